@@ -1,0 +1,1 @@
+"""Graph to graph, each with its way back."""

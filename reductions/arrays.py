@@ -1,0 +1,18 @@
+"""The array types that the whole package shares."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+IntArray = NDArray[np.int64]
+FloatArray = NDArray[np.float64]
+BoolArray = NDArray[np.bool_]
+
+
+def no_ids() -> IntArray:
+    """An empty list of vertices or edges."""
+    return np.empty(0, dtype=np.int64)
+
+
+def no_triangles() -> IntArray:
+    """An empty table of triangles."""
+    return np.empty((0, 3), dtype=np.int64)

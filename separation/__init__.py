@@ -1,0 +1,1 @@
+"""Point in, violated parity cuts out."""

@@ -1,0 +1,1 @@
+"""Provably optimal weighted b-matchings and b-factors with forbidden triangles."""

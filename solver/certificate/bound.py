@@ -1,0 +1,109 @@
+"""The lower bound that well-formed duals prove. docs/certificates.md says why it holds."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from trifree.certificate.charges import Charges, totals
+from trifree.certificate.duals import Duals, Exact
+from trifree.certificate.pairs import pairs_within_reach
+from trifree.graphs.complete import Complete
+from trifree.problem import Problem
+from trifree.reductions.arrays import IntArray
+from trifree.reductions.patterns import PATTERN_EDGES
+
+Visitor = Callable[[IntArray, Exact], None]
+"""Sees each block of edge ids with their reduced costs, and may raise to stop the work."""
+
+
+class Prices:
+    """The terms of the bound, each ``duals.scale`` times a cost."""
+
+    def __init__(self, problem: Problem, duals: Duals) -> None:
+        self.problem, self.duals = problem, duals
+        self._cost_scale = 0 if duals.ray else duals.scale
+        self._dtype = _safe_dtype(problem, duals)
+        self._potentials = duals.potentials.astype(self._dtype)
+        self._shares = duals.shares.astype(self._dtype)
+        self._charges = [
+            Charges(problem.graph, family, duals.triangles, self._dtype)
+            for family in duals.families
+        ]
+        # The most that a vertex takes off the cost of an edge that the duals do not name.
+        self._reach = self._potentials.copy()
+        for charges in self._charges:
+            self._reach += charges.nesting.around(np.arange(len(problem.b)))
+
+    def bound(self, visit: Visitor | None = None) -> Fraction:
+        """No solution costs less than this."""
+        problem = self.problem
+        b = problem.b.astype(self._dtype)
+        total = _sum(b * self._potentials) + _sum(self.pattern_terms().min(axis=1))
+        total += sum(_sum(family.multipliers) for family in self.duals.families)
+        if not problem.factor:
+            total -= _sum(b * np.maximum(self._reach, 0))
+        for edge_ids in self.edge_blocks():
+            left_out, chosen = self.edge_terms(edge_ids)
+            required = np.isin(edge_ids, problem.required)
+            total += _sum(np.where(required, chosen, np.minimum(left_out, chosen)))
+            if visit is not None:
+                visit(edge_ids, chosen - left_out)
+        return Fraction(total, self.duals.scale)
+
+    def edge_terms(self, edge_ids: IntArray) -> tuple[Exact, Exact]:
+        """Each edge's term when it is left out, and when it is chosen."""
+        ends = self.problem.graph.ends(edge_ids)
+        chosen = self._cost_scale * self.problem.costs(edge_ids).astype(self._dtype)
+        chosen -= self._potentials[ends[:, 0]] + self._potentials[ends[:, 1]]
+        chosen -= totals(self.duals.triangles.ravel(), self._shares.ravel(), edge_ids)
+        left_out = np.zeros_like(chosen)
+        for charges in self._charges:
+            if_left_out, if_chosen = charges.on_edges(edge_ids, ends)
+            left_out -= if_left_out
+            chosen -= if_chosen
+        return left_out, chosen
+
+    def pattern_terms(self) -> Exact:
+        """The term (k, 7) of each pattern of each triangle. None may omit a required edge."""
+        terms: Exact = self._shares @ PATTERN_EDGES.T
+        for charges in self._charges:
+            terms[charges.family.triangles] -= charges.on_patterns()
+        required = np.isin(self.duals.triangles, self.problem.required)
+        possible = (required[:, None, :] <= PATTERN_EDGES).all(axis=2)
+        return np.where(possible, terms, terms.max(axis=1, keepdims=True) + self.duals.scale)
+
+    def edge_blocks(self, margin: int = 0) -> Iterator[IntArray]:
+        """Each edge once, but for some whose terms are 0 left out and ``margin`` or more chosen."""
+        graph, duals = self.problem.graph, self.duals
+        if not isinstance(graph, Complete):
+            yield np.arange(graph.edge_count)
+            return
+        lists = [self.problem.required, duals.triangles.ravel()]
+        lists += [ids for f in duals.families for ids in (f.reference, f.flips[:, 1])]
+        named = np.unique(np.concatenate(lists))
+        yield named
+        nestings = [charges.nesting for charges in self._charges]
+        reach = self._reach.astype(object) if margin >= 2**61 else self._reach
+        factor = self.problem.sign * self._cost_scale
+        for edge_ids in pairs_within_reach(graph, factor, reach, nestings, margin):
+            yield edge_ids[~np.isin(edge_ids, named)]
+
+
+def _safe_dtype(problem: Problem, duals: Duals) -> type:
+    """64-bit integers if no term can come near their limit, else Python's unbounded ones."""
+    most_b = max(int(problem.b.max(initial=0)), 2)
+    uses = np.unique(duals.triangles, return_counts=True)[1].max(initial=3)
+    ceiling = duals.scale * (problem.graph.weight_ceiling + 1)
+    ceiling += most_b * _largest(duals.potentials) + max(int(uses), 3) * _largest(duals.shares)
+    ceiling += 3 * most_b * sum(_sum(family.multipliers) for family in duals.families)
+    return np.int64 if ceiling < 2**61 else object
+
+
+def _largest(values: Exact) -> int:
+    return max(int(values.max(initial=0)), -int(values.min(initial=0)))
+
+
+def _sum(values: Exact) -> int:
+    fits = values.dtype != object and len(values) * _largest(values) < 2**63
+    return int(values.sum()) if fits else sum(values.tolist())

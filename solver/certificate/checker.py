@@ -1,0 +1,118 @@
+"""Check a solution and the form of the duals against a problem, in exact arithmetic."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from trifree.certificate.bound import Prices, Visitor
+from trifree.certificate.charges import find
+from trifree.certificate.duals import CutFamily, Duals
+from trifree.errors import CertificateError
+from trifree.problem import Problem
+from trifree.reductions.arrays import BoolArray, IntArray
+
+
+def solution_fault(problem: Problem, edge_ids: IntArray) -> str | None:
+    """The first reason why an edge set is no solution, or None if it is one."""
+    graph = problem.graph
+    if fault := _index_fault(edge_ids, graph.edge_count, "edge"):
+        return fault
+    missing = problem.required[~np.isin(problem.required, edge_ids)]
+    if len(missing):
+        return f"the required edge {graph.named_edges(missing[:1])[0]!r} is missing"
+    degrees = problem.degrees(edge_ids)
+    wrong = np.flatnonzero(degrees != problem.b if problem.factor else degrees > problem.b)
+    if len(wrong):
+        vertex = int(wrong[0])
+        side = "above" if degrees[vertex] > problem.b[vertex] else "below"
+        return f"vertex {graph.labels[vertex]!r} has degree {degrees[vertex]}, {side} its b"
+    for triangles in problem.forbidden_blocks(edge_ids):
+        if len(triangles):
+            return f"the edges {graph.named_edges(triangles[0])!r} are a forbidden triangle"
+    return None
+
+
+def proved_bound(problem: Problem, duals: Duals, visit: Visitor | None = None) -> Fraction:
+    """The lower bound on cost that the duals prove. Raises if they are not well formed."""
+    _require(duals.scale > 0, "the scale is not positive")
+    _require(duals.potentials.shape == problem.b.shape, "there is not one potential per vertex")
+    _require(duals.shares.shape == duals.triangles.shape, "there are not three shares per triangle")
+    _require_indices(np.unique(duals.triangles), problem.graph.edge_count, "triangles: edge")
+    for row in np.flatnonzero(~problem.forbids(duals.triangles))[:1]:
+        raise CertificateError(f"edges {duals.triangles[row].tolist()} are no forbidden triangle")
+    for number, family in enumerate(duals.families):
+        try:
+            _check_sets(problem, family)
+            _check_bits(problem, family, duals.triangles)
+        except CertificateError as error:
+            raise CertificateError(f"family {number}: {error}") from None
+    return Prices(problem, duals).bound(visit)
+
+
+def _check_sets(problem: Problem, family: CutFamily) -> None:
+    """The cuts are a laminar family of vertex sets, with multipliers of at least 0."""
+    _require_indices(family.vertices, len(problem.b), "vertex")
+    starts, stops = family.ranges.T
+    _require(family.multipliers.shape == starts.shape, "there is not one multiplier per cut")
+    _require_of_cuts(family.multipliers >= 0, "has a negative multiplier")
+    in_range = (starts >= 0) & (starts < stops) & (stops <= len(family.vertices))
+    _require_of_cuts(in_range, "has a range that is empty or outside the vertices")
+    open_stops = [len(family.vertices)]
+    for start, stop in family.ranges[np.lexsort((-stops, starts))].tolist():
+        while open_stops[-1] <= start:
+            open_stops.pop()
+        if stop > open_stops[-1]:
+            raise CertificateError(f"the range {[start, stop]} crosses another")
+        open_stops.append(stop)
+
+
+def _check_bits(problem: Problem, family: CutFamily, triangles: IntArray) -> None:
+    """Units are edge-disjoint, a flip names a crossing unit once, and every cut is odd."""
+    graph = problem.graph
+    cuts, edges = family.flips.T
+    starts, stops = family.ranges.T
+    _require_indices(family.triangles, len(triangles), "triangle")
+    units = triangles[family.triangles].ravel()
+    _require_indices(units, graph.edge_count, "in its triangles, edge")
+    _require_indices(family.reference, graph.edge_count, "reference edge")
+    _require_indices(np.unique(cuts), len(starts), "flipped cut")
+    _require_indices(np.unique(edges), graph.edge_count, "flipped edge")
+
+    places = find(family.vertices, graph.ends(edges))
+    inside = (starts[cuts, None] <= places) & (places < stops[cuts, None])
+    _require(bool((inside[:, 0] != inside[:, 1]).all()), "a flipped edge does not cross its cut")
+    slots = find(units, edges)
+    flipped = np.where(slots >= 0, -1 - slots // 3, edges)
+    order = np.lexsort((flipped, cuts))
+    repeated = (np.diff(cuts[order]) == 0) & (np.diff(flipped[order]) == 0)
+    _require(not repeated.any(), "a cut flips one unit twice")
+
+    # The reference edges across a set have the parity of the reference degrees within it.
+    parities = (problem.b + problem.degrees(family.reference))[family.vertices] % 2
+    before = np.concatenate([[0], np.cumsum(parities)])
+    total = before[stops] - before[starts] + np.bincount(cuts, minlength=len(starts))
+    _require_of_cuts(total % 2 == 1, "is not odd")
+
+
+def _index_fault(indices: IntArray, count: int, name: str) -> str | None:
+    ordered = np.sort(indices)
+    for index in ordered[(ordered < 0) | (ordered >= count)][:1]:
+        return f"{name} {index} does not exist"
+    for index in ordered[1:][ordered[1:] == ordered[:-1]][:1]:
+        return f"{name} {index} is listed twice"
+    return None
+
+
+def _require_indices(indices: IntArray, count: int, name: str) -> None:
+    if fault := _index_fault(indices, count, name):
+        raise CertificateError(fault)
+
+
+def _require_of_cuts(holds: BoolArray, fault: str) -> None:
+    if not holds.all():
+        raise CertificateError(f"cut {holds.argmin()} {fault}")
+
+
+def _require(holds: bool, fault: str) -> None:
+    if not holds:
+        raise CertificateError(fault)

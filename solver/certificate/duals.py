@@ -1,0 +1,57 @@
+"""The numbers that prove a bound. docs/certificates.md gives the formula."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from trifree.reductions.arrays import IntArray, no_ids, no_triangles
+
+Exact = NDArray[Any]
+"""Integers: 64-bit where they fit, else Python's own in an object array."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CutFamily:
+    """Parity cuts whose vertex sets are nested or disjoint.
+
+    A unit is one of ``triangles``, or an edge in none of them. A cut's bit for a unit that
+    crosses it is the parity of the unit's ``reference`` edges across it, unless it is flipped.
+
+    Attributes:
+        vertices: Distinct vertices, ordered so that each cut's set is a slice of them.
+        ranges: The start and stop (k, 2) of each cut's slice.
+        multipliers: Each cut's multiplier, at least 0.
+        reference: Distinct edge ids.
+        flips: Rows (cut, edge id), each flipping the cut's bit for the unit that holds the edge.
+        triangles: The edge-disjoint rows of ``Duals.triangles`` that count as units here.
+    """
+
+    vertices: IntArray
+    ranges: IntArray
+    multipliers: Exact
+    reference: IntArray = field(default_factory=no_ids)
+    flips: IntArray = field(default_factory=lambda: np.empty((0, 2), dtype=np.int64))
+    triangles: IntArray = field(default_factory=no_ids)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Duals:
+    """Potentials, multipliers and shares, all in units of cost divided by ``scale``.
+
+    Attributes:
+        scale: A positive integer.
+        potentials: One for each vertex.
+        families: The parity cuts.
+        triangles: Forbidden triangles, as rows of three edge ids. They may overlap.
+        shares: The part (k, 3) of each edge's cost that the triangle takes over.
+        ray: Whether costs count as zero, so that a positive bound proves infeasibility.
+    """
+
+    scale: int
+    potentials: Exact
+    families: tuple[CutFamily, ...] = ()
+    triangles: IntArray = field(default_factory=no_triangles)
+    shares: Exact = field(default_factory=no_triangles)
+    ray: bool = False

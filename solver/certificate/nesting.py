@@ -1,0 +1,60 @@
+"""Sums over nested cuts, without listing their members."""
+
+import numpy as np
+
+from trifree.certificate.duals import CutFamily, Exact
+from trifree.reductions.arrays import BoolArray, IntArray
+
+
+class Nesting:
+    """Says in constant time how much multiplier lies around, or between, two vertices."""
+
+    def __init__(self, family: CutFamily, vertex_count: int, dtype: type) -> None:
+        size = len(family.vertices)
+        self.multipliers = family.multipliers.astype(dtype)
+        self.starts, self.stops = family.ranges.T
+        # Unlisted vertices share one last place, which no cut reaches.
+        self.places = np.full(vertex_count, size)
+        self.places[family.vertices] = np.arange(size)
+        # Slot 2p is place p and slot 2p + 1 the gap after it; each sums the cuts over it.
+        steps: Exact = np.zeros(2 * size + 1, dtype)
+        np.add.at(steps, 2 * self.starts, self.multipliers)
+        np.subtract.at(steps, 2 * self.stops - 1, self.multipliers)
+        cover = np.cumsum(steps)
+        self._around = cover[0::2]
+        self._least = _window_minima(np.append(cover[1::2], cover[-1:]))
+
+    def holds(self, cuts: IntArray, vertices: IntArray) -> BoolArray:
+        """Whether each cut's set holds the vertex beside it."""
+        places = self.places[vertices]
+        return (self.starts[cuts] <= places) & (places < self.stops[cuts])
+
+    def around(self, vertices: IntArray) -> Exact:
+        """The multipliers of the cuts that hold each vertex."""
+        return self._around[self.places[vertices]]
+
+    def spanning(self, low: IntArray, high: IntArray) -> Exact:
+        """The multipliers of the cuts that hold all places from ``low`` to ``high``.
+
+        As the cuts are laminar, some gap in between is covered by just those cuts.
+        """
+        width = np.maximum(high - low, 1)
+        level = np.frexp(width)[1].astype(np.int64) - 1
+        least = np.minimum(self._least[level, low], self._least[level, low + width - (1 << level)])
+        return np.where(low == high, self._around[low], least)
+
+    def between(self, tails: IntArray, heads: IntArray) -> Exact:
+        """The multipliers of the cuts that hold exactly one vertex of each pair."""
+        one, other = self.places[tails], self.places[heads]
+        both = self.spanning(np.minimum(one, other), np.maximum(one, other))
+        crossing: Exact = self._around[one] + self._around[other] - 2 * both
+        return crossing
+
+
+def _window_minima(values: Exact) -> Exact:
+    """Row k holds the minimum of the 2^k values that start at each index."""
+    table = np.tile(values, (len(values).bit_length(), 1))
+    for level in range(1, len(table)):
+        half = 1 << (level - 1)
+        table[level, :-half] = np.minimum(table[level - 1, :-half], table[level - 1, half:])
+    return table

@@ -1,0 +1,1 @@
+"""The graphs that the solver takes, and the ways to make them."""

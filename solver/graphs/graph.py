@@ -1,0 +1,124 @@
+"""What the solver needs to know of a graph, whether its edges are listed or implied."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from trifree.graphs.unit import Number, Unit
+from trifree.reductions.arrays import FloatArray, IntArray, no_ids
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Graph(ABC):
+    """An undirected weighted graph, as ``read``, ``from_points`` and ``from_matrix`` return it.
+
+    Vertices are numbered by their place in ``labels``, and edges from 0.
+
+    Attributes:
+        labels: The user's name for each vertex.
+        unit: What the integer weights are multiples of.
+        required: Ids of the edges that the source itself requires.
+        coordinates: Where to draw each vertex, if that is known.
+        holds_distances: Whether the source says that the weights are distances.
+        vertex_data: Named values by label, which ``b`` may refer to.
+    """
+
+    labels: Sequence[Hashable]
+    unit: Unit = field(default_factory=Unit)
+    required: IntArray = field(default_factory=no_ids)
+    coordinates: FloatArray | None = None
+    holds_distances: bool = False
+    vertex_data: Mapping[str, Mapping[Hashable, object]] = field(default_factory=dict)
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self.labels)
+
+    @property
+    @abstractmethod
+    def edge_count(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def weight_ceiling(self) -> int:
+        """No weight exceeds this many units in magnitude."""
+
+    @abstractmethod
+    def degrees(self) -> IntArray:
+        """The degree of each vertex. A loop counts twice."""
+
+    @abstractmethod
+    def ends(self, edge_ids: IntArray) -> IntArray:
+        """The two vertices of each edge, along a new last axis."""
+
+    @abstractmethod
+    def weights(self, edge_ids: IntArray) -> IntArray:
+        """The weight of each edge, in units."""
+
+    def values(self, edge_ids: IntArray) -> list[Number]:
+        """The weight of each edge as the user gave it."""
+        return [self.unit.value(weight) for weight in self.weights(edge_ids).tolist()]
+
+    def total(self, edge_ids: IntArray) -> Number:
+        """The weight of an edge set in the user's terms, before any rounding."""
+        if self.unit.rounded:
+            return math.fsum(self.values(edge_ids))
+        return self.unit.value(sum(self.weights(edge_ids).tolist()))
+
+    def named_edges(self, edge_ids: IntArray) -> tuple[tuple[Hashable, ...], ...]:
+        """Edges as pairs of labels."""
+        label = self.labels.__getitem__
+        tails, heads = self.ends(edge_ids).T.tolist()
+        return tuple(zip(map(label, tails), map(label, heads), strict=True))
+
+    def __repr__(self) -> str:
+        return f"<trifree.Graph: {self.vertex_count} vertices, {self.edge_count} edges>"
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class EdgeList(Graph):
+    """A graph whose edges are listed. An edge's id is its row.
+
+    Attributes:
+        endpoints: The vertices (m, 2) of each edge.
+        multiples: The weight of each edge, in units.
+        unrounded: The weights as given, kept only when the unit rounds them.
+        keys: The key of each edge of a NetworkX multigraph.
+    """
+
+    endpoints: IntArray
+    multiples: IntArray
+    unrounded: FloatArray | None = None
+    keys: Sequence[Hashable] | None = None
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.endpoints)
+
+    @property
+    def weight_ceiling(self) -> int:
+        return int(np.abs(self.multiples).max(initial=0))
+
+    def degrees(self) -> IntArray:
+        return np.bincount(self.endpoints.ravel(), minlength=self.vertex_count)
+
+    def ends(self, edge_ids: IntArray) -> IntArray:
+        return self.endpoints.take(edge_ids, axis=0)
+
+    def weights(self, edge_ids: IntArray) -> IntArray:
+        return self.multiples[edge_ids]
+
+    def values(self, edge_ids: IntArray) -> list[Number]:
+        if self.unrounded is None:
+            return super().values(edge_ids)
+        return list(self.unrounded[edge_ids].tolist())
+
+    def named_edges(self, edge_ids: IntArray) -> tuple[tuple[Hashable, ...], ...]:
+        pairs = super().named_edges(edge_ids)
+        if self.keys is None:
+            return pairs
+        keys = map(self.keys.__getitem__, edge_ids.tolist())
+        return tuple((*pair, key) for pair, key in zip(pairs, keys, strict=True))

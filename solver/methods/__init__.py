@@ -1,0 +1,1 @@
+"""The three methods. Each reports what it finds to a ``Search``."""

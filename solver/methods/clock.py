@@ -1,0 +1,50 @@
+"""The deadline of a run, and where its time goes."""
+
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_GRACE_SECONDS = 0.6
+
+
+class OutOfTime(Exception):
+    """The time limit has passed. Methods let this unwind; the best result so far is kept."""
+
+
+class Clock:
+    """Charges every moment to the innermost open phase."""
+
+    def __init__(self, time_limit: float | None = None) -> None:
+        self._start = self._last = time.perf_counter()
+        self.limit = math.inf if time_limit is None else time_limit
+        self.current = "input"
+        self.seconds: dict[str, float] = {}
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._start
+
+    @property
+    def remaining(self) -> float:
+        """Seconds left; infinite without a limit."""
+        return max(self.limit - self.elapsed, 0.0)
+
+    @property
+    def overdue(self) -> bool:
+        """Whether even the short grace for checking a first bound has passed."""
+        return self.elapsed > self.limit + _GRACE_SECONDS
+
+    @contextmanager
+    def phase(self, name: str) -> Iterator[None]:
+        outer = self.current
+        self._switch(name)
+        try:
+            yield
+        finally:
+            self._switch(outer)
+
+    def _switch(self, name: str) -> None:
+        now = time.perf_counter()
+        self.seconds[self.current] = self.seconds.get(self.current, 0.0) + now - self._last
+        self.current, self._last = name, now

@@ -1,0 +1,1 @@
+"""The methods that run on OR-Tools, which is imported here alone."""

@@ -1,0 +1,66 @@
+"""A validated problem, in the one form that every method and the checker see."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from trifree.graphs.graph import Graph
+from trifree.graphs.triangles import triangle_blocks
+from trifree.reductions.arrays import BoolArray, IntArray, no_ids
+from trifree.reductions.patterns import are_triangles
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Problem:
+    """Choose edges of least total cost, where cost is weight, negated when maximising.
+
+    Attributes:
+        graph: The user's graph.
+        b: The degree of each vertex, cut down to its degree in the graph (one more for a
+            factor), which changes no answer.
+        triangles: The forbidden triangles as distinct sorted rows of edge ids; None for all.
+        required: The sorted, distinct ids of the edges that every solution holds.
+        factor: Whether degrees must equal ``b``, not just stay within it.
+        maximize: Whether the user wants the greatest weight.
+    """
+
+    graph: Graph
+    b: IntArray
+    triangles: IntArray | None
+    required: IntArray = field(default_factory=no_ids)
+    factor: bool
+    maximize: bool
+
+    @property
+    def sign(self) -> int:
+        """Cost is weight times this."""
+        return -1 if self.maximize else 1
+
+    def costs(self, edge_ids: IntArray) -> IntArray:
+        return self.sign * self.graph.weights(edge_ids)
+
+    def cost(self, edge_ids: IntArray) -> int:
+        """The total cost of an edge set, summed without overflow."""
+        return sum(self.costs(edge_ids).tolist())
+
+    def degrees(self, edge_ids: IntArray) -> IntArray:
+        """The degree that an edge set gives each vertex."""
+        return np.bincount(self.graph.ends(edge_ids).ravel(), minlength=len(self.b))
+
+    def forbidden_blocks(self, edge_ids: IntArray) -> Iterator[IntArray]:
+        """The forbidden triangles within a set of edges as sorted rows, a block at a time."""
+        if self.triangles is not None:
+            yield self.triangles[np.isin(self.triangles, edge_ids).all(axis=1)]
+            return
+        for block in triangle_blocks(self.graph.ends(edge_ids)):
+            yield np.sort(edge_ids[block], axis=1)
+
+    def forbids(self, triples: IntArray) -> BoolArray:
+        """Which rows of three edge ids are forbidden triangles."""
+        if self.triangles is None:
+            return are_triangles(self.graph.ends(triples))
+        candidates = self.triangles[np.isin(self.triangles[:, 0], triples)]
+        listed = set(map(tuple, candidates.tolist()))
+        rows = np.sort(triples, axis=1).tolist()
+        return np.array([tuple(row) in listed for row in rows], dtype=bool)
