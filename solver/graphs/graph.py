@@ -60,7 +60,10 @@ class Graph(ABC):
 
     def values(self, edge_ids: IntArray) -> list[Number]:
         """The weight of each edge as the user gave it."""
-        return [self.unit.value(weight) for weight in self.weights(edge_ids).tolist()]
+        multiples = self.weights(edge_ids).tolist()
+        if self.unit == Unit():
+            return list(multiples)
+        return [self.unit.value(multiple) for multiple in multiples]
 
     def total(self, edge_ids: IntArray) -> Number:
         """The weight of an edge set in the user's terms, before any rounding."""

@@ -1,7 +1,7 @@
 """How the integers that the solver works in relate to the user's weights."""
 
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 
 Number = int | float | Decimal | Fraction
@@ -14,18 +14,33 @@ class Unit:
     Attributes:
         step: What one unit is worth.
         kind: The type in which weights go back to the user.
-        rounded: Whether weights had to be rounded, each by at most half a step.
+        rounded: Whether weights had to be rounded, each to the nearest step.
     """
 
     step: Fraction = Fraction(1)
     kind: type[Number] = int
     rounded: bool = False
 
+    @property
+    def error(self) -> Fraction:
+        """How many steps a weight can lie from its multiple.
+
+        That is half a step, plus a thousandth because the rounding is done in floating point.
+        """
+        return Fraction(501, 1000) if self.rounded else Fraction(0)
+
     def value(self, multiple: int | Fraction) -> Number:
         """A multiple of the step, in the user's terms."""
         exact = multiple * self.step
         if self.kind is Decimal:
-            return Decimal(exact.numerator) / Decimal(exact.denominator)
+            return _as_decimal(exact)
         if self.kind is float:
             return float(exact)
         return int(exact) if self.kind is int else exact
+
+
+def _as_decimal(exact: Fraction) -> Decimal:
+    """Exact if the expansion ends, whatever the caller's decimal context."""
+    digits = max(28, exact.numerator.bit_length() + exact.denominator.bit_length())
+    context = Context(digits, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, clamp=0, traps=[])
+    return context.divide(Decimal(exact.numerator), Decimal(exact.denominator))

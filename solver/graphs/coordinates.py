@@ -1,0 +1,77 @@
+"""Validate a table of points."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from trifree.errors import InputError
+from trifree.graphs.inputs import (
+    Column,
+    Place,
+    as_column,
+    as_list,
+    first_true,
+    flatten_rows,
+    is_from,
+    plain,
+    row_length,
+    shown,
+)
+from trifree.graphs.labels import checked_labels
+from trifree.graphs.metrics import Metric
+from trifree.limits import MAX_VERTICES, check_count
+from trifree.reductions.arrays import FloatArray
+
+_LARGEST = 1e100  # Squares stay finite.
+
+
+def labelled_points(xy: Any, labels: Any, metric: Metric) -> tuple[Sequence[Hashable], FloatArray]:
+    """The labels and a new array (n, d) of coordinates, from the arguments of ``from_points``."""
+    if isinstance(xy, Mapping):
+        xy, labels = list(xy.values()), (list(xy) if labels is None else labels)
+    elif labels is None and is_from(xy, "pandas", "DataFrame"):
+        labels = xy.index
+    rows = as_column(xy, "xy", "a row of coordinates for each point")
+    check_count(len(rows), MAX_VERTICES, "points")
+    names = checked_labels(labels, len(rows))
+    points = _coordinates(rows, metric, lambda index: f"point {shown(names[index])}")
+    if metric.name == "haversine" and (bad := first_true(np.abs(points[:, 0]) > 90)) is not None:
+        raise InputError(
+            f"point {shown(names[bad])} has the latitude {points[bad, 0]}; "
+            "haversine takes (latitude, longitude) in degrees"
+        )
+    return names, points
+
+
+def _coordinates(rows: Column, metric: Metric, place: Place) -> FloatArray:
+    width = metric.dimensions or (row_length(rows[0]) if len(rows) else None) or 2
+    cells = flatten_rows(rows, width, place, f"a row of {width} coordinates for {metric.name}")
+    numbers = _as_floats(cells)
+    if (bad := first_true(~(np.abs(numbers) <= _LARGEST))) is not None:
+        raise InputError(
+            f"{place(bad // width)}: the coordinate {shown(cells[bad])} is not a finite number "
+            f"within {_LARGEST} of zero"
+        )
+    return numbers.reshape(-1, width)
+
+
+def _as_floats(cells: Column) -> FloatArray:
+    """NaN stands for whatever is no usable number."""
+    if isinstance(cells, np.ndarray) and cells.dtype.kind in "iuf":
+        return cells.astype(np.float64)
+    values = as_list(cells)
+    if set(map(type, values)) == {float}:
+        return np.array(values)
+    return np.array([_as_float(plain(value)) for value in values])
+
+
+def _as_float(value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float | Decimal | Real):
+        return np.nan
+    try:
+        return float(value)
+    except (OverflowError, TypeError, ValueError):
+        return np.nan

@@ -1,0 +1,114 @@
+"""Find the step of which weights are integer multiples, or one to round them to."""
+
+import math
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from trifree.limits import MAX_WEIGHT
+from trifree.reductions.arrays import FloatArray, IntArray
+
+Ratio = tuple[int, int]
+"""A numerator and a positive denominator in lowest terms."""
+
+_ROUNDED_DIGITS = 12
+_SHORT_DIGITS = 15  # A double tells all decimals of this length apart.
+_EXACT_POWER = 22  # The greatest power of ten that a double holds exactly.
+
+
+def rounding_step(largest: float) -> Fraction:
+    """The least power of ten that puts ``largest`` within 10^12 steps."""
+    return Fraction(10) ** (math.ceil(math.log10(largest or math.ulp(0))) - _ROUNDED_DIGITS)
+
+
+def round_to_step(values: FloatArray, step: Fraction) -> IntArray:
+    """The nearest multiples, to within ``Unit.error`` for up to 10^12 steps."""
+    # The reciprocal of a tiny step overflows, so its power of two is applied apart.
+    shift = step.denominator.bit_length() - step.numerator.bit_length()
+    scaled = np.ldexp(values, shift)
+    scaled /= float(step * Fraction(2) ** shift)
+    multiples: IntArray = np.rint(scaled, out=scaled).astype(np.int64)
+    return multiples
+
+
+def common_step(ratios: Iterable[Ratio | None], largest: float) -> Fraction | None:
+    """The greatest common divisor, or None as soon as it is clearly too fine for ``largest``."""
+    finest = Fraction(largest) / (2 * MAX_WEIGHT)
+    top, bottom = 0, 1
+    for ratio in ratios:
+        if ratio is None:
+            return None
+        if top == 0 or ratio[0] % top or bottom % ratio[1]:
+            top, bottom = math.gcd(top, ratio[0]), math.lcm(bottom, ratio[1])
+            if top and Fraction(top, bottom) < finest:
+                return None
+    return Fraction(top or 1, bottom)
+
+
+def exact_multiples(ratios: list[Ratio | None], largest: float) -> tuple[IntArray, Fraction] | None:
+    """The ratios as multiples of their greatest common divisor, if those are within the limit."""
+    step = common_step(ratios, largest)
+    if step is None:
+        return None
+    top, bottom = step.as_integer_ratio()
+    multiples = np.array(
+        [ratio[0] // top * (bottom // ratio[1]) for ratio in ratios if ratio], dtype=np.int64
+    )
+    return (multiples, step) if np.abs(multiples).max(initial=0) <= MAX_WEIGHT else None
+
+
+def short_ratio(value: float) -> Ratio | None:
+    """The decimal that a float prints as, if that has at most 15 digits."""
+    text = f"{value:.{_SHORT_DIGITS}g}"
+    return Decimal(text).as_integer_ratio() if float(text) == value else None
+
+
+def decimal_multiples(values: FloatArray, largest: float) -> tuple[IntArray, Fraction] | None:
+    """Floats as multiples of the coarsest step, if they are short decimals that fit."""
+    places = _SHORT_DIGITS - math.ceil(math.log10(largest or 1))
+    power = 10 ** min(max(places, 0), _EXACT_POWER)
+    scaled = np.rint(values * float(power))
+    misfits = (scaled / float(power) != values) | (np.abs(scaled) > MAX_WEIGHT)
+    if not misfits.any():
+        multiples = scaled.astype(np.int64)
+        divisor = int(np.gcd.reduce(multiples)) or power
+        return multiples // divisor, Fraction(divisor, power)
+    # Nearly always the first misfit settles it; only extreme magnitudes go further.
+    if common_step(_short_ratios(values[misfits]), largest) is None:
+        return None
+    distinct, positions = np.unique(values, return_inverse=True)
+    found = exact_multiples(list(_short_ratios(distinct)), largest)
+    return None if found is None else (found[0][positions], found[1])
+
+
+def _short_ratios(values: FloatArray) -> Iterator[Ratio | None]:
+    return map(short_ratio, map(float, values))
+
+
+def as_doubles(values: NDArray[Any]) -> FloatArray:
+    """A copy in double precision. Narrow floats that all print short become what they print as."""
+    with np.errstate(all="ignore"):
+        doubles: FloatArray = values.astype(np.float64)
+        if values.dtype.itemsize >= doubles.dtype.itemsize:
+            return doubles
+        short = doubles == np.rint(doubles)
+        decimals = doubles
+        safe_digits = np.finfo(values.dtype).precision
+        for digits in (safe_digits + 1, safe_digits):
+            candidates = _keep_digits(doubles, digits)
+            matches = candidates.astype(values.dtype) == values
+            decimals = np.where(matches, candidates, decimals)
+            short |= matches
+    return decimals if short.all() else doubles
+
+
+def _keep_digits(values: FloatArray, digits: int) -> FloatArray:
+    places = digits - 1 - np.floor(np.log10(np.abs(values)))
+    # Negative powers of ten are inexact, so divide by positive ones.
+    up, down = 10 ** np.maximum(places, 0), 10 ** np.maximum(-places, 0)
+    kept: FloatArray = np.rint(values * up / down) * down / up
+    return kept

@@ -1,0 +1,154 @@
+"""The distances between points: TSPLIB's integer ones and a few real-valued ones.
+
+Each is a function of the gaps along the axes and grows with every gap. That is what lets a
+bounding box bound it. Places on a globe become points in space first, so theirs does too.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from trifree.errors import InputError
+from trifree.graphs.inputs import shown
+from trifree.reductions.arrays import FloatArray
+
+Gaps = Iterable[FloatArray]
+"""A difference of either sign for each axis. The arrays are scratch space, and get overwritten."""
+
+FULL_TURN = 360.0
+
+_TSPLIB_PI = 3.141592
+_TSPLIB_RADIUS = 6378.388
+_MEAN_EARTH_RADIUS = 6371.0088
+
+
+@dataclass(frozen=True)
+class Metric:
+    """One way to measure the distance between points.
+
+    Attributes:
+        name: What ``from_points`` calls it.
+        dimensions: How many coordinates a point has; None for any number.
+        length: The distance for given gaps.
+        integral: Whether the weight is the integer part of ``length``, as in TSPLIB.
+        keeps_whole: Whether whole gaps give a whole length.
+        radians: For a globe, turns latitudes and longitudes into radians.
+        wraps: Whether the first axis is an angle in degrees, whose gap is the shorter way round.
+    """
+
+    name: str
+    dimensions: int | None
+    length: Callable[[Gaps], FloatArray]
+    integral: bool = True
+    keeps_whole: bool = False
+    radians: Callable[[FloatArray], FloatArray] | None = None
+    wraps: bool = False
+
+    def axes(self, coordinates: FloatArray) -> FloatArray:
+        """The points (n, d) as one contiguous row for each axis that gaps are taken along."""
+        if self.radians is None:
+            return coordinates.T.copy()
+        latitude, longitude = self.radians(coordinates).T.copy()
+        ring = np.cos(latitude)
+        return np.stack([ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)])
+
+
+def metric_named(name: object) -> Metric:
+    """Look a metric up in any letter case."""
+    for metric in METRICS.values():
+        if isinstance(name, str) and name.lower() == metric.name.lower():
+            return metric
+    raise InputError(f"metric {shown(name)} is unknown; choose from {', '.join(METRICS)}")
+
+
+def _fold(each: np.ufunc, combine: np.ufunc, gaps: Gaps) -> FloatArray:
+    """Axis by axis and in place, so that the result does not depend on the arrays' shape."""
+    terms = (each(gap, out=gap) for gap in gaps)
+    total: FloatArray = next(terms)
+    for term in terms:
+        combine(total, term, out=total)
+    return total
+
+
+def _euclidean(gaps: Gaps) -> FloatArray:
+    squares = _fold(np.square, np.add, gaps)
+    return np.sqrt(squares, out=squares)
+
+
+def _manhattan(gaps: Gaps) -> FloatArray:
+    return _fold(np.abs, np.add, gaps)
+
+
+def _chebyshev(gaps: Gaps) -> FloatArray:
+    return _fold(np.abs, np.maximum, gaps)
+
+
+def _plus(offset: float, length: Callable[[Gaps], FloatArray], gaps: Gaps) -> FloatArray:
+    lengths = length(gaps)
+    lengths += offset
+    return lengths
+
+
+def _nearest(length: Callable[[Gaps], FloatArray]) -> Callable[[Gaps], FloatArray]:
+    """TSPLIB rounds halves up, by adding a half and dropping the fraction."""
+    return partial(_plus, 0.5, length)
+
+
+def _euclidean_ceiling(gaps: Gaps) -> FloatArray:
+    lengths = _euclidean(gaps)
+    return np.ceil(lengths, out=lengths)
+
+
+def _pseudo_euclidean(gaps: Gaps) -> FloatArray:
+    squares = _fold(np.square, np.add, gaps)
+    squares /= 10
+    return np.ceil(np.sqrt(squares, out=squares), out=squares)
+
+
+def _arc(radius: float, gaps: Gaps) -> FloatArray:
+    """The great-circle distance, from the chord between points of the unit sphere."""
+    sines = _euclidean(gaps)
+    sines *= 0.5
+    angles = np.arcsin(np.minimum(sines, 1, out=sines), out=sines)
+    angles *= 2 * radius
+    return angles
+
+
+def _tsplib_radians(coordinates: FloatArray) -> FloatArray:
+    """TSPLIB writes degrees and minutes as DDD.MM."""
+    degrees = np.trunc(coordinates)
+    return _TSPLIB_PI * (degrees + 5 * (coordinates - degrees) / 3) / 180
+
+
+def _slowest_motor(speeds: tuple[float, ...], gaps: Gaps) -> FloatArray:
+    """The time, in hundredths, that a diffractometer's three motors take to reposition it."""
+    pairs = zip(gaps, speeds, strict=True)
+    times = _chebyshev(np.divide(gap, speed, out=gap) for gap, speed in pairs)
+    times *= 100
+    return times
+
+
+METRICS = {
+    metric.name: metric
+    for metric in (
+        Metric("euclidean", None, _euclidean, integral=False),
+        Metric("manhattan", None, _manhattan, integral=False, keeps_whole=True),
+        Metric("chebyshev", None, _chebyshev, integral=False, keeps_whole=True),
+        Metric(
+            "haversine", 2, partial(_arc, _MEAN_EARTH_RADIUS), integral=False, radians=np.radians
+        ),
+        Metric("EUC_2D", 2, _nearest(_euclidean)),
+        Metric("EUC_3D", 3, _nearest(_euclidean)),
+        Metric("CEIL_2D", 2, _euclidean_ceiling),
+        Metric("MAN_2D", 2, _nearest(_manhattan)),
+        Metric("MAN_3D", 3, _nearest(_manhattan)),
+        Metric("MAX_2D", 2, _nearest(_chebyshev)),
+        Metric("MAX_3D", 3, _nearest(_chebyshev)),
+        Metric("ATT", 2, _pseudo_euclidean),
+        Metric("GEO", 2, partial(_plus, 1, partial(_arc, _TSPLIB_RADIUS)), radians=_tsplib_radians),
+        Metric("XRAY1", 3, _nearest(partial(_slowest_motor, (1, 1, 1))), wraps=True),
+        Metric("XRAY2", 3, _nearest(partial(_slowest_motor, (1.25, 1.5, 1.15))), wraps=True),
+    )
+}

@@ -1,0 +1,154 @@
+"""The complete graph on a set of points, with distances worked out on demand."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from trifree.errors import InputError
+from trifree.graphs.complete import Complete
+from trifree.graphs.coordinates import labelled_points
+from trifree.graphs.grids import rounding_step
+from trifree.graphs.metrics import FULL_TURN, Metric, metric_named
+from trifree.graphs.unit import Number, Unit
+from trifree.limits import MAX_WEIGHT
+from trifree.reductions.arrays import FloatArray, IntArray
+
+_ARCSINE_SLACK = 1e-14  # Unlike + and sqrt, arcsin need not be monotone in its last bits.
+_SMALLEST_EXTENT = 1e-100  # Keeps the step well above where squares underflow.
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Points(Complete):
+    """A complete graph in memory linear in its vertices. ``from_points`` makes one.
+
+    Attributes:
+        metric: How distances are measured.
+        axes: The points, as ``metric.axes`` lays them out.
+    """
+
+    metric: Metric
+    axes: FloatArray
+
+    @property
+    def weight_ceiling(self) -> int:
+        return int(self._in_units(np.array([self.extent]))[0])
+
+    @cached_property
+    def extent(self) -> float:
+        """No distance exceeds this."""
+        if self.vertex_count == 0:
+            return 0.0
+        spans = np.ptp(self.axes, axis=1, keepdims=True)
+        return self.metric.length(spans).item() * self._slack(-1)
+
+    def pair_weights(self, tails: IntArray, heads: IntArray) -> IntArray:
+        return self._in_units(self.metric.length(self._gaps(tails, heads)))
+
+    def embedding(self) -> FloatArray:
+        return self.axes.T
+
+    def weight_floors(self, tile: IntArray, others: IntArray, sign: int) -> IntArray:
+        lengths = self.metric.length(self._box_gaps(tile, others, sign))
+        lengths *= self._slack(sign)
+        return sign * self._in_units(lengths)
+
+    def values(self, edge_ids: IntArray) -> list[Number]:
+        if not self.unit.rounded:
+            return super().values(edge_ids)
+        tails, heads = self.ends(edge_ids).T
+        return list(self.metric.length(self._gaps(tails, heads)).tolist())
+
+    def _gaps(self, tails: IntArray, heads: IntArray) -> Iterator[FloatArray]:
+        for index, axis in enumerate(self.axes):
+            gap = np.asarray(axis.take(tails) - axis.take(heads))
+            if index == 0 and self.metric.wraps:
+                np.minimum(np.abs(gap), np.abs(np.abs(gap) - FULL_TURN), out=gap)
+            yield gap
+
+    def _box_gaps(self, tile: IntArray, others: IntArray, sign: int) -> Iterator[FloatArray]:
+        """Gaps to the tile's bounding box: the nearest for sign 1, the farthest for -1."""
+        for index, axis in enumerate(self.axes):
+            inside, outside = axis.take(tile), axis.take(others)
+            below, above = inside.min() - outside, outside - inside.max()
+            if sign < 0:  # Going the other way round only shortens a gap.
+                yield np.minimum(below, above, out=below)
+                continue
+            nearest = np.maximum(np.maximum(below, above), 0)
+            if index == 0 and self.metric.wraps:
+                farthest = -np.minimum(below, above)
+                np.minimum(nearest, np.maximum(FULL_TURN - farthest, 0), out=nearest)
+            yield nearest
+
+    def _slack(self, sign: int) -> float:
+        return 1.0 if self.metric.radians is None else 1 - sign * _ARCSINE_SLACK
+
+    def _in_units(self, lengths: FloatArray) -> IntArray:
+        if self.unit.rounded:
+            lengths *= self._units_per_length
+            np.rint(lengths, out=lengths)
+        return lengths.astype(np.int64)
+
+    @cached_property
+    def _units_per_length(self) -> float:
+        return float(1 / self.unit.step)
+
+
+def from_points(xy: object, metric: str = "euclidean", *, labels: object = None) -> Points:
+    """The complete graph on points, weighted by distance. Its edges are never listed.
+
+    Args:
+        xy: A row of coordinates for each point, as lists, an array or a pandas table, or a
+            mapping from label to coordinates.
+        metric: In any letter case, one of these.
+
+            - "euclidean", "manhattan" or "chebyshev", in any dimension.
+            - "haversine": kilometres on a sphere of radius 6371.0088, between rows (latitude,
+              longitude) in degrees.
+            - TSPLIB's integer distances "EUC_2D", "EUC_3D", "CEIL_2D", "MAN_2D", "MAN_3D",
+              "MAX_2D", "MAX_3D", "ATT", "GEO", "XRAY1" and "XRAY2".
+
+            Real distances are rounded to ``unit.step``, the least power of ten that puts the
+            distance across the points' bounding box within 10^12 steps. Manhattan and Chebyshev
+            distances between whole coordinates are exact.
+        labels: A distinct name for each point. The default is the table's index, the mapping's
+            keys, or 0, 1, ...
+
+    Raises:
+        InputError: Naming the point or argument at fault.
+    """
+    measure = metric_named(metric)
+    names, coordinates = labelled_points(xy, labels, measure)
+    graph = Points(
+        labels=names,
+        coordinates=_for_drawing(coordinates, measure),
+        holds_distances=True,
+        metric=measure,
+        axes=measure.axes(coordinates),
+    )
+    return replace(graph, unit=_unit(graph))
+
+
+def _for_drawing(coordinates: FloatArray, metric: Metric) -> FloatArray:
+    """Across, then up: a map has longitude first, and a line needs a second coordinate."""
+    if metric.radians is not None:
+        return coordinates[:, ::-1].copy()
+    if coordinates.shape[1] == 1:
+        return np.column_stack([coordinates, np.zeros(len(coordinates))])
+    return coordinates
+
+
+def _unit(graph: Points) -> Unit:
+    fits = graph.extent < MAX_WEIGHT + 1
+    if graph.metric.integral:
+        if not fits:
+            raise InputError(
+                f"the points span {graph.extent:.3g}, but {graph.metric.name} distances are "
+                f"limited to {MAX_WEIGHT:,}"
+            )
+        return Unit()
+    whole = graph.metric.keeps_whole and (graph.axes == np.rint(graph.axes)).all()
+    if whole and fits:
+        return Unit(kind=float)
+    return Unit(rounding_step(max(graph.extent, _SMALLEST_EXTENT)), float, rounded=True)

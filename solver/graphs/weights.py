@@ -1,0 +1,168 @@
+"""Turn the user's weights into the integers that the solver works in."""
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from trifree.errors import InputError
+from trifree.graphs import grids
+from trifree.graphs.inputs import Column, Place, as_list, first_true, is_integer_type, shown
+from trifree.graphs.unit import Number, Unit
+from trifree.limits import MAX_WEIGHT
+from trifree.reductions.arrays import BoolArray, FloatArray, IntArray
+
+_LARGEST = 1e290  # Any total of such weights is still a finite float.
+_LONGEST_DECIMAL = 1000  # In digits or places; far longer ones take minutes to convert.
+
+_NOT_A_NUMBER = "is not a number"
+_NOT_FINITE = "is not finite"
+_BEYOND_INTEGERS = f"is too large: integer weights are limited to {MAX_WEIGHT:,} in magnitude"
+_BEYOND_FLOATS = f"is too large: weights are limited to {_LARGEST} in magnitude"
+
+
+class Scaled(NamedTuple):
+    """Weights as multiples of a unit, and as floats too if the unit rounds them."""
+
+    multiples: IntArray
+    unit: Unit
+    unrounded: FloatArray | None = None
+
+    def value(self, position: int) -> Number:
+        """One weight as it was given."""
+        if self.unrounded is None:
+            return self.unit.value(int(self.multiples[position]))
+        return float(self.unrounded[position])
+
+    def differ(self, these: IntArray | slice, those: IntArray | slice) -> BoolArray:
+        """Compare weights by position. Rounded ones may be a step apart: that is float noise."""
+        if self.unrounded is None:
+            return np.not_equal(self.multiples[these], self.multiples[those])
+        return np.abs(self.unrounded[these] - self.unrounded[those]) > float(self.unit.step)
+
+
+def scale_weights(values: Column, place: Place) -> Scaled:
+    """Hold weights as integers, exactly wherever that is possible. Nothing aliases ``values``.
+
+    Integers are exact up to ``MAX_WEIGHT`` and refused beyond it. Decimals, fractions and floats
+    that print with at most 15 digits (7 for float32) become multiples of their greatest common
+    divisor, if none then exceeds ``MAX_WEIGHT``. Otherwise all are rounded to the least power of
+    ten that puts the largest within 10^12 steps, and results are floats.
+
+    A mix of types goes back as the first of float, Fraction, Decimal and int that it holds.
+
+    Args:
+        values: A flat list or array.
+        place: Names the i-th value in a message, such as "edge 3" or "line 5".
+
+    Raises:
+        InputError: For NaN, infinity, a bool, anything else that is no real number, or a
+            weight that is too large.
+    """
+    if len(values) == 0:
+        return Scaled(np.empty(0, dtype=np.int64), Unit())
+    if isinstance(values, np.ndarray) and values.dtype.kind in "iu":
+        return _scale_integers(values, place)
+    if isinstance(values, np.ndarray) and values.dtype.kind == "f":
+        return _scale_floats(values, place)
+    return _scale_objects(as_list(values), place)
+
+
+def _refusal(value: object, place: str, fault: str) -> InputError:
+    return InputError(f"{place}: the weight {shown(value)} {fault}")
+
+
+def _scale_integers(values: NDArray[Any], place: Place) -> Scaled:
+    if max(int(values.max()), -int(values.min())) > MAX_WEIGHT:
+        index = int(np.argmax((values > MAX_WEIGHT) | (values < -MAX_WEIGHT)))
+        raise _refusal(values[index], place(index), _BEYOND_INTEGERS)
+    return Scaled(values.astype(np.int64), Unit())
+
+
+def _scale_floats(values: NDArray[Any], place: Place) -> Scaled:
+    doubles = grids.as_doubles(values)
+    largest = float(np.abs(doubles).max())
+    if not largest <= _LARGEST:
+        index = int(np.argmin(np.abs(doubles) <= _LARGEST))
+        fault = _BEYOND_FLOATS if np.isfinite(values[index]) else _NOT_FINITE
+        raise _refusal(values[index], place(index), fault)
+    exact = grids.decimal_multiples(doubles, largest)
+    return _rounded(doubles) if exact is None else Scaled(exact[0], Unit(exact[1], float))
+
+
+def _rounded(values: FloatArray) -> Scaled:
+    step = grids.rounding_step(float(np.abs(values).max()))
+    return Scaled(grids.round_to_step(values, step), Unit(step, float, rounded=True), values)
+
+
+def _scale_objects(values: Sequence[Any], place: Place) -> Scaled:
+    types = set(map(type, values))
+    if all(map(is_integer_type, types)):
+        return _scale_integers(_integer_array(values), place)
+    if types <= {float, np.float64} or types == {np.float32}:
+        return _scale_floats(np.array(values), place)
+    if types == {int, float} and all(abs(end) <= MAX_WEIGHT for end in (min(values), max(values))):
+        return _scale_floats(np.array(values, dtype=np.float64), place)
+    faults = list(map(_fault, values))
+    if (index := first_true(np.array([fault is not None for fault in faults]))) is not None:
+        raise _refusal(values[index], place(index), str(faults[index]))
+    return _scale_mixed(list(map(_python_number, values)))
+
+
+def _integer_array(values: Sequence[Any]) -> NDArray[Any]:
+    try:
+        return np.array(values, dtype=np.int64)
+    except OverflowError:
+        return np.array(list(map(int, values)), dtype=object)
+
+
+def _fault(value: Any) -> str | None:
+    """What is wrong with one weight, if anything."""
+    if isinstance(value, Decimal):
+        return _decimal_fault(value)
+    if is_integer_type(type(value)):
+        return _BEYOND_INTEGERS if abs(int(value)) > MAX_WEIGHT else None
+    if isinstance(value, Fraction):
+        return _BEYOND_FLOATS if abs(value) > _LARGEST else None
+    if not isinstance(value, float | np.floating):
+        return _NOT_A_NUMBER
+    if not math.isfinite(value):
+        return _NOT_FINITE
+    return _BEYOND_FLOATS if abs(float(value)) > _LARGEST else None
+
+
+def _decimal_fault(value: Decimal) -> str | None:
+    if not value.is_finite():
+        return _NOT_FINITE
+    if abs(float(value)) > _LARGEST:
+        return _BEYOND_FLOATS
+    if max(len(str(value)), -value.adjusted()) > _LONGEST_DECIMAL:
+        return f"has more than {_LONGEST_DECIMAL} digits"
+    return None
+
+
+def _python_number(value: Any) -> Number:
+    if isinstance(value, Decimal | Fraction):
+        return value
+    if isinstance(value, float | np.floating):
+        return float(str(value) if isinstance(value, np.float32 | np.float16) else value)
+    return int(value)
+
+
+def _scale_mixed(numbers: list[Number]) -> Scaled:
+    floats = np.array(list(map(float, numbers)))
+    ratios = [
+        grids.short_ratio(number) if isinstance(number, float) else number.as_integer_ratio()
+        for number in numbers
+    ]
+    exact = grids.exact_multiples(ratios, float(np.abs(floats).max()))
+    if exact is None:
+        return _rounded(floats)
+    types = set(map(type, numbers))
+    kinds: list[type[Number]] = [float, Fraction, Decimal]
+    kind = next(kind for kind in kinds if any(issubclass(found, kind) for found in types))
+    return Scaled(exact[0], Unit(exact[1], kind))
