@@ -1,12 +1,15 @@
 """A validated problem, in the one form that every method and the checker see."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 import numpy as np
 
 from trifree.graphs.graph import Graph
 from trifree.graphs.triangles import triangle_blocks
+from trifree.graphs.unit import Number
 from trifree.reductions.arrays import BoolArray, IntArray, no_ids
 from trifree.reductions.patterns import are_triangles
 
@@ -37,12 +40,25 @@ class Problem:
         """Cost is weight times this."""
         return -1 if self.maximize else 1
 
+    @property
+    def most_edges(self) -> int:
+        """No solution has more edges."""
+        return int(self.b.sum()) // 2
+
     def costs(self, edge_ids: IntArray) -> IntArray:
         return self.sign * self.graph.weights(edge_ids)
 
     def cost(self, edge_ids: IntArray) -> int:
         """The total cost of an edge set, summed without overflow."""
         return sum(self.costs(edge_ids).tolist())
+
+    def weight_bound(self, least_cost: int) -> Number:
+        """A lower bound on cost as a bound on the user's weights, allowing for their rounding."""
+        unit = self.graph.unit
+        if not unit.rounded:
+            return unit.value(self.sign * least_cost)
+        bound = unit.value(self.sign * (least_cost - Fraction(self.most_edges, 2)))
+        return math.nextafter(bound, -self.sign * math.inf)
 
     def degrees(self, edge_ids: IntArray) -> IntArray:
         """The degree that an edge set gives each vertex."""

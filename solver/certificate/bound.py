@@ -24,8 +24,8 @@ class Prices:
         self.problem, self.duals = problem, duals
         self._cost_scale = 0 if duals.ray else duals.scale
         self._dtype = _safe_dtype(problem, duals)
-        self._potentials = duals.potentials.astype(self._dtype)
-        self._shares = duals.shares.astype(self._dtype)
+        self._potentials: Exact = duals.potentials.astype(self._dtype)
+        self._shares: Exact = duals.shares.astype(self._dtype)
         self._charges = [
             Charges(problem.graph, family, duals.triangles, self._dtype)
             for family in duals.families
@@ -38,7 +38,7 @@ class Prices:
     def bound(self, visit: Visitor | None = None) -> Fraction:
         """No solution costs less than this."""
         problem = self.problem
-        b = problem.b.astype(self._dtype)
+        b: Exact = problem.b.astype(self._dtype)
         total = _sum(b * self._potentials) + _sum(self.pattern_terms().min(axis=1))
         total += sum(_sum(family.multipliers) for family in self.duals.families)
         if not problem.factor:
@@ -54,7 +54,7 @@ class Prices:
     def edge_terms(self, edge_ids: IntArray) -> tuple[Exact, Exact]:
         """Each edge's term when it is left out, and when it is chosen."""
         ends = self.problem.graph.ends(edge_ids)
-        chosen = self._cost_scale * self.problem.costs(edge_ids).astype(self._dtype)
+        chosen: Exact = self._cost_scale * self.problem.costs(edge_ids).astype(self._dtype)
         chosen -= self._potentials[ends[:, 0]] + self._potentials[ends[:, 1]]
         chosen -= totals(self.duals.triangles.ravel(), self._shares.ravel(), edge_ids)
         left_out = np.zeros_like(chosen)

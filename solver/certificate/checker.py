@@ -34,9 +34,9 @@ def solution_fault(problem: Problem, edge_ids: IntArray) -> str | None:
 
 def proved_bound(problem: Problem, duals: Duals, visit: Visitor | None = None) -> Fraction:
     """The lower bound on cost that the duals prove. Raises if they are not well formed."""
-    _require(duals.scale > 0, "the scale is not positive")
-    _require(duals.potentials.shape == problem.b.shape, "there is not one potential per vertex")
-    _require(duals.shares.shape == duals.triangles.shape, "there are not three shares per triangle")
+    require(duals.scale > 0, "the scale is not positive")
+    require(duals.potentials.shape == problem.b.shape, "there is not one potential per vertex")
+    require(duals.shares.shape == duals.triangles.shape, "there are not three shares per triangle")
     _require_indices(np.unique(duals.triangles), problem.graph.edge_count, "triangles: edge")
     for row in np.flatnonzero(~problem.forbids(duals.triangles))[:1]:
         raise CertificateError(f"edges {duals.triangles[row].tolist()} are no forbidden triangle")
@@ -53,7 +53,7 @@ def _check_sets(problem: Problem, family: CutFamily) -> None:
     """The cuts are a laminar family of vertex sets, with multipliers of at least 0."""
     _require_indices(family.vertices, len(problem.b), "vertex")
     starts, stops = family.ranges.T
-    _require(family.multipliers.shape == starts.shape, "there is not one multiplier per cut")
+    require(family.multipliers.shape == starts.shape, "there is not one multiplier per cut")
     _require_of_cuts(family.multipliers >= 0, "has a negative multiplier")
     in_range = (starts >= 0) & (starts < stops) & (stops <= len(family.vertices))
     _require_of_cuts(in_range, "has a range that is empty or outside the vertices")
@@ -80,12 +80,12 @@ def _check_bits(problem: Problem, family: CutFamily, triangles: IntArray) -> Non
 
     places = find(family.vertices, graph.ends(edges))
     inside = (starts[cuts, None] <= places) & (places < stops[cuts, None])
-    _require(bool((inside[:, 0] != inside[:, 1]).all()), "a flipped edge does not cross its cut")
+    require(bool((inside[:, 0] != inside[:, 1]).all()), "a flipped edge does not cross its cut")
     slots = find(units, edges)
     flipped = np.where(slots >= 0, -1 - slots // 3, edges)
     order = np.lexsort((flipped, cuts))
     repeated = (np.diff(cuts[order]) == 0) & (np.diff(flipped[order]) == 0)
-    _require(not repeated.any(), "a cut flips one unit twice")
+    require(not repeated.any(), "a cut flips one unit twice")
 
     # The reference edges across a set have the parity of the reference degrees within it.
     parities = (problem.b + problem.degrees(family.reference))[family.vertices] % 2
@@ -113,6 +113,6 @@ def _require_of_cuts(holds: BoolArray, fault: str) -> None:
         raise CertificateError(f"cut {holds.argmin()} {fault}")
 
 
-def _require(holds: bool, fault: str) -> None:
+def require(holds: bool, fault: str) -> None:
     if not holds:
         raise CertificateError(fault)

@@ -11,23 +11,24 @@ class Nesting:
 
     def __init__(self, family: CutFamily, vertex_count: int, dtype: type) -> None:
         size = len(family.vertices)
-        self.multipliers = family.multipliers.astype(dtype)
+        self.multipliers: Exact = family.multipliers.astype(dtype)
         self.starts, self.stops = family.ranges.T
         # Unlisted vertices share one last place, which no cut reaches.
-        self.places = np.full(vertex_count, size)
+        self.places: IntArray = np.full(vertex_count, size)
         self.places[family.vertices] = np.arange(size)
         # Slot 2p is place p and slot 2p + 1 the gap after it; each sums the cuts over it.
         steps: Exact = np.zeros(2 * size + 1, dtype)
         np.add.at(steps, 2 * self.starts, self.multipliers)
         np.subtract.at(steps, 2 * self.stops - 1, self.multipliers)
         cover = np.cumsum(steps)
-        self._around = cover[0::2]
+        self._around: Exact = cover[0::2]
         self._least = _window_minima(np.append(cover[1::2], cover[-1:]))
 
     def holds(self, cuts: IntArray, vertices: IntArray) -> BoolArray:
         """Whether each cut's set holds the vertex beside it."""
         places = self.places[vertices]
-        return (self.starts[cuts] <= places) & (places < self.stops[cuts])
+        inside: BoolArray = (self.starts[cuts] <= places) & (places < self.stops[cuts])
+        return inside
 
     def around(self, vertices: IntArray) -> Exact:
         """The multipliers of the cuts that hold each vertex."""

@@ -1,0 +1,149 @@
+"""The public functions: solve a problem, check a proof, check an edge set."""
+
+import math
+import os
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from contextlib import closing
+from numbers import Real
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from trifree.arguments import build_problem, edge_ids_of
+from trifree.certificate.certificate import Certificate
+from trifree.certificate.checker import solution_fault
+from trifree.certificate.verdict import Verdict, judge
+from trifree.errors import InputError
+from trifree.graphs.unit import Number
+from trifree.methods.clock import Clock
+from trifree.progress import ProgressPrinter
+from trifree.result import Result
+from trifree.run import METHODS, run
+from trifree.stats import Progress
+
+Degrees = int | str | Mapping[Any, int] | ArrayLike
+Triangles = str | Iterable[Iterable[Hashable]] | None
+EdgeTriples = Iterable[Iterable[int]] | None
+Edges = Iterable[int] | Iterable[tuple[Hashable, ...]]
+
+
+def solve(
+    graph: object,
+    b: Degrees = 2,
+    *,
+    triangles: Triangles = "all",
+    triangle_edges: EdgeTriples = None,
+    factor: bool = False,
+    maximize: bool = True,
+    method: str = "auto",
+    time_limit: float | None = None,
+    progress: bool | Callable[[Progress], object] = False,
+    weight: Hashable | None = None,
+    required_edges: Edges | None = None,
+) -> Result:
+    """Find the best set of edges that keeps to the degrees and completes no forbidden triangle.
+
+    Args:
+        graph: Rows (u, v, w) or (u, v) with any hashable labels, as a list or an array; a
+            NetworkX or igraph graph, a SciPy sparse matrix or a pandas edge table; or what
+            ``read``, ``from_points`` or ``from_matrix`` returns. Loops and parallel edges are
+            allowed. An edge's id is its row, and each edge is used at most once.
+        b: The degree limit: an int, a mapping by label, a sequence for vertices 0..n-1, or the
+            name of a vertex attribute. A vertex named only here exists.
+        triangles: The forbidden triangles: "all", None, or triples of vertices, which cover
+            every parallel copy.
+        triangle_edges: Forbidden triangles as triples of edge ids. They replace "all".
+        factor: Whether every degree must equal b, not just stay within it.
+        maximize: Whether the greatest weight is wanted, or the least.
+        method: "auto" runs a blossom algorithm and leaves any gap to branching and OR-Tools.
+            "mip" is an OR-Tools MIP with lazy parity cuts, and "lp" is the paper's cutting planes.
+        time_limit: Seconds after which the best solution and bound so far are returned.
+        progress: True to report on stderr, or a callable that takes a ``Progress``.
+        weight: The attribute or column that holds the weights; by default "weight", if present.
+        required_edges: Edges that the solution must hold, as ids or as (u, v).
+
+    Returns:
+        A ``Result``. An infeasible problem is a result, not an exception.
+
+    Raises:
+        InputError: The input is not valid. The message names the edge, vertex or argument.
+        Interrupted: Ctrl-C was pressed. This ``KeyboardInterrupt`` holds the result so far.
+        SolverError: A solver failed.
+
+    Example:
+        >>> roads = [("a", "b", 9), ("b", "c", 8), ("a", "c", 7), ("c", "d", 4), ("d", "a", 1)]
+        >>> result = solve(roads)
+        >>> result.weight, result.certified, result.cycles()
+        (22, True, [['a', 'b', 'c', 'd']])
+    """
+    _check_options(method, time_limit, progress)
+    clock = Clock(None if time_limit is None else float(time_limit))
+    problem = build_problem(
+        graph,
+        b,
+        triangles=triangles,
+        triangle_edges=triangle_edges,
+        factor=factor,
+        maximize=maximize,
+        weight=weight,
+        required_edges=required_edges,
+    )
+    if callable(progress) or not progress:
+        return run(problem, method, clock, progress if callable(progress) else None)
+    with closing(ProgressPrinter()) as printer:
+        return run(problem, method, clock, printer)
+
+
+def verify(
+    graph: object,
+    certificate: Certificate | Mapping[str, Any] | str | os.PathLike[str],
+    b: Degrees = 2,
+    **problem: Any,
+) -> Verdict:
+    """Check a certificate against a problem, in exact arithmetic and without a solver.
+
+    Args:
+        graph, b: As for ``solve``.
+        certificate: ``Result.certificate``, its ``to_dict()``, or the path of its file.
+        problem: The rest of the problem, as for ``solve``: ``triangles``, ``triangle_edges``,
+            ``factor``, ``maximize``, ``weight`` and ``required_edges``.
+
+    Returns:
+        What was proved. Its ``claim`` is "bound" where the certificate leaves a gap.
+
+    Raises:
+        CertificateError: The claim does not hold. The message names the first thing that fails.
+    """
+    if isinstance(certificate, str | os.PathLike):
+        certificate = Certificate.load(certificate)
+    elif not isinstance(certificate, Certificate):
+        certificate = Certificate.from_dict(certificate)
+    return judge(build_problem(graph, b, **problem), certificate)
+
+
+def validate(graph: object, edges: Edges, b: Degrees = 2, **problem: Any) -> Number:
+    """Check that an edge set from elsewhere is a solution, and return its weight.
+
+    Args:
+        graph, b, problem: As for ``verify``.
+        edges: Edge ids, or edges as (u, v) or (u, v, key).
+
+    Raises:
+        InputError: It is no solution. The message names the vertex, edge or triangle at fault.
+    """
+    built = build_problem(graph, b, **problem)
+    edge_ids = edge_ids_of(built.graph, edges, "edges")
+    if fault := solution_fault(built, edge_ids):
+        raise InputError(f"the edges are no solution: {fault}")
+    return built.graph.total(edge_ids)
+
+
+def _check_options(method: object, time_limit: object, progress: object) -> None:
+    if method not in METHODS:
+        raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+    if time_limit is not None and not (
+        isinstance(time_limit, Real) and not math.isnan(time_limit) and float(time_limit) >= 0
+    ):
+        raise InputError(f"time_limit must be a number of seconds, at least 0, not {time_limit!r}")
+    if not (callable(progress) or progress in (True, False, None)):
+        raise InputError(f"progress must be True, False or a callable, not {progress!r}")

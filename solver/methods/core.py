@@ -1,0 +1,114 @@
+"""The sparse core on which a complete graph is solved, and the pricing that widens it."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from trifree.certificate.duals import Duals, Exact
+from trifree.graphs.complete import Complete
+from trifree.methods.search import Search
+from trifree.problem import Problem
+from trifree.reductions.arrays import FloatArray, IntArray, no_ids
+
+_EXTRA_NEIGHBOURS = 6
+_PRICED_PER_VERTEX = 4
+_BLOCK = 1 << 20
+_TAKE_WHOLE = 12
+
+
+def initial_core(problem: Problem) -> IntArray:
+    """The sorted ids of the edges to start with: all of them, if they are listed."""
+    graph = problem.graph
+    if not isinstance(graph, Complete) or graph.vertex_count <= _TAKE_WHOLE:
+        return np.arange(graph.edge_count)
+    wanted = np.minimum(problem.b + _EXTRA_NEIGHBOURS, graph.vertex_count - 1)
+    points = graph.embedding()
+    if points is None:
+        pairs = _cheapest_pairs(problem, graph, wanted)
+    else:
+        pairs = _opposite_pairs(points, wanted) if problem.maximize else _near_pairs(points, wanted)
+    parts = [graph.edge_ids(u[u != v], v[u != v]) for u, v in pairs]
+    return np.unique(np.concatenate([problem.required, ring(graph), *parts]))
+
+
+def ring(graph: Complete) -> IntArray:
+    """A cycle through all vertices, which joins the clusters of a core."""
+    points = graph.embedding()
+    order = np.arange(graph.vertex_count)
+    if points is not None:
+        from scipy.spatial import KDTree
+
+        order = KDTree(points, leafsize=1).indices.astype(np.int64)
+    return graph.edge_ids(order, np.roll(order, 1))
+
+
+def price(search: Search, duals: Duals, core: IntArray) -> tuple[Fraction, IntArray]:
+    """The bound over all edges, and each vertex's best edges outside the core that lower it."""
+    graph = search.problem.graph
+    if len(core) == graph.edge_count:
+        return search.prove(duals), no_ids()
+    found, merits = no_ids(), np.empty(0)
+
+    def collect(edge_ids: IntArray, reduced_costs: Exact) -> None:
+        nonlocal found, merits
+        useful = np.flatnonzero(reduced_costs < 0)
+        useful = useful[~np.isin(edge_ids[useful], core)]
+        found = np.concatenate([found, edge_ids[useful]])
+        merits = np.concatenate([merits, reduced_costs[useful].astype(float)])
+        kept = _best_at_each_vertex(graph.ends(found), merits, found)
+        found, merits = found[kept], merits[kept]
+
+    with search.clock.phase("pricing"):
+        return search.prove(duals, collect), np.sort(found)
+
+
+def _best_at_each_vertex(ends: IntArray, merits: FloatArray, edge_ids: IntArray) -> IntArray:
+    # Ties are broken by a hash, or equal vertices would all choose the same partners.
+    order = np.lexsort((edge_ids * 0x2545F4914F6CDD1D, merits))
+    vertices = ends[order].ravel()
+    by_vertex = np.argsort(vertices, kind="stable")
+    grouped = vertices[by_vertex]
+    rank = np.arange(len(grouped)) - np.searchsorted(grouped, grouped)
+    return order[np.unique(by_vertex[rank < _PRICED_PER_VERTEX] // 2)]
+
+
+def _batches(wanted: IntArray, row_size: int | None = None) -> Iterator[tuple[IntArray, int]]:
+    """Vertices that want about as many neighbours, in batches of bounded memory."""
+    sizes = np.frexp(wanted)[1]
+    for size in np.unique(sizes):
+        vertices = np.flatnonzero(sizes == size)
+        count = int(wanted[vertices].max())
+        step = max(_BLOCK // (row_size or count), 1)
+        for start in range(0, len(vertices), step):
+            yield vertices[start : start + step], count
+
+
+def _near_pairs(points: FloatArray, wanted: IntArray) -> Iterator[tuple[IntArray, IntArray]]:
+    from scipy.spatial import KDTree
+
+    tree = KDTree(points)
+    for vertices, count in _batches(wanted):
+        nearest = np.asarray(tree.query(points[vertices], k=count + 1)[1], dtype=np.int64)
+        yield np.repeat(vertices, count + 1), nearest.ravel()
+
+
+def _opposite_pairs(points: FloatArray, wanted: IntArray) -> Iterator[tuple[IntArray, IntArray]]:
+    """Long edges: those that pass close to the middle."""
+    offsets = points - np.median(points, axis=0)
+    order = np.argsort(np.arctan2(offsets[:, -1], offsets[:, 0]), kind="stable")
+    for places, count in _batches(wanted[order]):
+        opposite = places[:, None] + (len(order) - count) // 2 + np.arange(count)
+        yield np.repeat(order[places], count), order[opposite.ravel() % len(order)]
+
+
+def _cheapest_pairs(
+    problem: Problem, graph: Complete, wanted: IntArray
+) -> Iterator[tuple[IntArray, IntArray]]:
+    size = graph.vertex_count
+    for vertices, count in _batches(wanted, size):
+        # Each row starts after its own vertex, so that ties spread over all vertices.
+        others = (vertices[:, None] + np.arange(1, size)) % size
+        costs = problem.sign * graph.pair_weights(vertices[:, None], others)
+        cheapest = np.argsort(costs, axis=1, kind="stable")[:, :count]
+        yield np.repeat(vertices, count), np.take_along_axis(others, cheapest, axis=1).ravel()

@@ -1,0 +1,93 @@
+"""Simple causes of infeasibility, each with a sentence for people and a ray for the checker."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from trifree.certificate.duals import CutFamily, Duals
+from trifree.graphs.graph import EdgeList
+from trifree.problem import Problem
+from trifree.reductions.arrays import IntArray
+from trifree.reductions.components import component_labels
+from trifree.walks import counted
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    sentence: str
+    ray: Duals
+
+
+def find_obstacle(problem: Problem) -> Obstacle | None:
+    """A simple cause for there being no solution, if there is one."""
+    if obstacle := _required_excess(problem) or _required_triangle(problem):
+        return obstacle
+    if not problem.factor:
+        return None
+    return _too_few_edges(problem) or _odd_total(problem) or _odd_component(problem)
+
+
+def _required_excess(problem: Problem) -> Obstacle | None:
+    for vertex in np.flatnonzero(problem.degrees(problem.required) > problem.b)[:1]:
+        label = problem.graph.labels[vertex]
+        sentence = f"vertex {label!r} has more required edges than its b allows"
+        return Obstacle(sentence, _vertex_ray(problem, vertex, -1))
+    return None
+
+
+def _required_triangle(problem: Problem) -> Obstacle | None:
+    for triangles in problem.forbidden_blocks(problem.required):
+        if len(triangles):
+            edges = problem.graph.named_edges(triangles[0])
+            ray = replace(_zero_ray(problem), triangles=triangles[:1], shares=np.full((1, 3), -1))
+            return Obstacle(f"the required edges {edges!r} are a forbidden triangle", ray)
+    return None
+
+
+def _too_few_edges(problem: Problem) -> Obstacle | None:
+    degrees = problem.graph.degrees()
+    for vertex in np.flatnonzero(degrees < problem.b)[:1]:
+        label, edges = problem.graph.labels[vertex], counted(degrees[vertex], "edge")
+        sentence = f"vertex {label!r} has {edges}, too few for its b"
+        return Obstacle(sentence, _vertex_ray(problem, vertex, 1))
+    return None
+
+
+def _odd_total(problem: Problem) -> Obstacle | None:
+    total = int(problem.b.sum())
+    if total % 2 == 0:
+        return None
+    sentence = f"the degrees sum to {total}, an odd number, but each edge adds 2"
+    return Obstacle(sentence, _odd_set_ray(problem, np.arange(len(problem.b))))
+
+
+def _odd_component(problem: Problem) -> Obstacle | None:
+    graph, odd = problem.graph, problem.b % 2 == 1
+    if not isinstance(graph, EdgeList) or not odd.any():
+        return None
+    labels = component_labels(graph.vertex_count, graph.endpoints)
+    for component in np.flatnonzero(np.bincount(labels[odd]) % 2)[:1]:
+        members = np.flatnonzero(labels == component)
+        sentence = (
+            f"the degrees in the component of vertex {graph.labels[members[0]]!r} sum to "
+            f"{problem.b[members].sum()}, an odd number"
+        )
+        return Obstacle(sentence, _odd_set_ray(problem, members))
+    return None
+
+
+def _zero_ray(problem: Problem) -> Duals:
+    return Duals(scale=1, potentials=np.zeros_like(problem.b), ray=True)
+
+
+def _vertex_ray(problem: Problem, vertex: int, potential: int) -> Duals:
+    ray = _zero_ray(problem)
+    ray.potentials[vertex] = potential
+    return ray
+
+
+def _odd_set_ray(problem: Problem, members: IntArray) -> Duals:
+    cut = CutFamily(
+        vertices=members, ranges=np.array([[0, len(members)]]), multipliers=np.array([1])
+    )
+    return replace(_zero_ray(problem), families=(cut,))

@@ -1,0 +1,121 @@
+"""Seeded random problems, and answers to them that share no code with trifree."""
+
+import itertools
+import random
+
+
+def triangles_of(rows):
+    """Every triangle as a triple of edge ids."""
+    between = {}
+    neighbours = {}
+    for edge, (u, v, *_) in enumerate(rows):
+        if u != v:
+            between.setdefault(frozenset((u, v)), []).append(edge)
+            neighbours.setdefault(u, set()).add(v)
+            neighbours.setdefault(v, set()).add(u)
+    return [
+        triple
+        for u, v in sorted(map(sorted, between))
+        for w in sorted(neighbours[u] & neighbours[v])
+        if w > v
+        for triple in itertools.product(*(between[frozenset(p)] for p in ((u, v), (v, w), (u, w))))
+    ]
+
+
+def edge_disjoint(triples):
+    """A maximal family of the triples that share no edge."""
+    used, family = set(), []
+    for triple in triples:
+        if used.isdisjoint(triple):
+            used.update(triple)
+            family.append(triple)
+    return family
+
+
+def forbidden(problem):
+    """The forbidden triangles of a problem from ``random_problem``."""
+    if "triangle_edges" in problem:
+        return problem["triangle_edges"]
+    return triangles_of(problem["graph"]) if problem["triangles"] == "all" else []
+
+
+def is_edge_disjoint(problem):
+    triples = forbidden(problem)
+    return len(edge_disjoint(triples)) == len(triples)
+
+
+def random_problem(seed, vertices=None):
+    """Keyword arguments for ``solve``. By default it is small enough for brute force."""
+    rng = random.Random(seed)
+    n = vertices or rng.randint(1, 9)
+    maximize, factor = rng.random() < 0.5, rng.random() < 0.6
+    low, high = rng.choice([(1, 1), (0, 0), (0, 2), (-5, 5), (1, 100), (-100, -1), (-40, 100)])
+    if low >= 0 and not factor and not maximize and rng.random() < 0.8:
+        low, high = -high, -low
+    rows = _random_rows(rng, n, low, high, -1 if maximize else 1)
+    problem = {"graph": rows, "factor": factor, "maximize": maximize}
+    problem["b"] = _random_degrees(rng, n, rows, factor)
+    triples = triangles_of(rows)
+    rng.shuffle(triples)
+    problem |= rng.choice(
+        [{"triangles": None}, {"triangle_edges": triples[: len(triples) * 2 // 3]}]
+        + 3 * [{"triangles": "all"}, {"triangle_edges": edge_disjoint(triples)}]
+    )
+    if rows and rng.random() < 0.15:
+        problem["required_edges"] = sorted(set(rng.choices(range(len(rows)), k=rng.randint(1, 3))))
+    return problem
+
+
+def _random_rows(rng, n, low, high, sign):
+    """Attractive triangles among close vertices, and then loops, parallels and any edges."""
+    rows = []
+    bonus = rng.choice([0, high - low])
+    for _ in range(rng.randint(n // 4, 2 * n // 3) if n >= 3 else 0):
+        start = rng.randrange(n)
+        corners = [(start + step) % n for step in rng.sample(range(min(n, 6)), 3)]
+        for u, v in itertools.combinations(corners, 2):
+            if rng.random() < 0.2 or all({u, v} != {a, b} for a, b, _ in rows):
+                rows.append((u, v, rng.randint(low, high) - sign * bonus))
+    for _ in range(rng.randint(0, n + n // 3)):
+        rows.append((rng.randrange(n), rng.randrange(n), rng.randint(low, high)))
+    rng.shuffle(rows)
+    return rows
+
+
+def _random_degrees(rng, n, rows, factor):
+    if rng.random() < (0.7 if factor else 0.2):
+        density = rng.choice([0.4, 0.55, 0.7])
+        ends = [end for u, v, _ in rows if rng.random() < density for end in (u, v)]
+        return [ends.count(vertex) for vertex in range(n)]
+    choices = rng.choice([[2], [2], [1, 2], [2, 3], [0, 1, 2, 3, 20]])
+    return [rng.choice(choices) for _ in range(n)]
+
+
+def brute_force(**problem):
+    """The optimal weight, or None, by trying every edge set that keeps within b."""
+    rows, spare = problem["graph"], list(problem["b"])
+    required = set(problem.get("required_edges", ()))
+    closes = {}
+    for triple in forbidden(problem):
+        closes.setdefault(max(triple), []).append(set(triple))
+    last_edge = {end: edge for edge, row in enumerate(rows) for end in row[:2]}
+
+    def weights(edge, chosen):
+        if problem["factor"] and any(spare[v] for v in last_edge if last_edge[v] < edge):
+            return
+        if edge == len(rows):
+            if not (problem["factor"] and any(spare)):
+                yield sum(rows[e][2] for e in chosen)
+            return
+        if edge not in required:
+            yield from weights(edge + 1, chosen)
+        u, v, _ = rows[edge]
+        spare[u] -= 1
+        spare[v] -= 1
+        larger = chosen | {edge}
+        if min(spare[u], spare[v]) >= 0 and not any(t <= larger for t in closes.get(edge, ())):
+            yield from weights(edge + 1, larger)
+        spare[u] += 1
+        spare[v] += 1
+
+    return (max if problem["maximize"] else min)(weights(0, frozenset()), default=None)
