@@ -1,0 +1,100 @@
+"""Turn bytes into text with plain line ends, whichever program saved them."""
+
+import codecs
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from trifree.errors import InputError
+from trifree.formats.notes import note, quote
+
+# The mark of UTF-32 LE starts with that of UTF-16 LE, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_DECLARATION = re.compile(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]+)")
+_INVISIBLE = "\ufeff\u200b\x1a"
+_HIGH = "\x80-\U0010ffff"
+_LOWER = "a-zß-öø-ÿœšž"
+_SIGNS = "ƒ†‡‰¢£¤¥¦¨¬¯±¹¼½¾Ÿ\N{MODIFIER LETTER CIRCUMFLEX ACCENT}\N{CEDILLA}"
+# What other code pages look like in Windows-1252: unassigned bytes, whole words of accented
+# letters, signs within words, capitals after small letters, and UTF-8 pairs.
+_NOT_WESTERN = re.compile(
+    rf"\ufffd|[{_HIGH}]{{4}}|(?<![A-Za-z{_HIGH}])[À-ÿ]{{3}}(?![A-Za-z])"
+    rf"|[{_SIGNS}³][{_LOWER}]|[{_LOWER}][{_SIGNS}\u201a„ŠŒŽ]|[ÂÃ][\x80-\xbf]"
+)
+
+
+@dataclass(frozen=True)
+class Decoded:
+    """Text, and whether its encoding is a guess, which matters only where it holds labels."""
+
+    text: str
+    guessed: bool = False
+
+    def with_labels(self) -> str:
+        """The text, unless its letters may be wrong."""
+        if not self.guessed:
+            return self.text
+        if doubt := _NOT_WESTERN.search(self.text):
+            line = self.text.count("\n", 0, doubt.start()) + 1
+            raise InputError(
+                f"line {line}: the text is not UTF-8, and as Windows-1252 it reads"
+                f" {quote(doubt[0])}; name its encoding with --encoding, such as cp1250 or cp1251"
+            )
+        note("the text is not UTF-8 and is read as Windows-1252 (--encoding names another)")
+        return self.text
+
+
+def decode(data: bytes, encoding: str | None = None) -> Decoded:
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    encoding = marked or encoding or _wide_encoding(data) or _declared_encoding(data)
+    if encoding is not None:
+        return Decoded(_tidy(_decode_as(data, encoding)))
+    try:
+        return Decoded(_tidy(data.decode()))
+    except UnicodeDecodeError:
+        return Decoded(_tidy(data.decode("cp1252", errors="replace")), guessed=True)
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    """UTF-16 without a mark shows in the zero halves of its digits and delimiters."""
+    even, odd = data[0:1000:2].count(0), data[1:1000:2].count(0)
+    if abs(even - odd) * 8 <= len(data[:1000]):
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    declaration = _DECLARATION.match(data)
+    # A declaration that could be read a byte at a time is not in UTF-16, whatever it says.
+    if declaration is None or declaration[1].lower().startswith(b"utf"):
+        return None
+    return declaration[1].decode()
+
+
+def _decode_as(data: bytes, encoding: str) -> str:
+    try:
+        text = data.decode(encoding)
+        text.encode()  # Some codecs let through halves of surrogate pairs.
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {line}: the text is not valid {encoding}") from None
+    except (LookupError, ValueError):
+        raise InputError(f"cannot read text in the encoding {quote(encoding)}") from None
+    return text
+
+
+def _tidy(text: str) -> str:
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\0")
+    if "\0" in text:
+        raise InputError("the file is not text; if it is, name its encoding with --encoding")
+    for character in _INVISIBLE:
+        text = text.replace(character, "")
+    if not text or text.isspace():
+        raise InputError("the file is empty")
+    return unicodedata.normalize("NFC", text)

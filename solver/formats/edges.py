@@ -1,0 +1,102 @@
+"""Build a graph from the edges that a reader has found."""
+
+from collections.abc import Hashable, Sequence
+from enum import Enum, auto
+
+import numpy as np
+
+from trifree.errors import InputError
+from trifree.formats.notes import note
+from trifree.formats.numbers import Numbers, Place, parse_integers
+from trifree.graphs.graph import EdgeList
+from trifree.graphs.weights import scale_weights
+from trifree.limits import MAX_EDGES, MAX_VERTICES, check_count
+from trifree.reductions.arrays import BoolArray, IntArray
+
+
+class Listing(Enum):
+    """What a format means by the order of an edge's two ends."""
+
+    EDGES = auto()  # Nothing, though a file may list every edge both ways.
+    ARCS = auto()  # The format has only arcs: it lists all edges one way, or all both ways.
+    DIRECTED = auto()  # The file says that its graph is directed.
+
+
+def edge_list(
+    labels: Sequence[Hashable],
+    ends: IntArray,
+    weights: Numbers | None,
+    place: Place,
+    listing: Listing = Listing.EDGES,
+    mirrored: str | None = None,
+) -> EdgeList:
+    """The graph with one edge for each row of ``ends``, or for each mirrored pair of rows."""
+    check_count(len(labels), MAX_VERTICES, "vertices")
+    if weights is None:
+        weights = np.ones(len(ends), dtype=np.int64)
+    kept = np.flatnonzero(~_mirror_images(ends, weights, place, listing, mirrored))
+    check_count(len(kept), MAX_EDGES, "edges")
+    multiples, unit, unrounded = scale_weights(weights[kept], lambda row: place(int(kept[row])))
+    return EdgeList(
+        labels=labels, endpoints=ends[kept], multiples=multiples, unit=unit, unrounded=unrounded
+    )
+
+
+def numbered_vertices(cells: list[str], count: int, place: Place) -> IntArray:
+    """The vertices, from 0, that a file numbers from 1 to ``count``."""
+    numbers = parse_integers(cells, place)
+    for index in np.flatnonzero((numbers < 1) | (numbers > count))[:1].tolist():
+        raise InputError(f"{place(index)}: vertex {numbers[index]} is not between 1 and {count}")
+    return numbers - 1
+
+
+def _mirror_images(
+    ends: IntArray, weights: Numbers, place: Place, listing: Listing, mirrored: str | None
+) -> BoolArray:
+    """The rows to drop, because they only repeat an earlier row in the other direction."""
+    none = np.zeros(len(ends), dtype=bool)
+    if mirrored == "keep":
+        return none
+    paired, images = _pair_up(ends, np.zeros_like(weights))
+    one_way = not images.any()
+    two_way = paired.all() and images.sum() > 1
+    if not one_way:
+        paired, images = _pair_up(ends, weights)
+    if mirrored == "merge" or paired.all():
+        if images.any() and listing is Listing.EDGES:
+            note("an edge listed in both directions counts once (--mirrored keep counts both)")
+        return images
+    if listing is Listing.DIRECTED or two_way or (listing is Listing.ARCS and not one_way):
+        raise InputError(
+            f"{place(int(paired.argmin()))}: the graph is directed, as this edge has no reverse of"
+            " equal weight; --mirrored merge drops the directions and joins equal opposite edges,"
+            " --mirrored keep makes every entry an edge"
+        )
+    if images.any():
+        note(
+            f"{place(int(images.argmax()))} repeats an edge in the other direction and is read as"
+            " a parallel edge (--mirrored merge counts such pairs once)"
+        )
+    return none
+
+
+def _pair_up(ends: IntArray, weights: Numbers) -> tuple[BoolArray, BoolArray]:
+    """Which rows have an opposite row of equal weight, and which are the later of such a pair.
+
+    A loop is its own opposite.
+    """
+    tails, heads = ends.T
+    pairs = np.minimum(tails, heads) * (ends.max(initial=0) + 1) + np.maximum(tails, heads)
+    backward = tails > heads
+    order = np.lexsort((backward, weights, pairs))
+    opens = np.ones(len(ends), dtype=bool)
+    opens[1:] = (np.diff(pairs[order]) != 0) | (weights[order][1:] != weights[order][:-1])
+    group = np.cumsum(opens) - 1
+    # Within a group the forward rows come first, so the k-th backward row faces the k-th row.
+    forward_count = np.bincount(group, ~backward[order]).astype(np.int64)[group]
+    facing = np.arange(len(ends)) - forward_count
+    matched = backward[order] & (facing < np.flatnonzero(opens)[group] + forward_count)
+    one, other = order[matched], order[facing[matched]]
+    paired, images = tails == heads, np.zeros(len(ends), dtype=bool)
+    paired[one] = paired[other] = images[np.maximum(one, other)] = True
+    return paired, images

@@ -1,0 +1,135 @@
+"""Read columns of numbers as people write them."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from trifree.errors import InputError
+from trifree.formats.notes import quote
+from trifree.limits import MAX_WEIGHT
+from trifree.reductions.arrays import FloatArray, IntArray
+
+Place = Callable[[int], str]
+Numbers = IntArray | FloatArray
+
+_PLAIN = re.compile(r"[0-9eE.+-]*")
+_INTEGER = re.compile(r"[+-]?[0-9]+")
+_NUMBER_LIKE = re.compile(r"[+\u2212-]?([.,]?\d[\d.,'\u2019\s]*(e[+-]?\d+)?|nan|inf(inity)?)", re.I)
+_SPACERS = " '\u2019\u00a0\u2009\u202f"
+_OTHER_MARK = {".": ",", ",": "."}
+_GRAMMARS = {
+    mark: re.compile(
+        rf"[+-]?(?=[{mark}]?[0-9])([0-9]*|[1-9][0-9]{{0,2}}([{other}{_SPACERS}][0-9]{{3}})+)"
+        rf"([{mark}][0-9]*)?([eE][+-]?[0-9]+)?"
+    )
+    for mark, other in _OTHER_MARK.items()
+}
+_TO_PLAIN = {
+    mark: str.maketrans(mark, ".", other + _SPACERS) for mark, other in _OTHER_MARK.items()
+}
+
+
+@dataclass(frozen=True)
+class Notation:
+    """The decimal mark if it is known, and the one to expect where the numbers allow both."""
+
+    mark: str | None = None
+    likely: str = "."
+
+
+POINT = Notation(".")
+
+
+def looks_numeric(cell: str) -> bool:
+    return _NUMBER_LIKE.fullmatch(cell) is not None
+
+
+def parse_numbers(cells: list[str], place: Place, notation: Notation = POINT) -> Numbers:
+    """Finite numbers, as integers if all are whole. ``place`` says where a cell is.
+
+    A double holds 15 digits of decimal text faithfully, so the weights can be scaled exactly.
+    """
+    numbers = None
+    joined = "".join(cells)
+    expects_point = (notation.mark or notation.likely) == "."
+    if _PLAIN.fullmatch(joined) and (expects_point or "." not in joined):
+        with suppress(ValueError):
+            numbers = _convert(cells)
+    if numbers is None:
+        numbers = _convert(_plain_spellings(cells, place, notation))
+    return numbers if numbers.dtype.kind == "i" else _checked(numbers, cells, place)
+
+
+def parse_integers(cells: list[str], place: Place, notation: Notation = POINT) -> IntArray:
+    numbers = parse_numbers(cells, place, notation)
+    for index in np.flatnonzero((numbers % 1 != 0) | (np.abs(numbers) > 2**53))[:1].tolist():
+        fault = "is not a whole number" if numbers[index] % 1 else "is too large"
+        raise InputError(f"{place(index)}: {quote(cells[index])} {fault}")
+    return numbers.astype(np.int64, copy=False)
+
+
+def parse_count(text: str, what: str, limit: int, line: int) -> int:
+    """A size that a header promises, checked before anything that large is made."""
+    if not (text.isascii() and text.isdigit()):
+        raise InputError(f"line {line}: {quote(text)} is not a number of {what}")
+    if len(text) > 30 or int(text) > limit:
+        raise InputError(f"line {line}: {text[:30]} {what} exceed the limit of {limit:,}")
+    return int(text)
+
+
+def _convert(cells: list[str]) -> Numbers:
+    try:
+        return np.fromiter(map(int, cells), np.int64, len(cells))
+    except (ValueError, OverflowError):
+        return np.fromiter(map(float, cells), np.float64, len(cells))
+
+
+def _checked(numbers: Numbers, cells: list[str], place: Place) -> Numbers:
+    large = np.flatnonzero(np.abs(numbers) > MAX_WEIGHT).tolist()
+    for index in large:
+        # An integer is never rounded, whatever else its column holds.
+        if np.isinf(numbers[index]) or _INTEGER.fullmatch(cells[index]):
+            raise InputError(
+                f"{place(index)}: {quote(cells[index])} exceeds the limit of {MAX_WEIGHT:,}"
+            )
+    return numbers if large or (numbers % 1).any() else numbers.astype(np.int64)
+
+
+def _plain_spellings(cells: list[str], place: Place, notation: Notation) -> list[str]:
+    cells = [cell.replace("\u2212", "-") for cell in cells]
+    mark = notation.mark or _find_mark(cells, place, notation.likely)
+    if (index := _first_misfit(cells, mark)) is not None:
+        raise InputError(f"{place(index)}: {_fault(cells[index], mark)}")
+    return "\n".join(cells).translate(_TO_PLAIN[mark]).split("\n")
+
+
+def _find_mark(cells: list[str], place: Place, likely: str) -> str:
+    """The mark that fits more of the cells. A tie is trusted only if the other mark is absent."""
+    other = _OTHER_MARK[likely]
+    suspect = next((index for index, cell in enumerate(cells) if other in cell), None)
+    if suspect is None:
+        return likely
+    misfits = {mark: _first_misfit(cells, mark) for mark in (likely, other)}
+    if all(index is None for index in misfits.values()):
+        raise InputError(
+            f"{place(suspect)}: in {quote(cells[suspect])}, '{other}' may mark decimals or"
+            f" thousands; give the decimal mark with --decimal {other} or --decimal {likely}"
+        )
+    reach = {mark: len(cells) if index is None else index for mark, index in misfits.items()}
+    return max(reach, key=reach.__getitem__)
+
+
+def _first_misfit(cells: list[str], mark: str) -> int | None:
+    fits = _GRAMMARS[mark].fullmatch
+    return next((index for index, cell in enumerate(cells) if not fits(cell)), None)
+
+
+def _fault(cell: str, mark: str) -> str:
+    if not cell:
+        return "a number is missing"
+    if _GRAMMARS[_OTHER_MARK[mark]].fullmatch(cell):
+        return f"{quote(cell)} is not a number with '{mark}' as its decimal mark"
+    return f"{quote(cell)} is not a finite number"

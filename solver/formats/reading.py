@@ -1,0 +1,101 @@
+"""Tell the format of a file from its content, and read it."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from trifree.formats.decoding import decode
+from trifree.formats.dimacs import read_dimacs
+from trifree.formats.gml import read_gml
+from trifree.formats.graphml import read_graphml
+from trifree.formats.matrix_market import read_matrix_market
+from trifree.formats.options import Column, Options, check_choice
+from trifree.formats.source import FilePath, naming, read_bytes
+from trifree.formats.tables.kinds import read_table
+from trifree.formats.tsplib import read_tsplib
+from trifree.graphs.graph import Graph
+
+_READERS: dict[str, Callable[[str, Options], Graph]] = {
+    "tsplib": read_tsplib,
+    "dimacs": read_dimacs,
+    "mtx": read_matrix_market,
+    "graphml": read_graphml,
+    "gml": read_gml,
+    "csv": read_table,
+    **{kind: partial(read_table, kind=kind) for kind in ("edges", "points", "matrix")},
+}
+FORMATS = tuple(_READERS)
+
+# These number their vertices, so only their comments can suffer from a wrong code page.
+_NUMBERED = ("tsplib", "dimacs", "mtx")
+_SIGNATURES = {
+    "mtx": re.compile(r"\A\s*%%?MatrixMarket\b", re.I),
+    "graphml": re.compile(r"\A\s*<(\?xml|!--|!DOCTYPE|(\w+:)?graphml)", re.I),
+    "tsplib": re.compile(
+        r"^[^\S\n]*+((DIMENSION|EDGE_WEIGHT_TYPE)[^\S\n]*+:|NODE_COORD_SECTION\b"
+        r"|EDGE_(WEIGHT|DATA)_SECTION\b|TYPE[^\S\n]*+:[^\S\n]*+(A?TSP|HCP|TOUR)\b)",
+        re.I | re.M,
+    ),
+    "dimacs": re.compile(
+        r"^[^\S\n]*+p[^\S\n]++[a-z]{2,}+([^\S\n]++\d++){2}[^\S\n]*+$", re.I | re.M
+    ),
+    "gml": re.compile(r"^[^\S\n]*+graph\s*+\[", re.I | re.M),
+}
+_SIGNATURE_REACH = 1 << 17
+
+
+def read(
+    path: FilePath,
+    *,
+    format: str | None = None,
+    weight: Column | None = None,
+    columns: Mapping[str, Column] | None = None,
+    header: bool | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    mirrored: str | None = None,
+    metric: str | None = None,
+) -> Graph:
+    """Read a graph from a file, which may be packed with gzip. "-" is standard input.
+
+    The content decides the format. Every option only overrides a guess.
+
+    Args:
+        path: The file.
+        format: "tsplib", "dimacs", "mtx", "graphml", "gml", or for a table "edges", "points",
+            "matrix" or "csv" (any of those three).
+        weight: The column or attribute with the weights; "none" gives every edge weight 1.
+        columns: The column for any of the roles "source", "target", "label", "x", "y", "z",
+            "lat" and "lon". A column is given by its name, or by its number from 1.
+        header: Whether a table starts with a row of column names.
+        delimiter: What separates a table's cells; " " stands for any run of blanks.
+        decimal: The decimal mark of a table, "." or ",".
+        encoding: The encoding of a file that has no byte-order mark.
+        mirrored: "merge" counts two opposite entries of equal weight as one edge, and "keep" as
+            two. Either drops the directions of a directed graph.
+        metric: The distance between points, as in ``from_points``.
+
+    Raises:
+        InputError: The file cannot be read, is not valid, or is ambiguous. The message names
+            the line, and the option that settles a doubt.
+    """
+    check_choice("format", format, FORMATS)
+    options = Options(
+        weight=weight,
+        columns=columns or {},
+        header=header,
+        delimiter=delimiter,
+        decimal=decimal,
+        mirrored=mirrored,
+        metric=metric,
+    )
+    with naming(path):
+        decoded = decode(read_bytes(path), encoding)
+        format = format or _guess_format(decoded.text[:_SIGNATURE_REACH])
+        text = decoded.text if format in _NUMBERED else decoded.with_labels()
+        return _READERS[format](text, options)
+
+
+def _guess_format(head: str) -> str:
+    return next((name for name, signature in _SIGNATURES.items() if signature.search(head)), "csv")

@@ -1,0 +1,126 @@
+"""Text split into rows of cells, held flat so that a million rows stay cheap."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import chain
+
+import numpy as np
+from numpy.typing import NDArray
+
+from trifree.errors import InputError
+from trifree.reductions.arrays import BoolArray, IntArray
+
+Row = tuple[int, list[str]]
+WHITESPACE = " "
+
+_WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
+_CHUNK = 1 << 20
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Rows without their empty cells at the end. No row is empty.
+
+    Attributes:
+        cells: Every cell in order, and one empty cell that stands for all missing ones.
+        starts: Where each row begins in ``cells``.
+        widths: How many cells each row has.
+        lines: The line of the file that each row is on.
+    """
+
+    cells: NDArray[np.object_]
+    starts: IntArray
+    widths: IntArray
+    lines: IntArray
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def row(self, index: int) -> list[str]:
+        start = self.starts[index]
+        return list(self.cells[start : start + self.widths[index]])
+
+    def column(self, index: int) -> list[str]:
+        return list(self.cells[np.where(self.widths > index, self.starts + index, -1)])
+
+    def select(self, which: slice | BoolArray | IntArray) -> "Rows":
+        return Rows(self.cells, self.starts[which], self.widths[which], self.lines[which])
+
+    def without_first_column(self) -> "Rows":
+        return replace(self, starts=self.starts + 1, widths=self.widths - 1)
+
+    def place(self, index: int) -> str:
+        return f"line {self.lines[index]}"
+
+    def check_widths(self, least: int, most: int, expected: str) -> None:
+        for index in np.flatnonzero((self.widths < least) | (self.widths > most))[:1].tolist():
+            found = self.widths[index]
+            raise InputError(f"{self.place(index)}: expected {expected}, found {found} values")
+
+
+def gather(rows: Iterable[Row]) -> Rows:
+    cells: list[str] = []
+    widths, lines = [], []
+    for line, row in rows:
+        cells += row
+        widths.append(len(row))
+        lines.append(line)
+    cells.append("")
+    counts = np.array(widths, dtype=np.int64)
+    return Rows(
+        np.array(cells, dtype=object),
+        np.cumsum(counts) - counts,
+        counts,
+        np.array(lines, dtype=np.int64),
+    )
+
+
+def split_words(text: str, first_line: int = 1) -> Iterator[Row]:
+    """The words of each line that has any."""
+    for line, words in enumerate(map(str.split, _lines(text)), first_line):
+        if words:
+            yield line, words
+
+
+def split_cells(text: str, delimiter: str) -> Iterator[Row]:
+    """The trimmed cells of each row that has any. Double quotes protect a delimiter."""
+    if delimiter != WHITESPACE:
+        return _split_delimited(text, delimiter)
+    return _split_quoted_words(text) if '"' in text else split_words(text)
+
+
+def _split_quoted_words(text: str) -> Iterator[Row]:
+    for line, content in enumerate(_lines(text), 1):
+        if words := [bare or quoted.replace('""', '"') for quoted, bare in _WORD.findall(content)]:
+            yield line, words
+
+
+def _split_delimited(text: str, delimiter: str) -> Iterator[Row]:
+    reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            row = list(map(str.strip, cells))
+            while row and not row[-1]:
+                row.pop()
+            if row:
+                yield line, row
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"line {line}: a quote is not closed, or {error}") from None
+
+
+def _lines(text: str) -> Iterator[str]:
+    """Lines with their ends, split a piece at a time so that they never all exist at once."""
+    return chain.from_iterable(map(io.StringIO, _pieces(text)))
+
+
+def _pieces(text: str) -> Iterator[str]:
+    start = 0
+    while start < len(text):
+        stop = text.find("\n", start + _CHUNK) + 1 or len(text)
+        yield text[start:stop]
+        start = stop

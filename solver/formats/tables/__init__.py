@@ -1,0 +1,1 @@
+"""Read delimited text: edge lists, coordinates, distance matrices, degrees and triangles."""

@@ -1,0 +1,85 @@
+"""Read a table with one point a row."""
+
+import numpy as np
+
+from trifree.errors import InputError
+from trifree.formats.notes import note, quote
+from trifree.formats.numbers import Place, parse_numbers
+from trifree.formats.options import Options
+from trifree.formats.tables.table import Table
+from trifree.formats.vertex_data import with_vertex_data
+from trifree.graphs.graph import Graph
+from trifree.graphs.points import from_points
+from trifree.reductions.arrays import FloatArray
+
+
+def read_point_table(table: Table, options: Options) -> Graph:
+    axes, metric = _named_axes(table, options)
+    label = _label_column(table, options, axes)
+    axes = axes or _unnamed_axes(table, label)
+    numbers = [str(row + 1) for row in range(len(table.rows))]
+    labels = numbers if label is None else table.labels(label)
+    check_distinct(labels, table.rows.place)
+    graph = from_points(_coordinates(table, axes), options.metric or metric, labels=labels)
+    others = [column for column in table.columns if table.name(column) and column not in axes]
+    return with_vertex_data(graph, {table.name(c): table.rows.column(c) for c in others})
+
+
+def check_distinct(labels: list[str], place: Place) -> None:
+    seen: set[str] = set()
+    for index, label in enumerate(labels):
+        if label in seen:
+            raise InputError(f"{place(index)}: {quote(label)} appears twice")
+        seen.add(label)
+
+
+def _named_axes(table: Table, options: Options) -> tuple[list[int], str]:
+    """The columns of the coordinates, if they have names, and the metric that suits them."""
+    choices = [(("x", "y", "z"), "euclidean"), (("lat", "lon"), "haversine")]
+    for roles, metric in reversed(choices) if "lat" in options.columns else choices:
+        found = [table.pick(role, options) for role in roles]
+        if None not in found[:2]:
+            return [column for column in found if column is not None], metric
+    if options.columns.keys() - {"label"}:
+        raise InputError("points need the columns x and y, or lat and lon")
+    return [], "euclidean"
+
+
+def _label_column(table: Table, options: Options, axes: list[int]) -> int | None:
+    if "label" in options.columns:
+        return table.find(options.columns["label"])
+    spare = [column for column in table.columns if column not in axes]
+    words = [c for c in spare if all(table.sample(c)) and not table.is_numeric(c)]
+    indexes = [column for column in spare if table.is_index(column)]
+    candidates = [c for c in table.having("label") + words + indexes[::-1] if c in spare]
+    if not axes and not candidates and len(spare) == 3 and _are_ids(table.sample(0)):
+        note("column 1 is read as labels (--columns x=1,y=2,z=3 makes it a coordinate)")
+        return 0
+    return next((c for c in candidates if _are_distinct(table, c)), next(iter(candidates), None))
+
+
+def _are_ids(cells: list[str]) -> bool:
+    return all(map(str.isdigit, cells)) and len(set(cells)) == len(cells)
+
+
+def _are_distinct(table: Table, column: int) -> bool:
+    return len(set(table.rows.column(column))) == len(table.rows)
+
+
+def _unnamed_axes(table: Table, label: int | None) -> list[int]:
+    axes = [c for c in table.columns if c != label and table.is_numeric(c)]
+    axes = [column for column in axes if not table.is_index(column)]
+    if len(axes) not in (2, 3):
+        raise InputError(
+            f"points need 2 or 3 columns of numbers, not {len(axes)};"
+            " name them with --columns x=COLUMN,y=COLUMN"
+        )
+    return axes
+
+
+def _coordinates(table: Table, axes: list[int]) -> FloatArray:
+    """All axes are read together, as any of them may show what the decimal mark is."""
+    count = len(table.rows)
+    cells = [cell for axis in axes for cell in table.rows.column(axis)]
+    numbers = parse_numbers(cells, lambda index: table.rows.place(index % count), table.notation)
+    return numbers.astype(np.float64).reshape(len(axes), count).T

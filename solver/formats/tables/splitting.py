@@ -1,0 +1,116 @@
+"""Find a table's delimiter, and split it into rows without its comments."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from trifree.formats.notes import note, quote
+from trifree.formats.rows import WHITESPACE, Rows, gather, split_cells
+from trifree.formats.tables.attribute_lists import has_attribute_lists, split_attribute_lists
+from trifree.formats.tables.names import known_pair
+from trifree.limits import MAX_EDGES, check_count
+
+_DELIMITERS = "\t;|,"
+_SAMPLE_LINES = 200
+_DIRECTIVE = re.compile(r'\A\s*?"?sep=([^"\n])"?[^\w\n]*$', re.I | re.M)
+_COMMENT = re.compile(r"^[ \t]*+(?:[#%]++|//)(?: (.*))?$", re.M)
+# Blanks separate, so a label that starts with # is quoted there, and a remark may end a line.
+_COMMENT_AMONG_WORDS = re.compile(r'^[ \t]*+(?:[#%]++|//)(.*)$|(?<=\s)#(?:[ \t][^"\n]*+)?$', re.M)
+_CONTENT = re.compile(r"\S.*")
+_QUOTED = re.compile(r'"[^"]*"')
+_COMMA_IN_NUMBER = re.compile(r"(?<=\d),(?=\d)")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows of a table, before its title and header are told from its data.
+
+    Attributes:
+        remark: The column names in a comment above the rows, if there are any.
+    """
+
+    rows: Rows
+    delimiter: str
+    remark: list[str] | None = None
+
+
+def split_grid(text: str, delimiter: str | None = None) -> Grid:
+    check_count(text.count("\n"), 2 * MAX_EDGES, "lines")
+    if directive := _DIRECTIVE.match(text):
+        delimiter = delimiter or directive[1]
+        text = "\n" * directive[0].count("\n") + text[directive.end() :]
+    if has_attribute_lists(text):
+        return Grid(split_attribute_lists(text), WHITESPACE)
+    delimiter = delimiter or _find_delimiter(text)
+    if not any(sign in text for sign in ("#", "%", "//")):
+        return Grid(gather(split_cells(text, delimiter)), delimiter)
+    comment = _COMMENT_AMONG_WORDS if delimiter == WHITESPACE else _COMMENT
+    rows = _without_comments(gather(split_cells(comment.sub("", text), delimiter)), delimiter)
+    return Grid(rows, delimiter, _names_in_comment(text, comment, rows, delimiter))
+
+
+def usual(widths: Iterable[int]) -> int:
+    """The most common width. Titles come first, so a tie goes to the later rows."""
+    counts = Counter(reversed(list(widths)))
+    return max(counts, key=counts.__getitem__, default=0)
+
+
+def _find_delimiter(text: str) -> str:
+    lines = (match[0] for match in _CONTENT.finditer(text) if not _COMMENT.match(match[0]))
+    sample = [_QUOTED.sub("_", line) for line in islice(lines, _SAMPLE_LINES)]
+    sample = [line for line in sample if line[0] != "#"] or sample
+    support = {delimiter: _support(sample, delimiter) for delimiter in _DELIMITERS}
+    if any(support[delimiter] for delimiter in "\t;|") or _has_three_words(sample):
+        support[","] = _support([_COMMA_IN_NUMBER.sub("", line) for line in sample], ",")
+    best = max(support, key=support.__getitem__)
+    if not support[best] or (best == "\t" and _is_aligned(sample)):
+        return WHITESPACE
+    return best
+
+
+def _support(sample: list[str], delimiter: str) -> int:
+    """How many lines have the delimiter equally often; 0 if it is not that of the table."""
+    counts = [count for line in sample if (count := line.count(delimiter))]
+    if not counts or (2 * len(counts) <= len(sample) and delimiter not in sample[-1]):
+        return 0
+    return counts.count(usual(counts)) if 4 * len(counts) > len(sample) else 0
+
+
+def _has_three_words(sample: list[str]) -> bool:
+    return usual(len(line.split()) for line in sample) >= 3
+
+
+def _is_aligned(sample: list[str]) -> bool:
+    """Whether tabs only pad the columns, in which case blanks separate as well."""
+    word_counts = {len(line.split()) for line in sample}
+    return len(word_counts) == 1 and len({line.count("\t") for line in sample}) > 1
+
+
+def _without_comments(rows: Rows, delimiter: str) -> Rows:
+    """Drop the rows that start like a comment, unless they have the shape of data."""
+    marked = np.array([cell.startswith(("#", "%")) for cell in rows.column(0)], dtype=bool)
+    if delimiter == WHITESPACE or not marked.any():
+        return rows
+    shaped = rows.widths == usual(rows.widths[:_SAMPLE_LINES].tolist())
+    for index in np.flatnonzero(marked & shaped)[-1:].tolist():
+        if index > 0:
+            label = quote(rows.row(index)[0])
+            note(f"{rows.place(index)}: {label} is read as a label (a comment starts with '# ')")
+    return rows.select(~marked | shaped)
+
+
+def _names_in_comment(
+    text: str, comment: re.Pattern[str], rows: Rows, delimiter: str
+) -> list[str] | None:
+    if not len(rows):
+        return None
+    above = text.split("\n", int(rows.lines[0]) - 1)[:-1]
+    match = comment.match(above[-1]) if above else None
+    for _, names in split_cells(match[1] or "" if match else "", delimiter):
+        if len(names) == rows.widths[0] and known_pair(names):
+            return names
+    return None

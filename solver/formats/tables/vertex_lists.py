@@ -1,0 +1,117 @@
+"""Read the tables that go with a graph: the degree of each vertex, and forbidden triangles."""
+
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+
+import numpy as np
+
+from trifree.errors import InputError
+from trifree.formats.decoding import decode
+from trifree.formats.notes import note, quote
+from trifree.formats.numbers import looks_numeric, parse_integers
+from trifree.formats.options import Options
+from trifree.formats.rows import Rows
+from trifree.formats.source import FilePath, naming, read_bytes
+from trifree.formats.tables.header import TITLE_ROWS, find_table
+from trifree.formats.tables.point_table import check_distinct
+from trifree.formats.tables.splitting import Grid, split_grid
+from trifree.formats.tables.table import Table, counts_rows
+from trifree.graphs.complete import Complete
+from trifree.graphs.graph import Graph
+
+_Labels = dict[str, Hashable]
+
+
+def read_degrees(path: FilePath, graph: Graph, encoding: str | None = None) -> dict[Hashable, int]:
+    """b by label, from rows of a vertex and its b, or from one number for each vertex in turn."""
+    with _opened(path, encoding) as grid:
+        table = find_table(grid, Options())
+        if len(table.columns) == 1:
+            return dict(zip(_in_order(graph, len(table.rows)), _degrees(table, 0), strict=True))
+        known = _labels_by_text(graph)
+        label, degree = _degree_columns(table, known)
+        cells = table.labels(label)
+        check_distinct(cells, table.rows.place)
+        for row in [row for row, cell in enumerate(cells) if cell not in known][:1]:
+            note(f"{table.rows.place(row)} of the b file adds the vertex {quote(cells[row])}")
+        labels = [known.get(cell, cell) for cell in cells]
+        return dict(zip(labels, _degrees(table, degree), strict=True))
+
+
+def read_triangles(
+    path: FilePath, graph: Graph, encoding: str | None = None
+) -> list[tuple[Hashable, ...]]:
+    """Triples of labels, one a row."""
+    with _opened(path, encoding) as grid:
+        known = _labels_by_text(graph)
+        rows = _below_heading(grid.rows, known)
+        if len(rows) and (rows.widths == 4).all() and counts_rows(rows.column(0)):
+            rows = rows.without_first_column()
+        rows.check_widths(3, 3, "the three corners of a triangle")
+        corners = [_vertices(rows, column, known) for column in range(3)]
+        return list(zip(*corners, strict=True))
+
+
+@contextmanager
+def _opened(path: FilePath, encoding: str | None) -> Iterator[Grid]:
+    with naming(path):
+        yield split_grid(decode(read_bytes(path), encoding).with_labels())
+
+
+def _labels_by_text(graph: Graph) -> _Labels:
+    return {str(label): label for label in graph.labels}
+
+
+def _in_order(graph: Graph, count: int) -> list[Hashable]:
+    """The labels, if the graph's file lists its vertices in an order that a user can see."""
+    if not isinstance(graph, Complete) and any(isinstance(label, str) for label in graph.labels):
+        raise InputError("each row needs a vertex and its b")
+    if count != graph.vertex_count:
+        raise InputError(f"there are {count} values for {graph.vertex_count} vertices")
+    return list(graph.labels)
+
+
+def _degree_columns(table: Table, known: _Labels) -> tuple[int, int]:
+    """The column of the labels, and that of b."""
+    named = table.having("b")[:1]
+    spare = [column for column in table.columns if column not in named]
+    if len(table.columns) > 2:
+        spare = [c for c in spare if not table.is_index(c) or c > 0] or spare
+    if spare:
+        matches = {column: len(known.keys() & table.sample(column)) for column in spare}
+        all_numbers = all(map(table.is_numeric, spare))
+        label = spare[0] if all_numbers else max(spare, key=matches.__getitem__)
+        others = [column for column in spare if column != label]
+        degrees = named or list(filter(table.is_numeric, others)) or others
+        if len(degrees) == 1:
+            return label, degrees[0]
+    raise InputError("expected a column of vertices and one of degrees; name the latter 'b'")
+
+
+def _degrees(table: Table, column: int) -> list[int]:
+    degrees = parse_integers(table.rows.column(column), table.rows.place, table.notation)
+    for row in np.flatnonzero(degrees < 0)[:1].tolist():
+        raise InputError(f"{table.rows.place(row)}: b is negative")
+    return list(degrees.tolist())
+
+
+def _below_heading(rows: Rows, known: _Labels) -> Rows:
+    """The rows from the first that could be a triangle. What is above is a title or a header."""
+    for start in range(min(len(rows), TITLE_ROWS)):
+        cells = rows.row(start)
+        corners = sum(cell in known for cell in cells)
+        could_be = (
+            corners > 1 or (corners == 1 and len(cells) == 3) or all(map(looks_numeric, cells))
+        )
+        if could_be and cells[0]:
+            if start:
+                note(f"the triangles start at {rows.place(start)} of their file")
+            return rows.select(slice(start, None))
+    raise InputError("no row names vertices of the graph; to forbid nothing, say --triangles none")
+
+
+def _vertices(rows: Rows, column: int, known: _Labels) -> list[Hashable]:
+    cells = rows.column(column)
+    for row in [row for row, cell in enumerate(cells) if cell not in known][:1]:
+        raise InputError(f"{rows.place(row)}: {quote(cells[row])} is not a vertex of the graph")
+    return [known[cell] for cell in cells]
