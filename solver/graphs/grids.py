@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from trifree.graphs.inputs import Column
 from trifree.limits import MAX_WEIGHT
 from trifree.reductions.arrays import FloatArray, IntArray
 
@@ -25,14 +26,31 @@ def rounding_step(largest: float) -> Fraction:
     return Fraction(10) ** (math.ceil(math.log10(largest or math.ulp(0))) - _ROUNDED_DIGITS)
 
 
-def round_to_step(values: FloatArray, step: Fraction) -> IntArray:
-    """The nearest multiples, to within ``Unit.error`` for up to 10^12 steps."""
+def round_to_step(values: FloatArray, step: Fraction, originals: Column) -> IntArray:
+    """The multiples nearest to ``originals``, given as floats too, for up to 10^12 steps."""
     # The reciprocal of a tiny step overflows, so its power of two is applied apart.
     shift = step.denominator.bit_length() - step.numerator.bit_length()
     scaled = np.ldexp(values, shift)
     scaled /= float(step * Fraction(2) ** shift)
-    multiples: IntArray = np.rint(scaled, out=scaled).astype(np.int64)
+    multiples: IntArray = np.rint(scaled).astype(np.int64)
+    for index in near_ties(scaled):
+        multiples[index] = round(Fraction(originals[index]) / step)
     return multiples
+
+
+def near_ties(steps: FloatArray) -> list[int]:
+    """Where float error, at up to 10^12 steps, could make a value round to the wrong side."""
+    return list(np.flatnonzero(np.abs(steps - np.rint(steps)) > 0.499).tolist())
+
+
+def nearest_within_half_a_step(value: float, multiple: int, step: Fraction) -> float:
+    """The float closest to ``value`` that lies within half a step of the multiple."""
+    low, high = (multiple - Fraction(1, 2)) * step, (multiple + Fraction(1, 2)) * step
+    if value < low:
+        return math.nextafter(float(low), math.inf) if float(low) < low else float(low)
+    if value > high:
+        return math.nextafter(float(high), -math.inf) if float(high) > high else float(high)
+    return value
 
 
 def common_step(ratios: Iterable[Ratio | None], largest: float) -> Fraction | None:

@@ -9,7 +9,7 @@ import numpy as np
 from trifree.errors import InputError
 from trifree.graphs.complete import Complete
 from trifree.graphs.coordinates import labelled_points
-from trifree.graphs.grids import rounding_step
+from trifree.graphs.grids import near_ties, nearest_within_half_a_step, rounding_step
 from trifree.graphs.metrics import FULL_TURN, Metric, metric_named
 from trifree.graphs.unit import Number, Unit
 from trifree.limits import MAX_WEIGHT
@@ -58,7 +58,13 @@ class Points(Complete):
         if not self.unit.rounded:
             return super().values(edge_ids)
         tails, heads = self.ends(edge_ids).T
-        return list(self.metric.length(self._gaps(tails, heads)).tolist())
+        lengths = self.metric.length(self._gaps(tails, heads))
+        steps, values = lengths * self._units_per_length, lengths.tolist()
+        # Weights round in floating point for speed, so a distance on a tie yields its last bits.
+        for index in near_ties(steps):
+            multiple = round(float(steps[index]))
+            values[index] = nearest_within_half_a_step(values[index], multiple, self.unit.step)
+        return list(values)
 
     def _gaps(self, tails: IntArray, heads: IntArray) -> Iterator[FloatArray]:
         for index, axis in enumerate(self.axes):

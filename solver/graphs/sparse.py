@@ -6,9 +6,9 @@ import numpy as np
 
 from trifree.errors import InputError
 from trifree.graphs.graph import EdgeList
-from trifree.graphs.inputs import first_true
+from trifree.graphs.inputs import HUGE, first_true
 from trifree.graphs.weights import Scaled, scale_weights
-from trifree.limits import MAX_EDGES, MAX_VERTICES, check_count
+from trifree.limits import MAX_EDGES, MAX_VERTICES, MAX_WEIGHT, check_count
 from trifree.reductions.arrays import IntArray
 
 
@@ -41,23 +41,36 @@ def from_sparse(matrix: Any) -> EdgeList:
 def _distinct_entries(matrix: Any) -> Any:
     entries = matrix.tocoo(copy=True)
     if entries.dtype.kind in "iu":
-        # Sums of integers would wrap round silently, so any that could are refused first.
-        entries.data = scale_weights(
-            entries.data, lambda index: f"entry [{entries.row[index]}, {entries.col[index]}]"
-        ).multiples
+        _widen_integers(entries)
     entries = entries.tocsr().tocoo()
     return entries.astype(np.int64) if entries.dtype.kind == "b" else entries
+
+
+def _widen_integers(entries: Any) -> None:
+    """SciPy adds repeated entries in their own type, which wraps round silently."""
+    entries.data = scale_weights(
+        entries.data, lambda index: f"entry [{entries.row[index]}, {entries.col[index]}]"
+    ).multiples
+    if int(np.abs(entries.data).max(initial=0)) * entries.nnz > HUGE:
+        totals = entries.copy()
+        totals.data = totals.data.astype(np.float64)
+        totals.sum_duplicates()
+        if (bad := first_true(np.abs(totals.data) > HUGE)) is not None:
+            raise InputError(
+                f"the entries at [{totals.row[bad]}, {totals.col[bad]}] add up to "
+                f"{totals.data[bad]:.3g}, but integer weights are limited to {MAX_WEIGHT:,}"
+            )
 
 
 def _one_half(cells: IntArray, size: int, scaled: Scaled) -> IntArray:
     """The position of one entry for each edge, in the order of the edges."""
     rows, columns = cells.T
     keys = np.minimum(rows, columns) * size + np.maximum(rows, columns)
-    order = np.argsort(keys, kind="stable")
+    order: IntArray = np.argsort(keys, kind="stable")
     if not ((rows < columns).any() and (rows > columns).any()):
         return order
     _check_mirrored(cells, keys, order[(rows != columns)[order]], scaled)
-    return order[(rows <= columns)[order]]
+    return order.compress(rows[order] <= columns[order])
 
 
 def _check_mirrored(cells: IntArray, keys: IntArray, order: IntArray, scaled: Scaled) -> None:

@@ -14,20 +14,12 @@ class Unit:
     Attributes:
         step: What one unit is worth.
         kind: The type in which weights go back to the user.
-        rounded: Whether weights had to be rounded, each to the nearest step.
+        rounded: Whether weights had to be rounded, each by at most half a step.
     """
 
     step: Fraction = Fraction(1)
     kind: type[Number] = int
     rounded: bool = False
-
-    @property
-    def error(self) -> Fraction:
-        """How many steps a weight can lie from its multiple.
-
-        That is half a step, plus a thousandth because the rounding is done in floating point.
-        """
-        return Fraction(501, 1000) if self.rounded else Fraction(0)
 
     def value(self, multiple: int | Fraction) -> Number:
         """A multiple of the step, in the user's terms."""

@@ -17,6 +17,7 @@ from trifree.limits import MAX_WEIGHT
 from trifree.reductions.arrays import BoolArray, FloatArray, IntArray
 
 _LARGEST = 1e290  # Any total of such weights is still a finite float.
+_SMALLEST = 1e-290  # Decimals and fractions must be full-precision floats, to be rounded.
 _LONGEST_DECIMAL = 1000  # In digits or places; far longer ones take minutes to convert.
 
 _NOT_A_NUMBER = "is not a number"
@@ -50,8 +51,8 @@ def scale_weights(values: Column, place: Place) -> Scaled:
 
     Integers are exact up to ``MAX_WEIGHT`` and refused beyond it. Decimals, fractions and floats
     that print with at most 15 digits (7 for float32) become multiples of their greatest common
-    divisor, if none then exceeds ``MAX_WEIGHT``. Otherwise all are rounded to the least power of
-    ten that puts the largest within 10^12 steps, and results are floats.
+    divisor, if none then exceeds ``MAX_WEIGHT``. Otherwise all are rounded, each by at most half a
+    step, to the least power of ten that puts the largest within 10^12 steps; results are floats.
 
     A mix of types goes back as the first of float, Fraction, Decimal and int that it holds.
 
@@ -61,7 +62,7 @@ def scale_weights(values: Column, place: Place) -> Scaled:
 
     Raises:
         InputError: For NaN, infinity, a bool, anything else that is no real number, or a
-            weight that is too large.
+            magnitude beyond the limits.
     """
     if len(values) == 0:
         return Scaled(np.empty(0, dtype=np.int64), Unit())
@@ -91,12 +92,15 @@ def _scale_floats(values: NDArray[Any], place: Place) -> Scaled:
         fault = _BEYOND_FLOATS if np.isfinite(values[index]) else _NOT_FINITE
         raise _refusal(values[index], place(index), fault)
     exact = grids.decimal_multiples(doubles, largest)
-    return _rounded(doubles) if exact is None else Scaled(exact[0], Unit(exact[1], float))
+    if exact is None:
+        return _rounded(doubles, doubles)
+    return Scaled(exact[0], Unit(exact[1], float))
 
 
-def _rounded(values: FloatArray) -> Scaled:
+def _rounded(values: FloatArray, originals: Column) -> Scaled:
     step = grids.rounding_step(float(np.abs(values).max()))
-    return Scaled(grids.round_to_step(values, step), Unit(step, float, rounded=True), values)
+    multiples = grids.round_to_step(values, step, originals)
+    return Scaled(multiples, Unit(step, float, rounded=True), values)
 
 
 def _scale_objects(values: Sequence[Any], place: Place) -> Scaled:
@@ -127,7 +131,7 @@ def _fault(value: Any) -> str | None:
     if is_integer_type(type(value)):
         return _BEYOND_INTEGERS if abs(int(value)) > MAX_WEIGHT else None
     if isinstance(value, Fraction):
-        return _BEYOND_FLOATS if abs(value) > _LARGEST else None
+        return _magnitude_fault(value)
     if not isinstance(value, float | np.floating):
         return _NOT_A_NUMBER
     if not math.isfinite(value):
@@ -138,11 +142,19 @@ def _fault(value: Any) -> str | None:
 def _decimal_fault(value: Decimal) -> str | None:
     if not value.is_finite():
         return _NOT_FINITE
-    if abs(float(value)) > _LARGEST:
-        return _BEYOND_FLOATS
-    if max(len(str(value)), -value.adjusted()) > _LONGEST_DECIMAL:
+    if max(len(str(value)), abs(value.adjusted())) > _LONGEST_DECIMAL:
         return f"has more than {_LONGEST_DECIMAL} digits"
-    return None
+    return _magnitude_fault(value)
+
+
+def _magnitude_fault(value: Decimal | Fraction) -> str | None:
+    try:
+        magnitude = abs(float(value))
+    except OverflowError:
+        return _BEYOND_FLOATS
+    if magnitude < _SMALLEST and value != 0:
+        return f"is too small: it must be 0, or at least {_SMALLEST} in magnitude"
+    return _BEYOND_FLOATS if magnitude > _LARGEST else None
 
 
 def _python_number(value: Any) -> Number:
@@ -161,7 +173,7 @@ def _scale_mixed(numbers: list[Number]) -> Scaled:
     ]
     exact = grids.exact_multiples(ratios, float(np.abs(floats).max()))
     if exact is None:
-        return _rounded(floats)
+        return _rounded(floats, numbers)
     types = set(map(type, numbers))
     kinds: list[type[Number]] = [float, Fraction, Decimal]
     kind = next(kind for kind in kinds if any(issubclass(found, kind) for found in types))
