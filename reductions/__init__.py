@@ -1,1 +1,17 @@
-"""Graph to graph, each with its way back."""
+"""Graph to graph, each with its way back.
+
+A graph is its edges, as rows of two vertices from 0 to n - 1, and ``b``, one degree a vertex.
+"""
+
+from trifree.reductions.factor import FactorGraph, matching_to_factor
+from trifree.reductions.star import StarGraph, star_graph
+from trifree.reductions.tight import TightGraph, tight_graph
+
+__all__ = [
+    "FactorGraph",
+    "StarGraph",
+    "TightGraph",
+    "matching_to_factor",
+    "star_graph",
+    "tight_graph",
+]
