@@ -1,0 +1,48 @@
+"""The ``trifree`` command."""
+
+import os
+import sys
+import traceback
+from argparse import Namespace
+from collections.abc import Sequence
+
+from trifree.cli.exits import Exit, describe_failure
+from trifree.cli.parser import parse_arguments
+from trifree.cli.terminal import complain, tolerate_any_character
+from trifree.errors import InputError, SolverError
+
+__all__ = ["main"]
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command with the given arguments, or those of the process. Returns its exit code."""
+    tolerate_any_character()
+    try:
+        return int(_run(parse_arguments(arguments)))
+    except (InputError, SolverError, MemoryError, KeyboardInterrupt) as error:
+        code, message = describe_failure(error)
+        complain(message)
+        return int(code)
+    except BrokenPipeError:
+        # Python flushes once more on the way out, which must not fail again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return int(Exit.BROKEN_PIPE)
+    except Exception:
+        # Python's own exit code for this would claim that there is no solution.
+        traceback.print_exc()
+        return int(Exit.FAILED)
+
+
+def _run(arguments: Namespace) -> Exit:
+    # Each command is imported only when it runs, to keep the others quick to start.
+    if arguments.command == "verify":
+        from trifree.cli.verifying import verify_file
+
+        return verify_file(arguments)
+    if len(arguments.files) > 1:
+        from trifree.cli.batch import solve_files
+
+        return solve_files(arguments)
+    from trifree.cli.solving import solve_file
+
+    return solve_file(arguments)

@@ -95,6 +95,4 @@ def _tidy(text: str) -> str:
         raise InputError("the file is not text; if it is, name its encoding with --encoding")
     for character in _INVISIBLE:
         text = text.replace(character, "")
-    if not text or text.isspace():
-        raise InputError("the file is empty")
     return unicodedata.normalize("NFC", text)

@@ -60,7 +60,8 @@ def _entries(tokens: Iterator[_Token], closed: bool = True) -> Iterator[_Token]:
 
 def _values(tokens: Iterator[_Token]) -> dict[str, str]:
     """The plain values of the open list, and the position that its 'graphics' list gives."""
-    values, depth = {}, 0
+    values: dict[str, str] = {}
+    depth = 0
     for _, key, value in tokens:
         if value == _OPEN:
             depth += 1

@@ -4,16 +4,18 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from trifree.errors import InputError
 from trifree.formats.notes import quote
 from trifree.limits import MAX_WEIGHT
-from trifree.reductions.arrays import FloatArray, IntArray
+from trifree.reductions.arrays import IntArray
 
 Place = Callable[[int], str]
-Numbers = IntArray | FloatArray
+Numbers = NDArray[Any]  # Of 64-bit integers, or of doubles.
 
 _PLAIN = re.compile(r"[0-9eE.+-]*")
 _INTEGER = re.compile(r"[+-]?[0-9]+")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from functools import partial
 
+from trifree.errors import InputError
 from trifree.formats.decoding import decode
 from trifree.formats.dimacs import read_dimacs
 from trifree.formats.gml import read_gml
@@ -92,6 +93,8 @@ def read(
     )
     with naming(path):
         decoded = decode(read_bytes(path), encoding)
+        if not decoded.text or decoded.text.isspace():
+            raise InputError("the file is empty")
         format = format or _guess_format(decoded.text[:_SIGNATURE_REACH])
         text = decoded.text if format in _NUMBERED else decoded.with_labels()
         return _READERS[format](text, options)

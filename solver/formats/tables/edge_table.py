@@ -80,9 +80,7 @@ def _end_columns(table: Table, options: Options, weight: int | None) -> tuple[in
     first, second = words if len(words) == 2 else spare[:2]
     if len(spare) > 2 and words and words != [first, second]:
         titles = f"{table.title(first)} and {table.title(second)}"
-        note(
-            f"the edges join columns {titles} (--columns source=...,target=... names others)"
-        )
+        note(f"the edges join columns {titles} (--columns source=...,target=... names others)")
     return first, second
 
 

@@ -76,7 +76,7 @@ def find_squares(rows: Rows, header: bool | None) -> Iterator[Square]:
         for has_above, has_beside in product(headers, (True, False)):
             square = _square(rows.select(slice(start, None)), has_above, has_beside)
             if square and all(
-                cell in _BLANKS or looks_numeric(cell) for cell in square.corner.flat
+                cell in _BLANKS or looks_numeric(cell) for cell in square.corner.ravel().tolist()
             ):
                 yield square
         if any(map(looks_numeric, rows.row(start)[:2])) and rows.widths[start] > 1:

@@ -43,9 +43,11 @@ def read_triangles(
 ) -> list[tuple[Hashable, ...]]:
     """Triples of labels, one a row."""
     with _opened(path, encoding) as grid:
+        if not len(grid.rows):
+            return []
         known = _labels_by_text(graph)
         rows = _below_heading(grid.rows, known)
-        if len(rows) and (rows.widths == 4).all() and counts_rows(rows.column(0)):
+        if (rows.widths == 4).all() and counts_rows(rows.column(0)):
             rows = rows.without_first_column()
         rows.check_widths(3, 3, "the three corners of a triangle")
         corners = [_vertices(rows, column, known) for column in range(3)]

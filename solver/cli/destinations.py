@@ -1,0 +1,92 @@
+"""The files that ``solve`` writes: checked before the run, and written after it."""
+
+import io
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Collection
+from pathlib import Path
+
+import numpy as np
+
+from trifree.atomic import write_atomically
+from trifree.cli.terminal import remark
+from trifree.errors import InputError
+from trifree.formats.writing import WRITERS, as_csv
+from trifree.result import Result
+
+STANDARD_OUTPUT = "-"
+
+_PICTURES = (".png", ".svg", ".pdf")
+
+
+def check_destinations(arguments: Namespace) -> None:
+    """Find now whatever would otherwise waste a long run."""
+    inputs = [*arguments.files, arguments.b, arguments.triangles]
+    taken = {os.path.realpath(path): "an input" for path in inputs if os.path.isfile(path)}
+    for flag, suffixes in (("output", WRITERS), ("certificate", ()), ("plot", _PICTURES)):
+        path = vars(arguments)[flag]
+        if path is None or (flag, path) == ("output", STANDARD_OUTPUT):
+            continue
+        if fault := _fault(path, suffixes, taken):
+            raise InputError(f"--{flag} {path}: {fault}")
+        taken[os.path.realpath(path)] = f"the file of --{flag}"
+    if arguments.plot is not None:
+        _check_plotting()
+
+
+def write_results(result: Result, arguments: Namespace) -> None:
+    if arguments.certificate and result.certificate is None:
+        remark(f"no bound was proved, so {arguments.certificate} is not written")
+    elif arguments.certificate and result.certificate:
+        result.certificate.save(arguments.certificate)
+    if arguments.output and result.weight is None:
+        remark("there is no solution, so no edges are written")
+    elif arguments.output:
+        _write_edges(result, arguments.output)
+
+
+def write_picture(result: Result, path: str) -> None:
+    from trifree.plot.page import draw_page
+
+    picture = io.BytesIO()
+    draw_page(result, picture, _suffix(path)[1:])
+    write_atomically(path, picture.getvalue())
+
+
+def _fault(path: str, suffixes: Collection[str], taken: dict[str, str]) -> str | None:
+    target = os.path.realpath(path)
+    folder = os.path.dirname(target)
+    if path == STANDARD_OUTPUT or os.path.isdir(target) or not os.path.basename(path):
+        return "expected the name of a file"
+    if suffixes and _suffix(path) not in suffixes:
+        return f"the name must end in one of {', '.join(suffixes)}"
+    if target in taken:
+        return f"this would overwrite {taken[target]}"
+    if os.path.exists(path) and not os.path.isfile(path):
+        return None  # A pipe or a device is written in place.
+    if not os.path.isdir(folder):
+        return "its folder does not exist"
+    if not os.access(folder, os.W_OK) or (os.path.exists(path) and not os.access(path, os.W_OK)):
+        return "it is not writable"
+    return None
+
+
+def _check_plotting() -> None:
+    try:
+        import trifree.plot  # noqa: F401
+    except ImportError as error:
+        raise InputError(f"--plot: {error}") from None
+
+
+def _write_edges(result: Result, path: str) -> None:
+    edge_ids = np.array(result.edge_ids, dtype=np.int64)
+    if path == STANDARD_OUTPUT:
+        sys.stdout.buffer.write(as_csv(result.graph, edge_ids).encode())
+        sys.stdout.flush()
+    else:
+        write_atomically(path, WRITERS[_suffix(path)](result.graph, edge_ids).encode())
+
+
+def _suffix(path: str) -> str:
+    return Path(path).suffix.lower()

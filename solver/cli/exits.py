@@ -1,0 +1,26 @@
+"""The exit codes, and the one that each failure gets."""
+
+from enum import IntEnum
+
+from trifree.errors import InputError
+
+
+class Exit(IntEnum):
+    """Where several files differ, the highest code counts."""
+
+    YES = 0  # There is a solution, or the certificate holds.
+    NO = 1
+    BAD_INPUT = 2
+    FAILED = 3
+    INTERRUPTED = 130
+    BROKEN_PIPE = 141
+
+
+def describe_failure(error: BaseException) -> tuple[Exit, str]:
+    if isinstance(error, KeyboardInterrupt):
+        return Exit.INTERRUPTED, "interrupted"
+    if isinstance(error, InputError):
+        return Exit.BAD_INPUT, str(error)
+    if isinstance(error, MemoryError):
+        return Exit.FAILED, "out of memory"
+    return Exit.FAILED, f"the solver failed on valid input: {error}; another --method may succeed"

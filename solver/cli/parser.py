@@ -1,0 +1,187 @@
+"""The commands and their flags."""
+
+import math
+from argparse import (
+    ArgumentParser,
+    ArgumentTypeError,
+    BooleanOptionalAction,
+    Namespace,
+)
+from collections.abc import Sequence
+
+from trifree import __version__
+from trifree.formats import FORMATS
+from trifree.formats.options import DECIMAL_MARKS, MIRRORED, ROLES
+from trifree.formats.source import STANDARD_INPUT
+from trifree.run import METHODS
+
+_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
+_FILE_HELP = "a graph in any supported format, perhaps packed with gzip; - is standard input"
+
+
+def parse_arguments(arguments: Sequence[str] | None) -> Namespace:
+    parser = ArgumentParser(
+        prog="trifree",
+        description="Provably optimal weighted b-matchings and b-factors with forbidden triangles.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"trifree {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    solve = commands.add_parser("solve", help="find the best set of edges", allow_abbrev=False)
+    verify = commands.add_parser(
+        "verify", help="check a certificate, without a solver", allow_abbrev=False
+    )
+    _define_solve(solve)
+    _define_verify(verify)
+    parsed, rest = parser.parse_known_args(arguments)
+    command = solve if parsed.command == "solve" else verify
+    # A parser with commands takes files only before or after the flags, not on both sides.
+    if rest and (command is verify or any(word.startswith("-") for word in rest)):
+        command.error(f"unrecognized arguments: {' '.join(rest)}")
+    parsed.files = list(dict.fromkeys(parsed.files + rest))
+    if conflict := _conflict(parsed):
+        command.error(conflict)
+    return parsed
+
+
+def _define_solve(parser: ArgumentParser) -> None:
+    parser.description = (
+        "Find the best set of edges that keeps to the degrees and completes no forbidden triangle."
+    )
+    parser.epilog = (
+        "Exits with 0 given a solution, 1 without one, 2 for bad input, 3 if a solver"
+        " fails, and 130 after Ctrl-C."
+    )
+    parser.usage = "%(prog)s FILE [FILE ...] [options]"
+    parser.add_argument("files", nargs="+", metavar="FILE", help=_FILE_HELP)
+    _define_problem(parser)
+    add = parser.add_argument_group("the run").add_argument
+    add(
+        "--method",
+        choices=METHODS,
+        default="auto",
+        help="auto: blossoms first (default); mip: OR-Tools MIP with lazy cuts; lp: cutting planes",
+    )
+    add(
+        "--time-limit",
+        type=_seconds,
+        metavar="SECONDS",
+        help="stop with the best solution and bound so far",
+    )
+    add("--jobs", type=_positive, default=1, metavar="N", help="solve N files at a time")
+    add = parser.add_argument_group("the answer").add_argument
+    add("--json", action="store_true", help="print the result as one JSON object")
+    add(
+        "--output",
+        metavar="PATH",
+        help="write the chosen edges as .csv, .json or .graphml; - prints CSV",
+    )
+    add("--certificate", metavar="PATH", help="write the proof, for 'trifree verify'")
+    add("--plot", metavar="PATH", help="draw the solution and the bound as .png, .svg or .pdf")
+    add("--quiet", action="store_true", help="print only the result and errors")
+    _define_reading(parser)
+
+
+def _define_verify(parser: ArgumentParser) -> None:
+    parser.description = "Check a certificate against a problem, in exact arithmetic."
+    parser.epilog = "Exits with 0 if its claim holds, 1 if not, and 2 if a file cannot be read."
+    parser.usage = "%(prog)s FILE --certificate PATH [options]"
+    parser.add_argument("files", nargs=1, metavar="FILE", help=_FILE_HELP)
+    parser.add_argument(
+        "--certificate",
+        metavar="PATH",
+        required=True,
+        help="what 'solve --certificate' or 'solve --json' wrote",
+    )
+    parser.add_argument("--quiet", action="store_true", help="print only the verdict and errors")
+    _define_problem(parser)
+    _define_reading(parser)
+
+
+def _define_problem(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("the problem").add_argument
+    add(
+        "--b",
+        default="2",
+        metavar="N|FILE",
+        help="the degree limit (default 2): a number, a file of vertices and degrees, or the name"
+        " of a vertex attribute",
+    )
+    add("--factor", action="store_true", help="make every degree exactly b, not at most b")
+    add("--minimize", action="store_true", help="find the least weight, not the greatest")
+    add(
+        "--triangles",
+        default="all",
+        metavar="all|none|FILE",
+        help="the forbidden triangles (default all); a file has three vertices a line",
+    )
+
+
+def _define_reading(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("reading FILE (each overrides a guess)").add_argument
+    add("--format", choices=FORMATS, metavar="NAME", help=", ".join(FORMATS))
+    add(
+        "--weight",
+        metavar="COLUMN",
+        help="the weights' column or attribute, by name or number; 'none' weighs each edge 1",
+    )
+    add("--columns", type=_roles, metavar="ROLE=COLUMN,...", help=f"roles: {', '.join(ROLES)}")
+    add("--header", action=BooleanOptionalAction, help="whether a table names its columns")
+    add(
+        "--delimiter",
+        type=lambda text: _DELIMITER_NAMES.get(text, text),
+        metavar="CHAR",
+        help="a character, 'tab' or 'space'",
+    )
+    add("--decimal", choices=DECIMAL_MARKS, metavar="MARK", help="the decimal mark: . or ,")
+    add("--encoding", metavar="NAME", help="such as cp1250; also for the b and triangle files")
+    add(
+        "--mirrored",
+        choices=MIRRORED,
+        help="whether u-v and v-u of equal weight are one edge or two; either drops directions",
+    )
+    add(
+        "--metric",
+        metavar="NAME",
+        help="between points: euclidean, manhattan, chebyshev, haversine or a TSPLIB type",
+    )
+
+
+def _conflict(arguments: Namespace) -> str | None:
+    if [*arguments.files, arguments.b, arguments.triangles].count(STANDARD_INPUT) > 1:
+        return "standard input can be read only once"
+    if arguments.command == "verify":
+        return None
+    if arguments.json and arguments.output == "-":
+        return "--json and --output - would both print to standard output"
+    if len(arguments.files) == 1:
+        return None
+    if STANDARD_INPUT in (*arguments.files, arguments.b, arguments.triangles):
+        return "standard input cannot be used with several files"
+    given = [
+        flag for flag in ("output", "certificate", "plot") if vars(arguments)[flag] is not None
+    ]
+    return f"--{given[0]} takes one FILE, not several" if given else None
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not seconds >= 0:
+        raise ArgumentTypeError(f"expected a number of seconds, not {text!r}")
+    return seconds
+
+
+def _positive(text: str) -> int:
+    if not (text.isdecimal() and int(text) > 0):
+        raise ArgumentTypeError(f"expected a whole number of at least 1, not {text!r}")
+    return int(text)
+
+
+def _roles(text: str) -> dict[str, str]:
+    pairs = [part.partition("=") for part in text.split(",")]
+    if not all(role.strip() in ROLES and column for role, _, column in pairs):
+        raise ArgumentTypeError(f"expected ROLE=COLUMN,... with roles among {', '.join(ROLES)}")
+    return {role.strip(): column.strip() for role, _, column in pairs}

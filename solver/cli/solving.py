@@ -1,0 +1,48 @@
+"""``trifree solve`` on one file."""
+
+import json
+import sys
+from argparse import Namespace
+from contextlib import nullcontext
+from typing import TextIO
+
+from trifree.cli.destinations import (
+    STANDARD_OUTPUT,
+    check_destinations,
+    write_picture,
+    write_results,
+)
+from trifree.cli.exits import Exit
+from trifree.cli.task import read_task, solve_task
+from trifree.cli.terminal import notes_to, remark, say
+from trifree.cli.wording import describe_graph, describe_problem, hint, summary
+from trifree.formats.source import name_of
+from trifree.graphs.graph import Graph
+
+
+def solve_file(arguments: Namespace) -> Exit:
+    check_destinations(arguments)
+    with nullcontext() if arguments.quiet else notes_to(remark):
+        task = read_task(arguments.files[0], arguments)
+    # Where standard output carries data, the words for people make way.
+    words = sys.stderr if arguments.json or arguments.output == STANDARD_OUTPUT else sys.stdout
+    if not arguments.quiet:
+        _introduce(task.graph, arguments, words)
+    code, result = solve_task(task, arguments, progress=not arguments.quiet)
+    try:
+        write_results(result, arguments)
+    finally:
+        if arguments.json:
+            print(json.dumps(result.to_dict()), flush=True)
+        else:
+            say(summary(result), words)
+    if arguments.plot and code is not Exit.INTERRUPTED:
+        write_picture(result, arguments.plot)
+    return code
+
+
+def _introduce(graph: Graph, arguments: Namespace, words: TextIO) -> None:
+    say(f"{name_of(arguments.files[0])}: {describe_graph(graph)}", words)
+    say(f"Finding {describe_problem(arguments)}.", words)
+    if advice := hint(graph, arguments):
+        remark(advice, "hint")

@@ -1,0 +1,83 @@
+"""The problem that the flags describe, with its files read."""
+
+import os
+from argparse import Namespace
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any
+
+from trifree.api import solve
+from trifree.cli.exits import Exit
+from trifree.errors import InputError
+from trifree.formats import read
+from trifree.formats.numbers import looks_numeric
+from trifree.formats.source import STANDARD_INPUT
+from trifree.formats.tables.vertex_lists import read_degrees, read_triangles
+from trifree.graphs.graph import Graph
+from trifree.result import Interrupted, Result
+
+_READING_FLAGS = (
+    "format",
+    "weight",
+    "columns",
+    "header",
+    "delimiter",
+    "decimal",
+    "encoding",
+    "mirrored",
+    "metric",
+)
+_MOST_DIGITS = 1000
+
+
+@dataclass(frozen=True)
+class Task:
+    """A graph, and the arguments that ``solve`` and ``verify`` both take with it."""
+
+    graph: Graph
+    problem: dict[str, Any]
+
+
+def read_task(path: str, arguments: Namespace) -> Task:
+    graph = read(path, **{flag: vars(arguments)[flag] for flag in _READING_FLAGS})
+    problem = {
+        "b": _degrees(arguments.b, graph, arguments.encoding),
+        "triangles": _triangles(arguments.triangles, graph, arguments.encoding),
+        "factor": arguments.factor,
+        "maximize": not arguments.minimize,
+    }
+    return Task(graph, problem)
+
+
+def solve_task(task: Task, arguments: Namespace, progress: bool) -> tuple[Exit, Result]:
+    try:
+        result = solve(
+            task.graph,
+            method=arguments.method,
+            time_limit=arguments.time_limit,
+            progress=progress,
+            **task.problem,
+        )
+    except Interrupted as interruption:
+        return Exit.INTERRUPTED, interruption.result
+    return Exit.NO if result.weight is None else Exit.YES, result
+
+
+def _degrees(text: str, graph: Graph, encoding: str | None) -> int | str | dict[Hashable, int]:
+    if text.isdecimal() and len(text) < _MOST_DIGITS:
+        return int(text)
+    if text == STANDARD_INPUT or os.path.exists(text):
+        return read_degrees(text, graph, encoding)
+    if text in graph.vertex_data:
+        return text
+    if looks_numeric(text):
+        raise InputError(f"--b must be a whole number of at least 0, not {text}")
+    raise InputError(f"--b {text!r} is not a number, a file or an attribute of the vertices")
+
+
+def _triangles(
+    text: str, graph: Graph, encoding: str | None
+) -> str | list[tuple[Hashable, ...]] | None:
+    if text.lower() in ("all", "none"):
+        return "all" if text.lower() == "all" else None
+    return read_triangles(text, graph, encoding)

@@ -1,0 +1,39 @@
+"""Draw the bound and the best solution over time."""
+
+from matplotlib.axes import Axes
+
+from trifree.plot import style
+from trifree.result import Result
+
+
+def plot_progress(result: Result, ax: Axes | None = None) -> Axes:
+    """Draw how the bound and the weight of the best solution closed in on each other.
+
+    Args:
+        result: What ``solve`` returned.
+        ax: Where to draw; by default a new figure.
+
+    Returns:
+        The axes that were drawn on.
+    """
+    ax = style.axes_or_new(ax)
+    history = result.stats.history
+    end = max([sum(result.stats.seconds.values()), *(state.elapsed for state in history)])
+    bounds = [(state.elapsed, float(state.bound)) for state in history if state.bound is not None]
+    bests = [(state.elapsed, float(state.best)) for state in history if state.best is not None]
+    _draw_steps(ax, bests, end, "best solution", style.SOLUTION)
+    _draw_steps(ax, bounds, end, "bound", style.PROOF)
+    if bounds or bests:
+        ax.legend(frameon=False)
+    ax.set(xlabel="seconds", ylabel="weight", xlim=(0, None))
+    ax.ticklabel_format(axis="y", useOffset=False)
+    ax.spines[["top", "right"]].set_visible(False)
+    return ax
+
+
+def _draw_steps(
+    ax: Axes, states: list[tuple[float, float]], end: float, label: str, color: str
+) -> None:
+    if states:
+        times, values = zip(*states, (end, states[-1][1]), strict=True)
+        ax.step(times, values, ".-", where="post", label=label, color=color, markevery=slice(-1))

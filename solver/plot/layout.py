@@ -1,0 +1,81 @@
+"""Find a place in the plane for each vertex. Nothing here is random."""
+
+from collections.abc import Callable
+
+import igraph
+import numpy as np
+from scipy.sparse import csgraph, csr_array
+
+from trifree.graphs.complete import Complete
+from trifree.graphs.graph import Graph
+from trifree.reductions.arrays import FloatArray
+
+_PIVOTS = 30
+_MOST_FOR_SPRINGS = 300
+_MOST_FOR_CIRCLE = 3
+
+
+def positions(graph: Graph) -> FloatArray:
+    """Points (n, 2): the graph's own coordinates, or a layout."""
+    count = graph.vertex_count
+    if graph.coordinates is not None and len(graph.coordinates) == count:
+        return graph.coordinates[:, :2]
+    if not isinstance(graph, Complete):
+        return _by_components(graph)
+    if count <= _MOST_FOR_CIRCLE:
+        return _circle(count)
+    vertices = np.arange(count)
+    return _scaling(
+        count, lambda pivot: np.abs(graph.pair_weights(vertices[[pivot]], vertices)) * 1.0
+    )
+
+
+def _by_components(graph: Graph) -> FloatArray:
+    """Each component gets a square that suits its size; the squares fill rows, largest first."""
+    count = graph.vertex_count
+    tails, heads = graph.ends(np.arange(graph.edge_count)).T
+    adjacency = csr_array((np.ones(len(tails)), (tails, heads)), shape=(count, count))
+    _, component = csgraph.connected_components(adjacency, directed=False)
+    members = np.split(np.argsort(component, kind="stable"), np.cumsum(np.bincount(component))[:-1])
+    points = np.zeros((count, 2))
+    left = top = height = 0.0
+    for vertices in sorted(filter(len, members), key=len, reverse=True):
+        side = np.sqrt(len(vertices))
+        if left + side > 1.3 * np.sqrt(count):
+            left, top, height = 0.0, top + height, 0.0
+        small = len(vertices) <= _MOST_FOR_CIRCLE
+        shape = _circle(len(vertices)) if small else _connected(adjacency[vertices][:, vertices])
+        shape -= shape.min(axis=0)
+        points[vertices] = shape * (0.8 * side / (shape.max() or 1)) + (left, -top - side)
+        left, height = left + side, max(height, side)
+    return points
+
+
+def _connected(adjacency: "csr_array[np.float64, tuple[int, int]]") -> FloatArray:
+    count = adjacency.shape[0]
+    if count <= _MOST_FOR_SPRINGS:
+        springs = igraph.Graph(n=count, edges=np.transpose(adjacency.nonzero()).tolist())
+        return np.array(springs.layout_kamada_kawai().coords, dtype=np.float64)
+    return _scaling(
+        count, lambda pivot: csgraph.dijkstra(adjacency, False, [pivot], unweighted=True).ravel()
+    )
+
+
+def _circle(count: int) -> FloatArray:
+    angles = np.linspace(0, 2 * np.pi, count, endpoint=False)
+    return np.column_stack([np.cos(angles), np.sin(angles)])
+
+
+def _scaling(count: int, distances_from: Callable[[int], FloatArray]) -> FloatArray:
+    """Multidimensional scaling on the distances to a few far-apart pivots, in linear time."""
+    columns, nearest = [], np.full(count, np.inf)
+    for _ in range(min(_PIVOTS, count)):
+        columns.append(distances_from(int(nearest.argmax())))
+        nearest = np.minimum(nearest, columns[-1])
+    squares = np.column_stack(columns) ** 2
+    squares -= squares.mean(axis=0)
+    squares -= squares.mean(axis=1, keepdims=True)
+    directions, strengths, _ = np.linalg.svd(squares, full_matrices=False)
+    points: FloatArray = directions[:, :2] * np.sqrt(strengths[:2])
+    # Equal weights give no shape, and would put all vertices on a few spots.
+    return points if len(np.unique(points.round(6), axis=0)) > count // 4 + 2 else _circle(count)

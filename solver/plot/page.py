@@ -1,0 +1,24 @@
+"""The picture that the command line saves: a solution beside the course of its run."""
+
+import warnings
+from typing import IO
+
+from matplotlib.figure import Figure
+
+from trifree.plot.history import plot_progress
+from trifree.plot.solution import plot_solution
+from trifree.result import Result
+
+_CROWDED = 1000
+
+
+def draw_page(result: Result, stream: IO[bytes], format: str) -> None:
+    figure = Figure(figsize=(11, 7), layout="constrained")
+    grid = figure.add_gridspec(3, 2, width_ratios=[7, 3], height_ratios=[1, 2, 1])
+    plot_solution(result, figure.add_subplot(grid[:, 0]))
+    plot_progress(result, figure.add_subplot(grid[1, 1]))
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        figure.savefig(
+            stream, format=format, dpi=240 if result.graph.vertex_count > _CROWDED else 120
+        )
