@@ -14,5 +14,8 @@ setup(
     packages=[*FOLDERS, *(f"trifree.{name}" for name in find_packages("solver"))],
     package_data={"": ["py.typed", "*.pyi"]},
     include_package_data=False,
-    ext_modules=cythonize([]),
+    ext_modules=cythonize(
+        [Extension("trifree.engine.blossom", ["solver/engine/blossom.pyx"])],
+        compiler_directives={"wraparound": False},
+    ),
 )

@@ -73,8 +73,8 @@ def _apply(search: Search, method: str) -> None:
 
 
 def _prove_first_bound(search: Search) -> None:
-    """A bound that costs next to nothing: no edge is better than the heaviest weight allows."""
+    """A bound that costs next to nothing: no edge is better than its weight allows."""
     problem = search.problem
-    potentials = np.full_like(problem.b, -problem.graph.weight_ceiling)
+    potentials = np.full_like(problem.b, -problem.graph.weight_ceiling * problem.maximize)
     with suppress(OutOfTime):
         search.prove(Duals(scale=2, potentials=potentials))

@@ -73,7 +73,8 @@ def _check_bits(problem: Problem, family: CutFamily, triangles: IntArray) -> Non
     starts, stops = family.ranges.T
     _require_indices(family.triangles, len(triangles), "triangle")
     units = triangles[family.triangles].ravel()
-    _require_indices(units, graph.edge_count, "in its triangles, edge")
+    constant = np.isin(units, problem.required) & np.isin(units, family.reference)
+    _require_indices(units[~constant], graph.edge_count, "in its triangles, edge")
     _require_indices(family.reference, graph.edge_count, "reference edge")
     _require_indices(np.unique(cuts), len(starts), "flipped cut")
     _require_indices(np.unique(edges), graph.edge_count, "flipped edge")

@@ -25,7 +25,8 @@ class CutFamily:
         multipliers: Each cut's multiplier, at least 0.
         reference: Distinct edge ids.
         flips: Rows (cut, edge id), each flipping the cut's bit for the unit that holds the edge.
-        triangles: The edge-disjoint rows of ``Duals.triangles`` that count as units here.
+        triangles: The rows of ``Duals.triangles`` that count as units here. They share no edges
+            but required ones in the reference, on which no solution can differ from it.
     """
 
     vertices: IntArray

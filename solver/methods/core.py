@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from trifree.certificate.bound import Visitor
 from trifree.certificate.duals import Duals, Exact
 from trifree.graphs.complete import Complete
 from trifree.methods.search import Search
@@ -43,15 +44,19 @@ def ring(graph: Complete) -> IntArray:
     return graph.edge_ids(order, np.roll(order, 1))
 
 
-def price(search: Search, duals: Duals, core: IntArray) -> tuple[Fraction, IntArray]:
+def price(
+    search: Search, duals: Duals, core: IntArray, visit: Visitor | None = None
+) -> tuple[Fraction, IntArray]:
     """The bound over all edges, and each vertex's best edges outside the core that lower it."""
     graph = search.problem.graph
     if len(core) == graph.edge_count:
-        return search.prove(duals), no_ids()
+        return search.prove(duals, visit), no_ids()
     found, merits = no_ids(), np.empty(0)
 
     def collect(edge_ids: IntArray, reduced_costs: Exact) -> None:
         nonlocal found, merits
+        if visit is not None:
+            visit(edge_ids, reduced_costs)
         useful = np.flatnonzero(reduced_costs < 0)
         useful = useful[~np.isin(edge_ids[useful], core)]
         found = np.concatenate([found, edge_ids[useful]])

@@ -20,11 +20,18 @@ class Obstacle:
 
 def find_obstacle(problem: Problem) -> Obstacle | None:
     """A simple cause for there being no solution, if there is one."""
-    if obstacle := _required_excess(problem) or _required_triangle(problem):
+    if obstacle := required_obstacle(problem):
         return obstacle
     if not problem.factor:
         return None
     return _too_few_edges(problem) or _odd_total(problem) or _odd_component(problem)
+
+
+def required_obstacle(problem: Problem) -> Obstacle | None:
+    """Why the required edges cannot all be chosen, if they alone are to blame."""
+    if not len(problem.required):
+        return None
+    return _required_excess(problem) or _required_triangle(problem)
 
 
 def _required_excess(problem: Problem) -> Obstacle | None:

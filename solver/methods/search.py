@@ -63,6 +63,10 @@ class Search:
         """Whether the duals alone settle it."""
         return round_up(self.proved) >= self.best_cost
 
+    def aside(self, problem: Problem) -> "Search":
+        """A search of a related problem, on the same clock. Nothing it finds counts here."""
+        return Search(problem, self.clock, self.stats, lambda changed: self.notify(False))
+
     def tick(self) -> None:
         """Show a sign of life, and raise ``OutOfTime`` once the limit has passed."""
         elapsed = self.clock.elapsed

@@ -1,0 +1,72 @@
+# Flipping a trail of tight edges. Within a blossom nothing is flipped: it only gets a new stem,
+# from which its cycle is set when it is opened or the solution is read.
+
+cdef int flip_to_root(State* s, int half) except -1 nogil:
+    """Flip the tree path from an eligible half, which is flipped elsewhere, up to its root.
+
+    Returns the root's half on that path.
+    """
+    cdef int node = node_at(s, half)
+    cdef int up = s.nodes[node].parent
+    while up != NONE:
+        s.nodes[node].stem = half if s.levels[node].rate > 0 else up
+        s.edges[up >> 1].matched ^= 1
+        half = up ^ 1
+        node = node_at(s, half)
+        up = s.nodes[node].parent
+    absorb(s, half)
+    return half
+
+
+cdef void absorb(State* s, int half) noexcept nogil:
+    """Let a node that is off its degree take the flip of one of its halves."""
+    cdef int node = node_at(s, half)
+    if is_blossom(s, node):
+        s.vertices[s.nodes[node].base].spare = 0
+        s.nodes[node].stem, s.nodes[node].base = half, NONE
+    else:
+        s.vertices[node].spare += -1 if s.edges[half >> 1].matched else 1
+
+
+cdef int clear_path(State* s, int half) except -1 nogil:
+    """Fell the tree at a root's flipped half, or just that branch if the root needs more."""
+    cdef int root = node_at(s, half), child = node_at(s, half ^ 1)
+    if s.levels[root].rate == 0:
+        return 0
+    if unbalanced_vertex(s, root) == NONE:
+        s.roots -= 1
+        fell(s, root)
+    elif s.nodes[child].parent == half ^ 1:
+        fell(s, child)
+    return 0
+
+
+cdef int augment_between_trees(State* s, int edge) except -1 nogil:
+    s.edges[edge].matched ^= 1
+    cdef int one = flip_to_root(s, 2 * edge), other = flip_to_root(s, 2 * edge + 1)
+    clear_path(s, one)
+    clear_path(s, other)
+    return scan_felled(s)
+
+
+cdef int augment_to_rest(State* s, int half) except -1 nogil:
+    """Augment through an eligible half to a node at rest, which may gain or lose an edge."""
+    s.edges[half >> 1].matched ^= 1
+    absorb(s, half ^ 1)
+    clear_path(s, flip_to_root(s, half))
+    return scan_felled(s)
+
+
+cdef int augment_to_sink(State* s, int outlet) except -1 nogil:
+    """Leave the vertex of a tight outlet at rest, an edge short, in place of its root."""
+    cdef int vertex = vertex_at(s, outlet), node = node_at(s, outlet)
+    cdef bint blossom = is_blossom(s, node)
+    if blossom or s.nodes[node].parent != NONE:
+        clear_path(s, flip_to_root(s, outlet))
+        s.vertices[vertex].spare = 1
+        if blossom:
+            s.nodes[node].stem, s.nodes[node].base = NONE, vertex
+    else:
+        s.roots -= 1
+        fell(s, node)
+    return scan_felled(s)

@@ -1,0 +1,46 @@
+from typing import Literal
+
+from trifree.reductions.arrays import BoolArray, IntArray
+
+class Engine:
+    """A least-cost b-factor problem that keeps its duals from one change to the next.
+
+    Costs must be even. Vertices and edges are numbered in the order they are added.
+    """
+
+    # Changing the problem
+    def add_vertices(self, degrees: IntArray) -> int:
+        """Returns the number of the first."""
+
+    def allow_shortfall(self) -> None:
+        """Let the vertices so far stay below their degree. Call it at most once, before ``run``.
+
+        It takes one vertex number, and an edge number for each vertex.
+        """
+
+    def add_edges(self, ends: IntArray, costs: IntArray) -> int:
+        """Returns the number of the first."""
+
+    def add_degrees(self, vertices: IntArray, changes: IntArray) -> None: ...
+    def set_costs(self, edges: IntArray, costs: IntArray) -> None: ...
+    def lock(self, edges: IntArray, matched: bool) -> None:
+        """Hold edges in, or out of, the solution from now on."""
+
+    def copy(self) -> Engine: ...
+
+    # Running
+    def run(self, work: int) -> Literal["paused", "optimal", "infeasible"]:
+        """Search without the GIL, pausing after about ``work`` looks at an edge."""
+
+    @property
+    def work(self) -> int:
+        """The looks at an edge so far: a measure of time that is the same on every run."""
+
+    # The primal and the dual, also of a paused search
+    def matched(self) -> BoolArray: ...
+    def potentials(self) -> IntArray: ...
+    def blossoms(self) -> tuple[IntArray, IntArray, IntArray, IntArray]:
+        """An order of vertices, and each blossom's slice of it, multiplier and stem.
+
+        A blossom's set F is the matched edges that leave it, with the stem (-1 if none) flipped.
+        """

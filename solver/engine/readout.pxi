@@ -1,0 +1,77 @@
+# Reading the solution and the duals, without disturbing either.
+
+cdef int set_all_cycles(State* s, vector[int]& stems) except -1 nogil:
+    """Bring the edges inside blossoms up to date, and note the stem of each piece."""
+    cdef vector[int] pending
+    cdef int node, piece
+    stems.assign(s.pieces.size(), NONE)
+    for node in range(<int> s.nodes.size()):
+        if s.levels[node].node == node and is_blossom(s, node):
+            stems[s.nodes[node].piece] = s.nodes[node].stem
+            set_chain(s, s.nodes[node].piece, s.nodes[node].base, stems, pending)
+    while not pending.empty():
+        piece = pending.back()
+        pending.pop_back()
+        set_chain(s, piece, NONE, stems, pending)
+    return 0
+
+
+cdef int set_chain(
+    State* s, int top, int base, vector[int]& stems, vector[int]& pending
+) except -1 nogil:
+    """Set the cycles of a blossom and of those within that share its stem; queue the others."""
+    cdef int stem = stems[top]
+    cdef int vertex = base if stem == NONE else vertex_at(s, stem)
+    cdef int first = s.vertices[vertex].piece, piece, arriving
+    while first != top:
+        stems[first] = stem
+        set_cycle(s, first, vertex, stem)
+        piece = first
+        while s.pieces[piece].next != first:
+            arriving = s.pieces[piece].link ^ 1
+            piece = s.pieces[piece].next
+            if s.pieces[piece].first_child != NONE:
+                stems[piece] = cycle_stem(s, piece, arriving)
+                pending.push_back(piece)
+        first = s.pieces[first].parent
+    return 0
+
+
+cdef struct Cut:
+    Value multiplier
+    int start
+    int stop
+    int stem
+
+
+cdef int list_cuts(
+    State* s, vector[int]& stems, vector[int]& order, vector[Cut]& cuts
+) except -1 nogil:
+    """Order the vertices depth first, so that each blossom with a multiplier is a slice."""
+    cdef int node, piece, child, start
+    cdef Value value
+    for node in range(<int> s.nodes.size()):
+        if s.levels[node].node == node and is_blossom(s, node):
+            s.pieces[s.nodes[node].piece].multiplier = multiplier(s, node)
+            s.stack.push_back(s.nodes[node].piece)
+    while not s.stack.empty():
+        piece = s.stack.back()
+        s.stack.pop_back()
+        child, value, start = s.pieces[piece].first_child, s.pieces[piece].multiplier, order.size()
+        if child == NONE:
+            order.push_back(s.pieces[piece].name)
+            continue
+        if value > 0:
+            cuts.push_back(Cut(value, start, start + s.pieces[piece].size, stems[piece]))
+        while True:
+            s.stack.push_back(child)
+            child = s.pieces[child].next
+            if child == s.pieces[piece].first_child:
+                break
+    return 0
+
+
+cdef inline Value potential(State* s, int vertex) noexcept nogil:
+    if is_blossom(s, s.levels[vertex].node):
+        return s.levels[vertex].potential
+    return load(s, vertex, 1)

@@ -1,0 +1,107 @@
+# The main loop: all trees grow at one pace, from event to event.
+
+cdef enum Outcome:
+    PAUSED
+    OPTIMAL
+    STALLED
+    OVERFLOWED
+
+
+cdef int start_search(State* s) except -1 nogil:
+    """Queue every root, for the first time at which its duals have the right parity."""
+    cdef int vertex
+    cdef Value total
+    for vertex in range(<int> s.vertices.size()):
+        if s.vertices[vertex].spare != 0 and not at_rest(s, vertex):
+            s.roots += 1
+            total = load(s, vertex, 1)
+            push(&s.queue, Event(total & 1, vertex, WAKE))
+    return 0
+
+
+cdef int stop_search(State* s) except -1 nogil:
+    """Fell what trees there are and turn the clock back, keeping the duals."""
+    cdef size_t bucket, index
+    cdef Event* event
+    for index in range(s.nodes.size()):
+        set_rate(s, index, 0)
+        s.nodes[index].parent = s.nodes[index].first_child = NONE
+    for bucket in range(s.queue.buckets.size()):
+        for index in range(s.queue.buckets[bucket].size()):
+            event = &s.queue.buckets[bucket][index]
+            if event.kind == TIGHTEN:
+                s.edges[event.subject].due = NEVER
+    s.now = s.roots = 0
+    return reset(&s.queue)
+
+
+cdef int search(State* s, int64_t work) except -1 nogil:
+    """Handle events until about ``work`` halves have been scanned. Returns the outcome."""
+    cdef Event event
+    cdef int64_t pause = s.work + work
+    while s.roots > 0:
+        if s.work >= pause:
+            return PAUSED
+        if not pop(&s.queue, &event):
+            return STALLED
+        s.work += 1
+        if event.kind == TIGHTEN and s.edges[event.subject].due != event.time:
+            continue
+        if event.time > LATEST:
+            return OVERFLOWED
+        s.now = event.time
+        if event.kind == TIGHTEN:
+            tighten(s, event.subject)
+        elif event.kind == EXPAND:
+            expand_if_due(s, event.subject)
+        else:
+            wake(s, event.subject)
+    return OPTIMAL
+
+
+cdef int wake(State* s, int vertex) except -1 nogil:
+    cdef int node = s.levels[vertex].node
+    if s.levels[node].rate == 0 and s.vertices[vertex].spare != 0 and not at_rest(s, vertex):
+        plant(s, node)
+    return 0
+
+
+cdef int expand_if_due(State* s, int node) except -1 nogil:
+    if s.levels[node].rate < 0 and is_blossom(s, node) and multiplier(s, node) == 0:
+        expand(s, node)
+    return 0
+
+
+cdef int tighten(State* s, int index) except -1 nogil:
+    cdef Edge* edge = &s.edges[index]
+    cdef int one = node_at(s, 2 * index), other = node_at(s, 2 * index + 1)
+    cdef int speed = pull(s, edge, 0) + pull(s, edge, 1)
+    edge.due = NEVER
+    if speed <= 0 or (one == other and is_blossom(s, one)):
+        return 0
+    if slack(s, edge) > 0:
+        return schedule(s, index)
+    if speed == 2:
+        return join(s, index, one, other)
+    return reach(s, 2 * index + (pull(s, edge, 0) == 0))
+
+
+cdef int join(State* s, int edge, int one, int other) except -1 nogil:
+    """A tight edge is eligible at both ends."""
+    cdef int apex = common_ancestor(s, one, other)
+    if apex == NONE or (not is_blossom(s, apex) and abs(s.vertices[apex].spare) > 1):
+        return augment_between_trees(s, edge)
+    return shrink(s, edge, apex)
+
+
+cdef int reach(State* s, int half) except -1 nogil:
+    """A tight edge leads from an eligible half to a node outside the trees."""
+    cdef int node = node_at(s, half ^ 1)
+    cdef int vertex = unbalanced_vertex(s, node)
+    if node == s.sink:
+        return augment_to_sink(s, half)
+    if vertex == NONE:
+        return grow(s, half ^ 1)
+    if at_rest(s, vertex):
+        return augment_to_rest(s, half)
+    return plant(s, node)  # the tight edge shows that its parity is right already

@@ -1,0 +1,128 @@
+# Forming a blossom. It takes the name and the boundary list of its largest child, so that the
+# work is in proportion to the other children, however deep blossoms nest.
+
+cdef inline int list_half(State* s, int node, int half) except -1 nogil:
+    s.slots[half] = s.boundaries[node].size()
+    s.boundaries[node].push_back(half)
+    return 0
+
+
+cdef inline void unlist_half(State* s, int node, int half) noexcept nogil:
+    """Take a half off a node's boundary, if it is on it."""
+    cdef vector[int]* boundary = &s.boundaries[node]
+    cdef size_t slot = s.slots[half]
+    if slot < boundary.size() and boundary[0][slot] == half:
+        boundary[0][slot] = boundary.back()
+        s.slots[boundary.back()] = slot
+        boundary.pop_back()
+
+
+cdef int shrink(State* s, int edge, int apex) except -1 nogil:
+    """Make a blossom of the cycle that a tight edge closes below the apex."""
+    cdef int stem = s.nodes[apex].parent
+    cdef int base = unbalanced_vertex(s, apex)
+    cdef int name = trace_cycle(s, edge, apex)
+    cdef int node
+    for node in s.cycle:
+        detach(s, node)
+    for node in s.cycle:
+        if node != name:
+            adopt(s, name, take_children(s, node))
+    cdef int blossom = merge_pieces(s, name)
+    cdef int largest_rate = s.levels[name].rate
+    set_rate(s, name, 1)
+    merge_boundary(s, name, name, stem, largest_rate)
+    for node in s.cycle:
+        if node != name:
+            merge_boundary(s, node, name, stem, s.levels[node].rate)
+            s.levels[node].rate = 0
+    s.nodes[name].piece, s.nodes[name].stem, s.nodes[name].base = blossom, stem, base
+    attach(s, name, stem)
+    return 0
+
+
+cdef int trace_cycle(State* s, int edge, int apex) except -1 nogil:
+    """Put the nodes of the cycle in ``cycle`` and link their pieces. Returns the largest."""
+    cdef int half = 2 * edge
+    cdef int node = node_at(s, half), largest = apex
+    s.cycle.assign(1, apex)
+    link_pieces(s, half)
+    while node != apex:
+        s.cycle.push_back(node)
+        link_pieces(s, s.nodes[node].parent ^ 1)
+        node = parent_node(s, node)
+    node = node_at(s, half ^ 1)
+    while node != apex:
+        s.cycle.push_back(node)
+        link_pieces(s, s.nodes[node].parent)
+        node = parent_node(s, node)
+    for node in s.cycle:
+        if s.pieces[s.nodes[node].piece].size > s.pieces[s.nodes[largest].piece].size:
+            largest = node
+    return largest
+
+
+cdef inline void link_pieces(State* s, int half) noexcept nogil:
+    cdef Piece* piece = &s.pieces[s.nodes[node_at(s, half)].piece]
+    piece.link, piece.next = half, s.nodes[node_at(s, half ^ 1)].piece
+
+
+cdef int merge_pieces(State* s, int name) except -1 nogil:
+    """Freeze the duals of the cycle's nodes and give their vertices the new name."""
+    cdef int blossom = new_piece(s, name, 0)
+    cdef int node, piece, vertex
+    cdef Value shift
+    for node in s.cycle:
+        piece = s.nodes[node].piece
+        if not is_blossom(s, node):
+            s.levels[node].potential += growth(s, node)
+            s.levels[node].growth -= growth(s, node)
+        s.pieces[piece].multiplier = multiplier(s, node)
+        s.pieces[piece].parent = blossom
+        s.pieces[blossom].size += s.pieces[piece].size
+    s.pieces[blossom].first_child = s.nodes[name].piece
+    s.pieces[blossom].start = growth(s, name)
+    for node in s.cycle:
+        if node != name:
+            shift = growth(s, node) - growth(s, name)
+            s.members.clear()
+            collect_members(s, s.nodes[node].piece)
+            for vertex in s.members:
+                s.levels[vertex].offset += shift
+                s.levels[vertex].node = name
+    return blossom
+
+
+cdef int merge_boundary(State* s, int child, int name, int stem, int old_rate) except -1 nogil:
+    """Move a child's halves to the new blossom, and queue those that have become eligible."""
+    cdef int index, half
+    cdef Edge* edge
+    if not is_blossom(s, child):
+        for index in range(s.first_half[child], s.first_half[child + 1]):
+            half = s.halves[index]
+            edge = &s.edges[half >> 1]
+            if carry_over(s, half, name):
+                edge.signs[half & 1] = -1 if edge.matched != (half == stem) else 1
+                if edge.signs[half & 1] != old_rate:
+                    schedule(s, half >> 1)
+    elif child != name:
+        for half in s.boundaries[child]:
+            if carry_over(s, half, name) and old_rate < 0:
+                schedule(s, half >> 1)
+        s.boundaries[child].clear()
+    elif old_rate < 0:
+        s.work += s.boundaries[name].size()
+        for half in s.boundaries[name]:
+            if node_at(s, half ^ 1) != name:
+                schedule(s, half >> 1)
+    return 0
+
+
+cdef inline int carry_over(State* s, int half, int name) except -1 nogil:
+    """List a half that leaves the new blossom, or unlist an edge inside. Returns if it leaves."""
+    s.work += 1
+    if node_at(s, half ^ 1) == name:
+        unlist_half(s, name, half ^ 1)
+        return False
+    list_half(s, name, half)
+    return True

@@ -1,0 +1,141 @@
+# The engine's data, and the words that the other files use.
+#
+# Edge e has the halves 2e and 2e + 1, one at each end. A *piece* is a vertex or a blossom, and a
+# *node* is an outermost piece. A node goes by the number of one of its vertices.
+#
+# A blossom is a parity cut. The halves that leave it with sign -1 are its set F; a half keeps its
+# sign through all the blossoms it leaves, and has sign +1 at a bare vertex. A half *deviates* when
+# it is matched with sign +1, or unmatched with sign -1. Invariants:
+#
+# 1. Exactly one half that leaves a blossom deviates: its *stem*. Or else none does, and one
+#    vertex inside, its *base*, is one edge off its degree.
+# 2. No slack is negative, and the edges of trees and of blossoms' cycles have slack 0.
+# 3. Costs are even and, in all trees, a vertex's duals sum to the parity of the time. So an edge
+#    between two trees becomes tight at a whole time.
+
+cdef enum:
+    NONE = -1
+
+
+cdef struct Edge:
+    Value cost
+    Value due  # when its queued event falls, or NEVER
+    int ends[2]
+    signed char signs[2]
+    char matched
+    char locked  # a locked edge keeps its state whatever its slack
+
+
+cdef struct Level:
+    # The duals of a vertex, packed for the scan of its neighbours.
+    Value potential
+    Value offset  # the multipliers around the vertex, less its node's growth
+    Value growth  # of the node with this number, as of time 0
+    int node
+    int rate  # of that node: +1 outer, -1 inner, 0 outside the trees
+
+
+cdef struct Vertex:
+    int spare  # the degree it still needs; negative if it has too much
+    int piece
+    int outlet  # its half towards the sink, if its degree may fall short
+
+
+cdef struct Node:
+    int piece
+    int stem
+    int base
+    int parent  # its half of the edge towards the root
+    int first_child
+    int next_sibling  # siblings form a ring
+    int previous_sibling
+    int64_t mark
+
+
+cdef struct Piece:
+    Value start  # its node's growth when it was formed
+    Value multiplier  # kept here only while it is inside another blossom
+    int name  # the vertex itself, or the name of the blossom's largest child
+    int size
+    int parent
+    int first_child  # NONE for a vertex
+    int next  # along its parent's cycle
+    int link  # its half of the edge to the next
+
+
+cdef cppclass State:
+    vector[Edge] edges
+    vector[Level] levels
+    vector[Vertex] vertices
+    vector[Node] nodes
+    vector[Piece] pieces
+    vector[int] unused_pieces
+    vector[int] first_half  # vertex v has halves[first_half[v]:first_half[v + 1]]
+    vector[int] halves
+    vector[vector[int]] boundaries  # the halves that leave each node that is a blossom
+    vector[int] slots  # where each half stands in its boundary
+    Queue queue
+    Value now
+    int sink  # the vertex of unlimited degree, or NONE
+    int roots  # the nodes that are off their degree and not at rest
+    int64_t last_mark
+    int64_t work  # halves scanned, to pace the returns to Python
+    vector[int] suspects  # edges whose slack a change may have made negative
+    # Scratch space
+    vector[int] cycle
+    vector[int] members
+    vector[int] stack
+    vector[int] felled
+
+
+cdef inline int vertex_at(State* s, int half) noexcept nogil:
+    return s.edges[half >> 1].ends[half & 1]
+
+
+cdef inline int node_at(State* s, int half) noexcept nogil:
+    return s.levels[vertex_at(s, half)].node
+
+
+cdef inline bint is_blossom(State* s, int node) noexcept nogil:
+    return s.nodes[node].piece != s.vertices[node].piece
+
+
+cdef inline bint deviates(State* s, int half) noexcept nogil:
+    return s.edges[half >> 1].matched != (s.edges[half >> 1].signs[half & 1] < 0)
+
+
+cdef inline int unbalanced_vertex(State* s, int node) noexcept nogil:
+    """The vertex of the node that is off its degree, or NONE."""
+    if is_blossom(s, node):
+        return s.nodes[node].base
+    return node if s.vertices[node].spare != 0 else NONE
+
+
+cdef int new_piece(State* s, int name, int size) except -1 nogil:
+    cdef int piece = s.pieces.size()
+    if s.unused_pieces.empty():
+        s.pieces.resize(piece + 1)
+    else:
+        piece = s.unused_pieces.back()
+        s.unused_pieces.pop_back()
+    s.pieces[piece] = Piece(0, 0, name, size, NONE, NONE, NONE, NONE)
+    return piece
+
+
+cdef int collect_members(State* s, int piece) except -1 nogil:
+    """Append the vertices of a piece to ``members``."""
+    cdef int child
+    s.stack.push_back(piece)
+    while not s.stack.empty():
+        piece = s.stack.back()
+        s.stack.pop_back()
+        child = s.pieces[piece].first_child
+        if child == NONE:
+            s.members.push_back(s.pieces[piece].name)
+            continue
+        while True:
+            s.stack.push_back(child)
+            child = s.pieces[child].next
+            if child == s.pieces[piece].first_child:
+                break
+    return 0

@@ -1,0 +1,119 @@
+# Changing the problem between searches, and the first duals of new vertices.
+#
+# Any duals are a valid start: flip each edge whose slack is negative, and its ends become roots.
+# Only bare vertices can be several edges off, so a change opens the blossoms around its ends.
+
+cdef int dissolve(State* s, int node) except -1 nogil:
+    """Open a blossom whatever its multiplier. Only its stem loses slack by that."""
+    if s.nodes[node].stem != NONE:
+        s.suspects.push_back(s.nodes[node].stem >> 1)
+    return open_blossom(s, node)
+
+
+cdef int lay_bare(State* s, int vertex) except -1 nogil:
+    while is_blossom(s, s.levels[vertex].node):
+        dissolve(s, s.levels[vertex].node)
+    return 0
+
+
+cdef int release_edge(State* s, int edge) except -1 nogil:
+    """Get an edge ready for any change."""
+    lay_bare(s, s.edges[edge].ends[0])
+    lay_bare(s, s.edges[edge].ends[1])
+    s.suspects.push_back(edge)
+    return 0
+
+
+cdef void flip(State* s, int index) noexcept nogil:
+    """Flip an edge each of whose halves is at a bare vertex, or is a stem."""
+    cdef Edge* edge = &s.edges[index]
+    cdef int vertex, node, side
+    edge.matched ^= 1
+    for side in range(2):
+        vertex = edge.ends[side]
+        node = s.levels[vertex].node
+        s.vertices[vertex].spare += -1 if edge.matched else 1
+        s.nodes[node].stem, s.nodes[node].base = NONE, vertex
+
+
+cdef inline bint blocks_flip(State* s, int half) noexcept nogil:
+    cdef int node = node_at(s, half)
+    return is_blossom(s, node) and s.nodes[node].stem != half
+
+
+cdef int clear_suspects(State* s) except -1 nogil:
+    """Make every slack at least 0 again."""
+    cdef int index
+    while not s.suspects.empty():
+        index = s.suspects.back()
+        s.suspects.pop_back()
+        while not s.edges[index].locked and slack(s, &s.edges[index]) < 0:
+            if blocks_flip(s, 2 * index):
+                dissolve(s, node_at(s, 2 * index))
+            elif blocks_flip(s, 2 * index + 1):
+                dissolve(s, node_at(s, 2 * index + 1))
+            else:
+                flip(s, index)
+    return 0
+
+
+cdef int index_halves(State* s) except -1 nogil:
+    """Group the halves by vertex. The sink gets none: it is never scanned."""
+    cdef int half, vertex, count = s.vertices.size()
+    s.first_half.assign(count + 2, 0)
+    for half in range(2 * <int> s.edges.size()):
+        if vertex_at(s, half) != s.sink:
+            s.first_half[vertex_at(s, half) + 2] += 1
+    for vertex in range(count):
+        s.first_half[vertex + 2] += s.first_half[vertex + 1]
+    s.halves.resize(s.first_half[count + 1])
+    for half in range(2 * <int> s.edges.size()):
+        vertex = vertex_at(s, half)
+        if vertex != s.sink:
+            s.halves[s.first_half[vertex + 1]] = half
+            s.first_half[vertex + 1] += 1
+    s.slots.resize(2 * s.edges.size())
+    return 0
+
+
+cdef int balance(State* s, int vertex, vector[Value]& prices) except -1 nogil:
+    """Give a bare vertex the even potential that lies between its wanted and unwanted edges."""
+    cdef int index, half, side, wanted = s.vertices[vertex].spare
+    cdef Edge* edge
+    cdef Value price, low, high
+    prices.clear()
+    for index in range(s.first_half[vertex], s.first_half[vertex + 1]):
+        half = s.halves[index]
+        edge, side = &s.edges[half >> 1], (half & 1) ^ 1
+        if not edge.locked and edge.ends[side] != s.sink:
+            wanted += edge.matched
+            price = edge.cost - load(s, edge.ends[side], edge.signs[side])
+            prices.push_back(edge.cost >> 1 if edge.ends[side] == vertex else price)
+    if prices.empty():
+        return 0
+    index = max(min(wanted, <int> prices.size() - 1), 0)
+    nth_element(prices.begin(), prices.begin() + index, prices.end())
+    low = high = prices[index]
+    if 0 < wanted < <int> prices.size():
+        low = dereference(max_element(prices.begin(), prices.begin() + index))
+    if s.vertices[vertex].outlet != NONE:
+        high = 0 if wanted >= <int> prices.size() else min(high, 0)
+        low = 0 if wanted > <int> prices.size() else min(low, 0)
+    s.levels[vertex].potential = max(min(((low + high) >> 1) & ~1, LATEST), -LATEST)
+    return 0
+
+
+cdef void settle_ties(State* s, int first_edge) noexcept nogil:
+    """Flip each tight edge between bare vertices that both gain by it."""
+    cdef int index, step
+    cdef Edge* edge
+    for index in range(first_edge, <int> s.edges.size()):
+        edge = &s.edges[index]
+        step = -1 if edge.matched else 1
+        if (
+            step * s.vertices[edge.ends[0]].spare > (edge.ends[0] == edge.ends[1])
+            and step * s.vertices[edge.ends[1]].spare > 0
+            and not (edge.locked or blocks_flip(s, 2 * index) or blocks_flip(s, 2 * index + 1))
+            and slack(s, edge) == 0
+        ):
+            flip(s, index)
