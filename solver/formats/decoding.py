@@ -18,6 +18,7 @@ _MARKS = {
 }
 _DECLARATION = re.compile(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]+)")
 _INVISIBLE = "\ufeff\u200b\x1a"
+_CODE_FENCE = re.compile(r"^```\w*$", re.M)
 _HIGH = "\x80-\U0010ffff"
 _LOWER = "a-zß-öø-ÿœšž"
 _SIGNS = "ƒ†‡‰¢£¤¥¦¨¬¯±¹¼½¾Ÿ\N{MODIFIER LETTER CIRCUMFLEX ACCENT}\N{CEDILLA}"
@@ -31,15 +32,26 @@ _NOT_WESTERN = re.compile(
 
 @dataclass(frozen=True)
 class Decoded:
-    """Text, and whether its encoding is a guess, which matters only where it holds labels."""
+    """Text, and the doubts about its encoding, which matter only where it holds labels.
+
+    Attributes:
+        guessed: Whether it was read as Windows-1252 for want of anything better.
+        stray_line: The first line that is not UTF-8, if most of the text is.
+    """
 
     text: str
     guessed: bool = False
+    stray_line: int | None = None
 
     def with_labels(self) -> str:
         """The text, unless its letters may be wrong."""
         if not self.guessed:
             return self.text
+        if self.stray_line is not None:
+            raise InputError(
+                f"line {self.stray_line}: the text is UTF-8, but a letter here is not; type it"
+                " again, or name the file's encoding with --encoding"
+            )
         if doubt := _NOT_WESTERN.search(self.text):
             line = self.text.count("\n", 0, doubt.start()) + 1
             raise InputError(
@@ -57,8 +69,15 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
         return Decoded(_tidy(_decode_as(data, encoding)))
     try:
         return Decoded(_tidy(data.decode()))
-    except UnicodeDecodeError:
-        return Decoded(_tidy(data.decode("cp1252", errors="replace")), guessed=True)
+    except UnicodeDecodeError as error:
+        stray_line = data.count(b"\n", 0, error.start) + 1 if _mostly_utf8(data) else None
+    return Decoded(_tidy(data.decode("cp1252", errors="replace")), True, stray_line)
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    text = data.decode(errors="replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
+    return 2 * text.count("\ufffd") <= beyond_ascii
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -91,8 +110,11 @@ def _decode_as(data: bytes, encoding: str) -> str:
 
 def _tidy(text: str) -> str:
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\0")
-    if "\0" in text:
-        raise InputError("the file is not text; if it is, name its encoding with --encoding")
+    if (position := text.find("\0")) >= 0:
+        line = text.count("\n", 0, position) + 1
+        raise InputError(f"line {line}: text holds no NUL; if the file is text, give --encoding")
     for character in _INVISIBLE:
         text = text.replace(character, "")
-    return unicodedata.normalize("NFC", text)
+    if "```" in text:
+        text = _CODE_FENCE.sub("", text)
+    return unicodedata.normalize("NFC", text.replace("\N{NO-BREAK SPACE}", " "))

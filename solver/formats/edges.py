@@ -57,11 +57,12 @@ def _mirror_images(
     none = np.zeros(len(ends), dtype=bool)
     if mirrored == "keep":
         return none
-    paired, images = _pair_up(ends, np.zeros_like(weights))
-    one_way = not images.any()
-    two_way = paired.all() and images.sum() > 1
-    if not one_way:
-        paired, images = _pair_up(ends, weights)
+    # Only rows between vertices that are joined both ways need the slower pairing by weight.
+    loops, opposed = ends[:, 0] == ends[:, 1], _opposed(ends)
+    one_way = not opposed.any()
+    two_way = (loops | opposed).all() and len(np.unique(ends[opposed])) > 2
+    paired, images = loops, none.copy()
+    paired[opposed], images[opposed] = _pair_up(ends[opposed], weights[opposed])
     if mirrored == "merge" or paired.all():
         if images.any() and listing is Listing.EDGES:
             note("an edge listed in both directions counts once (--mirrored keep counts both)")
@@ -80,14 +81,29 @@ def _mirror_images(
     return none
 
 
-def _pair_up(ends: IntArray, weights: Numbers) -> tuple[BoolArray, BoolArray]:
-    """Which rows have an opposite row of equal weight, and which are the later of such a pair.
-
-    A loop is its own opposite.
-    """
+def _opposed(ends: IntArray) -> BoolArray:
+    """Which rows, other than loops, have a row that runs the other way."""
     tails, heads = ends.T
-    pairs = np.minimum(tails, heads) * (ends.max(initial=0) + 1) + np.maximum(tails, heads)
-    backward = tails > heads
+    keys = 2 * _pair_numbers(ends) + (tails > heads)
+    order = np.argsort(keys)
+    opposed = np.zeros(len(ends), dtype=bool)
+    ordered = keys[order]
+    opposed[order] = ordered.take(np.searchsorted(ordered, ordered ^ 1), mode="clip") == ordered ^ 1
+    return opposed
+
+
+def _pair_numbers(ends: IntArray) -> IntArray:
+    """One number for each pair of vertices, whichever way round."""
+    tails, heads = ends.T
+    numbers: IntArray = np.minimum(tails, heads) * (ends.max(initial=0) + 1) + np.maximum(
+        tails, heads
+    )
+    return numbers
+
+
+def _pair_up(ends: IntArray, weights: Numbers) -> tuple[BoolArray, BoolArray]:
+    """Which rows have an opposite row of equal weight, and which are the later of such a pair."""
+    pairs, backward = _pair_numbers(ends), ends[:, 0] > ends[:, 1]
     order = np.lexsort((backward, weights, pairs))
     opens = np.ones(len(ends), dtype=bool)
     opens[1:] = (np.diff(pairs[order]) != 0) | (weights[order][1:] != weights[order][:-1])
@@ -97,6 +113,6 @@ def _pair_up(ends: IntArray, weights: Numbers) -> tuple[BoolArray, BoolArray]:
     facing = np.arange(len(ends)) - forward_count
     matched = backward[order] & (facing < np.flatnonzero(opens)[group] + forward_count)
     one, other = order[matched], order[facing[matched]]
-    paired, images = tails == heads, np.zeros(len(ends), dtype=bool)
+    paired, images = np.zeros((2, len(ends)), dtype=bool)
     paired[one] = paired[other] = images[np.maximum(one, other)] = True
     return paired, images

@@ -19,8 +19,10 @@ Numbers = NDArray[Any]  # Of 64-bit integers, or of doubles.
 
 _PLAIN = re.compile(r"[0-9eE.+-]*")
 _INTEGER = re.compile(r"[+-]?[0-9]+")
-_NUMBER_LIKE = re.compile(r"[+\u2212-]?([.,]?\d[\d.,'\u2019\s]*(e[+-]?\d+)?|nan|inf(inity)?)", re.I)
-_SPACERS = " '\u2019\u00a0\u2009\u202f"
+_NUMBER_LIKE = re.compile(r"[+-]?([.,]?\d[\d.,'\u2019\s]*(e[+-]?\d+)?|nan|inf(inity)?)", re.I)
+_ACCOUNTING = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
+_TO_ASCII = {ord("\N{MINUS SIGN}"): "-"} | {ord(c) + 0xFEE0: c for c in "+-.,0123456789"}
+_SPACERS = " '\u2019\u2009\u202f"
 _OTHER_MARK = {".": ",", ",": "."}
 _GRAMMARS = {
     mark: re.compile(
@@ -46,7 +48,7 @@ POINT = Notation(".")
 
 
 def looks_numeric(cell: str) -> bool:
-    return _NUMBER_LIKE.fullmatch(cell) is not None
+    return _NUMBER_LIKE.fullmatch(_standard_signs(cell)) is not None
 
 
 def parse_numbers(cells: list[str], place: Place, notation: Notation = POINT) -> Numbers:
@@ -101,11 +103,18 @@ def _checked(numbers: Numbers, cells: list[str], place: Place) -> Numbers:
 
 
 def _plain_spellings(cells: list[str], place: Place, notation: Notation) -> list[str]:
-    cells = [cell.replace("\u2212", "-") for cell in cells]
+    cells = list(map(_standard_signs, cells))
     mark = notation.mark or _find_mark(cells, place, notation.likely)
     if (index := _first_misfit(cells, mark)) is not None:
         raise InputError(f"{place(index)}: {_fault(cells[index], mark)}")
     return "\n".join(cells).translate(_TO_PLAIN[mark]).split("\n")
+
+
+def _standard_signs(cell: str) -> str:
+    cell = cell if cell.isascii() else cell.translate(_TO_ASCII)
+    if cell.endswith(("-", ")")) and (negative := _ACCOUNTING.fullmatch(cell)):
+        return "-" + (negative[1] or negative[2])
+    return cell
 
 
 def _find_mark(cells: list[str], place: Place, likely: str) -> str:

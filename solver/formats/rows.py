@@ -17,6 +17,7 @@ Row = tuple[int, list[str]]
 WHITESPACE = " "
 
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
+_END = "\0"  # No text holds it, and an open quote swallows it.
 _CHUNK = 1 << 20
 
 
@@ -44,7 +45,10 @@ class Rows:
         return list(self.cells[start : start + self.widths[index]])
 
     def column(self, index: int) -> list[str]:
-        return list(self.cells[np.where(self.widths > index, self.starts + index, -1)])
+        cells: list[str] = self.cells[
+            np.where(self.widths > index, self.starts + index, -1)
+        ].tolist()
+        return cells
 
     def select(self, which: slice | BoolArray | IntArray) -> "Rows":
         return Rows(self.cells, self.starts[which], self.widths[which], self.lines[which])
@@ -71,7 +75,7 @@ def gather(rows: Iterable[Row]) -> Rows:
     cells.append("")
     counts = np.array(widths, dtype=np.int64)
     return Rows(
-        np.array(cells, dtype=object),
+        np.fromiter(cells, object, len(cells)),
         np.cumsum(counts) - counts,
         counts,
         np.array(lines, dtype=np.int64),
@@ -85,11 +89,25 @@ def split_words(text: str, first_line: int = 1) -> Iterator[Row]:
             yield line, words
 
 
-def split_cells(text: str, delimiter: str) -> Iterator[Row]:
+def split_rows(text: str, delimiter: str) -> Rows:
     """The trimmed cells of each row that has any. Double quotes protect a delimiter."""
-    if delimiter != WHITESPACE:
-        return _split_delimited(text, delimiter)
-    return _split_quoted_words(text) if '"' in text else split_words(text)
+    if delimiter == WHITESPACE:
+        return gather(_split_quoted_words(text) if '"' in text else split_words(text))
+    if '"' in text or not delimiter.isascii():
+        return gather(_split_delimited(text, delimiter))
+    return _split_unquoted(text, delimiter)
+
+
+def _split_unquoted(text: str, delimiter: str) -> Rows:
+    """The usual table needs no loop over its lines."""
+    codes = np.frombuffer(f"\n{text}".encode(), dtype=np.uint8)
+    breaks = codes[(codes == ord("\n")) | (codes == ord(delimiter))]
+    starts = np.flatnonzero(breaks == ord("\n"))
+    pieces = f"{text}\n".replace("\n", delimiter).split(delimiter)
+    cells = np.fromiter(map(str.strip, pieces), object, len(pieces))
+    stops = np.maximum.reduceat(cells.astype(bool) * np.arange(1, len(cells) + 1), starts)
+    filled = np.flatnonzero(stops)
+    return Rows(cells, starts[filled], (stops - starts)[filled], filled + 1)
 
 
 def _split_quoted_words(text: str) -> Iterator[Row]:
@@ -99,11 +117,15 @@ def _split_quoted_words(text: str) -> Iterator[Row]:
 
 
 def _split_delimited(text: str, delimiter: str) -> Iterator[Row]:
-    reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(chain(_lines(text), [_END]), delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:
             row = list(map(str.strip, cells))
+            if row and row[-1].endswith(_END):
+                if row == [_END]:
+                    return
+                raise InputError(f"line {line}: a quote is not closed")
             while row and not row[-1]:
                 row.pop()
             if row:

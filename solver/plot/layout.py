@@ -22,9 +22,9 @@ def positions(graph: Graph) -> FloatArray:
         return graph.coordinates[:, :2]
     if not isinstance(graph, Complete):
         return _by_components(graph)
-    if count <= _MOST_FOR_CIRCLE:
-        return _circle(count)
     vertices = np.arange(count)
+    if count <= _MOST_FOR_CIRCLE or np.ptp(graph.pair_weights(vertices[:1], vertices[1:])) == 0:
+        return _circle(count)
     return _scaling(
         count, lambda pivot: np.abs(graph.pair_weights(vertices[[pivot]], vertices)) * 1.0
     )
@@ -77,5 +77,5 @@ def _scaling(count: int, distances_from: Callable[[int], FloatArray]) -> FloatAr
     squares -= squares.mean(axis=1, keepdims=True)
     directions, strengths, _ = np.linalg.svd(squares, full_matrices=False)
     points: FloatArray = directions[:, :2] * np.sqrt(strengths[:2])
-    # Equal weights give no shape, and would put all vertices on a few spots.
+    # Distances without a shape, such as those in a star, put all vertices on a few spots.
     return points if len(np.unique(points.round(6), axis=0)) > count // 4 + 2 else _circle(count)

@@ -8,7 +8,7 @@ import numpy as np
 
 from trifree.errors import InputError
 from trifree.formats.edges import edge_list
-from trifree.formats.notes import note
+from trifree.formats.notes import note, quote
 from trifree.formats.options import UNWEIGHTED, Options
 from trifree.formats.tables.names import is_distance
 from trifree.formats.tables.table import Table
@@ -25,6 +25,7 @@ def read_edge_table(table: Table, options: Options) -> Graph:
     weights = None if weight is None else table.numbers(weight)
     if weight is None and not table.names and options.header is None:
         _mention_possible_header(table, ends)
+    _mention_lookalikes(labels)
     graph = edge_list(labels, ends, weights, table.rows.place, mirrored=options.mirrored)
     return replace(graph, holds_distances=weight is not None and is_distance(table.name(weight)))
 
@@ -76,9 +77,19 @@ def _end_columns(table: Table, options: Options, weight: int | None) -> tuple[in
             f"{table.rows.place(0) + ': ' if len(table.rows) else ''}an edge needs two labels;"
             " if they are there, say what separates them with --delimiter"
         )
+    return _likely_ends(table, spare)
+
+
+def _likely_ends(table: Table, spare: list[int]) -> tuple[int, int]:
+    """The only two columns of words, or else the first two columns."""
     words = [c for c in spare if any(table.sample(c)) and not table.is_numeric(c)]
     first, second = words if len(words) == 2 else spare[:2]
-    if len(spare) > 2 and words and words != [first, second]:
+    if table.names and len(words) == 1 and words[0] not in (first, second):
+        raise InputError(
+            "the header does not show which columns hold the ends of the edges;"
+            " name them with --columns source=COLUMN,target=COLUMN"
+        )
+    if len(words) > 2:
         titles = f"{table.title(first)} and {table.title(second)}"
         note(f"the edges join columns {titles} (--columns source=...,target=... names others)")
     return first, second
@@ -96,3 +107,11 @@ def _number_vertices(sources: list[str], targets: list[str]) -> tuple[list[str],
 def _mention_possible_header(table: Table, ends: IntArray) -> None:
     if len(ends) > 1 and ends[1:].min() > ends[0].max() and not table.is_numeric(0):
         note(f"{table.rows.place(0)} is read as an edge (--header makes it the header)")
+
+
+def _mention_lookalikes(labels: list[str]) -> None:
+    spellings: dict[str, str] = {}
+    for label in labels:
+        if len(label) > 2 and (first := spellings.setdefault(label.casefold(), label)) != label:
+            note(f"{quote(first)} and {quote(label)} are different vertices")
+            return

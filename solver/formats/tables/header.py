@@ -1,5 +1,6 @@
 """Tell a table's title and header from its data."""
 
+import re
 from collections.abc import Collection
 
 from trifree.formats.notes import note
@@ -13,6 +14,7 @@ from trifree.formats.tables.table import Table, counts_rows, notation_of
 TITLE_ROWS = 30
 
 _SAMPLE_ROWS = 1000
+_NO_NUMBER = re.compile(r"#?n/?a|null|none|[?-]|#[A-Z/0]+[!?]", re.I)
 
 _Sample = list[list[str]]
 
@@ -51,7 +53,8 @@ def _find_header(sample: _Sample, wanted: Collection[str]) -> int | None:
         if len(row) >= width and _has_number(row):
             if row[0] == "" and row[1:] == [str(column) for column in range(len(row) - 1)]:
                 return index  # pandas numbers the columns that have no name.
-            return index - 1 if index and _is_new_header(sample, index - 1, width) else None
+            above = reversed(range(index))
+            return next((row for row in above if _is_new_header(sample, row, width)), None)
     return None
 
 
@@ -67,7 +70,7 @@ def _is_known_header(sample: _Sample, index: int) -> bool:
 
 
 def _is_new_header(sample: _Sample, index: int, width: int) -> bool:
-    """Whether a row of unknown words, just above the first row with numbers, names columns."""
+    """Whether a row of unknown words, above the first row with numbers, names columns."""
     row, below = sample[index], sample[index + 1 :]
     wide = len(row) >= width or (len(row) == width - 1 > 1 and counts_rows([r[0] for r in below]))
     return wide and not _has_number(row) and not _recurs(row, below) and _are_titles(sample, index)
@@ -93,7 +96,7 @@ def _count_titles(rows: Rows, sample: _Sample) -> int:
 
 
 def _has_number(row: list[str]) -> bool:
-    return any(map(looks_numeric, row))
+    return any(looks_numeric(cell) or _NO_NUMBER.fullmatch(cell) for cell in row)
 
 
 def _recurs(cells: list[str], rows: _Sample) -> bool:
@@ -111,7 +114,7 @@ def _without_repeats(body: Rows, names: list[str]) -> Rows:
 
 def _lacks_index_name(body: Rows, names: list[str], delimiter: str) -> bool:
     """R writes row numbers without a cell for them in the header."""
-    if len(body) < 2 or (body.widths != len(names) + 1).any() or not counts_rows(body.column(0)):
+    if not len(body) or (body.widths != len(names) + 1).any() or not counts_rows(body.column(0)):
         return False
     # Among numbers and commas, the extra cell may be the second half of a decimal.
     return delimiter != "," or not looks_numeric(body.row(0)[1])

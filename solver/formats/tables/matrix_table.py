@@ -58,6 +58,13 @@ class Square:
         return self.cells(min(len(self.body), _SAMPLE))
 
     @property
+    def numeric(self) -> bool:
+        """Whether the cells are meant to be numbers, though a few may be faulty."""
+        cells = self.corner.ravel().tolist()
+        faulty = sum(cell not in _BLANKS and not looks_numeric(cell) for cell in cells)
+        return faulty <= (len(cells) // 3 if self.labelled_alike else 0)
+
+    @property
     def symmetric(self) -> bool:
         corner = self.corner
         blank = np.isin(corner, _BLANKS)
@@ -75,9 +82,7 @@ def find_squares(rows: Rows, header: bool | None) -> Iterator[Square]:
     for start in range(min(TITLE_ROWS, len(rows))):
         for has_above, has_beside in product(headers, (True, False)):
             square = _square(rows.select(slice(start, None)), has_above, has_beside)
-            if square and all(
-                cell in _BLANKS or looks_numeric(cell) for cell in square.corner.ravel().tolist()
-            ):
+            if square and square.numeric:
                 yield square
         if any(map(looks_numeric, rows.row(start)[:2])) and rows.widths[start] > 1:
             return
@@ -90,19 +95,34 @@ def _square(rows: Rows, has_above: bool, has_beside: bool) -> Square | None:
     if count < 2 or body.widths.max() - has_beside not in (count, count - has_beside):
         return None
     above = rows.row(0) if has_above else None
-    if above is not None and (len(above) not in (count, count + has_beside) or known_pair(above)):
+    if above is not None and len(above) not in (count, count + has_beside):
         return None
     beside = body.column(0) if has_beside else None
-    square = Square(
-        body.without_first_column() if beside else body, above and above[-count:], beside
-    )
-    names = (above or []) + (beside or [])
-    # Names that are numbers are believed only when both sets agree on more than an edge could.
-    if any(map(looks_numeric, names)):
-        distinctive = count > 3 or (above is not None and not looks_numeric(above[0]))
-        if not (distinctive and (square.labelled_alike or _is_numbered(square))):
-            return None
-    return square
+    columns = above and _spelled_like(above[-count:], beside or [])
+    square = Square(body.without_first_column() if beside else body, columns, beside)
+    if known_pair(above or []) and not square.labelled_alike:
+        return None
+    numbered = any(map(looks_numeric, (above or []) + (beside or [])))
+    return square if not numbered or _numbers_are_names(square, above) else None
+
+
+def _numbers_are_names(square: Square, top_row: list[str] | None) -> bool:
+    """Whether numbers around a square name its rows and columns, rather than being data."""
+    count = len(square.body)
+    if top_row is None:
+        return count > 3 and square.body.widths.max() == count and _is_numbered(square)
+    # The first row and the first column of any symmetric matrix agree, but its corner is a number.
+    if looks_numeric(top_row[0]) and (len(top_row) > count or count < 3):
+        return False
+    return square.labelled_alike or _is_numbered(square)
+
+
+def _spelled_like(names: list[str], labels: list[str]) -> list[str]:
+    """Column names in the letter case that the rows give them."""
+    spellings = {label.casefold(): label for label in labels}
+    if len(spellings) < len(labels):
+        return names
+    return [spellings.get(name.casefold(), name) for name in names]
 
 
 def _is_numbered(square: Square) -> bool:

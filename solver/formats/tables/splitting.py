@@ -9,7 +9,8 @@ from itertools import islice
 import numpy as np
 
 from trifree.formats.notes import note, quote
-from trifree.formats.rows import WHITESPACE, Rows, gather, split_cells
+from trifree.formats.numbers import looks_numeric
+from trifree.formats.rows import WHITESPACE, Rows, split_rows
 from trifree.formats.tables.attribute_lists import has_attribute_lists, split_attribute_lists
 from trifree.formats.tables.names import known_pair
 from trifree.limits import MAX_EDGES, check_count
@@ -20,6 +21,7 @@ _DIRECTIVE = re.compile(r'\A\s*?"?sep=([^"\n])"?[^\w\n]*$', re.I | re.M)
 _COMMENT = re.compile(r"^[ \t]*+(?:[#%]++|//)(?: (.*))?$", re.M)
 # Blanks separate, so a label that starts with # is quoted there, and a remark may end a line.
 _COMMENT_AMONG_WORDS = re.compile(r'^[ \t]*+(?:[#%]++|//)(.*)$|(?<=\s)#(?:[ \t][^"\n]*+)?$', re.M)
+_TOTAL = re.compile(r"((grand )?totals?|sum):?", re.I)
 _CONTENT = re.compile(r"\S.*")
 _QUOTED = re.compile(r'"[^"]*"')
 _COMMA_IN_NUMBER = re.compile(r"(?<=\d),(?=\d)")
@@ -46,11 +48,14 @@ def split_grid(text: str, delimiter: str | None = None) -> Grid:
     if has_attribute_lists(text):
         return Grid(split_attribute_lists(text), WHITESPACE)
     delimiter = delimiter or _find_delimiter(text)
-    if not any(sign in text for sign in ("#", "%", "//")):
-        return Grid(gather(split_cells(text, delimiter)), delimiter)
+    last_sign = max(map(text.rfind, ("#", "%", "//")))
+    if last_sign < 0:
+        return Grid(_without_totals(split_rows(text, delimiter)), delimiter)
     comment = _COMMENT_AMONG_WORDS if delimiter == WHITESPACE else _COMMENT
-    rows = _without_comments(gather(split_cells(comment.sub("", text), delimiter)), delimiter)
-    return Grid(rows, delimiter, _names_in_comment(text, comment, rows, delimiter))
+    stop = text.find("\n", last_sign) + 1 or len(text)
+    rows = split_rows(comment.sub("", text[:stop]) + text[stop:], delimiter)
+    rows = rows if delimiter == WHITESPACE else _without_comments(rows)
+    return Grid(_without_totals(rows), delimiter, _names_in_comment(text, comment, rows, delimiter))
 
 
 def usual(widths: Iterable[int]) -> int:
@@ -90,17 +95,25 @@ def _is_aligned(sample: list[str]) -> bool:
     return len(word_counts) == 1 and len({line.count("\t") for line in sample}) > 1
 
 
-def _without_comments(rows: Rows, delimiter: str) -> Rows:
+def _without_comments(rows: Rows) -> Rows:
     """Drop the rows that start like a comment, unless they have the shape of data."""
     marked = np.array([cell.startswith(("#", "%")) for cell in rows.column(0)], dtype=bool)
-    if delimiter == WHITESPACE or not marked.any():
-        return rows
     shaped = rows.widths == usual(rows.widths[:_SAMPLE_LINES].tolist())
     for index in np.flatnonzero(marked & shaped)[-1:].tolist():
         if index > 0:
             label = quote(rows.row(index)[0])
             note(f"{rows.place(index)}: {label} is read as a label (a comment starts with '# ')")
     return rows.select(~marked | shaped)
+
+
+def _without_totals(rows: Rows) -> Rows:
+    """Drop a last row that has only numbers beside a word for their sum."""
+    last = rows.row(-1) if len(rows) > 2 else []
+    words = [cell for cell in last if cell and not looks_numeric(cell)]
+    if len(words) != 1 or not _TOTAL.fullmatch(words[0]) or (rows.cells == words[0]).sum() > 1:
+        return rows
+    note(f"{rows.place(-1)} is skipped as a row of totals")
+    return rows.select(slice(-1))
 
 
 def _names_in_comment(
@@ -110,7 +123,6 @@ def _names_in_comment(
         return None
     above = text.split("\n", int(rows.lines[0]) - 1)[:-1]
     match = comment.match(above[-1]) if above else None
-    for _, names in split_cells(match[1] or "" if match else "", delimiter):
-        if len(names) == rows.widths[0] and known_pair(names):
-            return names
-    return None
+    remark = split_rows((match and match[1]) or "", delimiter)
+    names = remark.row(0) if len(remark) else []
+    return names if len(names) == rows.widths[0] and known_pair(names) else None

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from trifree.formats.decoding import decode
 from trifree.formats.notes import note, quote
 from trifree.formats.numbers import looks_numeric, parse_integers
 from trifree.formats.options import Options
-from trifree.formats.rows import Rows
+from trifree.formats.rows import Rows, gather
 from trifree.formats.source import FilePath, naming, read_bytes
 from trifree.formats.tables.header import TITLE_ROWS, find_table
 from trifree.formats.tables.point_table import check_distinct
@@ -25,7 +26,7 @@ _Labels = dict[str, Hashable]
 def read_degrees(path: FilePath, graph: Graph, encoding: str | None = None) -> dict[Hashable, int]:
     """b by label, from rows of a vertex and its b, or from one number for each vertex in turn."""
     with _opened(path, encoding) as grid:
-        table = find_table(grid, Options())
+        table = find_table(_upright(grid, graph), Options())
         if len(table.columns) == 1:
             return dict(zip(_in_order(graph, len(table.rows)), _degrees(table, 0), strict=True))
         known = _labels_by_text(graph)
@@ -58,6 +59,15 @@ def read_triangles(
 def _opened(path: FilePath, encoding: str | None) -> Iterator[Grid]:
     with naming(path):
         yield split_grid(decode(read_bytes(path), encoding).with_labels())
+
+
+def _upright(grid: Grid, graph: Graph) -> Grid:
+    """One row with a number for each vertex becomes a column."""
+    rows = grid.rows
+    cells = rows.row(0) if len(rows) == 1 else []
+    if len(cells) != graph.vertex_count or not all(map(looks_numeric, cells)):
+        return grid
+    return replace(grid, rows=gather((int(rows.lines[0]), [cell]) for cell in cells))
 
 
 def _labels_by_text(graph: Graph) -> _Labels:

@@ -1,0 +1,34 @@
+import io
+
+from trifree import Progress
+from trifree.progress import ProgressPrinter
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+def printed(stream, times):
+    printer = ProgressPrinter(stream)
+    for elapsed in times:
+        printer(Progress("pricing", 10, None, None, elapsed))
+    printer.close()
+    return stream.getvalue()
+
+
+def test_a_short_run_prints_nothing():
+    assert printed(Terminal(), [0.1, 0.9]) == ""
+
+
+def test_a_pipe_gets_a_few_plain_lines():
+    assert printed(io.StringIO(), [1, 2, 3, 7]).splitlines() == [
+        "   1.0 s  pricing  bound 10  best -  gap -",
+        "   7.0 s  pricing  bound 10  best -  gap -",
+    ]
+
+
+def test_a_terminal_gets_one_line_that_is_erased():
+    first, second, erased, rest = printed(Terminal(), [1, 1.01, 2]).split("\r")
+    assert (first.split()[0], second.split()[0]) == ("1.0", "2.0")
+    assert (erased, rest) == (" " * len(second), "")
