@@ -11,6 +11,7 @@ from trifree.graphs.graph import Graph
 from trifree.graphs.triangles import triangle_blocks
 from trifree.graphs.unit import Number
 from trifree.reductions.arrays import BoolArray, IntArray, no_ids
+from trifree.reductions.lookup import among
 from trifree.reductions.patterns import are_triangles
 
 
@@ -67,7 +68,7 @@ class Problem:
     def forbidden_blocks(self, edge_ids: IntArray) -> Iterator[IntArray]:
         """The forbidden triangles within a set of edges as sorted rows, a block at a time."""
         if self.triangles is not None:
-            yield self.triangles[np.isin(self.triangles, edge_ids).all(axis=1)]
+            yield self.triangles[among(self.triangles, edge_ids).all(axis=1)]
             return
         for block in triangle_blocks(self.graph.ends(edge_ids)):
             yield np.sort(edge_ids[block], axis=1)
@@ -76,7 +77,7 @@ class Problem:
         """Which rows of three edge ids are forbidden triangles."""
         if self.triangles is None:
             return are_triangles(self.graph.ends(triples))
-        candidates = self.triangles[np.isin(self.triangles[:, 0], triples)]
+        candidates = self.triangles[among(self.triangles[:, 0], triples)]
         listed = set(map(tuple, candidates.tolist()))
         rows = np.sort(triples, axis=1).tolist()
         return np.array([tuple(row) in listed for row in rows], dtype=bool)

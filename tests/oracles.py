@@ -92,30 +92,38 @@ def _random_degrees(rng, n, rows, factor):
 
 
 def brute_force(**problem):
-    """The optimal weight, or None, by trying every edge set that keeps within b."""
+    """The optimal weight, or None, by trying every edge set that keeps within b and could win."""
     rows, spare = problem["graph"], list(problem["b"])
+    sign = 1 if problem["maximize"] else -1
+    gains = [sign * weight for _, _, weight in rows]
+    hopes = [sum(max(gain, 0) for gain in gains[edge:]) for edge in range(len(rows) + 1)]
     required = set(problem.get("required_edges", ()))
     closes = {}
     for triple in forbidden(problem):
         closes.setdefault(max(triple), []).append(set(triple))
     last_edge = {end: edge for edge, row in enumerate(rows) for end in row[:2]}
+    best = None
 
-    def weights(edge, chosen):
+    def extend(edge, chosen, gain):
+        nonlocal best
+        if best is not None and gain + hopes[edge] <= best:
+            return
         if problem["factor"] and any(spare[v] for v in last_edge if last_edge[v] < edge):
             return
         if edge == len(rows):
             if not (problem["factor"] and any(spare)):
-                yield sum(rows[e][2] for e in chosen)
+                best = gain
             return
-        if edge not in required:
-            yield from weights(edge + 1, chosen)
         u, v, _ = rows[edge]
         spare[u] -= 1
         spare[v] -= 1
         larger = chosen | {edge}
         if min(spare[u], spare[v]) >= 0 and not any(t <= larger for t in closes.get(edge, ())):
-            yield from weights(edge + 1, larger)
+            extend(edge + 1, larger, gain + gains[edge])
         spare[u] += 1
         spare[v] += 1
+        if edge not in required:
+            extend(edge + 1, chosen, gain)
 
-    return (max if problem["maximize"] else min)(weights(0, frozenset()), default=None)
+    extend(0, frozenset(), 0)
+    return None if best is None else sign * best

@@ -5,12 +5,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from trifree.certificate.charges import Charges, totals
+from trifree.certificate.charges import Charges
 from trifree.certificate.duals import Duals, Exact
 from trifree.certificate.pairs import pairs_within_reach
 from trifree.graphs.complete import Complete
 from trifree.problem import Problem
 from trifree.reductions.arrays import IntArray
+from trifree.reductions.lookup import among, distinct, totals, without
 from trifree.reductions.patterns import PATTERN_EDGES
 
 Visitor = Callable[[IntArray, Exact], None]
@@ -45,7 +46,7 @@ class Prices:
             total -= _sum(b * np.maximum(self._reach, 0))
         for edge_ids in self.edge_blocks():
             left_out, chosen = self.edge_terms(edge_ids)
-            required = np.isin(edge_ids, problem.required)
+            required = among(edge_ids, problem.required)
             total += _sum(np.where(required, chosen, np.minimum(left_out, chosen)))
             if visit is not None:
                 visit(edge_ids, chosen - left_out)
@@ -69,7 +70,7 @@ class Prices:
         terms: Exact = self._shares @ PATTERN_EDGES.T
         for charges in self._charges:
             terms[charges.family.triangles] -= charges.on_patterns()
-        required = np.isin(self.duals.triangles, self.problem.required)
+        required = among(self.duals.triangles, self.problem.required)
         possible = (required[:, None, :] <= PATTERN_EDGES).all(axis=2)
         return np.where(possible, terms, terms.max(axis=1, keepdims=True) + self.duals.scale)
 
@@ -81,13 +82,13 @@ class Prices:
             return
         lists = [self.problem.required, duals.triangles.ravel()]
         lists += [ids for f in duals.families for ids in (f.reference, f.flips[:, 1])]
-        named = np.unique(np.concatenate(lists))
+        named = distinct(*lists)
         yield named
         nestings = [charges.nesting for charges in self._charges]
         reach = self._reach.astype(object) if margin >= 2**61 else self._reach
         factor = self.problem.sign * self._cost_scale
         for edge_ids in pairs_within_reach(graph, factor, reach, nestings, margin):
-            yield edge_ids[~np.isin(edge_ids, named)]
+            yield without(edge_ids, named)
 
 
 def _safe_dtype(problem: Problem, duals: Duals) -> type:

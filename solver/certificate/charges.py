@@ -6,24 +6,8 @@ from trifree.certificate.duals import CutFamily, Exact
 from trifree.certificate.nesting import Nesting
 from trifree.graphs.graph import Graph
 from trifree.reductions.arrays import IntArray
+from trifree.reductions.lookup import among, find, totals
 from trifree.reductions.patterns import PATTERN_DEGREES, corners
-
-
-def find(keys: IntArray, wanted: IntArray) -> IntArray:
-    """The index of each wanted number among the keys, or -1."""
-    found = np.full(wanted.shape, -1)
-    present = np.isin(wanted, keys)
-    order = np.argsort(keys)
-    found[present] = order[np.searchsorted(keys[order], wanted[present])]
-    return found
-
-
-def totals(keys: IntArray, values: Exact, wanted: IntArray) -> Exact:
-    """For each wanted number, the sum of the values whose key it is."""
-    distinct, groups = np.unique(keys, return_inverse=True)
-    sums = np.zeros(len(distinct) + 1, values.dtype)
-    np.add.at(sums, groups, values)
-    return sums[find(distinct, wanted)]
 
 
 class Charges:
@@ -40,9 +24,9 @@ class Charges:
         """The charge on each edge when it is left out, and when it is chosen."""
         flipped = totals(self._flip_edges, self.nesting.multipliers[self._flip_cuts], edge_ids)
         others = self.nesting.between(ends[:, 0], ends[:, 1]) - flipped
-        in_triangle = np.isin(edge_ids, self._units)
+        in_triangle = among(edge_ids, self._units)
         flipped[in_triangle] = others[in_triangle] = 0
-        in_reference = np.isin(edge_ids, self.family.reference)
+        in_reference = among(edge_ids, self.family.reference)
         return np.where(in_reference, others, flipped), np.where(in_reference, flipped, others)
 
     def on_patterns(self) -> Exact:
@@ -54,7 +38,7 @@ class Charges:
         along = self.nesting.between(self._corners[:, [1, 2, 0]], self._corners[:, [2, 0, 1]])
         lone = along.sum(axis=1, keepdims=True) // 2 - along
         flipped = self._flipped_by_lone_corner()
-        in_reference = np.isin(self._units, self.family.reference)
+        in_reference = among(self._units, self.family.reference)
         degrees = in_reference.sum(axis=1, keepdims=True) - in_reference
         agrees = (PATTERN_DEGREES + degrees[:, None, :]) % 2 == 0
         charges: Exact = np.where(agrees, flipped[:, None], (lone - flipped)[:, None]).sum(axis=2)

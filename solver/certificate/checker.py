@@ -5,11 +5,11 @@ from fractions import Fraction
 import numpy as np
 
 from trifree.certificate.bound import Prices, Visitor
-from trifree.certificate.charges import find
 from trifree.certificate.duals import CutFamily, Duals
 from trifree.errors import CertificateError
 from trifree.problem import Problem
 from trifree.reductions.arrays import BoolArray, IntArray
+from trifree.reductions.lookup import among, distinct, find, without
 
 
 def solution_fault(problem: Problem, edge_ids: IntArray) -> str | None:
@@ -17,7 +17,7 @@ def solution_fault(problem: Problem, edge_ids: IntArray) -> str | None:
     graph = problem.graph
     if fault := _index_fault(edge_ids, graph.edge_count, "edge"):
         return fault
-    missing = problem.required[~np.isin(problem.required, edge_ids)]
+    missing = without(problem.required, edge_ids)
     if len(missing):
         return f"the required edge {graph.named_edges(missing[:1])[0]!r} is missing"
     degrees = problem.degrees(edge_ids)
@@ -37,7 +37,7 @@ def proved_bound(problem: Problem, duals: Duals, visit: Visitor | None = None) -
     require(duals.scale > 0, "the scale is not positive")
     require(duals.potentials.shape == problem.b.shape, "there is not one potential per vertex")
     require(duals.shares.shape == duals.triangles.shape, "there are not three shares per triangle")
-    _require_indices(np.unique(duals.triangles), problem.graph.edge_count, "triangles: edge")
+    _require_indices(distinct(duals.triangles), problem.graph.edge_count, "triangles: edge")
     for row in np.flatnonzero(~problem.forbids(duals.triangles))[:1]:
         raise CertificateError(f"edges {duals.triangles[row].tolist()} are no forbidden triangle")
     for number, family in enumerate(duals.families):
@@ -58,7 +58,8 @@ def _check_sets(problem: Problem, family: CutFamily) -> None:
     in_range = (starts >= 0) & (starts < stops) & (stops <= len(family.vertices))
     _require_of_cuts(in_range, "has a range that is empty or outside the vertices")
     open_stops = [len(family.vertices)]
-    for start, stop in family.ranges[np.lexsort((-stops, starts))].tolist():
+    outer_first = np.lexsort((-stops, starts))
+    for start, stop in zip(starts[outer_first].tolist(), stops[outer_first].tolist(), strict=True):
         while open_stops[-1] <= start:
             open_stops.pop()
         if stop > open_stops[-1]:
@@ -73,11 +74,11 @@ def _check_bits(problem: Problem, family: CutFamily, triangles: IntArray) -> Non
     starts, stops = family.ranges.T
     _require_indices(family.triangles, len(triangles), "triangle")
     units = triangles[family.triangles].ravel()
-    constant = np.isin(units, problem.required) & np.isin(units, family.reference)
+    constant = among(units, problem.required) & among(units, family.reference)
     _require_indices(units[~constant], graph.edge_count, "in its triangles, edge")
     _require_indices(family.reference, graph.edge_count, "reference edge")
-    _require_indices(np.unique(cuts), len(starts), "flipped cut")
-    _require_indices(np.unique(edges), graph.edge_count, "flipped edge")
+    _require_indices(distinct(cuts), len(starts), "flipped cut")
+    _require_indices(distinct(edges), graph.edge_count, "flipped edge")
 
     places = find(family.vertices, graph.ends(edges))
     inside = (starts[cuts, None] <= places) & (places < stops[cuts, None])

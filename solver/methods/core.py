@@ -11,6 +11,7 @@ from trifree.graphs.complete import Complete
 from trifree.methods.search import Search
 from trifree.problem import Problem
 from trifree.reductions.arrays import FloatArray, IntArray, no_ids
+from trifree.reductions.lookup import among, distinct, ranks_within_groups
 
 _EXTRA_NEIGHBOURS = 6
 _PRICED_PER_VERTEX = 4
@@ -30,7 +31,7 @@ def initial_core(problem: Problem) -> IntArray:
     else:
         pairs = _opposite_pairs(points, wanted) if problem.maximize else _near_pairs(points, wanted)
     parts = [graph.edge_ids(u[u != v], v[u != v]) for u, v in pairs]
-    return np.unique(np.concatenate([problem.required, ring(graph), *parts]))
+    return distinct(problem.required, ring(graph), *parts)
 
 
 def ring(graph: Complete) -> IntArray:
@@ -58,7 +59,7 @@ def price(
         if visit is not None:
             visit(edge_ids, reduced_costs)
         useful = np.flatnonzero(reduced_costs < 0)
-        useful = useful[~np.isin(edge_ids[useful], core)]
+        useful = useful[~among(edge_ids[useful], core)]
         found = np.concatenate([found, edge_ids[useful]])
         merits = np.concatenate([merits, reduced_costs[useful].astype(float)])
         kept = _best_at_each_vertex(graph.ends(found), merits, found)
@@ -71,11 +72,8 @@ def price(
 def _best_at_each_vertex(ends: IntArray, merits: FloatArray, edge_ids: IntArray) -> IntArray:
     # Ties are broken by a hash, or equal vertices would all choose the same partners.
     order = np.lexsort((edge_ids * 0x2545F4914F6CDD1D, merits))
-    vertices = ends[order].ravel()
-    by_vertex = np.argsort(vertices, kind="stable")
-    grouped = vertices[by_vertex]
-    rank = np.arange(len(grouped)) - np.searchsorted(grouped, grouped)
-    return order[np.unique(by_vertex[rank < _PRICED_PER_VERTEX] // 2)]
+    ranks = ranks_within_groups(ends[order].ravel()).reshape(-1, 2)
+    return order[(ranks < _PRICED_PER_VERTEX).any(axis=1)]
 
 
 def _batches(wanted: IntArray, row_size: int | None = None) -> Iterator[tuple[IntArray, int]]:

@@ -3,17 +3,18 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from trifree.certificate.bound import Prices
-from trifree.certificate.charges import find, totals
 from trifree.certificate.duals import Exact
 from trifree.graphs.graph import EdgeList
 from trifree.methods.search import Search
 from trifree.problem import Problem
 from trifree.reductions.arrays import BoolArray, IntArray, no_ids
 from trifree.reductions.components import component_labels
+from trifree.reductions.lookup import among, distinct, find, totals, without
 from trifree.reductions.patterns import PATTERN_EDGES
 
 
@@ -24,6 +25,10 @@ class Fixing:
     free: IntArray
     chosen: IntArray
 
+    def allows(self, solution: IntArray) -> bool:
+        others = without(solution, self.chosen)
+        return bool(among(self.chosen, solution).all() and among(others, self.free).all())
+
 
 @dataclass(frozen=True)
 class Part:
@@ -31,6 +36,10 @@ class Part:
 
     problem: Problem
     edge_ids: IntArray
+
+    @cached_property
+    def required_cost(self) -> int:
+        return self.problem.cost(self.problem.required)
 
 
 def fix_edges(search: Search, ceiling: int | None = None) -> Fixing:
@@ -42,7 +51,7 @@ def fix_edges(search: Search, ceiling: int | None = None) -> Fixing:
     problem, duals = search.problem, search.duals
     limit = search.best_cost if ceiling is None else ceiling
     if duals is None or limit == math.inf:
-        free = np.setdiff1d(np.arange(problem.graph.edge_count), problem.required)
+        free = without(np.arange(problem.graph.edge_count), problem.required)
         return Fixing(free, problem.required)
     margin = int((limit - search.proved) * duals.scale)
     prices = Prices(problem, duals)
@@ -56,8 +65,26 @@ def fix_edges(search: Search, ceiling: int | None = None) -> Fixing:
         may = chosen - least + totals(duals.triangles.ravel(), with_edge, edge_ids) <= margin
         chosen_parts.append(edge_ids[must])
         free_parts.append(edge_ids[may])
-    chosen = np.unique(np.concatenate(chosen_parts))
-    return Fixing(np.setdiff1d(np.concatenate(free_parts), chosen), chosen)
+    chosen = distinct(*chosen_parts)
+    return Fixing(without(distinct(*free_parts), chosen), chosen)
+
+
+def leaves_few_edges(search: Search, most: int) -> bool:
+    """Whether ``fix_edges`` would have to list no more than about ``most`` edges."""
+    graph, duals = search.problem.graph, search.duals
+    if isinstance(graph, EdgeList) or graph.edge_count <= most:
+        return True
+    if duals is None or search.best is None:
+        return False
+    margin = int((search.best_cost - search.proved) * duals.scale)
+    prices = Prices(search.problem, duals)
+    for edge_ids in prices.edge_blocks(margin + 1):
+        search.tick()
+        left_out, chosen = prices.edge_terms(edge_ids)
+        most -= int(np.count_nonzero(chosen - left_out <= margin))
+        if most < 0:
+            return False
+    return True
 
 
 def _triangle_penalties(prices: Prices) -> tuple[Exact, Exact]:
@@ -85,12 +112,12 @@ def components(problem: Problem, fixing: Fixing, least_edges: int = 0) -> Iterat
     unsettled = (problem.degrees(free) > 0) | (problem.factor & (spare > 0))
     batches = _batches(labels, unsettled, labels[graph.ends(free)[:, 0]], least_edges)
 
-    edge_ids = np.union1d(free, fixing.chosen)
+    edge_ids = distinct(free, fixing.chosen)
     tails, heads = batches[graph.ends(edge_ids)].T
     count = int(batches.max(initial=-1)) + 1
     edge_batches = np.where(tails == heads, tails, -1)
     edge_groups, vertex_groups = _groups(edge_batches, count), _groups(batches, count)
-    is_chosen = np.isin(edge_ids, fixing.chosen)
+    is_chosen = among(edge_ids, fixing.chosen)
     triangle_groups = _listed_triangles(problem, edge_ids, edge_batches, count)
     for edges, vertices, triangles in zip(edge_groups, vertex_groups, triangle_groups, strict=True):
         ids, required = edge_ids[edges], np.flatnonzero(is_chosen[edges])
@@ -107,9 +134,9 @@ def components(problem: Problem, fixing: Fixing, least_edges: int = 0) -> Iterat
 def _without_closing_edges(problem: Problem, fixing: Fixing) -> IntArray:
     """The free edges that close no triangle with two chosen ones; so no triangle spans parts."""
     closing = [no_ids()]
-    for triangles in problem.forbidden_blocks(np.union1d(fixing.free, fixing.chosen)):
-        closing.append(triangles[np.isin(triangles, fixing.chosen).sum(axis=1) == 2].ravel())
-    return np.setdiff1d(fixing.free, np.concatenate(closing))
+    for triangles in problem.forbidden_blocks(distinct(fixing.free, fixing.chosen)):
+        closing.append(triangles[among(triangles, fixing.chosen).sum(axis=1) == 2].ravel())
+    return without(fixing.free, np.concatenate(closing))
 
 
 def _batches(
@@ -117,7 +144,7 @@ def _batches(
 ) -> IntArray:
     """The number of each vertex's batch; -1 for a vertex with nothing left to decide."""
     sizes = np.bincount(edge_labels, minlength=len(labels))
-    roots = np.unique(labels[unsettled])
+    roots = distinct(labels[unsettled])
     roots = roots[np.argsort(sizes[roots], kind="stable")]
     filled = (np.cumsum(sizes[roots]) - sizes[roots]) // max(least_edges, 1)
     opens = (np.diff(filled, prepend=-1) > 0) | (sizes[roots] >= least_edges)

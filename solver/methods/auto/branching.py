@@ -20,9 +20,11 @@ from trifree.methods.auto.units import add_units
 from trifree.methods.obstacles import required_obstacle
 from trifree.methods.search import Search, round_up
 from trifree.reductions.arrays import IntArray
+from trifree.reductions.lookup import among, distinct, without
 
 _STORED_SLOTS = 1 << 22
 _PROBES_PER_NODE = 16
+_NODES_PER_CHECK = 8
 _NODES_PER_DIVE = 64
 
 Choices = tuple[tuple[int, bool], ...]
@@ -70,10 +72,12 @@ class Tree:
         relaxation = relaxation or _child(self.root, node.choices)
         if required_obstacle(relaxation.problem):
             return None
-        point = solve_or_refute(search, relaxation, patience=2)
+        point, bound = add_gadgets(search, relaxation), node.bound
+        if self._worth_checking(point):
+            point = solve_or_refute(search, relaxation, patience=2)
+            bound = math.inf if point is None else max(bound, round_up(point.value))
         if point is None:
             return None
-        bound = max(node.bound, round_up(point.value))
         if self.visited % _NODES_PER_DIVE == 0:
             dive(search, relaxation, point)
         if bound >= search.best_cost:
@@ -90,6 +94,12 @@ class Tree:
             second.relaxation = None
         heapq.heappush(self.open, second)
         return first
+
+    def _worth_checking(self, point: Point | None) -> bool:
+        """A checked bound is dear, and matters only to prune, or now and then to report."""
+        if point is None or round_up(point.value) >= self.search.best_cost:
+            return True
+        return not len(point.violated) or self.visited % _NODES_PER_CHECK == 1
 
     def _node(
         self,
@@ -128,9 +138,9 @@ def _child(parent: Relaxation, choices: Choices) -> Relaxation:
         edges, states = np.array(choices).T
         required, banned = edges[states == 1], edges[states == 0]
         child.fix(required, banned)
-        child.drop_penalties(np.isin(child.penalized, banned).any(axis=1))
-        freed = parent.units[np.isin(parent.units, required).any(axis=1)]
-        wanted = np.vstack([freed[~np.isin(freed, child.banned).any(axis=1)], child.penalized])
+        child.drop_penalties(among(child.penalized, banned).any(axis=1))
+        freed = parent.units[among(parent.units, required).any(axis=1)]
+        wanted = np.vstack([freed[~among(freed, child.banned).any(axis=1)], child.penalized])
         add_units(child, wanted)
     return child
 
@@ -138,12 +148,14 @@ def _child(parent: Relaxation, choices: Choices) -> Relaxation:
 def _candidates(relaxation: Relaxation, point: Point) -> IntArray:
     """Unfixed edges of the triangles behind the gap, preferring those shared with a unit.
 
-    With none at all, every edge of the solution is required and nothing can be added to it.
+    Failing that, any unfixed edge keeps the tree complete.
     """
-    slack = np.isin(relaxation.penalized, point.solution).sum(axis=1) < 2
+    slack = among(relaxation.penalized, point.solution).sum(axis=1) < 2
     conflicts = np.vstack([point.violated, relaxation.penalized[slack], point.disputed])
     fixed = np.concatenate([relaxation.problem.required, relaxation.banned])
-    for edges in (conflicts[np.isin(conflicts, relaxation.units)], conflicts, relaxation.core):
-        if len(edges := np.setdiff1d(edges, fixed)):
+    shared = conflicts[among(conflicts, relaxation.units)]
+    first_edges = np.arange(min(len(fixed) + 1, relaxation.problem.graph.edge_count))
+    for edges in (shared, conflicts, first_edges):
+        if len(edges := without(distinct(edges), fixed)):
             break
     return edges

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from trifree.certificate.charges import find
 from trifree.certificate.duals import CutFamily, Duals
 from trifree.methods.auto.relaxation import Relaxation
 from trifree.reductions.arrays import IntArray
+from trifree.reductions.lookup import among, find
 
 
 def duals_of(relaxation: Relaxation, solution: IntArray) -> Duals:
@@ -47,7 +47,7 @@ def _cuts(relaxation: Relaxation, solution: IntArray, unit_count: int) -> CutFam
     kept[stemmed[~crosses]] = False
     numbers = np.cumsum(kept) - 1
     # A required edge may lie in several units, so any other edge names the unit better.
-    naming = (crossing * (2 - np.isin(edges, relaxation.problem.required))).argmax(axis=1)
+    naming = (crossing * (2 - among(edges, relaxation.problem.required))).argmax(axis=1)
     flips = np.column_stack([numbers[stemmed], edges[np.arange(len(edges)), naming]])
     return CutFamily(
         vertices=vertices,

@@ -17,6 +17,7 @@ from trifree.methods.auto.relaxation import Relaxation
 from trifree.methods.auto.units import admit
 from trifree.methods.search import Search
 from trifree.reductions.arrays import IntArray
+from trifree.reductions.lookup import among
 
 
 def solve_or_refute(search: Search, relaxation: Relaxation, **options: int) -> Point | None:
@@ -90,7 +91,7 @@ class _CountingComplete(Complete):
         return 1
 
     def pair_weights(self, tails: IntArray, heads: IntArray) -> IntArray:
-        return 1 - 2 * np.isin(self.edge_ids(tails, heads), self.banned)
+        return 1 - 2 * among(self.edge_ids(tails, heads), self.banned)
 
     def weight_floors(self, tile: IntArray, others: IntArray, sign: int) -> IntArray:
         return np.full(len(others), -1)

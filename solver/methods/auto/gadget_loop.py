@@ -12,6 +12,7 @@ from trifree.methods.auto.units import add_units, omit_dearest, pattern_excess
 from trifree.methods.core import price
 from trifree.methods.search import Search, round_up
 from trifree.reductions.arrays import IntArray, no_triangles
+from trifree.reductions.lookup import among
 
 _WORK_PER_TICK = 1 << 19
 _FRUITLESS_SWAPS = 24
@@ -51,7 +52,7 @@ def run_engine(search: Search, relaxation: Relaxation) -> Point | None:
     violated = np.vstack(blocks)
     if not len(violated):
         search.offer(solution)
-    beyond_two = np.isin(relaxation.penalized, solution).sum(axis=1) - 2
+    beyond_two = among(relaxation.penalized, solution).sum(axis=1) - 2
     penalty = Fraction(sum((relaxation.penalties * beyond_two).tolist()), relaxation.scale)
     return Point(solution, violated, search.problem.cost(solution) + penalty, no_triangles())
 
@@ -89,7 +90,7 @@ def prove(search: Search, relaxation: Relaxation, duals: Duals) -> tuple[Fractio
 
     def discount_banned(edge_ids: IntArray, reduced_costs: Exact) -> None:
         nonlocal regained
-        banned = reduced_costs[np.isin(edge_ids, relaxation.banned)]
+        banned = reduced_costs[among(edge_ids, relaxation.banned)]
         regained -= sum(np.minimum(banned, 0).tolist())
 
     if relaxation.problem is not search.problem:

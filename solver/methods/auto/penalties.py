@@ -9,6 +9,7 @@ from trifree.methods.auto.relaxation import GRAIN, Relaxation
 from trifree.methods.auto.repair import dive
 from trifree.methods.search import Search, round_up
 from trifree.reductions.arrays import FloatArray, IntArray
+from trifree.reductions.lookup import among
 
 _STEPS = 24
 _STEPS_PER_DIVE = 6
@@ -36,7 +37,7 @@ class _Ascent:
         self.steps = np.pad(self.steps, added, constant_values=self.first_step)
 
         triangles = np.array(list(self.rows), dtype=np.int64).reshape(-1, 3)
-        wanted = np.sign(np.isin(triangles, point.solution).sum(axis=1) - 2)
+        wanted = np.sign(among(triangles, point.solution).sum(axis=1) - 2)
         wanted[(wanted < 0) & (self.values == 0)] = 0
         turn = wanted * self.directions
         self.steps *= np.select([turn > 0, turn < 0], [_SPEED_UP, _SLOW_DOWN], 1)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from trifree.certificate.charges import find, totals
 from trifree.engine.blossom import Engine
 from trifree.problem import Problem
 from trifree.reductions.arrays import BoolArray, IntArray, no_ids, no_triangles
 from trifree.reductions.gadgets import GADGETS
+from trifree.reductions.lookup import among, distinct, find, totals, without
 from trifree.reductions.patterns import corners
 
 GRAIN = 4
@@ -42,7 +42,7 @@ class Relaxation:
     replaced and never changed, so that copies can share them.
 
     Attributes:
-        core: The sorted ids of the edges in play.
+        core: The ids of the edges in play.
         banned: The edges that branching has ruled out; those it rules in are required.
         placed: The gadgets, by the pattern they omit.
         slot_edges: The edge that each slot is, or -1.
@@ -101,13 +101,14 @@ class Relaxation:
 
     def widen(self, edge_ids: IntArray) -> None:
         """Add edges to the core."""
-        new = edge_ids[~np.isin(edge_ids, self.core)]
-        self.core = np.sort(np.concatenate([self.core, new]))
-        self._add_plain(new)
+        if len(self.core) < self.problem.graph.edge_count:
+            new = without(edge_ids, self.core)
+            self.core = np.concatenate([self.core, new])
+            self._add_plain(new)
 
     def add_gadgets(self, triangles: IntArray, omitted: IntArray) -> None:
         """Give triangles these gadgets. No other gadget may have replaced the same edges."""
-        for pattern in np.unique(omitted).tolist():
+        for pattern in distinct(omitted).tolist():
             self._place(pattern, triangles[omitted == pattern])
 
     def remove_gadgets(self, removed: BoolArray) -> None:
@@ -128,14 +129,17 @@ class Relaxation:
 
     def set_penalties(self, triangles: IntArray, penalties: IntArray) -> None:
         """Replace all penalties. They are multiples of ``GRAIN``."""
-        touched = np.concatenate([self.penalized, triangles])
+        touched = distinct(self.penalized, triangles)
+        before = self.costs(touched)
         self.penalized, self.penalties = triangles, penalties
-        slots = np.flatnonzero(np.isin(self.slot_edges, touched))
+        touched = touched[self.costs(touched) != before]
+        slots = np.flatnonzero(among(self.slot_edges, touched))
         self.engine.set_costs(slots, self.costs(self.slot_edges[slots]))
         for omitted, placed in self.placed.items():
-            hit = placed.rows(np.isin(placed.triangles, touched).any(axis=1))
-            costs = GADGETS[omitted].doubled_costs(self.costs(hit.triangles)) // 2
-            self.engine.set_costs(hit.slots.ravel(), costs.ravel())
+            hit = placed.rows(among(placed.triangles, touched).any(axis=1))
+            if len(hit.triangles):
+                costs = GADGETS[omitted].doubled_costs(self.costs(hit.triangles)) // 2
+                self.engine.set_costs(hit.slots.ravel(), costs.ravel())
 
     def drop_penalties(self, dropped: BoolArray) -> None:
         if dropped.any():
@@ -143,12 +147,13 @@ class Relaxation:
 
     def fix(self, required: IntArray, banned: IntArray) -> None:
         """Rule edges in and out. Their triangles lose their gadgets."""
-        self.problem = replace(self.problem, required=np.union1d(self.problem.required, required))
-        self.banned = np.union1d(self.banned, banned)
+        self.problem = replace(self.problem, required=distinct(self.problem.required, required))
+        self.banned = distinct(self.banned, banned)
         fixed = np.concatenate([required, banned])
-        slots = np.flatnonzero(np.isin(self.slot_edges, fixed))
+        self.widen(fixed)
+        slots = np.flatnonzero(among(self.slot_edges, fixed))
         self._lock_fixed(slots, self.slot_edges[slots])
-        self.remove_gadgets(np.isin(self.units, fixed).any(axis=1))
+        self.remove_gadgets(among(self.units, fixed).any(axis=1))
 
     def _add_plain(self, edge_ids: IntArray) -> None:
         first = self.engine.add_edges(self.problem.graph.ends(edge_ids), self.costs(edge_ids))
@@ -157,7 +162,7 @@ class Relaxation:
 
     def _place(self, omitted: int, triangles: IntArray) -> None:
         gadget, count = GADGETS[omitted], len(triangles)
-        replaced = np.flatnonzero(np.isin(self.slot_edges, triangles[:, gadget.replaces]))
+        replaced = np.flatnonzero(among(self.slot_edges, triangles[:, gadget.replaces]))
         self.engine.lock(replaced, False)
         self.slot_edges = self.slot_edges.copy()
         self.slot_edges[replaced] = -1
@@ -178,8 +183,8 @@ class Relaxation:
         self.slot_edges = np.concatenate([self.slot_edges, outlets, edge_ids])
 
     def _lock_fixed(self, slots: IntArray, edge_ids: IntArray) -> None:
-        self.engine.lock(slots[np.isin(edge_ids, self.problem.required)], True)
-        self.engine.lock(slots[np.isin(edge_ids, self.banned)], False)
+        self.engine.lock(slots[among(edge_ids, self.problem.required)], True)
+        self.engine.lock(slots[among(edge_ids, self.banned)], False)
 
     def edges_of(self, slots: IntArray) -> IntArray:
         """For each slot, the edges (k, 3) of its unit: one edge thrice, or a triangle."""

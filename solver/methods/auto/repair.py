@@ -10,6 +10,7 @@ from trifree.methods.core import ring
 from trifree.methods.search import Search
 from trifree.problem import Problem
 from trifree.reductions.arrays import IntArray, no_ids
+from trifree.reductions.lookup import among, distinct, ranks_within_groups, without
 
 
 def offer_ring(search: Search) -> None:
@@ -25,19 +26,17 @@ def offer_ring(search: Search) -> None:
 def offer_trimmed(search: Search, edge_ids: IntArray) -> None:
     """Drop the dearest edges from an edge set until it is a b-matching without triangles."""
     problem = search.problem
-    required = np.isin(edge_ids, problem.required)
+    required = among(edge_ids, problem.required)
     edge_ids = edge_ids[np.lexsort((problem.costs(edge_ids), ~required))]
-    vertices = problem.graph.ends(edge_ids).ravel()
-    order = np.argsort(vertices, kind="stable")
-    grouped = vertices[order]
-    surplus = np.arange(len(order)) - np.searchsorted(grouped, grouped) >= problem.b[grouped]
-    edge_ids = np.delete(edge_ids, order[surplus] // 2)
+    ends = problem.graph.ends(edge_ids)
+    ranks = ranks_within_groups(ends.ravel()).reshape(-1, 2)
+    edge_ids = edge_ids[(ranks < problem.b[ends]).all(axis=1)]
     dropped = [no_ids()]
     for triangles in problem.forbidden_blocks(edge_ids):
         if search.clock.overdue:
             return
         dropped.append(_dearest_edges(problem, triangles))
-    search.offer(edge_ids[~np.isin(edge_ids, np.concatenate(dropped))])
+    search.offer(without(edge_ids, np.concatenate(dropped)))
 
 
 def dive(search: Search, relaxation: Relaxation, point: Point) -> None:
@@ -55,5 +54,5 @@ def dive(search: Search, relaxation: Relaxation, point: Point) -> None:
 def _dearest_edges(problem: Problem, triangles: IntArray) -> IntArray:
     """The dearest edge of each triangle that is not required."""
     costs = problem.costs(triangles)
-    costs[np.isin(triangles, problem.required)] = np.iinfo(np.int64).min
-    return np.unique(triangles[np.arange(len(triangles)), costs.argmax(axis=1)])
+    costs[among(triangles, problem.required)] = np.iinfo(np.int64).min
+    return distinct(triangles[np.arange(len(triangles)), costs.argmax(axis=1)])

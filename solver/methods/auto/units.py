@@ -7,6 +7,7 @@ from trifree.certificate.duals import Duals, Exact
 from trifree.methods.auto.relaxation import Relaxation
 from trifree.reductions.arrays import BoolArray, IntArray, no_ids
 from trifree.reductions.gadgets import BOTH_AT_CORNER, GADGETS, NO_EDGE
+from trifree.reductions.lookup import among
 
 _OMITTABLE = np.array(list(GADGETS))
 _SCATTER = 0x2545F4914F6CDD1D
@@ -21,10 +22,10 @@ def add_units(relaxation: Relaxation, triangles: IntArray) -> bool:
     triangles = triangles[_disjoint_rows(relaxation, triangles)]
     if not len(triangles):
         return False
-    required = np.isin(triangles, relaxation.problem.required)
+    required = among(triangles, relaxation.problem.required)
     capped = np.array(BOTH_AT_CORNER)[required.argmax(axis=1)]
     relaxation.add_gadgets(triangles, np.where(required.any(axis=1), capped, NO_EDGE))
-    relaxation.drop_penalties(np.isin(relaxation.penalized, triangles).all(axis=1))
+    relaxation.drop_penalties(among(relaxation.penalized, triangles).all(axis=1))
     return True
 
 
@@ -35,7 +36,7 @@ def _disjoint_rows(relaxation: Relaxation, triangles: IntArray) -> IntArray:
     # A scattered priority keeps the rounds few on chains of triangles.
     rows = np.argsort(triangles.sum(axis=1) * _SCATTER, kind="stable")
     family = [no_ids()]
-    while len(rows := rows[~np.isin(needs[rows], taken).any(axis=1)]):
+    while len(rows := rows[~among(needs[rows], taken).any(axis=1)]):
         _, first, edges = np.unique(needs[rows], return_index=True, return_inverse=True)
         claimants = first[edges].reshape(-1, 3) // 3
         family.append(rows[(claimants == np.arange(len(rows))[:, None]).all(axis=1)])
@@ -45,13 +46,13 @@ def _disjoint_rows(relaxation: Relaxation, triangles: IntArray) -> IntArray:
 
 def _occupied_edges(relaxation: Relaxation, triangles: IntArray) -> IntArray:
     """Each triangle's edges, with a neighbour in place of its first required one."""
-    required = np.isin(triangles, relaxation.problem.required)
+    required = among(triangles, relaxation.problem.required)
     shareable = required & (required.cumsum(axis=1) == 1)
     return np.where(shareable, np.roll(triangles, 1, axis=1), triangles)
 
 
 def patterns_in(solution: IntArray, triangles: IntArray) -> IntArray:
-    patterns: IntArray = np.isin(triangles, solution) @ np.array([1, 2, 4])
+    patterns: IntArray = among(triangles, solution) @ np.array([1, 2, 4])
     return patterns
 
 
