@@ -5,6 +5,8 @@ from matplotlib.axes import Axes
 from trifree.plot import style
 from trifree.result import Result
 
+_NEAR = 0.1
+
 
 def plot_progress(result: Result, ax: Axes | None = None) -> Axes:
     """Draw how the bound and the weight of the best solution closed in on each other.
@@ -24,11 +26,21 @@ def plot_progress(result: Result, ax: Axes | None = None) -> Axes:
     _draw_steps(ax, bests, end, "best solution", style.SOLUTION)
     _draw_steps(ax, bounds, end, "bound", style.PROOF)
     if bounds or bests:
-        ax.legend(frameon=False)
+        ax.legend(frameon=False, ncols=2, loc="lower right", bbox_to_anchor=(1, 1))
+    if bounds and bests:
+        _zoom(ax, [value for _, value in bounds + bests], bounds[-1][1], bests[-1][1])
     ax.set(xlabel="seconds", ylabel="weight", xlim=(0, None))
-    ax.ticklabel_format(axis="y", useOffset=False)
+    ax.ticklabel_format(axis="y", style="plain", useOffset=False)
     ax.spines[["top", "right"]].set_visible(False)
     return ax
+
+
+def _zoom(ax: Axes, values: list[float], bound: float, best: float) -> None:
+    """Leave out a crude first solution or bound, which would flatten all the rest."""
+    reach = max(_NEAR * abs(best), 2 * abs(best - bound))
+    near = [value for value in values if abs(value - best) <= reach]
+    if margin := 0.1 * (max(near) - min(near)):
+        ax.set_ylim(min(near) - margin, max(near) + margin)
 
 
 def _draw_steps(

@@ -88,3 +88,7 @@ def test_a_first_row_that_counts_is_still_data(edges, size, lower):
     rows = [[abs(u - v) for v in range(u + 1 if lower else size)] for u in range(size)]
     text = "\n".join(" ".join(map(str, row)) for row in rows)
     assert [w for *_, w in edges(text)] == [v - u for u in range(size) for v in range(u + 1, size)]
+
+
+def test_a_metric_does_not_turn_named_edges_into_points(edges):
+    assert edges("from,to,w\n1,2,3\n2,3,4\n", metric="manhattan") == [("1", "2", 3), ("2", "3", 4)]

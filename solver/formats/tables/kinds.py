@@ -26,7 +26,7 @@ def read_table(text: str, options: Options, kind: str | None = None) -> Graph:
     table = find_table(grid, options)
     if not len(table.rows) and not known_pair(table.names):
         raise InputError("the file holds no rows of data")
-    if (kind or _kind_from_content(table)) == "points":
+    if (kind or _kind_from_content(table, options)) == "points":
         return read_point_table(table, options)
     return read_edge_table(table, options)
 
@@ -34,7 +34,7 @@ def read_table(text: str, options: Options, kind: str | None = None) -> Graph:
 def _kind_from_options(options: Options) -> str | None:
     if options.weight is not None or options.columns.keys() & {"source", "target"}:
         return "edges"
-    return "points" if options.columns or options.metric else None
+    return "points" if options.columns else None
 
 
 def _find_matrix(grid: Grid, options: Options, demanded: bool) -> Square | None:
@@ -52,8 +52,10 @@ def _find_matrix(grid: Grid, options: Options, demanded: bool) -> Square | None:
     return squares[0] if demanded else None
 
 
-def _kind_from_content(table: Table) -> str:
+def _kind_from_content(table: Table, options: Options) -> str:
     pair = known_pair(table.names)
+    if options.metric and pair != ("source", "target"):
+        return "points"
     if pair == ("x", "y") and not all(map(table.is_numeric, table.having("x"))):
         return "edges"
     if pair == ("x", "y") and table.having("weight") and len(table.columns) == 3:
