@@ -15,7 +15,10 @@ setup(
     package_data={"": ["py.typed", "*.pyi"]},
     include_package_data=False,
     ext_modules=cythonize(
-        [Extension("trifree.engine.blossom", ["solver/engine/blossom.pyx"])],
+        [
+            Extension(f"trifree.engine.{name}", [f"solver/engine/{name}.pyx"])
+            for name in ("blossom", "blossom_wide")
+        ],
         compiler_directives={"wraparound": False},
     ),
 )

@@ -1,5 +1,6 @@
 from typing import Literal
 
+from trifree.certificate.duals import Exact
 from trifree.reductions.arrays import BoolArray, IntArray
 
 class Engine:
@@ -38,8 +39,8 @@ class Engine:
 
     # The primal and the dual, also of a paused search
     def matched(self) -> BoolArray: ...
-    def potentials(self) -> IntArray: ...
-    def blossoms(self) -> tuple[IntArray, IntArray, IntArray, IntArray]:
+    def potentials(self) -> Exact: ...
+    def blossoms(self) -> tuple[IntArray, IntArray, Exact, IntArray]:
         """An order of vertices, and each blossom's slice of it, multiplier and stem.
 
         A blossom's set F is the matched edges that leave it, with the stem (-1 if none) flipped.

@@ -56,6 +56,10 @@ cdef int scan(State* s, int node, bint deviating) except -1 nogil:
     if not is_blossom(s, node):
         s.work += s.first_half[node + 1] - s.first_half[node]
         for index in range(s.first_half[node], s.first_half[node + 1]):
+            prefetch(&s.edges[s.halves[index] >> 1])
+        for index in range(s.first_half[node], s.first_half[node + 1]):
+            prefetch(&s.levels[vertex_at(s, s.halves[index] ^ 1)])
+        for index in range(s.first_half[node], s.first_half[node + 1]):
             half = s.halves[index]
             if s.edges[half >> 1].matched == deviating:
                 schedule(s, half >> 1)

@@ -17,6 +17,8 @@ cdef cppclass Queue:
     vector[vector[Event]] buckets
     size_t taken  # from bucket 0, which holds the present
     Value present
+    vector[Event] deferred  # to the next wave, which comes before time moves on
+    int64_t wave
 
 
 cdef inline int push(Queue* queue, Event event) except -1 nogil:
@@ -34,11 +36,15 @@ cdef int pop(Queue* queue, Event* event) except -1 nogil:
 
 
 cdef int advance(Queue* queue) except -1 nogil:
-    """Move on to the next time that has an event, and spread that event's bucket."""
+    """Move on to the next wave, or to the next time that has an event."""
     cdef size_t index
     cdef vector[Event]* bucket = &queue.buckets[0]
     bucket.clear()
     queue.taken = 0
+    queue.wave += 1
+    bucket.swap(queue.deferred)
+    if not bucket.empty():
+        return True
     while bucket.empty():
         if bucket == &queue.buckets.back():
             return False
@@ -53,6 +59,7 @@ cdef int advance(Queue* queue) except -1 nogil:
 
 
 cdef int reset(Queue* queue) except -1 nogil:
+    queue.deferred.clear()
     queue.buckets.clear()
     queue.buckets.resize(8 * sizeof(Value))
     queue.taken = 0

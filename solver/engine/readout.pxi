@@ -37,19 +37,16 @@ cdef int set_chain(
     return 0
 
 
-cdef struct Cut:
-    Value multiplier
-    int start
-    int stop
-    int stem
+cdef cppclass Cuts:
+    vector[Value] order
+    vector[Value] ranges
+    vector[Value] multipliers
+    vector[Value] stems
 
 
-cdef int list_cuts(
-    State* s, vector[int]& stems, vector[int]& order, vector[Cut]& cuts
-) except -1 nogil:
+cdef int list_cuts(State* s, vector[int]& stems, Cuts* cuts) except -1 nogil:
     """Order the vertices depth first, so that each blossom with a multiplier is a slice."""
-    cdef int node, piece, child, start
-    cdef Value value
+    cdef int node, piece, child
     for node in range(<int> s.nodes.size()):
         if s.levels[node].node == node and is_blossom(s, node):
             s.pieces[s.nodes[node].piece].multiplier = multiplier(s, node)
@@ -57,12 +54,15 @@ cdef int list_cuts(
     while not s.stack.empty():
         piece = s.stack.back()
         s.stack.pop_back()
-        child, value, start = s.pieces[piece].first_child, s.pieces[piece].multiplier, order.size()
+        child = s.pieces[piece].first_child
         if child == NONE:
-            order.push_back(s.pieces[piece].name)
+            cuts.order.push_back(s.pieces[piece].name)
             continue
-        if value > 0:
-            cuts.push_back(Cut(value, start, start + s.pieces[piece].size, stems[piece]))
+        if s.pieces[piece].multiplier > 0:
+            cuts.ranges.push_back(cuts.order.size())
+            cuts.ranges.push_back(cuts.order.size() + s.pieces[piece].size)
+            cuts.multipliers.push_back(s.pieces[piece].multiplier)
+            cuts.stems.push_back(stems[piece] >> 1)
         while True:
             s.stack.push_back(child)
             child = s.pieces[child].next
@@ -75,3 +75,15 @@ cdef inline Value potential(State* s, int vertex) noexcept nogil:
     if is_blossom(s, s.levels[vertex].node):
         return s.levels[vertex].potential
     return load(s, vertex, 1)
+
+
+cdef exact_array(vector[Value]& values):
+    """64-bit integers if they leave room for a few sums, else Python's own."""
+    cdef int64_t[::1] array = np.empty(values.size(), np.int64)
+    cdef int64_t roomy = (<int64_t> 1) << 60
+    cdef size_t index
+    for index in range(values.size()):
+        if not -roomy < values[index] < roomy:
+            return np.array([values[index] for index in range(values.size())], dtype=object)
+        array[index] = values[index]
+    return np.asarray(array)

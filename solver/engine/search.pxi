@@ -23,6 +23,9 @@ cdef int stop_search(State* s) except -1 nogil:
     """Fell what trees there are and turn the clock back, keeping the duals."""
     cdef size_t bucket, index
     cdef Event* event
+    s.queue.buckets[0].insert(
+        s.queue.buckets[0].end(), s.queue.deferred.begin(), s.queue.deferred.end()
+    )
     for index in range(s.nodes.size()):
         set_rate(s, index, 0)
         s.nodes[index].parent = s.nodes[index].first_child = NONE
@@ -45,6 +48,7 @@ cdef int search(State* s, int64_t work) except -1 nogil:
         if not pop(&s.queue, &event):
             return STALLED
         s.work += 1
+        prefetch_upcoming(s)
         if event.kind == TIGHTEN and s.edges[event.subject].due != event.time:
             continue
         if event.time > LATEST:
@@ -57,6 +61,12 @@ cdef int search(State* s, int64_t work) except -1 nogil:
         else:
             wake(s, event.subject)
     return OPTIMAL
+
+
+cdef inline void prefetch_upcoming(State* s) noexcept nogil:
+    cdef vector[Event]* present = &s.queue.buckets[0]
+    if s.queue.taken + 4 < present.size() and present[0][s.queue.taken + 4].kind == TIGHTEN:
+        prefetch(&s.edges[present[0][s.queue.taken + 4].subject])
 
 
 cdef int wake(State* s, int vertex) except -1 nogil:
@@ -100,8 +110,17 @@ cdef int reach(State* s, int half) except -1 nogil:
     cdef int vertex = unbalanced_vertex(s, node)
     if node == s.sink:
         return augment_to_sink(s, half)
+    if vertex == NONE and s.nodes[node].felled_in == s.queue.wave:
+        return defer(s, half >> 1)
     if vertex == NONE:
         return grow(s, half ^ 1)
     if at_rest(s, vertex):
         return augment_to_rest(s, half)
     return plant(s, node)  # the tight edge shows that its parity is right already
+
+
+cdef int defer(State* s, int edge) except -1 nogil:
+    """Under ties, one large blossom would else be grown and felled for every augmentation."""
+    s.edges[edge].due = s.now
+    s.queue.deferred.push_back(Event(s.now, edge, TIGHTEN))
+    return 0

@@ -50,6 +50,7 @@ cdef struct Node:
     int next_sibling  # siblings form a ring
     int previous_sibling
     int64_t mark
+    int64_t felled_in  # the wave in which it last left a tree
 
 
 cdef struct Piece:

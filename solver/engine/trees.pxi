@@ -71,7 +71,7 @@ cdef int fell(State* s, int top) except -1 nogil:
         node = s.felled[index] >> 1
         s.felled[index] += s.levels[node].rate > 0  # the low bit recalls that it was outer
         set_rate(s, node, 0)
-        s.nodes[node].parent = NONE
+        s.nodes[node].parent, s.nodes[node].felled_in = NONE, s.queue.wave
         child = first = take_children(s, node)
         while child != NONE:
             s.felled.push_back(2 * child)

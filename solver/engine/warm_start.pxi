@@ -1,4 +1,4 @@
-# Changing the problem between searches, and the first duals of new vertices.
+# Changing the problem between searches.
 #
 # Any duals are a valid start: flip each edge whose slack is negative, and its ends become roots.
 # Only bare vertices can be several edges off, so a change opens the blossoms around its ends.
@@ -73,33 +73,6 @@ cdef int index_halves(State* s) except -1 nogil:
             s.halves[s.first_half[vertex + 1]] = half
             s.first_half[vertex + 1] += 1
     s.slots.resize(2 * s.edges.size())
-    return 0
-
-
-cdef int balance(State* s, int vertex, vector[Value]& prices) except -1 nogil:
-    """Give a bare vertex the even potential that lies between its wanted and unwanted edges."""
-    cdef int index, half, side, wanted = s.vertices[vertex].spare
-    cdef Edge* edge
-    cdef Value price, low, high
-    prices.clear()
-    for index in range(s.first_half[vertex], s.first_half[vertex + 1]):
-        half = s.halves[index]
-        edge, side = &s.edges[half >> 1], (half & 1) ^ 1
-        if not edge.locked and edge.ends[side] != s.sink:
-            wanted += edge.matched
-            price = edge.cost - load(s, edge.ends[side], edge.signs[side])
-            prices.push_back(edge.cost >> 1 if edge.ends[side] == vertex else price)
-    if prices.empty():
-        return 0
-    index = max(min(wanted, <int> prices.size() - 1), 0)
-    nth_element(prices.begin(), prices.begin() + index, prices.end())
-    low = high = prices[index]
-    if 0 < wanted < <int> prices.size():
-        low = dereference(max_element(prices.begin(), prices.begin() + index))
-    if s.vertices[vertex].outlet != NONE:
-        high = 0 if wanted >= <int> prices.size() else min(high, 0)
-        low = 0 if wanted > <int> prices.size() else min(low, 0)
-    s.levels[vertex].potential = max(min(((low + high) >> 1) & ~1, LATEST), -LATEST)
     return 0
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from trifree.engine.blossom import Engine
+from trifree.engine import new_engine
 from trifree.problem import Problem
 from trifree.reductions.arrays import BoolArray, IntArray, no_ids, no_triangles
 from trifree.reductions.gadgets import GADGETS
@@ -16,7 +16,7 @@ GRAIN = 4
 """Scaled costs are multiples of this: gadgets halve them, and the engine needs them even."""
 
 _FINEST_SCALE = 64 * GRAIN
-_ROOMY_COST = 1 << 36
+_ROOMY_COST = 1 << 28
 
 
 @dataclass(frozen=True)
@@ -50,9 +50,9 @@ class Relaxation:
 
     def __init__(self, problem: Problem, core: IntArray) -> None:
         self.problem = problem
-        roomy = problem.graph.weight_ceiling < _ROOMY_COST
-        self.scale = _FINEST_SCALE if roomy else GRAIN
-        self.engine = Engine()
+        ceiling = problem.graph.weight_ceiling
+        self.scale = _FINEST_SCALE if ceiling < _ROOMY_COST else GRAIN
+        self.engine = new_engine(len(problem.b), self.scale * ceiling)
         self.engine.add_vertices(problem.b)
         if not problem.factor:
             self.engine.allow_shortfall()

@@ -1,0 +1,1 @@
+from trifree.engine.blossom import Engine as Engine

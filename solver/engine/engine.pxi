@@ -1,0 +1,168 @@
+# The engine as Python sees it. The including module defines Value, the type of costs and duals.
+
+from libc.stdint cimport int64_t
+from libc.stdlib cimport abs
+from libcpp.algorithm cimport max_element, nth_element
+from libcpp.vector cimport vector
+
+import numpy as np
+
+cdef extern from "intrinsics.h":
+    int bit_length(Value value) noexcept nogil
+    void prefetch(const void* address) noexcept nogil
+
+cdef Value NEVER = (<Value> 1) << (8 * sizeof(Value) - 2)
+cdef Value LATEST = NEVER >> 4  # sums of a dozen duals of this size still fit
+
+include "queue.pxi"
+include "state.pxi"
+include "duals.pxi"
+include "trees.pxi"
+include "augment.pxi"
+include "shrink.pxi"
+include "expand.pxi"
+include "search.pxi"
+include "warm_start.pxi"
+include "first_duals.pxi"
+include "readout.pxi"
+
+
+cdef class Engine:
+    cdef State state
+    cdef bint searching
+    cdef int known_vertices, known_edges
+
+    def __cinit__(self):
+        self.state.now = self.state.roots = self.state.last_mark = self.state.work = 0
+        self.state.sink = NONE
+        self.state.queue.wave = 0
+        reset(&self.state.queue)
+
+    def copy(self):
+        cdef Engine twin = Engine()
+        self._stop()
+        twin.state = self.state
+        twin.known_vertices, twin.known_edges = self.known_vertices, self.known_edges
+        return twin
+
+    @property
+    def work(self):
+        return self.state.work
+
+    def add_vertices(self, const int64_t[:] degrees):
+        cdef State* s = &self.state
+        cdef int first = s.vertices.size(), vertex, piece
+        self._stop()
+        for vertex in range(first, first + degrees.shape[0]):
+            piece = new_piece(s, vertex, 1)
+            s.vertices.push_back(Vertex(degrees[vertex - first], piece, NONE))
+            s.levels.push_back(Level(0, 0, 0, vertex, 0))
+            s.nodes.push_back(Node(piece, NONE, NONE, NONE, NONE, NONE, NONE, 0, -1))
+        s.boundaries.resize(s.vertices.size())
+        return first
+
+    def allow_shortfall(self):
+        cdef State* s = &self.state
+        cdef int vertex
+        s.sink = self.add_vertices(np.zeros(1, np.int64))
+        for vertex in range(s.sink):
+            s.vertices[vertex].outlet = 2 * self._append_edge(vertex, s.sink, 0)
+
+    def add_edges(self, const int64_t[:, :] ends, const int64_t[:] costs):
+        cdef State* s = &self.state
+        cdef int first = s.edges.size(), index
+        self._stop()
+        for index in range(ends.shape[0]):
+            lay_bare(s, ends[index, 0])
+            lay_bare(s, ends[index, 1])
+        for index in range(ends.shape[0]):
+            s.suspects.push_back(self._append_edge(ends[index, 0], ends[index, 1], costs[index]))
+        return first
+
+    def add_degrees(self, const int64_t[:] vertices, const int64_t[:] changes):
+        cdef int index
+        self._stop()
+        for index in range(vertices.shape[0]):
+            lay_bare(&self.state, vertices[index])
+            self.state.vertices[vertices[index]].spare += changes[index]
+
+    def set_costs(self, const int64_t[:] edges, const int64_t[:] costs):
+        cdef int index
+        self._stop()
+        for index in range(edges.shape[0]):
+            if self.state.edges[edges[index]].cost != costs[index]:
+                release_edge(&self.state, edges[index])
+                self.state.edges[edges[index]].cost = costs[index]
+
+    def lock(self, const int64_t[:] edges, bint matched):
+        cdef int index
+        self._stop()
+        for index in range(edges.shape[0]):
+            release_edge(&self.state, edges[index])
+            if self.state.edges[edges[index]].matched != matched:
+                flip(&self.state, edges[index])
+            self.state.edges[edges[index]].locked = True
+
+    def run(self, int64_t work):
+        cdef int outcome
+        with nogil:
+            if not self.searching:
+                self._start()
+            outcome = search(&self.state, work)
+        if outcome == OVERFLOWED:
+            raise OverflowError(f"the duals have outgrown {8 * sizeof(Value)} bits")
+        return {PAUSED: "paused", OPTIMAL: "optimal", STALLED: "infeasible"}[outcome]
+
+    def matched(self):
+        cdef State* s = &self.state
+        cdef vector[int] stems
+        cdef size_t index
+        matched = np.empty(s.edges.size(), np.uint8)
+        cdef unsigned char[::1] view = matched
+        set_all_cycles(s, stems)
+        for index in range(s.edges.size()):
+            view[index] = s.edges[index].matched
+        return matched.view(bool)
+
+    def potentials(self):
+        cdef vector[Value] potentials
+        cdef int vertex
+        for vertex in range(<int> self.state.vertices.size()):
+            potentials.push_back(potential(&self.state, vertex))
+        return exact_array(potentials)
+
+    def blossoms(self):
+        cdef vector[int] stems
+        cdef Cuts cuts
+        with nogil:
+            set_all_cycles(&self.state, stems)
+            list_cuts(&self.state, stems, &cuts)
+        order, ranges = exact_array(cuts.order), exact_array(cuts.ranges).reshape(-1, 2)
+        return order, ranges, exact_array(cuts.multipliers), exact_array(cuts.stems)
+
+    cdef int _append_edge(self, int tail, int head, Value cost) except -1:
+        cdef Edge edge
+        edge.cost, edge.due = cost, NEVER
+        edge.ends[0], edge.ends[1] = tail, head
+        edge.signs[0] = edge.signs[1] = 1
+        edge.matched = edge.locked = False
+        self.state.edges.push_back(edge)
+        return self.state.edges.size() - 1
+
+    cdef int _stop(self) except -1:
+        if self.searching:
+            self.searching = False
+            stop_search(&self.state)
+        return 0
+
+    cdef int _start(self) except -1 nogil:
+        cdef State* s = &self.state
+        cdef int count = s.vertices.size()
+        if self.known_edges < <int> s.edges.size() or self.known_vertices < count:
+            index_halves(s)
+        guess_potentials(s, self.known_vertices)
+        clear_suspects(s)
+        settle_ties(s, self.known_edges)
+        self.known_vertices, self.known_edges = count, s.edges.size()
+        self.searching = True
+        return start_search(s)
