@@ -36,7 +36,7 @@ class CutFinder:
 
     def edges_across(self, sets: Matrix) -> Matrix:
         """For each row of vertices, the row of the edges with exactly one end in it."""
-        across = sets @ self.incidence
+        across: Matrix = sets @ self.incidence
         across.data %= 2
         across.eliminate_zeros()
         return across
@@ -46,7 +46,7 @@ class CutFinder:
 
         The map is linear, so it also takes differences of rows.
         """
-        legs = edges_across @ self._edges_to_legs
+        legs: Matrix = edges_across @ self._edges_to_legs
         legs.eliminate_zeros()
         legs.sort_indices()
         return legs

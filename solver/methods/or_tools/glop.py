@@ -1,0 +1,100 @@
+"""One warm-started simplex solve by GLOP.
+
+CLP cannot be interrupted, takes no basis, and replaces the process's Ctrl-C handler as it runs.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from ortools.math_opt import parameters_pb2, result_pb2, solution_pb2
+from ortools.math_opt.model_parameters_pb2 import ModelSolveParametersProto
+
+from trifree.errors import SolverError
+from trifree.methods.or_tools.program import Program, dense
+from trifree.methods.or_tools.worker import Job, run_job
+from trifree.methods.search import Search
+from trifree.reductions.arrays import FloatArray, IntArray
+
+BASIC = solution_pb2.BASIS_STATUS_BASIC
+AT_LOWER = solution_pb2.BASIS_STATUS_AT_LOWER_BOUND
+AT_UPPER = solution_pb2.BASIS_STATUS_AT_UPPER_BOUND
+FIXED = solution_pb2.BASIS_STATUS_FIXED_VALUE
+
+
+@dataclass(frozen=True)
+class Basis:
+    """The status of each row and column. As many are basic as there are rows."""
+
+    rows: IntArray
+    columns: IntArray
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """A basic solution, with one dual for each row."""
+
+    values: FloatArray
+    duals: FloatArray
+    basis: Basis
+
+
+def minimize(
+    search: Search, program: Program, costs: FloatArray, basis: Basis | None
+) -> Optimum | None:
+    """The optimum, or None if the program is infeasible. It must not be unbounded."""
+    model = program.to_proto(costs, search.tick)
+    # A basis can lead into numerical trouble that a fresh start avoids.
+    for start in (_start_from(basis, program), ModelSolveParametersProto()):
+        job = Job(parameters_pb2.SOLVER_TYPE_GLOP, model, _parameters(), start)
+        result = run_job(search, job)
+        search.stats.rounds += 1
+        if result.termination.reason == result_pb2.TERMINATION_REASON_OPTIMAL:
+            return _optimum(result.solutions[0], program)
+        if result.termination.reason in _INFEASIBLE:
+            return None
+    search.tick()
+    reason = result_pb2.TerminationReasonProto.Name(result.termination.reason)
+    raise SolverError(f"GLOP ended with {reason} {result.termination.detail}")
+
+
+_INFEASIBLE = (
+    result_pb2.TERMINATION_REASON_INFEASIBLE,
+    result_pb2.TERMINATION_REASON_INFEASIBLE_OR_UNBOUNDED,
+)
+
+
+def _parameters() -> parameters_pb2.SolveParametersProto:
+    parameters = parameters_pb2.SolveParametersProto()
+    glop = parameters.glop
+    # With presolve or scaling, the basis would be ignored.
+    glop.use_preprocessing = glop.use_scaling = False
+    glop.use_dual_simplex = True
+    # The checker judges the precision.
+    glop.change_status_to_imprecise = False
+    return parameters
+
+
+def _start_from(basis: Basis | None, program: Program) -> ModelSolveParametersProto:
+    start = ModelSolveParametersProto()
+    if basis is not None:
+        fixed = program.lower == program.upper
+        at_bound = np.where(fixed, FIXED, np.where(basis.columns == AT_UPPER, AT_UPPER, AT_LOWER))
+        columns = np.where(basis.columns == BASIC, BASIC, at_bound)
+        for vector, statuses in (
+            (start.initial_basis.constraint_status, basis.rows),
+            (start.initial_basis.variable_status, columns),
+        ):
+            vector.ids.extend(range(len(statuses)))
+            vector.values.extend(statuses.tolist())
+    return start
+
+
+def _optimum(solution: solution_pb2.SolutionProto, program: Program) -> Optimum:
+    row_count, column_count = program.matrix.shape
+    rows = np.array(solution.basis.constraint_status.values[:], dtype=np.int64)
+    columns = np.array(solution.basis.variable_status.values[:], dtype=np.int64)
+    return Optimum(
+        dense(solution.primal_solution.variable_values, column_count),
+        dense(solution.dual_solution.dual_values, row_count),
+        Basis(np.where(rows == BASIC, BASIC, FIXED), columns),
+    )

@@ -1,0 +1,54 @@
+"""The objective that SCIP is given, and what its bounds then say about cost."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from trifree.certificate.duals import Duals
+from trifree.methods.or_tools.model import Model
+from trifree.methods.or_tools.multipliers import from_duals, reduced_costs
+from trifree.methods.or_tools.program import Program
+from trifree.methods.or_tools.trust import TRUSTED_OBJECTIVE, scip_is_trusted
+from trifree.reductions.arrays import FloatArray
+
+CLOSED_GAP = 0.75
+"""SCIP may stop at this gap: its bound, less ``_SAFETY``, then rounds up to the best cost."""
+
+_SAFETY = 0.2
+_LARGEST_SCALED_COST = 10**7
+
+
+@dataclass(frozen=True)
+class Objective:
+    """If ``trusted``, a solution costs ``coefficients @ values + offset``. Else it is a guide."""
+
+    coefficients: FloatArray
+    offset: Fraction
+    trusted: bool
+
+    def least_cost(self, bound: float) -> int | float:
+        """What SCIP's bound proves. Whether there is a solution does not depend on the weights."""
+        if math.isinf(bound):
+            return bound
+        return math.ceil(Fraction(bound - _SAFETY) + self.offset) if self.trusted else -math.inf
+
+
+def objective_of(
+    model: Model, program: Program, duals: Duals | None, incumbent: FloatArray | None
+) -> Objective:
+    """Given duals and a solution, the reduced costs, with which SCIP starts near the optimum."""
+    formulation = model.formulation
+    if duals is None or incumbent is None:
+        coefficients, offset = np.zeros(len(program.lower)), Fraction(0)
+        coefficients[: len(formulation.edges)] = formulation.costs
+    else:
+        exact = reduced_costs(model, program, from_duals(model, duals), duals.scale)
+        coefficients = exact.astype(np.float64) / duals.scale
+        cost = formulation.problem.cost(formulation.edges[formulation.x(incumbent) == 1])
+        offset = cost - Fraction(exact @ incumbent.astype(np.int64).astype(object), duals.scale)
+    largest = np.abs(coefficients).max(initial=0)
+    if largest <= TRUSTED_OBJECTIVE and scip_is_trusted(formulation.problem, formulation.edges):
+        return Objective(coefficients, offset, trusted=True)
+    return Objective(coefficients / max(largest / _LARGEST_SCALED_COST, 1), offset, trusted=False)

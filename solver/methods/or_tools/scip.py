@@ -1,0 +1,140 @@
+"""One solve by SCIP, with a callback that adds rows."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+from ortools.math_opt import callback_pb2, parameters_pb2, result_pb2
+from ortools.math_opt.model_parameters_pb2 import ModelSolveParametersProto
+
+from trifree.errors import SolverError
+from trifree.methods.or_tools.formulation import Rows
+from trifree.methods.or_tools.mirror import Mirror
+from trifree.methods.or_tools.objective import CLOSED_GAP
+from trifree.methods.or_tools.program import Program, dense
+from trifree.methods.or_tools.quiet import hide_false_alarms
+from trifree.methods.or_tools.worker import Job, run_job
+from trifree.methods.search import Search
+from trifree.reductions.arrays import FloatArray
+
+_SCIP_INFINITY = 1e20
+
+
+@dataclass(frozen=True)
+class Node:
+    """What SCIP shows its callback.
+
+    Attributes:
+        values: The value of each column.
+        is_candidate: Whether SCIP takes the point for a solution unless a lazy row objects.
+        is_root: Whether SCIP has not branched yet.
+        bound: SCIP's lower bound on the whole program.
+    """
+
+    values: FloatArray
+    is_candidate: bool
+    is_root: bool
+    bound: float
+
+
+@dataclass
+class Reply:
+    """SCIP keeps a lazy constraint for good, and a cut for as long as it finds it useful."""
+
+    lazy_constraints: list[Rows] = field(default_factory=list)
+    cuts: list[Rows] = field(default_factory=list)
+
+
+def minimize(
+    search: Search,
+    program: Program,
+    costs: FloatArray,
+    integer_count: int,
+    hint: FloatArray | None,
+    callback: Callable[[Node], Reply],
+) -> tuple[FloatArray | None, float]:
+    """The best point and SCIP's bound; None and infinity if the program is infeasible."""
+    mirror, nodes_before = Mirror(program, hint), search.stats.nodes
+    offset = math.fsum(costs[mirror.origin == 1].tolist())
+
+    def on_event(data: callback_pb2.CallbackDataProto) -> callback_pb2.CallbackResultProto:
+        search.stats.nodes = nodes_before + data.mip_stats.explored_nodes
+        return _to_proto(callback(_node(data, mirror, offset)), mirror)
+
+    hide_false_alarms()
+    model = mirror.program(program).to_proto(mirror.signs * costs, search.tick, integer_count)
+    start = _start(None if hint is None else mirror.values(hint))
+    job = Job(parameters_pb2.SOLVER_TYPE_GSCIP, model, _parameters(), start, _events(), on_event)
+    result = run_job(search, job)
+    search.stats.nodes = nodes_before + result.solve_stats.node_count
+    termination = result.termination
+    if termination.reason == result_pb2.TERMINATION_REASON_INFEASIBLE:
+        return None, math.inf
+    if termination.reason == result_pb2.TERMINATION_REASON_OPTIMAL:
+        values = dense(result.solutions[0].primal_solution.variable_values, len(costs))
+        return mirror.values(values), termination.objective_bounds.dual_bound + offset
+    search.tick()
+    reason = result_pb2.TerminationReasonProto.Name(termination.reason)
+    raise SolverError(f"SCIP ended with {reason} {termination.detail}")
+
+
+def _parameters() -> parameters_pb2.SolveParametersProto:
+    parameters = parameters_pb2.SolveParametersProto(
+        relative_gap_tolerance=0, absolute_gap_tolerance=CLOSED_GAP, solution_pool_size=1
+    )
+    scip = parameters.gscip
+    scip.bool_params["misc/catchctrlc"] = False
+    # A symmetry of the rows that SCIP sees need not be one of the lazy rows.
+    scip.int_params["misc/usesymmetry"] = 0
+    # Parity cuts do better without these. Turning separation off also turns off the callback.
+    scip.presolve = scip.heuristics = scip.separating = scip.OFF
+    scip.int_params["constraints/GScipSolverConstraintHandler/sepafreq"] = 1
+    # Blossoms nest, so the bound can stand still for many rounds and then rise again.
+    scip.int_params["separating/maxstallroundsroot"] = -1
+
+    return parameters
+
+
+def _events() -> callback_pb2.CallbackRegistrationProto:
+    events = callback_pb2.CallbackRegistrationProto(
+        request_registration=[
+            callback_pb2.CALLBACK_EVENT_MIP_NODE,
+            callback_pb2.CALLBACK_EVENT_MIP_SOLUTION,
+        ],
+        add_cuts=True,
+        add_lazy_constraints=True,
+    )
+    events.mip_node_filter.skip_zero_values = events.mip_solution_filter.skip_zero_values = True
+    return events
+
+
+def _start(hint: FloatArray | None) -> ModelSolveParametersProto:
+    start = ModelSolveParametersProto()
+    if hint is not None:
+        values = start.solution_hints.add().variable_values
+        values.ids.extend(range(len(hint)))
+        values.values.extend(hint.tolist())
+    return start
+
+
+def _node(data: callback_pb2.CallbackDataProto, mirror: Mirror, offset: float) -> Node:
+    values = mirror.values(dense(data.primal_solution_vector, len(mirror.origin)))
+    is_candidate = data.event == callback_pb2.CALLBACK_EVENT_MIP_SOLUTION
+    # Candidates also come before the search has begun, and then the bound reads as 0.
+    known = not is_candidate and abs(data.mip_stats.dual_bound) < _SCIP_INFINITY
+    bound = data.mip_stats.dual_bound + offset if known else -math.inf
+    return Node(values, is_candidate, data.mip_stats.explored_nodes <= 1, bound)
+
+
+def _to_proto(reply: Reply, mirror: Mirror) -> callback_pb2.CallbackResultProto:
+    proto = callback_pb2.CallbackResultProto()
+    for blocks, is_lazy in ((reply.lazy_constraints, True), (reply.cuts, False)):
+        for rows in map(mirror.rows, blocks):
+            matrix = rows.matrix.sorted_indices()
+            for row, lower in enumerate(rows.lower.tolist()):
+                entries = slice(matrix.indptr[row], matrix.indptr[row + 1])
+                added = proto.cuts.add(lower_bound=lower, upper_bound=np.inf, is_lazy=is_lazy)
+                added.linear_expression.ids.extend(matrix.indices[entries].tolist())
+                added.linear_expression.values.extend(matrix.data[entries].tolist())
+    return proto
