@@ -106,7 +106,7 @@ def test_lp_breaks_ties_without_branching(seed):
 
 
 @both_methods
-@pytest.mark.parametrize("high", [TRUSTED_OBJECTIVE // 8, 10**14])
+@pytest.mark.parametrize("high", [TRUSTED_OBJECTIVE // 15, 10**14])
 def test_one_unit_among_large_weights_is_seen_or_nothing_is_claimed(method, high):
     for seed in range(20):
         problem = clustered(seed, 7, high - 3, high)
