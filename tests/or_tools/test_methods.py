@@ -214,3 +214,11 @@ def test_the_handover_closes_a_gap_from_blossom_duals(factor, closer, with_solut
         assert search.certified if closer is close_by_lp else search.closed
         assert weight(search) == expected.weight
     assert gaps >= 2
+
+
+@both_methods
+def test_equal_weights_do_not_send_the_cuts_round_in_circles(method):
+    rows = [(u, v, 1) for u, v in nx.connected_watts_strogatz_graph(300, 4, 0.1, seed=1).edges]
+    search = searched(method, graph=rows, triangle_edges=edge_disjoint(triangles_of(rows)))
+    assert (weight(search), search.certified) == (300, True)
+    assert search.stats.cuts < 800

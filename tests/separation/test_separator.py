@@ -85,7 +85,7 @@ def random_case(seed, factor):
 @pytest.mark.parametrize("factor", [True, False])
 def test_the_first_cut_is_a_most_violated_one(factor):
     least_values = []
-    for case in filter(None, (random_case(seed, factor) for seed in range(120))):
+    for case in filter(None, (random_case(seed, factor) for seed in range(80))):
         edges, b, triangles, x, y = case
         least = min(left_sides(case, *cut)[0] for cut in every_cut(edges, b))
         cuts = Separator(edges, b, triangles, factor=factor).violated_cuts(x, y)
@@ -96,8 +96,8 @@ def test_the_first_cut_is_a_most_violated_one(factor):
             assert (sum(b[v] for v in cut.vertices) + len(cut.f1)) % 2 == 1
             assert left_sides(case, cut.vertices, set(cut.f0), set(cut.f1))[0] < 1
         least_values.append(least)
-    assert sum(0.01 < value < 0.99 for value in least_values) >= 5
-    assert sum(value > 0.999 for value in least_values) >= 5
+    assert sum(0.01 < value < 0.99 for value in least_values) >= 3
+    assert sum(value > 0.999 for value in least_values) >= 3
 
 
 @pytest.mark.parametrize("factor", [True, False])

@@ -8,6 +8,7 @@ import numpy as np
 from trifree.methods.core import price
 from trifree.methods.or_tools.formulation import TOLERANCE
 from trifree.methods.or_tools.relaxation import Relaxation
+from trifree.methods.or_tools.trail import Trail
 from trifree.reductions.arrays import BoolArray, FloatArray, IntArray, no_ids
 from trifree.reductions.components import component_labels
 
@@ -23,6 +24,7 @@ class CuttingPlanes:
         self._relaxation = relaxation
         self._search, self._model = relaxation.search, relaxation.model
         self._cut_rounds = math.inf
+        self._trail = Trail(self._model.formulation)
 
     def solve(self) -> None:
         """Leave the search certified, unless forbidden triangles overlap.
@@ -71,9 +73,11 @@ class CuttingPlanes:
     def _separate(self) -> bool:
         """Add the rows that the last optimum violates. With none, offer it if it is whole."""
         search, formulation, values = self._search, self._model.formulation, self._relaxation.values
+        if self._trail.formulation is not formulation:
+            self._trail = Trail(formulation)
         with search.clock.phase("separation"):
             triangles = formulation.violated_triangles(values, search.tick)
-            cuts = formulation.violated_cuts(values, search.tick) if self._cut_rounds > 0 else []
+            cuts = self._trail.violated_cuts(values, search.tick) if self._cut_rounds > 0 else []
         self._cut_rounds -= 1
         if not (len(triangles) or cuts):
             if not _fractional(formulation.x(values)).any():

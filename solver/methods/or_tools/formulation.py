@@ -13,7 +13,10 @@ from trifree.reductions.patterns import PATTERN_DEGREES, PATTERN_EDGES
 from trifree.separation.cuts import Cut, CutFinder, Matrix, membership
 
 TOLERANCE = 1e-6
-"""Smaller violations are noise."""
+"""A value this close to a bound is at it."""
+
+LEAST_VIOLATION = 1e-5
+"""Above the solvers' own tolerances, so that a row that they hold is not found again."""
 
 Holds = Callable[[IntArray, IntArray], BoolArray]
 """Whether each cut's set holds the vertex beside it."""
@@ -144,7 +147,7 @@ class Formulation:
         return Matrix(matrix + sets @ self._unused_columns), signed @ bits + flips.sum(axis=1)
 
     def violated_cuts(self, values: FloatArray, tick: Callable[[], None]) -> list[Cut]:
-        cuts = self.finder.violated(self.x(values), self.y(values), 10 * TOLERANCE, tick)
+        cuts = self.finder.violated(self.x(values), self.y(values), LEAST_VIOLATION, tick)
         return [Cut(cut.vertices, self.edges[cut.f1]) for cut in cuts]
 
     def violated_triangles(self, values: FloatArray, tick: Callable[[], None]) -> IntArray:
@@ -153,7 +156,7 @@ class Formulation:
         found = [no_triangles()]
         for block in self.problem.forbidden_blocks(self.edges[x > TOLERANCE]):
             tick()
-            found.append(block[x[self.places(block)].sum(axis=1) > 2 + 10 * TOLERANCE])
+            found.append(block[x[self.places(block)].sum(axis=1) > 2 + LEAST_VIOLATION])
         triangles = np.concatenate(found)
         order = np.argsort(-x[self.places(triangles)].sum(axis=1), kind="stable")
         return triangles[order[: len(self.edges)]]

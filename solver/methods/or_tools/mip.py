@@ -31,9 +31,7 @@ def solve_mip(search: Search) -> None:
         return
     core = model.formulation.edges
     findings = _solve_on(search, core)
-    known = np.concatenate(findings.units)
-    model.add_triangles(known[~np.isin(known, model.formulation.units).any(axis=1)])
-    model.add_cuts(findings.cuts)
+    _adopt(model, findings, search.best)
     if search.closed:
         planes.tighten(cut_rounds=_CERTIFYING_ROUNDS)
         return
@@ -73,3 +71,13 @@ def _solve_on(search: Search, edge_ids: IntArray) -> Findings:
     problem = search.problem
     fixing = Fixing(without(edge_ids, problem.required), problem.required)
     return solve_by_parts(search, fixing, exhaustive=len(edge_ids) == problem.graph.edge_count)
+
+
+def _adopt(model: Model, findings: Findings, best: IntArray | None) -> None:
+    """Give SCIP's rows to the linear program. Only cuts tight at a solution can prove it."""
+    units = np.concatenate(findings.units)
+    model.add_triangles(units[~np.isin(units, model.formulation.units).any(axis=1)])
+    model.add_cuts(findings.cuts)
+    if best is not None:
+        surplus = model.by_block(model.point(best)[model.formulation.width :])[-1]
+        model.keep_cuts(surplus == 0)

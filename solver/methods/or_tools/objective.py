@@ -7,22 +7,23 @@ from fractions import Fraction
 import numpy as np
 
 from trifree.certificate.duals import Duals
+from trifree.methods.or_tools.discounts import discounts
 from trifree.methods.or_tools.model import Model
 from trifree.methods.or_tools.multipliers import from_duals, reduced_costs
 from trifree.methods.or_tools.program import Program
 from trifree.methods.or_tools.trust import TRUSTED_OBJECTIVE, scip_is_trusted
 from trifree.reductions.arrays import FloatArray
 
-CLOSED_GAP = 0.75
-"""SCIP may stop at this gap: its bound, less ``_SAFETY``, then rounds up to the best cost."""
+CLOSED_GAP = 0.6
+"""SCIP may stop at this gap: with the discounts and ``_SAFETY``, it is still under a unit."""
 
-_SAFETY = 0.2
+_SAFETY = 0.15
 _LARGEST_SCALED_COST = 10**7
 
 
 @dataclass(frozen=True)
 class Objective:
-    """If ``trusted``, a solution costs ``coefficients @ values + offset``. Else it is a guide."""
+    """No solution costs less than ``coefficients @ values + offset``, if it is ``trusted``."""
 
     coefficients: FloatArray
     offset: Fraction
@@ -48,6 +49,7 @@ def objective_of(
         coefficients = exact.astype(np.float64) / duals.scale
         cost = formulation.problem.cost(formulation.edges[formulation.x(incumbent) == 1])
         offset = cost - Fraction(exact @ incumbent.astype(np.int64).astype(object), duals.scale)
+    coefficients -= discounts(formulation, len(coefficients))
     largest = np.abs(coefficients).max(initial=0)
     if largest <= TRUSTED_OBJECTIVE and scip_is_trusted(formulation.problem, formulation.edges):
         return Objective(coefficients, offset, trusted=True)

@@ -16,6 +16,7 @@ from scipy import sparse
 from trifree.certificate.duals import Duals, Exact
 from trifree.errors import SolverError
 from trifree.methods.or_tools import glop
+from trifree.methods.or_tools.discounts import discounts
 from trifree.methods.or_tools.formulation import TOLERANCE
 from trifree.methods.or_tools.model import Model
 from trifree.methods.or_tools.multipliers import from_duals, reduced_costs, to_duals
@@ -33,6 +34,7 @@ _MOST_STEPS = 2**22
 
 _STEPS_PER_ERROR = 2**12
 _IDLE_ROUNDS = 5
+_STALLED_ROUNDS = 4
 
 
 class Relaxation:
@@ -54,7 +56,7 @@ class Relaxation:
         self._multipliers: Exact = np.zeros(row_count, dtype=object)
         self._corrections = np.zeros(row_count)
         self._idle = np.zeros(row_count, dtype=np.int64)
-        self._objective = -math.inf
+        self._objective, self._stalled_rounds = -math.inf, 0
         self._basis = glop.Basis(
             np.full(row_count, glop.BASIC), np.full(column_count, glop.AT_LOWER)
         )
@@ -74,14 +76,14 @@ class Relaxation:
         """Solve the model as it now stands. False if it is infeasible."""
         with self.search.clock.phase("model"):
             self._follow_model()
-            costs = self._reduced_costs(self._multipliers) / self._step
+            costs = self._reduced_costs(self._multipliers) / self._step - self._discounts()
             costs = np.clip(costs, -_MOST_STEPS, _MOST_STEPS)
         with self.search.clock.phase("lp"):
             optimum = glop.minimize(self.search, self._program, costs, self._basis)
         if optimum is None:
             return False
         self.values, self._corrections, self._basis = optimum.values, optimum.duals, optimum.basis
-        self._note_idle_rows(float(costs @ self.values))
+        self._note_progress(float(costs @ self.values))
         return True
 
     def duals(self) -> Duals:
@@ -92,7 +94,7 @@ class Relaxation:
         """Take in the last optimum's duals. Returns about how far they are from optimal."""
         self._multipliers = self._corrected()
         self._corrections = np.zeros_like(self._corrections)
-        reduced = self._reduced_costs(self._multipliers)
+        reduced = self._reduced_costs(self._multipliers) - self._discounts()
         room = np.where(
             reduced > 0, self.values - self._program.lower, self._program.upper - self.values
         )
@@ -128,7 +130,7 @@ class Relaxation:
         first = len(self._idle) - len(self.model.cuts)
         self.model.keep_cuts((self._idle < _IDLE_ROUNDS)[first:] | (self._multipliers[first:] != 0))
 
-    def _note_idle_rows(self, objective: float) -> None:
+    def _note_progress(self, objective: float) -> None:
         # Idleness counts only while the bound rises, so that dropping cuts cannot cycle.
         count = len(self.model.cuts)
         first_row, first_column = len(self._idle) - count, len(self.values) - count
@@ -137,6 +139,14 @@ class Relaxation:
         rose = objective > self._objective + TOLERANCE * max(abs(objective) * TOLERANCE, 1)
         self._idle[first_row:] = idle * (self._idle[first_row:] + rose)
         self._objective = objective
+        if self._stalled_rounds < _STALLED_ROUNDS:
+            self._stalled_rounds = 0 if rose else self._stalled_rounds + 1
+
+    def _discounts(self) -> FloatArray | float:
+        """They apply for good once the bound has stalled."""
+        if self._stalled_rounds < _STALLED_ROUNDS:
+            return 0.0
+        return discounts(self.model.formulation, len(self._program.lower))
 
     def _follow_model(self) -> None:
         """A new inequality starts with its surplus in the basis, and a new equation with itself."""
