@@ -30,7 +30,7 @@ class Gadget:
     @property
     def replaces(self) -> BoolArray:
         """Which of the triangle's three edges give way to the gadget."""
-        return np.any(self.halves, axis=0)
+        return np.asarray(self.halves.any(axis=0))
 
     def place(self, corners: IntArray, first_inner: int) -> IntArray:
         """The ends (k, g, 2) of one copy for each row of corners, with new vertices in a row."""

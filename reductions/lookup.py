@@ -21,6 +21,16 @@ def among(wanted: IntArray, keys: IntArray) -> BoolArray:
     return table.take(wanted + 1, mode="clip")
 
 
+def touching(rows: IntArray, keys: IntArray) -> BoolArray:
+    """Whether each row holds one of the keys."""
+    return np.asarray(among(rows, keys).any(axis=1))
+
+
+def within(rows: IntArray, keys: IntArray) -> BoolArray:
+    """Whether each row holds nothing but keys."""
+    return np.asarray(among(rows, keys).all(axis=1))
+
+
 def find(keys: IntArray, wanted: IntArray) -> IntArray:
     """The index of each wanted id among the keys, or -1."""
     if not (keys.size and wanted.size):

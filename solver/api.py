@@ -15,11 +15,11 @@ from trifree.certificate.checker import solution_fault
 from trifree.certificate.verdict import Verdict, judge
 from trifree.errors import InputError
 from trifree.graphs.unit import Number
-from trifree.methods.clock import Clock
 from trifree.progress import ProgressPrinter
 from trifree.result import Result
-from trifree.run import METHODS, run
 from trifree.stats import Progress
+
+METHODS = ("auto", "mip", "lp")
 
 Degrees = int | str | Mapping[Any, int] | ArrayLike
 Triangles = str | Iterable[Iterable[Hashable]] | None
@@ -76,6 +76,10 @@ def solve(
         >>> result.weight, result.certified, result.cycles()
         (22, True, [['a', 'b', 'c', 'd']])
     """
+    # Imported late, so that checking a certificate loads no method code.
+    from trifree.methods.clock import Clock
+    from trifree.run import run
+
     _check_options(method, time_limit, progress)
     clock = Clock(None if time_limit is None else float(time_limit))
     problem = build_problem(

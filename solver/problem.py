@@ -11,7 +11,7 @@ from trifree.graphs.graph import Graph
 from trifree.graphs.triangles import triangle_blocks
 from trifree.graphs.unit import Number
 from trifree.reductions.arrays import BoolArray, IntArray, no_ids
-from trifree.reductions.lookup import among
+from trifree.reductions.lookup import among, within
 from trifree.reductions.patterns import are_triangles
 
 
@@ -68,7 +68,7 @@ class Problem:
     def forbidden_blocks(self, edge_ids: IntArray) -> Iterator[IntArray]:
         """The forbidden triangles within a set of edges as sorted rows, a block at a time."""
         if self.triangles is not None:
-            yield self.triangles[among(self.triangles, edge_ids).all(axis=1)]
+            yield self.triangles[within(self.triangles, edge_ids)]
             return
         for block in triangle_blocks(self.graph.ends(edge_ids)):
             yield np.sort(edge_ids[block], axis=1)

@@ -5,6 +5,7 @@ from collections.abc import Hashable
 from fractions import Fraction
 
 from trifree.certificate.certificate import Certificate
+from trifree.graphs.points import Points
 from trifree.graphs.unit import Number
 from trifree.methods.search import Search, round_up
 from trifree.reductions.arrays import no_ids
@@ -56,7 +57,10 @@ def _least_cost(search: Search) -> int:
     """The bound; before there is one, what the heaviest weight allows."""
     if search.bound > -math.inf:
         return int(search.bound)
-    return -search.problem.graph.weight_ceiling * search.problem.most_edges
+    problem = search.problem
+    if isinstance(problem.graph, Points) and not problem.maximize:
+        return 0
+    return -problem.graph.weight_ceiling * problem.most_edges
 
 
 def _gap(search: Search) -> Number | None:

@@ -7,6 +7,8 @@ import numpy as np
 
 from trifree.certificate.duals import Duals
 from trifree.errors import SolverError
+from trifree.methods.auto import solve_auto
+from trifree.methods.auto.repair import offer_ring
 from trifree.methods.clock import Clock, OutOfTime
 from trifree.methods.obstacles import find_obstacle
 from trifree.methods.search import Search
@@ -14,8 +16,6 @@ from trifree.problem import Problem
 from trifree.report import progress_of, result_of
 from trifree.result import Interrupted, Result
 from trifree.stats import Progress, Stats
-
-METHODS = ("auto", "mip", "lp")
 
 
 def run(
@@ -43,7 +43,9 @@ def _settle(search: Search, method: str) -> str | None:
         if obstacle := find_obstacle(problem):
             search.prove(obstacle.ray)
             return obstacle.sentence
-        if not problem.factor:
+        if problem.factor:
+            offer_ring(search)
+        else:
             search.offer(problem.required)
         _apply(search, method)
     except OutOfTime:
@@ -56,9 +58,7 @@ def _settle(search: Search, method: str) -> str | None:
 
 
 def _apply(search: Search, method: str) -> None:
-    # Imported late, so that checking a certificate loads no solver.
-    from trifree.methods.auto import solve_auto
-
+    # OR-Tools is slow to import, and most runs never need it.
     if method == "mip":
         from trifree.methods.or_tools.mip import solve_mip
 

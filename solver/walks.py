@@ -20,7 +20,7 @@ def walks(graph: Graph, edge_ids: IntArray) -> tuple[list[Walk], list[Walk]]:
     if degrees.max(initial=0) > 2:
         raise InputError(
             "paths and cycles need degrees of at most 2, but vertex "
-            f"{graph.labels[degrees.argmax()]!r} has {degrees.max()}"
+            f"{graph.labels[int(degrees.argmax())]!r} has {degrees.max()}"
         )
     unused: list[list[int]] = [[] for _ in degrees]
     for tail, head in ends.tolist():

@@ -1,7 +1,11 @@
 """Seeded random problems, and answers to them that share no code with trifree."""
 
 import itertools
+import math
 import random
+
+import numpy as np
+from scipy import optimize
 
 
 def triangles_of(rows):
@@ -66,6 +70,26 @@ def random_problem(seed, vertices=None):
     return problem
 
 
+def random_complete_problem(seed, vertices):
+    """Like ``random_problem``, on all pairs of clustered points, in the order of their edge ids."""
+    rng = random.Random(seed)
+    spread = rng.choice([0, 3, 30])
+    centres = [(rng.randint(0, 99), rng.randint(0, 99)) for _ in range(rng.randint(1, 7))]
+    points = [[c + rng.randint(0, spread) for c in rng.choice(centres)] for _ in range(vertices)]
+    sign, shift = rng.choice([(1, 0), (1, -40), (-1, 40), (-1, 0)])
+    rows = [
+        (u, v, sign * round(math.dist(points[u], points[v])) + shift)
+        for u, v in itertools.combinations(range(vertices), 2)
+    ]
+    choices = rng.choice([[1], [2], [2], [2], [1, 2, 3], [0, 2]])
+    problem = {"graph": rows, "b": [rng.choice(choices) for _ in points]}
+    problem |= {"factor": rng.random() < 0.7, "maximize": (sign < 0) == (rng.random() < 0.8)}
+    if rng.random() < 0.2:
+        problem["required_edges"] = [rng.randrange(len(rows))]
+    listed = {"triangle_edges": edge_disjoint(triangles_of(rows))}
+    return problem | rng.choice([{"triangles": None}, {"triangles": "all"}, listed])
+
+
 def _random_rows(rng, n, low, high, sign):
     """Attractive triangles among close vertices, and then loops, parallels and any edges."""
     rows = []
@@ -127,3 +151,40 @@ def brute_force(**problem):
 
     extend(0, frozenset(), 0)
     return None if best is None else sign * best
+
+
+def plain_mip(**problem):
+    """The optimal weight, or None, from HiGHS on the plain 0/1 model."""
+    rows, b, triples = problem["graph"], problem["b"], forbidden(problem)
+    if not rows:
+        return None if problem["factor"] and any(b) else 0
+    matrix = np.zeros((len(b) + len(triples), len(rows)))
+    for edge, (u, v, _) in enumerate(rows):
+        np.add.at(matrix[:, edge], [u, v], 1)
+    for line, triple in enumerate(triples, len(b)):
+        matrix[line, list(triple)] = 1
+    lower = [degree * problem["factor"] for degree in b] + [0] * len(triples)
+    weights = np.array([weight for _, _, weight in rows])
+    result = optimize.milp(
+        -weights if problem["maximize"] else weights,
+        integrality=np.ones(len(rows)),
+        bounds=optimize.Bounds(np.isin(range(len(rows)), problem.get("required_edges", ())), 1),
+        constraints=optimize.LinearConstraint(matrix, lower, [*b] + [2] * len(triples)),
+        options={"mip_rel_gap": 0},
+    )
+    assert result.status in (0, 2), result.message
+    return None if result.status == 2 else int(weights[result.x > 0.5].sum())
+
+
+def weight_of(edge_ids, **problem):
+    """The weight of an edge set, or None if it is no solution."""
+    rows, chosen = problem["graph"], set(edge_ids)
+    ends = [end for edge in chosen for end in rows[edge][:2]]
+    spare = [degree - ends.count(vertex) for vertex, degree in enumerate(problem["b"])]
+    valid = (
+        len(chosen) == len(edge_ids)
+        and chosen.issuperset(problem.get("required_edges", ()))
+        and all(left == 0 if problem["factor"] else left >= 0 for left in spare)
+        and not any(chosen.issuperset(triple) for triple in forbidden(problem))
+    )
+    return sum(rows[edge][2] for edge in chosen) if valid else None

@@ -36,7 +36,7 @@ def value(document: Document, name: str, kind: type[_Value]) -> _Value:
     found = document.get(name)
     if type(found) is not kind:
         raise CertificateError(f"the certificate's {name!r} is missing or is no {kind.__name__}")
-    if type(found) is int:
+    if isinstance(found, int):
         _refuse_vast(name, found)
     return found
 

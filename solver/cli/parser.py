@@ -13,7 +13,7 @@ from trifree import __version__
 from trifree.formats import FORMATS
 from trifree.formats.options import DECIMAL_MARKS, MIRRORED, ROLES
 from trifree.formats.source import STANDARD_INPUT
-from trifree.run import METHODS
+from trifree.api import METHODS
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 _FILE_HELP = "a graph in any supported format, perhaps packed with gzip; - is standard input"

@@ -1,9 +1,9 @@
 """The deadline of a run, and where its time goes."""
 
 import math
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from time import perf_counter
 
 _GRACE_SECONDS = 0.6
 
@@ -16,14 +16,14 @@ class Clock:
     """Charges every moment to the innermost open phase."""
 
     def __init__(self, time_limit: float | None = None) -> None:
-        self._start = self._last = time.perf_counter()
+        self._start = self._last = perf_counter()
         self.limit = math.inf if time_limit is None else time_limit
         self.current = "input"
         self.seconds: dict[str, float] = {}
 
     @property
     def elapsed(self) -> float:
-        return time.perf_counter() - self._start
+        return perf_counter() - self._start
 
     @property
     def remaining(self) -> float:
@@ -45,6 +45,6 @@ class Clock:
             self._switch(outer)
 
     def _switch(self, name: str) -> None:
-        now = time.perf_counter()
+        now = perf_counter()
         self.seconds[self.current] = self.seconds.get(self.current, 0.0) + now - self._last
         self.current, self._last = name, now

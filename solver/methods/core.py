@@ -7,6 +7,7 @@ import numpy as np
 
 from trifree.certificate.bound import Visitor
 from trifree.certificate.duals import Duals, Exact
+from trifree.certificate.pairs import spatial_order
 from trifree.graphs.complete import Complete
 from trifree.methods.search import Search
 from trifree.problem import Problem
@@ -17,6 +18,8 @@ _EXTRA_NEIGHBOURS = 6
 _PRICED_PER_VERTEX = 4
 _BLOCK = 1 << 20
 _TAKE_WHOLE = 12
+_WORTH_A_TREE = 1000  # below this, importing SciPy takes longer than trying all pairs
+_RING_TILE = 16
 
 
 def initial_core(problem: Problem) -> IntArray:
@@ -26,22 +29,19 @@ def initial_core(problem: Problem) -> IntArray:
         return np.arange(graph.edge_count)
     wanted = np.minimum(problem.b + _EXTRA_NEIGHBOURS, graph.vertex_count - 1)
     points = graph.embedding()
-    if points is None:
-        pairs = _cheapest_pairs(problem, graph, wanted)
+    if points is not None and problem.maximize:
+        pairs = _opposite_pairs(points, wanted)
+    elif points is not None and graph.vertex_count >= _WORTH_A_TREE:
+        pairs = _near_pairs(points, wanted)
     else:
-        pairs = _opposite_pairs(points, wanted) if problem.maximize else _near_pairs(points, wanted)
+        pairs = _cheapest_pairs(problem, graph, wanted)
     parts = [graph.edge_ids(u[u != v], v[u != v]) for u, v in pairs]
     return distinct(problem.required, ring(graph), *parts)
 
 
 def ring(graph: Complete) -> IntArray:
     """A cycle through all vertices, which joins the clusters of a core."""
-    points = graph.embedding()
-    order = np.arange(graph.vertex_count)
-    if points is not None:
-        from scipy.spatial import KDTree
-
-        order = KDTree(points, leafsize=1).indices.astype(np.int64)
+    order = spatial_order(graph.embedding(), graph.vertex_count, _RING_TILE)
     return graph.edge_ids(order, np.roll(order, 1))
 
 

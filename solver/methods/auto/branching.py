@@ -20,7 +20,7 @@ from trifree.methods.auto.units import add_units
 from trifree.methods.obstacles import required_obstacle
 from trifree.methods.search import Search, round_up
 from trifree.reductions.arrays import IntArray
-from trifree.reductions.lookup import among, distinct, without
+from trifree.reductions.lookup import among, distinct, touching, without
 
 _STORED_SLOTS = 1 << 22
 _PROBES_PER_NODE = 16
@@ -115,10 +115,10 @@ class Tree:
 
     def _branching_edge(self, relaxation: Relaxation, point: Point) -> int | None:
         """The edge whose weaker branch gains most. Gains are measured once, as they vary little."""
-        edges = _candidates(relaxation, point).tolist()
+        edges = conflict_edges(relaxation, point).tolist()
         for edge in [edge for edge in edges if edge not in self.gains][:_PROBES_PER_NODE]:
-            out, within = (self._gain(relaxation, point, edge, state) for state in (False, True))
-            self.gains[edge] = out, within
+            out, taken = (self._gain(relaxation, point, edge, state) for state in (False, True))
+            self.gains[edge] = out, taken
         room = float(self.search.best_cost - point.value)
 
         def score(edge: int) -> float:
@@ -138,14 +138,14 @@ def _child(parent: Relaxation, choices: Choices) -> Relaxation:
         edges, states = np.array(choices).T
         required, banned = edges[states == 1], edges[states == 0]
         child.fix(required, banned)
-        child.drop_penalties(among(child.penalized, banned).any(axis=1))
-        freed = parent.units[among(parent.units, required).any(axis=1)]
-        wanted = np.vstack([freed[~among(freed, child.banned).any(axis=1)], child.penalized])
-        add_units(child, wanted)
+        child.drop_penalties(touching(child.penalized, banned))
+        freed = parent.units[touching(parent.units, required)]
+        add_units(child, freed[~touching(freed, child.banned)])
+        add_units(child, child.penalized)
     return child
 
 
-def _candidates(relaxation: Relaxation, point: Point) -> IntArray:
+def conflict_edges(relaxation: Relaxation, point: Point) -> IntArray:
     """Unfixed edges of the triangles behind the gap, preferring those shared with a unit.
 
     Failing that, any unfixed edge keeps the tree complete.

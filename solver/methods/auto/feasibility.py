@@ -12,7 +12,7 @@ from trifree.certificate.duals import Duals
 from trifree.errors import SolverError
 from trifree.graphs.complete import Complete
 from trifree.graphs.graph import EdgeList, Graph
-from trifree.methods.auto.gadget_loop import Point, solve_relaxation
+from trifree.methods.auto.gadget_loop import PATIENCE, Point, solve_relaxation
 from trifree.methods.auto.relaxation import Relaxation
 from trifree.methods.auto.units import admit
 from trifree.methods.search import Search
@@ -20,9 +20,11 @@ from trifree.reductions.arrays import IntArray
 from trifree.reductions.lookup import among
 
 
-def solve_or_refute(search: Search, relaxation: Relaxation, **options: int) -> Point | None:
+def solve_or_refute(
+    search: Search, relaxation: Relaxation, patience: int = PATIENCE
+) -> Point | None:
     """Like ``solve_relaxation``, but None means that its fixed edges allow no solution."""
-    while (point := solve_relaxation(search, relaxation, **options)) is None:
+    while (point := solve_relaxation(search, relaxation, patience)) is None:
         witness = _witness(search, relaxation)
         if witness is None:
             break
@@ -53,6 +55,7 @@ def _witness(search: Search, relaxation: Relaxation) -> IntArray | None:
 
 
 def _settle(largest: Search, core: IntArray) -> None:
+    largest.offer(largest.problem.required)
     solve_relaxation(largest, Relaxation(largest.problem, core))
     if not largest.closed:
         from trifree.methods.or_tools.handover import close_by_lp, close_by_mip

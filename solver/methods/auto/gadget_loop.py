@@ -15,7 +15,8 @@ from trifree.reductions.arrays import IntArray, no_triangles
 from trifree.reductions.lookup import among
 
 _WORK_PER_TICK = 1 << 19
-_FRUITLESS_SWAPS = 24
+PATIENCE = 24
+"""The rounds of swaps without a gain after which a gap is left to other means."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ def add_gadgets(search: Search, relaxation: Relaxation) -> Point | None:
 
 
 def swap_gadgets(
-    search: Search, relaxation: Relaxation, patience: int = _FRUITLESS_SWAPS
+    search: Search, relaxation: Relaxation, patience: int = PATIENCE
 ) -> tuple[Point, Duals] | None:
     """Add gadgets, and swap those that hold the bound down, while that helps."""
     fruitless, least = 0, None
@@ -100,7 +101,7 @@ def prove(search: Search, relaxation: Relaxation, duals: Duals) -> tuple[Fractio
 
 
 def solve_relaxation(
-    search: Search, relaxation: Relaxation, patience: int = _FRUITLESS_SWAPS
+    search: Search, relaxation: Relaxation, patience: int = PATIENCE
 ) -> Point | None:
     """The optimum over all edges, with the checker's bound as its value.
 

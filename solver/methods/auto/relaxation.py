@@ -9,7 +9,7 @@ from trifree.engine import new_engine
 from trifree.problem import Problem
 from trifree.reductions.arrays import BoolArray, IntArray, no_ids, no_triangles
 from trifree.reductions.gadgets import GADGETS
-from trifree.reductions.lookup import among, distinct, find, totals, without
+from trifree.reductions.lookup import among, distinct, find, totals, touching, without
 from trifree.reductions.patterns import corners
 
 GRAIN = 4
@@ -86,7 +86,7 @@ class Relaxation:
 
     def costs(self, edge_ids: IntArray) -> IntArray:
         """What edges cost in the engine."""
-        extra = totals(self.penalized.ravel(), np.repeat(self.penalties, 3), edge_ids)
+        extra: IntArray = totals(self.penalized.ravel(), np.repeat(self.penalties, 3), edge_ids)
         return self.scale * self.problem.costs(edge_ids) + extra
 
     def solution(self) -> IntArray:
@@ -136,7 +136,7 @@ class Relaxation:
         slots = np.flatnonzero(among(self.slot_edges, touched))
         self.engine.set_costs(slots, self.costs(self.slot_edges[slots]))
         for omitted, placed in self.placed.items():
-            hit = placed.rows(among(placed.triangles, touched).any(axis=1))
+            hit = placed.rows(touching(placed.triangles, touched))
             if len(hit.triangles):
                 costs = GADGETS[omitted].doubled_costs(self.costs(hit.triangles)) // 2
                 self.engine.set_costs(hit.slots.ravel(), costs.ravel())
@@ -153,7 +153,7 @@ class Relaxation:
         self.widen(fixed)
         slots = np.flatnonzero(among(self.slot_edges, fixed))
         self._lock_fixed(slots, self.slot_edges[slots])
-        self.remove_gadgets(among(self.units, fixed).any(axis=1))
+        self.remove_gadgets(touching(self.units, fixed))
 
     def _add_plain(self, edge_ids: IntArray) -> None:
         first = self.engine.add_edges(self.problem.graph.ends(edge_ids), self.costs(edge_ids))

@@ -4,6 +4,7 @@ import numpy as np
 
 from trifree.certificate.checker import solution_fault
 from trifree.graphs.complete import Complete
+from trifree.methods.auto.feasibility import solve_or_refute
 from trifree.methods.auto.gadget_loop import Point, add_gadgets
 from trifree.methods.auto.relaxation import Relaxation
 from trifree.methods.core import ring
@@ -16,7 +17,7 @@ from trifree.reductions.lookup import among, distinct, ranks_within_groups, with
 def offer_ring(search: Search) -> None:
     """On a complete graph, a tour is a 2-factor, and every other edge of it a 1-factor."""
     problem = search.problem
-    if problem.factor and isinstance(problem.graph, Complete) and len(problem.b) > 3:
+    if isinstance(problem.graph, Complete) and len(problem.b) > 3:
         tour = ring(problem.graph)
         for edge_ids in (tour, tour[::2]):
             if solution_fault(problem, edge_ids) is None:
@@ -45,7 +46,7 @@ def dive(search: Search, relaxation: Relaxation, point: Point) -> None:
         relaxation, current = relaxation.copy(), point
         while len(current.violated):
             relaxation.fix(no_ids(), _dearest_edges(relaxation.problem, current.violated))
-            mended = add_gadgets(search, relaxation)
+            mended = add_gadgets(search, relaxation) or solve_or_refute(search, relaxation, 0)
             if mended is None or mended.value >= search.best_cost:
                 return
             current = mended

@@ -5,9 +5,9 @@ from contextlib import suppress
 from trifree.methods.auto.duals import duals_of
 from trifree.methods.auto.feasibility import solve_or_refute
 from trifree.methods.auto.gadget_loop import Point, add_gadgets, prove, run_engine
-from trifree.methods.auto.penalties import tune_penalties
+from trifree.methods.auto.penalties import tighten
 from trifree.methods.auto.relaxation import Relaxation
-from trifree.methods.auto.repair import dive, offer_ring, offer_trimmed
+from trifree.methods.auto.repair import dive, offer_trimmed
 from trifree.methods.auto.units import add_units
 from trifree.methods.clock import OutOfTime
 from trifree.methods.core import initial_core
@@ -19,7 +19,6 @@ def relax_root(search: Search, core: IntArray | None = None) -> tuple[Relaxation
     """The best relaxation found and its optimum, which is None once the search is closed."""
     search.uses("blossom")
     with search.clock.phase("core"):
-        offer_ring(search)
         core = initial_core(search.problem) if core is None else core
         relaxation = Relaxation(search.problem, core)
     with search.clock.phase("gadgets"):
@@ -27,9 +26,10 @@ def relax_root(search: Search, core: IntArray | None = None) -> tuple[Relaxation
         if not search.closed and (point := add_gadgets(search, relaxation)) is not None:
             dive(search, relaxation, point)
         point = None if search.closed else solve_or_refute(search, relaxation)
+        search.stats.gadgets += len(relaxation.units)
         if point is not None and len(point.violated) and not search.closed:
             dive(search, relaxation, point)
-            relaxation = tune_penalties(search, relaxation, point)
+            relaxation = tighten(search, relaxation, point)
             point = solve_or_refute(search, relaxation)
     return relaxation, None if search.closed else point
 

@@ -7,7 +7,7 @@ from trifree.certificate.duals import Duals, Exact
 from trifree.methods.auto.relaxation import Relaxation
 from trifree.reductions.arrays import BoolArray, IntArray, no_ids
 from trifree.reductions.gadgets import BOTH_AT_CORNER, GADGETS, NO_EDGE
-from trifree.reductions.lookup import among
+from trifree.reductions.lookup import among, touching, within
 
 _OMITTABLE = np.array(list(GADGETS))
 _SCATTER = 0x2545F4914F6CDD1D
@@ -19,13 +19,14 @@ def add_units(relaxation: Relaxation, triangles: IntArray) -> bool:
     The gadget is one-or-two-edges; opposite a required edge it is capped, and omits nothing that
     could be chosen. A gadget does all that a penalty could, so the penalty goes.
     """
-    triangles = triangles[_disjoint_rows(relaxation, triangles)]
+    if len(triangles):
+        triangles = triangles[_disjoint_rows(relaxation, triangles)]
     if not len(triangles):
         return False
     required = among(triangles, relaxation.problem.required)
     capped = np.array(BOTH_AT_CORNER)[required.argmax(axis=1)]
     relaxation.add_gadgets(triangles, np.where(required.any(axis=1), capped, NO_EDGE))
-    relaxation.drop_penalties(among(relaxation.penalized, triangles).all(axis=1))
+    relaxation.drop_penalties(within(relaxation.penalized, triangles))
     return True
 
 
@@ -36,7 +37,7 @@ def _disjoint_rows(relaxation: Relaxation, triangles: IntArray) -> IntArray:
     # A scattered priority keeps the rounds few on chains of triangles.
     rows = np.argsort(triangles.sum(axis=1) * _SCATTER, kind="stable")
     family = [no_ids()]
-    while len(rows := rows[~among(needs[rows], taken).any(axis=1)]):
+    while len(rows := rows[~touching(needs[rows], taken)]):
         _, first, edges = np.unique(needs[rows], return_index=True, return_inverse=True)
         claimants = first[edges].reshape(-1, 3) // 3
         family.append(rows[(claimants == np.arange(len(rows))[:, None]).all(axis=1)])

@@ -1,0 +1,104 @@
+"""The problems of the benchmarks: seeded ones of our own, and files from a folder."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.spatial import KDTree
+
+import trifree
+from trifree.graphs.triangles import triangle_blocks
+from trifree.reductions.arrays import IntArray, no_triangles
+
+
+@dataclass(frozen=True)
+class Case:
+    """A problem, described briefly enough to hand to another process.
+
+    Attributes:
+        source: A file, or the generator "near", "points", "random" or "power-law".
+        size: The vertices of "near" and "points", the edges of the other two.
+        forbid: "none", "listed" (an edge-disjoint family) or "all".
+    """
+
+    source: str
+    forbid: str
+    size: int = 0
+    b: int = 2
+
+    @property
+    def name(self) -> str:
+        return f"{self.source}-{self.size}" if self.size else Path(self.source).stem
+
+    @property
+    def is_matching(self) -> bool:
+        """Whether the heaviest matching is sought, rather than the lightest factor."""
+        return self.source in ("random", "power-law")
+
+
+def arguments(case: Case) -> dict[str, Any]:
+    """The keyword arguments of ``trifree.solve``."""
+    graph, listed = _graph(case)
+    problem = {"graph": graph, "b": case.b}
+    problem |= {"factor": not case.is_matching, "maximize": case.is_matching}
+    if case.forbid == "listed":
+        return problem | {
+            "triangle_edges": _packing(edge_rows(graph)) if listed is None else listed
+        }
+    return problem | {"triangles": "all" if case.forbid == "all" else None}
+
+
+def edge_rows(graph: IntArray | trifree.Graph) -> IntArray:
+    if isinstance(graph, np.ndarray):
+        return graph
+    edge_ids = np.arange(graph.edge_count)
+    return np.column_stack([graph.ends(edge_ids), graph.weights(edge_ids)])
+
+
+def all_triangles(rows: IntArray) -> IntArray:
+    return np.vstack([no_triangles(), *triangle_blocks(rows[:, :2])])
+
+
+def _graph(case: Case) -> tuple[IntArray | trifree.Graph, IntArray | None]:
+    rng = np.random.default_rng(case.size)
+    if case.is_matching:
+        return _random_graph(rng, case), None
+    if case.size:
+        points = rng.random((case.size, 2)) * 100 * case.size**0.5
+        near = case.source == "near"
+        return _ten_nearest(points) if near else trifree.from_points(points, "EUC_2D"), None
+    if case.source.endswith(".npz"):
+        archive = np.load(case.source)
+        rows = np.column_stack([archive["edges"], archive["weights"]]).astype(np.int64)
+        return rows, archive["triangles"]
+    return trifree.read(case.source), None
+
+
+def _ten_nearest(points: Any) -> IntArray:
+    nearest = np.asarray(KDTree(points).query(points, k=11)[1])[:, 1:]
+    pairs = np.column_stack([np.repeat(np.arange(len(points)), 10), nearest.ravel()])
+    ends = np.unique(np.sort(pairs, axis=1), axis=0)
+    lengths = np.linalg.norm(points[ends[:, 0]] - points[ends[:, 1]], axis=1)
+    return np.column_stack([ends, np.rint(lengths).astype(np.int64)])
+
+
+def _random_graph(rng: np.random.Generator, case: Case) -> IntArray:
+    """The mean degree is 4b, and at least 10. Power-law degrees have the exponent 2.5."""
+    count = case.size // max(5, 2 * case.b)
+    pull = np.arange(1, count + 1) ** (-2 / 3 if case.source == "power-law" else 0.0)
+    ends = rng.choice(count, size=(case.size, 2), p=pull / pull.sum())
+    ends = ends[ends[:, 0] != ends[:, 1]]
+    return np.column_stack([ends, rng.integers(1, 10**6, len(ends))])
+
+
+def _packing(rows: IntArray) -> IntArray:
+    """Edge-disjoint triangles, the cheapest first."""
+    triangles = all_triangles(rows)
+    used: set[int] = set()
+    family = []
+    for triangle in triangles[np.argsort(rows[triangles, 2].sum(axis=1), kind="stable")].tolist():
+        if used.isdisjoint(triangle):
+            used.update(triangle)
+            family.append(triangle)
+    return np.array(family, dtype=np.int64).reshape(-1, 3)

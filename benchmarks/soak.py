@@ -1,0 +1,158 @@
+"""Run seeded problems through every method, the checker and an independent MIP.
+
+python benchmarks/soak.py --count 100000
+python benchmarks/soak.py --count 1000 --mid-sized
+
+A disagreement is shrunk and printed, and makes the exit code 1.
+"""
+
+import argparse
+import itertools
+import json
+import random
+import sys
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from decimal import Decimal
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import trifree
+
+sys.path.append(str(Path(__file__).parents[1] / "tests"))
+import oracles
+
+METHODS = ("auto", "lp", "mip")
+Problem = dict[str, Any]
+
+_TIME_LIMIT = 20
+_FACTORS = 8 * [1] + [10**12 + 1, 10**7 + 19, Decimal("0.001"), Fraction(1, 3)]
+_BRUTE_FORCE_VERTICES = 9
+
+
+def make_problem(seed: int, mid_sized: bool) -> Problem:
+    """Arguments for the oracles, and how trifree is to get them: ``times`` and ``as_matrix``."""
+    rng = random.Random(f"soak {seed}")
+    if seed % 16 == 0:
+        vertices = rng.randint(13, 22) if mid_sized else rng.randint(2, 6)
+        problem = oracles.random_complete_problem(seed, vertices) | {"as_matrix": True}
+    else:
+        problem = oracles.random_problem(seed, rng.randint(30, 150) if mid_sized else None)
+    if not mid_sized and seed % 16 == 1:
+        # Huge weights that differ in the last digit. Only brute force can judge these.
+        rows = problem["graph"]
+        problem["graph"] = [(u, v, w * 10**12 + rng.randint(-2, 2)) for u, v, w in rows]
+        return problem | {"beyond_mip": True}
+    return problem | {"times": rng.choice(_FACTORS)}
+
+
+def examine(problem: Problem, methods: Sequence[str]) -> tuple[list[str], list[str]]:
+    """The faults found, and a word on how each method ended."""
+    answers = {} if problem.get("beyond_mip") else {"the MIP": oracles.plain_mip(**problem)}
+    if len(problem["b"]) <= _BRUTE_FORCE_VERTICES:
+        answers["brute force"] = oracles.brute_force(**problem)
+    if len(set(answers.values())) > 1:
+        return [f"the oracles disagree: {answers}"], []
+    optimum = next(iter(answers.values()))
+    faults, endings = [], []
+    for method in methods:
+        try:
+            result = trifree.solve(**_arguments(problem), method=method, time_limit=_TIME_LIMIT)
+            faults += [f"{method}: {fault}" for fault in _faults(problem, method, result, optimum)]
+            endings.append(f"{method} {result.status}{' certified' if result.certified else ''}")
+        except Exception as error:
+            faults.append(f"{method}: {error!r}")
+    return faults, endings
+
+
+def _arguments(problem: Problem) -> Problem:
+    arguments = {k: v for k, v in problem.items() if k not in ("times", "as_matrix", "beyond_mip")}
+    rows = [(u, v, w * problem.get("times", 1)) for u, v, w in problem["graph"]]
+    if not problem.get("as_matrix"):
+        return arguments | {"graph": rows}
+    matrix = [[0] * len(problem["b"]) for _ in problem["b"]]
+    for u, v, weight in rows:
+        matrix[u][v] = matrix[v][u] = weight
+    return arguments | {"graph": trifree.from_matrix(matrix)}
+
+
+def _faults(problem: Problem, method: str, result: Any, optimum: int | None) -> Iterator[str]:
+    expected = None if optimum is None else optimum * problem.get("times", 1)
+    if result.status not in ("optimal", "infeasible"):
+        yield f"still {result.status} after {_TIME_LIMIT} s"
+    elif (result.weight, result.bound) != (expected, expected):
+        yield f"{result!r}, but the optimum is {expected}"
+    elif optimum is not None and oracles.weight_of(result.edge_ids, **problem) != optimum:
+        yield f"the edges {result.edge_ids} are no optimal solution"
+    if not result.certified and method != "mip" and oracles.is_edge_disjoint(problem):
+        yield "no certificate for edge-disjoint triangles"
+    if result.certificate is not None:
+        document = json.loads(json.dumps(result.certificate.to_dict()))
+        verdict = trifree.verify(certificate=document, **_arguments(problem))
+        if result.certified != (verdict.claim != "bound"):
+            yield f"certified is {result.certified}, but the checker says {verdict}"
+
+
+def shrink(problem: Problem, methods: Sequence[str]) -> Problem:
+    """Take edges away, then bring weights nearer to 0, for as long as a fault remains."""
+    for smaller in itertools.chain(_with_fewer_edges(problem), _with_lighter_edges(problem)):
+        if examine(smaller, methods)[0]:
+            return shrink(smaller, methods)
+    return problem
+
+
+def _with_fewer_edges(problem: Problem) -> Iterator[Problem]:
+    rows = problem["graph"]
+    for gone in range(len(rows)):
+        smaller = problem | {"graph": rows[:gone] + rows[gone + 1 :], "as_matrix": False}
+        new_ids = {edge: edge - (edge > gone) for edge in range(len(rows)) if edge != gone}
+        if "triangle_edges" in problem:
+            kept = [triple for triple in problem["triangle_edges"] if gone not in triple]
+            smaller["triangle_edges"] = [[new_ids[edge] for edge in triple] for triple in kept]
+        required = problem.get("required_edges", ())
+        yield smaller | {"required_edges": [new_ids[edge] for edge in required if edge != gone]}
+
+
+def _with_lighter_edges(problem: Problem) -> Iterator[Problem]:
+    rows = problem["graph"]
+    for edge, (u, v, weight) in enumerate(rows):
+        if weight:
+            yield problem | {"graph": [*rows[:edge], (u, v, int(weight / 4)), *rows[edge + 1 :]]}
+
+
+def _soak_one(options: argparse.Namespace, seed: int) -> list[str]:
+    problem = make_problem(seed, options.mid_sized)
+    faults, endings = examine(problem, options.methods)
+    if not faults:
+        return endings
+    print(f"seed {seed}: {'; '.join(faults)}", flush=True)
+    if not any(" after " in fault for fault in faults):
+        print(f"seed {seed} shrinks to {shrink(problem, options.methods)}", flush=True)
+    return ["faults"]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("--count", type=int, default=1000)
+    parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--mid-sized", action="store_true", help="30 to 150 vertices, not 1 to 9")
+    parser.add_argument("--methods", nargs="+", choices=METHODS, default=METHODS)
+    parser.add_argument("--jobs", type=int, default=1)
+    options = parser.parse_args()
+    seeds = range(options.first_seed, options.first_seed + options.count)
+    with ProcessPoolExecutor(options.jobs) as pool:
+        endings = pool.map(partial(_soak_one, options), seeds, chunksize=10)
+        counts = Counter(itertools.chain.from_iterable(endings))
+    for ending, count in sorted(counts.items()):
+        print(f"{count:>8} {ending}")
+    print(f"{options.count} problems, {counts['faults']} with faults")
+    return 1 if counts["faults"] else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

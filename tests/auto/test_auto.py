@@ -1,0 +1,139 @@
+"""The situations that each stage of the default method is there for."""
+
+import csv
+import itertools
+
+import numpy as np
+import oracles
+import pytest
+
+import trifree
+from trifree.arguments import build_problem
+from trifree.methods.auto import relax_root
+from trifree.methods.auto.branching import Tree
+from trifree.methods.auto.gadget_loop import add_gadgets
+from trifree.methods.auto.relaxation import Relaxation
+from trifree.methods.search import Search
+
+LEAST_FACTOR = {"factor": True, "maximize": False}
+
+
+def cheap_triangles(seed, n):
+    """Edge-disjoint cheap triangles, and a dear cycle through all vertices."""
+    rng = np.random.default_rng(seed)
+    rows, triples = [], []
+    for _ in range(2 * n // 3):
+        triples.append(range(len(rows), len(rows) + 3))
+        corners, base = rng.choice(n, 3, replace=False).tolist(), int(rng.integers(50, 250))
+        rows += [(*e, base + int(rng.integers(30))) for e in itertools.combinations(corners, 2)]
+    rows += [(v, (v + 1) % n, 400) for v in range(n)]
+    return {"graph": rows, "b": [2] * n, "triangle_edges": triples, **LEAST_FACTOR}
+
+
+def first_gadgets_cost(problem):
+    """Where giving each violated triangle the one-or-two-edges gadget ends; None if it stalls."""
+    built = build_problem(**problem)
+    point = add_gadgets(Search(built), Relaxation(built, np.arange(len(problem["graph"]))))
+    return None if point is None else built.sign * built.cost(point.solution)
+
+
+def test_a_gadget_that_omits_the_best_pattern_is_swapped():
+    misleading = 0
+    for seed in range(400):
+        problem = cheap_triangles(seed, 60)
+        result = trifree.solve(**problem)
+        assert result.certified
+        if first_gadgets_cost(problem) != result.weight:
+            misleading += 1
+            assert result.weight == oracles.plain_mip(**problem)
+    assert misleading
+
+
+@pytest.mark.parametrize("method", ["auto", "lp", "mip"])
+@pytest.mark.parametrize(("detour", "restricted"), [([], None), ([(3, 5, 1000)], 1022)])
+def test_a_gadget_that_leaves_no_solution_or_a_poor_one_proves_nothing(method, detour, restricted):
+    """Each corner takes both of its outer neighbours or neither, so the triangle must go unused."""
+    rows = [(0, 1, 1), (1, 2, 1), (2, 0, 1), *detour]
+    for corner, left, right in ((0, 3, 4), (1, 5, 6), (2, 7, 8)):
+        rows += [(corner, left, 10), (corner, right, 10), (left, right, 0)]
+    problem = {"graph": rows, "b": [2] * 3 + [1] * 6, "triangle_edges": [(0, 1, 2)], **LEAST_FACTOR}
+    assert first_gadgets_cost(problem) == restricted
+    result = trifree.solve(**problem, method=method)
+    assert (result.status, result.weight, result.certified) == ("optimal", 60, True)
+
+
+def test_branching_alone_closes_overlapping_triangles():
+    branched = 0
+    for seed in range(150):
+        problem = oracles.random_problem(seed, 12)
+        problem = problem | {"triangle_edges": oracles.triangles_of(problem["graph"])}
+        problem.pop("triangles", None)
+        search = Search(build_problem(**problem))
+        if not problem.get("required_edges"):
+            core = np.arange(len(problem["graph"]))
+            Tree(search, Relaxation(search.problem, core)).explore()
+            branched += search.stats.nodes > 1
+            weight = None if search.best is None else search.problem.sign * search.best_cost
+            assert search.closed
+            assert weight == oracles.plain_mip(**problem), seed
+    assert branched >= 10
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_branching_on_a_complete_graph_prices_its_nodes(seed):
+    problem = oracles.random_complete_problem(seed, 16) | {"triangles": "all", "b": [3] * 16}
+    problem.pop("triangle_edges", None)
+    matrix = np.zeros((16, 16), dtype=int)
+    for u, v, weight in problem["graph"]:
+        matrix[u, v] = matrix[v, u] = weight
+    search = Search(build_problem(**problem | {"graph": trifree.from_matrix(matrix)}))
+    Tree(search, Relaxation(search.problem, search.problem.required)).explore()
+    assert search.problem.sign * search.best_cost == oracles.plain_mip(**problem)
+
+
+def test_a_row_of_points_needs_its_gadgets_packed_well():
+    """Any cycle on k >= 4 points in a row costs at least 2(k - 1), so 4-cycles are best."""
+    graph = trifree.from_points([(100 * x, 0) for x in range(48)], "EUC_2D")
+    search = Search(build_problem(graph, 2, **LEAST_FACTOR))
+    relax_root(search)
+    assert search.bound == search.best_cost == 12 * 600
+
+
+def test_many_conflicts_go_to_the_mip_and_the_result_says_so():
+    """By Mantel's theorem, at most n^2 / 4 edges hold no triangle."""
+    result = trifree.solve(list(itertools.combinations(range(11), 2)), b=10)
+    assert (result.status, result.weight, result.certified) == ("optimal", 30, False)
+    assert "mip" in result.stats.solvers
+    assert "MIP solver's" in str(result)
+    assert trifree.verify(result.graph, result.certificate, b=10).bound >= 30
+
+
+def test_components_are_closed_one_by_one():
+    """One tree over all twelve blocks could not finish; these weights rule out the MIP."""
+    block = [(u, v, 10**12 + u * v) for u, v in itertools.combinations(range(5), 2)]
+    optimum = oracles.brute_force(
+        graph=block, b=[4] * 5, triangles="all", factor=False, maximize=True
+    )
+    rows = [(u + 5 * copy, v + 5 * copy, w) for copy in range(12) for u, v, w in block]
+    result = trifree.solve(rows, b=4)
+    assert (result.status, result.weight) == ("optimal", 12 * optimum)
+
+
+def test_reference_sparse_optima(shared_data):
+    folder = shared_data / "sparse"
+    for name, *optima in list(csv.reader((folder / "optima.csv").read_text().splitlines()))[1:]:
+        archive = np.load(folder / f"{name}.npz")
+        rows = np.column_stack([archive["edges"], archive["weights"]])
+        forbidden = [{"triangles": None}, {"triangle_edges": archive["triangles"]}, {}]
+        for optimum, options in zip(optima, forbidden, strict=True):
+            if optimum:
+                result = trifree.solve(rows, **options, **LEAST_FACTOR)
+                assert (result.status, result.weight) == ("optimal", int(optimum)), name
+                assert result.certified or not options
+
+
+@pytest.mark.parametrize("name", ["alb1000", "alb3000a"])
+def test_reference_hamiltonian_graphs_have_a_spanning_2_matching(shared_data, name):
+    graph = trifree.read(shared_data / "tsplib" / f"{name}.hcp")
+    result = trifree.solve(graph)
+    assert (result.status, result.weight) == ("optimal", graph.vertex_count)

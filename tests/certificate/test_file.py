@@ -1,0 +1,85 @@
+"""Certificate files. The samples were written by released versions and must never be rewritten."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import trifree
+
+SAMPLES = Path(__file__).with_name("samples")
+PRISM = [(0, 1, 1), (1, 2, 1), (0, 2, 1), (3, 4, 1), (4, 5, 1), (3, 5, 1)]
+PRISM += [(0, 3, 5), (1, 4, 6), (2, 5, 7)]
+LEAST_FACTOR = {"factor": True, "maximize": False}
+
+
+@pytest.mark.parametrize(
+    ("name", "rows", "b", "verdict"),
+    [
+        ("v1-triangles.json", PRISM, 2, ("optimal", 15, 15)),
+        ("v1-cuts.json", PRISM, 1, ("optimal", 7, 7)),
+        ("v1-ray.json", PRISM[:7], 2, ("infeasible", None, None)),
+        ("v1-result.json", PRISM, 2, ("optimal", 15, 15)),
+    ],
+)
+def test_released_files_open_whole(name, rows, b, verdict):
+    assert trifree.verify(rows, SAMPLES / name, b, **LEAST_FACTOR) == trifree.Verdict(*verdict)
+    document = json.loads((SAMPLES / name).read_text())
+    assert trifree.Certificate.load(SAMPLES / name).to_dict() == document.get(
+        "certificate", document
+    )
+
+
+def test_a_saved_certificate_comes_back_the_same(tmp_path):
+    certificate = trifree.solve(PRISM).certificate
+    certificate.save(tmp_path / "proof.json")
+    assert trifree.Certificate.load(tmp_path / "proof.json") == certificate
+    assert [path.name for path in tmp_path.iterdir()] == ["proof.json"]
+
+
+def test_every_truncation_is_refused(tmp_path):
+    text = (SAMPLES / "v1-cuts.json").read_text().strip()
+    for length in range(len(text)):
+        (tmp_path / "cut.json").write_text(text[:length])
+        with pytest.raises(trifree.CertificateError, match="cut short or is not JSON"):
+            trifree.Certificate.load(tmp_path / "cut.json")
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"version": 2}, "has version 2"),
+        ({"format": "other"}, "not a trifree certificate"),
+        ({"claim": "nice"}, "the claim 'nice'"),
+        ({"claim": "infeasible"}, "claims infeasibility"),
+        ({"potentials": [0.5] * 6}, "integers only"),
+        ({"potentials": [0]}, "one potential per vertex"),
+        ({"scale": 0}, "not positive"),
+        ({"scale": True}, "'scale' is missing or is no int"),
+        ({"solution": [0, 0, 8]}, "edge 0 is listed twice"),
+        ({"bound": None}, "no bound"),
+    ],
+)
+def test_a_damaged_field_is_named(change, message):
+    document = json.loads((SAMPLES / "v1-cuts.json").read_text()) | change
+    with pytest.raises(trifree.CertificateError, match=message):
+        trifree.verify(PRISM, document, 1, **LEAST_FACTOR)
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "message"),
+    [
+        (PRISM[:-1], LEAST_FACTOR, "another problem: its number of edges is 9, not 8"),
+        (PRISM, {"factor": True}, "another problem: its maximize is False, not True"),
+        (PRISM, LEAST_FACTOR | {"b": 1}, "vertex 0 has degree 2, above its b"),
+        (PRISM, LEAST_FACTOR | {"required_edges": [8]}, r"required edge \(2, 5\) is missing"),
+    ],
+)
+def test_a_proof_for_another_problem_is_refused(rows, options, message):
+    with pytest.raises(trifree.CertificateError, match=message):
+        trifree.verify(rows, SAMPLES / "v1-triangles.json", **options)
+
+
+def test_a_failed_save_names_the_path(tmp_path):
+    with pytest.raises(trifree.InputError, match=r"cannot write .*absent"):
+        trifree.solve(PRISM).certificate.save(tmp_path / "absent" / "proof.json")

@@ -1,0 +1,122 @@
+import dataclasses
+import json
+import pickle
+from decimal import Decimal
+
+import networkx as nx
+import pytest
+
+import trifree
+
+ROADS = [("a", "b", 9), ("b", "c", 8), ("a", "c", 7), ("c", "d", 4), ("d", "a", 1)]
+
+
+def test_fields():
+    result = trifree.solve(ROADS)
+    assert (result.status, result.weight, result.bound, result.gap) == ("optimal", 22, 22, 0)
+    assert type(result.weight) is int
+    assert result.edge_ids == (0, 1, 3, 4)
+    assert result.edges == (("a", "b"), ("b", "c"), ("c", "d"), ("d", "a"))
+    assert result.triangles == (("a", "b", "c"),)
+    assert (result.stats.gadgets, result.stats.nodes, result.stats.solvers) == (1, 0, ["blossom"])
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        result.weight = 23
+
+
+def test_json_has_the_field_names():
+    result = trifree.solve([((0, "x"), frozenset(), Decimal("1.5"))])
+    document = json.loads(json.dumps(result.to_dict()))
+    assert list(document) == [field.name for field in dataclasses.fields(result)]
+    assert (document["weight"], document["edges"]) == (1.5, [[[0, "x"], "frozenset()"]])
+
+
+def test_pickling_and_replacing_keep_the_graph():
+    result = trifree.solve(ROADS)
+    copy = pickle.loads(pickle.dumps(result))
+    assert copy == result
+    assert copy.cycles() == dataclasses.replace(result, reason="").cycles() == [list("abcd")]
+    assert pickle.loads(pickle.dumps(trifree.Interrupted(result))).result == result
+
+
+def test_paths_and_cycles_of_every_length():
+    rows = [(0, 0), (1, 2), (2, 1), (3, 4), (5, 4), (6, 7), (7, 8), (8, 9), (9, 6), (10, 11, -1)]
+    result = trifree.solve([(*row, 1)[:3] for row in rows])
+    assert result.cycles() == [[0], [1, 2], [6, 7, 8, 9]]
+    assert result.paths() == [[3, 4, 5]]
+    assert "cycles     3, of length 1, 2, 4\npaths      1, of length 2" in str(result)
+
+
+def test_paths_need_degrees_of_at_most_two():
+    with pytest.raises(trifree.InputError, match="vertex 'hub' has 3"):
+        trifree.solve([("hub", leaf) for leaf in "xyz"], 3).paths()
+
+
+def test_a_multigraph_comes_back_with_its_keys():
+    graph = nx.MultiGraph([("a", "b", "slow", {"km": 1}), ("a", "b", "fast", {"km": 5})])
+    graph.add_node("c")
+    result = trifree.solve(graph, 1, weight="km")
+    assert result.edges == (("a", "b", "fast"),)
+    solution = result.to_networkx()
+    assert list(solution.edges(keys=True, data="weight")) == [("a", "b", "fast", 5)]
+    assert list(solution) == ["a", "b", "c"]
+
+
+def test_to_igraph():
+    solution = trifree.solve(ROADS).to_igraph()
+    assert solution.vs["name"] == list("abcd")
+    assert (solution.es["weight"], solution.es["id"]) == ([9, 8, 4, 1], [0, 1, 3, 4])
+
+
+@pytest.mark.parametrize("method", ["auto", "lp", "mip"])
+@pytest.mark.parametrize(
+    ("rows", "options", "sentence"),
+    [
+        (ROADS[:3], {"b": 1}, "the degrees sum to 3, an odd number"),
+        (ROADS[:4], {}, "vertex 'd' has 1 edge, too few"),
+        ([*ROADS[:3], (1, 2, 0), (2, 3, 0)], {"b": 1}, "component of vertex 'a' sum to 3"),
+        (ROADS, {"b": 1, "required_edges": [0, 1]}, "vertex 'b' has more required edges"),
+        (ROADS, {"required_edges": [0, 1, 2]}, "are a forbidden triangle"),
+        (ROADS[:3], {}, "no edge set meets the degrees and avoids the triangles"),
+    ],
+)
+def test_infeasibility_has_a_sentence_and_a_proof(method, rows, options, sentence):
+    result = trifree.solve(rows, factor=True, method=method, **options)
+    assert (result.status, result.weight, result.bound, result.edges) == (
+        "infeasible",
+        None,
+        None,
+        (),
+    )
+    assert sentence in result.reason
+    assert trifree.verify(rows, result.certificate, factor=True, **options).claim == "infeasible"
+
+
+def test_required_edges_are_in_the_solution():
+    result = trifree.solve(ROADS, required_edges=[("c", "a")])
+    assert (result.weight, result.edge_ids, result.certified) == (20, (0, 2, 3), True)
+
+
+@pytest.mark.parametrize(
+    ("edges", "message"),
+    [([0, 1, 2], "forbidden triangle"), ([0, 2, 4], "'a' has degree 3"), ([0, 0], "twice")],
+)
+def test_validate_names_the_fault(edges, message):
+    assert trifree.validate(ROADS, [("b", "a"), ("c", "d")]) == 13
+    with pytest.raises(trifree.InputError, match=message):
+        trifree.validate(ROADS, edges)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"method": "fast"}, {"time_limit": -1}, {"time_limit": float("nan")}, {"progress": "yes"}],
+)
+def test_bad_options_are_named(options):
+    with pytest.raises(trifree.InputError, match=next(iter(options))):
+        trifree.solve(ROADS, **options)
+
+
+def test_progress_reports_close_in_on_the_optimum():
+    reports = []
+    trifree.solve(ROADS, progress=reports.append)
+    assert next(report.bound for report in reports if report.bound) == 24
+    assert (reports[-1].bound, reports[-1].best, reports[-1].gap) == (22, 22, 0)
