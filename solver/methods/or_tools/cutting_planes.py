@@ -56,7 +56,7 @@ class CuttingPlanes:
         for rounds in count():
             feasible = relaxation.solve()
             # Proofs along the way widen a core early, and leave a bound for a time limit.
-            proof_is_due = rounds % _ROUNDS_PER_PROOF == 0
+            proof_is_due = rounds % _ROUNDS_PER_PROOF == 0 or rounds.bit_count() == 1
             if feasible and not proof_is_due and self._separate():
                 continue
             duals = relaxation.duals() if feasible else relaxation.ray()

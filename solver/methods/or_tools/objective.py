@@ -7,15 +7,15 @@ from fractions import Fraction
 import numpy as np
 
 from trifree.certificate.duals import Duals
-from trifree.methods.or_tools.discounts import discounts
 from trifree.methods.or_tools.model import Model
 from trifree.methods.or_tools.multipliers import from_duals, reduced_costs
+from trifree.methods.or_tools.nudges import TOTAL_NUDGE, nudges
 from trifree.methods.or_tools.program import Program
 from trifree.methods.or_tools.trust import TRUSTED_OBJECTIVE, scip_is_trusted
-from trifree.reductions.arrays import FloatArray
+from trifree.reductions.arrays import FloatArray, no_ids
 
 CLOSED_GAP = 0.6
-"""SCIP may stop at this gap: with the discounts and ``_SAFETY``, it is still under a unit."""
+"""SCIP may stop at this gap: with the nudges, twice, and ``_SAFETY``, it is still under a unit."""
 
 _SAFETY = 0.15
 _LARGEST_SCALED_COST = 10**7
@@ -41,15 +41,17 @@ def objective_of(
 ) -> Objective:
     """Given duals and a solution, the reduced costs, with which SCIP starts near the optimum."""
     formulation = model.formulation
+    known = no_ids() if incumbent is None else formulation.edges[formulation.x(incumbent) == 1]
     if duals is None or incumbent is None:
         coefficients, offset = np.zeros(len(program.lower)), Fraction(0)
         coefficients[: len(formulation.edges)] = formulation.costs
     else:
         exact = reduced_costs(model, program, from_duals(model, duals), duals.scale)
         coefficients = exact.astype(np.float64) / duals.scale
-        cost = formulation.problem.cost(formulation.edges[formulation.x(incumbent) == 1])
-        offset = cost - Fraction(exact @ incumbent.astype(np.int64).astype(object), duals.scale)
-    coefficients -= discounts(formulation, len(coefficients))
+        at_incumbent = Fraction(exact @ incumbent.astype(np.int64).astype(object), duals.scale)
+        offset = formulation.problem.cost(known) - at_incumbent
+    coefficients += nudges(formulation, known, len(coefficients))
+    offset -= Fraction(TOTAL_NUDGE)
     largest = np.abs(coefficients).max(initial=0)
     if largest <= TRUSTED_OBJECTIVE and scip_is_trusted(formulation.problem, formulation.edges):
         return Objective(coefficients, offset, trusted=True)

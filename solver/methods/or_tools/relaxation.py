@@ -16,10 +16,10 @@ from scipy import sparse
 from trifree.certificate.duals import Duals, Exact
 from trifree.errors import SolverError
 from trifree.methods.or_tools import glop
-from trifree.methods.or_tools.discounts import discounts
 from trifree.methods.or_tools.formulation import TOLERANCE
 from trifree.methods.or_tools.model import Model
 from trifree.methods.or_tools.multipliers import from_duals, reduced_costs, to_duals
+from trifree.methods.or_tools.nudges import nudges
 from trifree.methods.or_tools.program import Program
 from trifree.methods.search import Search
 from trifree.reductions.arrays import FloatArray, IntArray, no_ids
@@ -48,9 +48,11 @@ class Relaxation:
     def __init__(self, search: Search, model: Model) -> None:
         self.search, self.model = search, model
         self.held = (no_ids(), no_ids())
+        search.tick()
         self._names, self._program = model.names(), model.program()
         row_count, column_count = self._program.matrix.shape
         self.values = np.zeros(column_count)
+        self._favoured = no_ids()
         self._scale = _SCALE
         self._step = 1 + int(np.abs(model.formulation.costs).max(initial=0)) // _MOST_STEPS
         self._multipliers: Exact = np.zeros(row_count, dtype=object)
@@ -69,14 +71,17 @@ class Relaxation:
         self._multipliers = from_duals(self.model, duals) * (self._scale // duals.scale)
         if search.best is not None:
             self._step = 1 + int(search.best_cost - search.bound) // _STEPS_PER_ERROR
+            self._favoured = search.best
             at_upper = self.model.point(search.best) >= self._program.upper
             self._basis.columns[at_upper] = glop.AT_UPPER
 
     def solve(self) -> bool:
         """Solve the model as it now stands. False if it is infeasible."""
         with self.search.clock.phase("model"):
+            self.search.tick()
             self._follow_model()
-            costs = self._reduced_costs(self._multipliers) / self._step - self._discounts()
+            self.search.tick()
+            costs = self._reduced_costs(self._multipliers) / self._step + self._nudges()
             costs = np.clip(costs, -_MOST_STEPS, _MOST_STEPS)
         with self.search.clock.phase("lp"):
             optimum = glop.minimize(self.search, self._program, costs, self._basis)
@@ -94,7 +99,7 @@ class Relaxation:
         """Take in the last optimum's duals. Returns about how far they are from optimal."""
         self._multipliers = self._corrected()
         self._corrections = np.zeros_like(self._corrections)
-        reduced = self._reduced_costs(self._multipliers) - self._discounts()
+        reduced = self._reduced_costs(self._multipliers) + self._nudges()
         room = np.where(
             reduced > 0, self.values - self._program.lower, self._program.upper - self.values
         )
@@ -142,11 +147,11 @@ class Relaxation:
         if self._stalled_rounds < _STALLED_ROUNDS:
             self._stalled_rounds = 0 if rose else self._stalled_rounds + 1
 
-    def _discounts(self) -> FloatArray | float:
+    def _nudges(self) -> FloatArray | float:
         """They apply for good once the bound has stalled."""
         if self._stalled_rounds < _STALLED_ROUNDS:
             return 0.0
-        return discounts(self.model.formulation, len(self._program.lower))
+        return nudges(self.model.formulation, self._favoured, len(self._program.lower))
 
     def _follow_model(self) -> None:
         """A new inequality starts with its surplus in the basis, and a new equation with itself."""
