@@ -79,5 +79,10 @@ def ranks_within_groups(groups: IntArray) -> IntArray:
     return ranks
 
 
+def scattered(ids: IntArray) -> IntArray:
+    """Sort keys that put ids in an order that looks random, and is the same on every run."""
+    return ids * 0x2545F4914F6CDD1D
+
+
 def _fit_table(keys: IntArray, size: int) -> bool:
     return bool(keys.min() >= 0 and keys.max() < size)

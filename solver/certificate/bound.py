@@ -14,6 +14,8 @@ from trifree.reductions.arrays import IntArray
 from trifree.reductions.lookup import among, distinct, totals, without
 from trifree.reductions.patterns import PATTERN_EDGES
 
+_BLOCK = 1 << 18
+
 Visitor = Callable[[IntArray, Exact], None]
 """Sees each block of edge ids with their reduced costs, and may raise to stop the work."""
 
@@ -78,7 +80,8 @@ class Prices:
         """Each edge once, but for some whose terms are 0 left out and ``margin`` or more chosen."""
         graph, duals = self.problem.graph, self.duals
         if not isinstance(graph, Complete):
-            yield np.arange(graph.edge_count)
+            for start in range(0, graph.edge_count, _BLOCK):
+                yield np.arange(start, min(start + _BLOCK, graph.edge_count))
             return
         lists = [self.problem.required, duals.triangles.ravel()]
         lists += [ids for f in duals.families for ids in (f.reference, f.flips[:, 1])]

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import threading
 import traceback
 from argparse import Namespace
 from collections.abc import Sequence
@@ -17,6 +18,21 @@ __all__ = ["main"]
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command with the given arguments, or those of the process. Returns its exit code."""
     tolerate_any_character()
+    code = _exit_code(arguments)
+    if arguments is None and _threads_linger():
+        # A stopped SCIP can take seconds to finish its LP, and Python would wait for it.
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(code)
+    return code
+
+
+def _threads_linger() -> bool:
+    others = set(threading.enumerate()) - {threading.main_thread()}
+    return any(not thread.daemon for thread in others)
+
+
+def _exit_code(arguments: Sequence[str] | None) -> int:
     try:
         return int(_run(parse_arguments(arguments)))
     except (InputError, SolverError, MemoryError, KeyboardInterrupt) as error:

@@ -3,6 +3,7 @@
 from libc.stdint cimport int64_t
 from libc.stdlib cimport abs
 from libcpp.algorithm cimport max_element, nth_element
+from libcpp.memory cimport unique_ptr
 from libcpp.vector cimport vector
 
 import numpy as np
@@ -29,6 +30,7 @@ include "readout.pxi"
 
 cdef class Engine:
     cdef State state
+    cdef unique_ptr[Market] market  # only while first potentials are being guessed
     cdef bint searching
     cdef int known_vertices, known_edges
 
@@ -107,8 +109,8 @@ cdef class Engine:
         cdef int outcome
         with nogil:
             if not self.searching:
-                self._start()
-            outcome = search(&self.state, work)
+                self._prepare(work)
+            outcome = search(&self.state, work) if self.searching else PAUSED
         if outcome == OVERFLOWED:
             raise OverflowError(f"the duals have outgrown {8 * sizeof(Value)} bits")
         return {PAUSED: "paused", OPTIMAL: "optimal", STALLED: "infeasible"}[outcome]
@@ -150,17 +152,26 @@ cdef class Engine:
         return self.state.edges.size() - 1
 
     cdef int _stop(self) except -1:
+        self.market.reset()
         if self.searching:
             self.searching = False
             stop_search(&self.state)
         return 0
 
-    cdef int _start(self) except -1 nogil:
+    cdef int _prepare(self, int64_t work) except -1 nogil:
+        """Get on with the start of a search, which on a large graph takes several calls."""
         cdef State* s = &self.state
         cdef int count = s.vertices.size()
-        if self.known_edges < <int> s.edges.size() or self.known_vertices < count:
-            index_halves(s)
-        guess_potentials(s, self.known_vertices)
+        if self.market.get() == NULL:
+            self.market.reset(new Market())
+            self.market.get().sweeps = 0
+            if self.known_edges < <int> s.edges.size() or self.known_vertices < count:
+                index_halves(s)
+        while not guess_potentials(s, self.known_vertices, self.market.get()):
+            work -= self.market.get().offers.size()
+            if work <= 0:
+                return 0
+        self.market.reset()
         clear_suspects(s)
         settle_ties(s, self.known_edges)
         self.known_vertices, self.known_edges = count, s.edges.size()

@@ -19,19 +19,27 @@ cdef cppclass Market:
     vector[int] wanted
     vector[Value] potentials  # with a last one that stays 0
     vector[Value] prices
+    Value grid
+    int sweeps
 
 
-cdef int guess_potentials(State* s, int first) except -1 nogil:
-    cdef Market market
-    cdef int index, sweep, count = s.vertices.size() - first
-    cdef Value grid = pack_offers(s, first, &market)
-    market.potentials.assign(count + 1, 0)
-    for sweep in range(SWEEPS):
-        for index in range(count):
-            balance(&market, index, s.vertices[first + index].outlet != NONE, sweep == 0)
+cdef int guess_potentials(State* s, int first, Market* market) except -1 nogil:
+    """Do one step of the guess, and return whether it was the last. Until then, nothing changes."""
+    cdef int index, count = s.vertices.size() - first
+    cdef bint by_halves = market.sweeps == 0
+    if by_halves:
+        market.grid = pack_offers(s, first, market)
+        market.potentials.assign(count + 1, 0)
     for index in range(count):
-        s.levels[first + index].potential = (market.potentials[index] + grid // 2) // grid * grid
-    return 0
+        balance(market, index, s.vertices[first + index].outlet != NONE, by_halves)
+    market.sweeps += 1
+    if market.sweeps < SWEEPS:
+        return False
+    for index in range(count):
+        s.levels[first + index].potential = (
+            (market.potentials[index] + market.grid // 2) // market.grid * market.grid
+        )
+    return True
 
 
 cdef Value pack_offers(State* s, int first, Market* market) except -1 nogil:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from time import perf_counter
 
-_GRACE_SECONDS = 0.6
+_GRACE_SECONDS = 0.3
 
 
 class OutOfTime(Exception):
@@ -18,6 +18,7 @@ class Clock:
     def __init__(self, time_limit: float | None = None) -> None:
         self._start = self._last = perf_counter()
         self.limit = math.inf if time_limit is None else time_limit
+        self.grace = _GRACE_SECONDS
         self.current = "input"
         self.seconds: dict[str, float] = {}
 
@@ -29,11 +30,6 @@ class Clock:
     def remaining(self) -> float:
         """Seconds left; infinite without a limit."""
         return max(self.limit - self.elapsed, 0.0)
-
-    @property
-    def overdue(self) -> bool:
-        """Whether even the short grace for checking a first bound has passed."""
-        return self.elapsed > self.limit + _GRACE_SECONDS
 
     @contextmanager
     def phase(self, name: str) -> Iterator[None]:

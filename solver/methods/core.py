@@ -1,30 +1,26 @@
-"""The sparse core on which a complete graph is solved, and the pricing that widens it."""
+"""The sparse core on which a complete graph is solved."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 
 import numpy as np
 
-from trifree.certificate.bound import Visitor
-from trifree.certificate.duals import Duals, Exact
 from trifree.certificate.pairs import spatial_order
 from trifree.graphs.complete import Complete
 from trifree.methods.search import Search
 from trifree.problem import Problem
-from trifree.reductions.arrays import FloatArray, IntArray, no_ids
-from trifree.reductions.lookup import among, distinct, ranks_within_groups
+from trifree.reductions.arrays import FloatArray, IntArray
+from trifree.reductions.lookup import distinct
 
 _EXTRA_NEIGHBOURS = 6
-_PRICED_PER_VERTEX = 4
-_BLOCK = 1 << 20
+_BLOCK = 1 << 18
 _TAKE_WHOLE = 12
 _WORTH_A_TREE = 1000  # below this, importing SciPy takes longer than trying all pairs
-_RING_TILE = 16
+_RING_TILE, _MOST_RING_TILES = 8, 1000
 
 
-def initial_core(problem: Problem) -> IntArray:
+def initial_core(search: Search) -> IntArray:
     """The sorted ids of the edges to start with: all of them, if they are listed."""
-    graph = problem.graph
+    problem, graph = search.problem, search.problem.graph
     if not isinstance(graph, Complete) or graph.vertex_count <= _TAKE_WHOLE:
         return np.arange(graph.edge_count)
     wanted = np.minimum(problem.b + _EXTRA_NEIGHBOURS, graph.vertex_count - 1)
@@ -35,45 +31,18 @@ def initial_core(problem: Problem) -> IntArray:
         pairs = _near_pairs(points, wanted)
     else:
         pairs = _cheapest_pairs(problem, graph, wanted)
-    parts = [graph.edge_ids(u[u != v], v[u != v]) for u, v in pairs]
-    return distinct(problem.required, ring(graph), *parts)
+    parts = [problem.required, ring(graph)]
+    for tails, heads in pairs:
+        search.tick()
+        parts.append(graph.edge_ids(tails, heads)[tails != heads])
+    return distinct(*parts)
 
 
 def ring(graph: Complete) -> IntArray:
     """A cycle through all vertices, which joins the clusters of a core."""
-    order = spatial_order(graph.embedding(), graph.vertex_count, _RING_TILE)
+    tile = max(_RING_TILE, graph.vertex_count // _MOST_RING_TILES)
+    order = spatial_order(graph.embedding(), graph.vertex_count, tile)
     return graph.edge_ids(order, np.roll(order, 1))
-
-
-def price(
-    search: Search, duals: Duals, core: IntArray, visit: Visitor | None = None
-) -> tuple[Fraction, IntArray]:
-    """The bound over all edges, and each vertex's best edges outside the core that lower it."""
-    graph = search.problem.graph
-    if len(core) == graph.edge_count:
-        return search.prove(duals, visit), no_ids()
-    found, merits = no_ids(), np.empty(0)
-
-    def collect(edge_ids: IntArray, reduced_costs: Exact) -> None:
-        nonlocal found, merits
-        if visit is not None:
-            visit(edge_ids, reduced_costs)
-        useful = np.flatnonzero(reduced_costs < 0)
-        useful = useful[~among(edge_ids[useful], core)]
-        found = np.concatenate([found, edge_ids[useful]])
-        merits = np.concatenate([merits, reduced_costs[useful].astype(float)])
-        kept = _best_at_each_vertex(graph.ends(found), merits, found)
-        found, merits = found[kept], merits[kept]
-
-    with search.clock.phase("pricing"):
-        return search.prove(duals, collect), np.sort(found)
-
-
-def _best_at_each_vertex(ends: IntArray, merits: FloatArray, edge_ids: IntArray) -> IntArray:
-    # Ties are broken by a hash, or equal vertices would all choose the same partners.
-    order = np.lexsort((edge_ids * 0x2545F4914F6CDD1D, merits))
-    ranks = ranks_within_groups(ends[order].ravel()).reshape(-1, 2)
-    return order[(ranks < _PRICED_PER_VERTEX).any(axis=1)]
 
 
 def _batches(wanted: IntArray, row_size: int | None = None) -> Iterator[tuple[IntArray, int]]:

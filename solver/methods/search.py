@@ -67,10 +67,13 @@ class Search:
         """A search of a related problem, on the same clock. Nothing it finds counts here."""
         return Search(problem, self.clock, self.stats, lambda changed: self.notify(False))
 
-    def tick(self) -> None:
-        """Show a sign of life, and raise ``OutOfTime`` once the limit has passed."""
+    def tick(self, with_grace: bool = False) -> None:
+        """Show a sign of life, and raise ``OutOfTime`` once the limit has passed.
+
+        Work on a first bound or solution may run on ``with_grace``.
+        """
         elapsed = self.clock.elapsed
-        if elapsed >= self.clock.limit:
+        if elapsed >= self.clock.limit + with_grace * self.clock.grace:
             raise OutOfTime
         if elapsed >= self._next_heartbeat:
             self._next_heartbeat = elapsed + _HEARTBEAT_SECONDS
@@ -96,8 +99,7 @@ class Search:
         """Have the checker evaluate duals over all edges, and keep them if they are the best."""
 
         def visit_in_time(edge_ids: IntArray, reduced_costs: Exact) -> None:
-            if self.duals is not None or self.clock.overdue:
-                self.tick()
+            self.tick(with_grace=self.duals is None)
             if visit is not None:
                 visit(edge_ids, reduced_costs)
 

@@ -9,7 +9,7 @@ from trifree.certificate.duals import Duals, Exact
 from trifree.methods.auto.duals import duals_of
 from trifree.methods.auto.relaxation import Relaxation
 from trifree.methods.auto.units import add_units, omit_dearest, pattern_excess
-from trifree.methods.core import price
+from trifree.methods.pricing import price
 from trifree.methods.search import Search, round_up
 from trifree.reductions.arrays import IntArray, no_triangles
 from trifree.reductions.lookup import among
@@ -25,7 +25,7 @@ class Point:
 
     Attributes:
         solution: Its edges.
-        violated: The forbidden triangles in it.
+        violated: Forbidden triangles in it; empty only if there are none.
         value: Its cost with the penalties: an estimate of the bound, as gadgets restrict.
         disputed: The units whose omitted pattern the duals favour.
     """
@@ -46,16 +46,23 @@ def run_engine(search: Search, relaxation: Relaxation) -> Point | None:
     if outcome == "infeasible":
         return None
     solution = relaxation.solution()
-    blocks = [no_triangles()]
-    for block in search.problem.forbidden_blocks(solution):
-        search.tick()
-        blocks.append(block)
-    violated = np.vstack(blocks)
+    violated = _violated_triangles(search, solution)
     if not len(violated):
         search.offer(solution)
     beyond_two = among(relaxation.penalized, solution).sum(axis=1) - 2
     penalty = Fraction(sum((relaxation.penalties * beyond_two).tolist()), relaxation.scale)
     return Point(solution, violated, search.problem.cost(solution) + penalty, no_triangles())
+
+
+def _violated_triangles(search: Search, solution: IntArray) -> IntArray:
+    """A dense solution can hold far more triangles than edges; then some of them will do."""
+    violated = no_triangles()
+    for block in search.problem.forbidden_blocks(solution):
+        search.tick()
+        violated = np.vstack([violated, block])
+        if len(violated) > len(solution):
+            break
+    return violated
 
 
 def add_gadgets(search: Search, relaxation: Relaxation) -> Point | None:
@@ -86,7 +93,7 @@ def swap_gadgets(
 
 
 def prove(search: Search, relaxation: Relaxation, duals: Duals) -> tuple[Fraction, IntArray]:
-    """The checker's bound under the relaxation's fixed edges, and the edges that it lacks."""
+    """A checked bound under the relaxation's fixed edges, and the edges that it lacks."""
     regained = 0
 
     def discount_banned(edge_ids: IntArray, reduced_costs: Exact) -> None:
@@ -97,7 +104,7 @@ def prove(search: Search, relaxation: Relaxation, duals: Duals) -> tuple[Fractio
     if relaxation.problem is not search.problem:
         search = search.aside(relaxation.problem)
     bound, lacking = price(search, duals, relaxation.core, discount_banned)
-    return bound + Fraction(regained, duals.scale), lacking
+    return bound if len(lacking) else bound + Fraction(regained, duals.scale), lacking
 
 
 def solve_relaxation(

@@ -56,7 +56,7 @@ class Relaxation:
         self.engine.add_vertices(problem.b)
         if not problem.factor:
             self.engine.allow_shortfall()
-        self.core = core
+        self.core = np.concatenate([core, without(problem.required, core)])
         self.banned = self.slot_edges = self.penalties = no_ids()
         self.penalized = no_triangles()
         self.placed = {
@@ -67,7 +67,7 @@ class Relaxation:
             )
             for omitted, gadget in GADGETS.items()
         }
-        self._add_plain(core)
+        self._add_plain(self.core)
 
     def copy(self) -> "Relaxation":
         twin = copy.copy(self)

@@ -34,8 +34,7 @@ def offer_trimmed(search: Search, edge_ids: IntArray) -> None:
     edge_ids = edge_ids[(ranks < problem.b[ends]).all(axis=1)]
     dropped = [no_ids()]
     for triangles in problem.forbidden_blocks(edge_ids):
-        if search.clock.overdue:
-            return
+        search.tick(with_grace=True)
         dropped.append(_dearest_edges(problem, triangles))
     search.offer(without(edge_ids, np.concatenate(dropped)))
 

@@ -1,7 +1,5 @@
 """All that "auto" does before it branches: every bound found here is a certificate."""
 
-from contextlib import suppress
-
 from trifree.methods.auto.duals import duals_of
 from trifree.methods.auto.feasibility import solve_or_refute
 from trifree.methods.auto.gadget_loop import Point, add_gadgets, prove, run_engine
@@ -19,7 +17,8 @@ def relax_root(search: Search, core: IntArray | None = None) -> tuple[Relaxation
     """The best relaxation found and its optimum, which is None once the search is closed."""
     search.uses("blossom")
     with search.clock.phase("core"):
-        core = initial_core(search.problem) if core is None else core
+        core = initial_core(search) if core is None else core
+        search.tick()
         relaxation = Relaxation(search.problem, core)
     with search.clock.phase("gadgets"):
         _first_round(search, relaxation)
@@ -53,7 +52,7 @@ def _first_round(search: Search, relaxation: Relaxation) -> None:
 def _salvage(search: Search, relaxation: Relaxation) -> None:
     if relaxation.engine.work:
         edge_ids = relaxation.solution()
-        with suppress(OutOfTime):
-            search.prove(duals_of(relaxation, edge_ids))
-        if not search.problem.factor and not search.clock.overdue:
+        if not search.problem.factor:
             offer_trimmed(search, edge_ids)
+        search.tick(with_grace=True)
+        search.prove(duals_of(relaxation, edge_ids))

@@ -7,10 +7,9 @@ from trifree.certificate.duals import Duals, Exact
 from trifree.methods.auto.relaxation import Relaxation
 from trifree.reductions.arrays import BoolArray, IntArray, no_ids
 from trifree.reductions.gadgets import BOTH_AT_CORNER, GADGETS, NO_EDGE
-from trifree.reductions.lookup import among, touching, within
+from trifree.reductions.lookup import among, scattered, touching, within
 
 _OMITTABLE = np.array(list(GADGETS))
-_SCATTER = 0x2545F4914F6CDD1D
 
 
 def add_units(relaxation: Relaxation, triangles: IntArray) -> bool:
@@ -35,7 +34,7 @@ def _disjoint_rows(relaxation: Relaxation, triangles: IntArray) -> IntArray:
     needs = _occupied_edges(relaxation, triangles)
     taken = _occupied_edges(relaxation, relaxation.units)
     # A scattered priority keeps the rounds few on chains of triangles.
-    rows = np.argsort(triangles.sum(axis=1) * _SCATTER, kind="stable")
+    rows = np.argsort(scattered(triangles.sum(axis=1)), kind="stable")
     family = [no_ids()]
     while len(rows := rows[~touching(needs[rows], taken)]):
         _, first, edges = np.unique(needs[rows], return_index=True, return_inverse=True)

@@ -5,10 +5,10 @@ from itertools import count
 
 import numpy as np
 
-from trifree.methods.core import price
 from trifree.methods.or_tools.formulation import TOLERANCE
 from trifree.methods.or_tools.relaxation import Relaxation
 from trifree.methods.or_tools.trail import Trail
+from trifree.methods.pricing import price
 from trifree.reductions.arrays import BoolArray, FloatArray, IntArray, no_ids
 from trifree.reductions.components import component_labels
 

@@ -61,5 +61,5 @@ def _promising_edges(search: Search) -> IntArray:
 
 
 def _core(search: Search) -> IntArray:
-    core = initial_core(search.problem)
+    core = initial_core(search)
     return core if search.best is None else np.union1d(core, search.best)

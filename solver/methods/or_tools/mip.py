@@ -24,7 +24,7 @@ def solve_mip(search: Search) -> None:
     """Close the search, unless its weights are beyond SCIP's trust and the LP falls short."""
     search.uses("mip")
     problem = search.problem
-    model = Model(problem, initial_core(problem), no_triangles())
+    model = Model(problem, initial_core(search), no_triangles())
     planes = CuttingPlanes(Relaxation(search, model))
     planes.tighten(cut_rounds=0)
     if search.closed:
