@@ -78,7 +78,7 @@ def _status(search: Search) -> Status:
 
 
 def _reason(search: Search, cause: str | None) -> str:
-    if cause is not None and not (search.closed and search.best is not None):
+    if cause is not None:
         return cause
     proof = "the checker accepted the proof" if search.certified else _PROOFS[str(search.claimant)]
     unit = search.problem.graph.unit

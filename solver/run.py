@@ -31,7 +31,8 @@ def run(
     try:
         cause = _settle(search, method)
     except KeyboardInterrupt:
-        raise Interrupted(result_of(search, "the run was interrupted")) from None
+        cause = None if search.closed else "the run was interrupted"
+        raise Interrupted(result_of(search, cause)) from None
     with clock.phase("result"):
         return result_of(search, cause)
 
@@ -51,7 +52,7 @@ def _settle(search: Search, method: str) -> str | None:
     except OutOfTime:
         if search.duals is None:
             _prove_first_bound(search)
-        return f"the time limit of {search.clock.limit:g} s was reached"
+        return None if search.closed else f"the time limit of {search.clock.limit:g} s was reached"
     except OverflowError as error:
         raise InputError(f"the weights are too large for so many vertices: {error}") from error
     if not search.closed:

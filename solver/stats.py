@@ -22,8 +22,8 @@ class Stats:
 
     Attributes:
         rounds: Relaxations solved, by the blossom engine or the LP solver.
-        cuts: Parity cuts found: blossoms in the proof, and cuts given to OR-Tools.
-        gadgets: Triangles that got a gadget.
+        cuts: Parity cuts: the most blossoms in one bound, plus the cuts given to OR-Tools.
+        gadgets: The most triangles that had a gadget at one time.
         nodes: Branch-and-bound nodes.
         seconds: Time spent in each phase.
         solvers: Which of "blossom", "lp", "branching" and "mip" ran, in the order they began.

@@ -10,10 +10,10 @@ from argparse import (
 from collections.abc import Sequence
 
 from trifree import __version__
+from trifree.api import METHODS
 from trifree.formats import FORMATS
 from trifree.formats.options import DECIMAL_MARKS, MIRRORED, ROLES
 from trifree.formats.source import STANDARD_INPUT
-from trifree.api import METHODS
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 _FILE_HELP = "a graph in any supported format, perhaps packed with gzip; - is standard input"

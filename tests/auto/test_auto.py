@@ -9,7 +9,7 @@ import pytest
 
 import trifree
 from trifree.arguments import build_problem
-from trifree.methods.auto import relax_root
+from trifree.methods.auto import gadget_loop, relax_root
 from trifree.methods.auto.branching import Tree
 from trifree.methods.auto.gadget_loop import add_gadgets
 from trifree.methods.auto.relaxation import Relaxation
@@ -60,6 +60,20 @@ def test_a_gadget_that_leaves_no_solution_or_a_poor_one_proves_nothing(method, d
     assert first_gadgets_cost(problem) == restricted
     result = trifree.solve(**problem, method=method)
     assert (result.status, result.weight, result.certified) == ("optimal", 60, True)
+
+
+def test_the_lp_certifies_what_swaps_leave_open(monkeypatch):
+    monkeypatch.setattr(gadget_loop, "omit_dearest", lambda *arguments: None)
+    handed_over = 0
+    for seed, times in itertools.product(range(60), (1, 10**12 + 1)):
+        problem = cheap_triangles(seed, 150)
+        rows = [(u, v, w * times) for u, v, w in problem["graph"]]
+        result = trifree.solve(**problem | {"graph": rows})
+        assert result.certified
+        if "lp" in result.stats.solvers:
+            handed_over += 1
+            assert result.weight == times * oracles.plain_mip(**problem)
+    assert handed_over
 
 
 def test_branching_alone_closes_overlapping_triangles():

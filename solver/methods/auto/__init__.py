@@ -10,7 +10,5 @@ __all__ = ["relax_root", "solve_auto"]
 def solve_auto(search: Search) -> None:
     """Close the search."""
     relaxation, point = relax_root(search)
-    if search.duals is not None:
-        search.stats.cuts += sum(len(family.ranges) for family in search.duals.families)
     if point is not None:
         close_gap(search, relaxation, point)

@@ -39,6 +39,7 @@ class Point:
 def run_engine(search: Search, relaxation: Relaxation) -> Point | None:
     """The optimum as the relaxation stands, if it has one. Solutions go to the search."""
     search.stats.rounds += 1
+    search.stats.gadgets = max(search.stats.gadgets, len(relaxation.units))
     with search.clock.phase("blossom"):
         search.tick()
         while (outcome := relaxation.engine.run(_WORK_PER_TICK)) == "paused":
@@ -94,6 +95,7 @@ def swap_gadgets(
 
 def prove(search: Search, relaxation: Relaxation, duals: Duals) -> tuple[Fraction, IntArray]:
     """A checked bound under the relaxation's fixed edges, and the edges that it lacks."""
+    search.stats.cuts = max(search.stats.cuts, len(duals.families[0].ranges))
     regained = 0
 
     def discount_banned(edge_ids: IntArray, reduced_costs: Exact) -> None:

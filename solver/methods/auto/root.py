@@ -25,7 +25,6 @@ def relax_root(search: Search, core: IntArray | None = None) -> tuple[Relaxation
         if not search.closed and (point := add_gadgets(search, relaxation)) is not None:
             dive(search, relaxation, point)
         point = None if search.closed else solve_or_refute(search, relaxation)
-        search.stats.gadgets += len(relaxation.units)
         if point is not None and len(point.violated) and not search.closed:
             dive(search, relaxation, point)
             relaxation = tighten(search, relaxation, point)

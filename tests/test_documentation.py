@@ -1,0 +1,85 @@
+"""Run every example in the README, the docs, the docstrings and examples/."""
+
+import doctest
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import trifree
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+@pytest.fixture(autouse=True)
+def scratch_copy(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MPLBACKEND", "Agg")
+
+
+def blocks(page):
+    return re.findall(r"^```(python|pycon|console)\n(.*?)^```", page.read_text(), re.M | re.S)
+
+
+def run_session(text, names, title):
+    test = doctest.DocTestParser().get_doctest(text, names, title, None, 0)
+    assert doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed == 0
+    names.update(test.globs)
+
+
+def run_commands(text):
+    for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", text, re.M):
+        done = subprocess.run(
+            [sys.executable, "-u", "-m", *shlex.split(command)],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+        assert done.returncode == 0, done.stdout
+        assert doctest.OutputChecker().check_output(shown or "...", done.stdout, FLAGS), done.stdout
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda p: p.name)
+def test_page(page):
+    names = {}
+    for language, text in blocks(page):
+        if language == "python":
+            exec(text, names)
+        elif language == "pycon":
+            run_session(text, names, page.name)
+        else:
+            run_commands(text)
+
+
+def test_docstring():
+    run_session(trifree.solve.__doc__, {"solve": trifree.solve}, "solve")
+
+
+@pytest.mark.parametrize(
+    ("script", "shown"),
+    [
+        ("tsp_bound.py", "proved: the solution of weight 5581 is optimal"),
+        ("pairing.py", "weight     38.5"),
+        ("own_model.py", "cut"),
+    ],
+)
+def test_example(script, shown):
+    assert shown in subprocess.check_output([sys.executable, f"examples/{script}"], text=True)
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_reference_names_everything_public():
+    reference = (ROOT / "docs" / "api.md").read_text()
+    assert [name for name in trifree.__all__ if f"`{name}" not in reference] == []
