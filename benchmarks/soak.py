@@ -3,7 +3,8 @@
 python benchmarks/soak.py --count 100000
 python benchmarks/soak.py --count 1000 --mid-sized
 
-A disagreement is shrunk and printed, and makes the exit code 1.
+A disagreement is shrunk and printed, and makes the exit code 1. A run that reaches its time limit
+is counted as "feasible" or "unknown", and only its bound is judged.
 """
 
 import argparse
@@ -28,7 +29,7 @@ import oracles
 METHODS = ("auto", "lp", "mip")
 Problem = dict[str, Any]
 
-_TIME_LIMIT = 20
+_TIME_LIMIT = 10
 _FACTORS = 8 * [1] + [10**12 + 1, 10**7 + 19, Decimal("0.001"), Fraction(1, 3)]
 _BRUTE_FORCE_VERTICES = 9
 
@@ -39,6 +40,8 @@ def make_problem(seed: int, mid_sized: bool) -> Problem:
     if seed % 16 == 0:
         vertices = rng.randint(13, 22) if mid_sized else rng.randint(2, 6)
         problem = oracles.random_complete_problem(seed, vertices) | {"as_matrix": True}
+    elif mid_sized and seed % 2:
+        problem = oracles.random_near_problem(seed, rng.randint(30, 150))
     else:
         problem = oracles.random_problem(seed, rng.randint(30, 150) if mid_sized else None)
     if not mid_sized and seed % 16 == 1:
@@ -49,7 +52,9 @@ def make_problem(seed: int, mid_sized: bool) -> Problem:
     return problem | {"times": rng.choice(_FACTORS)}
 
 
-def examine(problem: Problem, methods: Sequence[str]) -> tuple[list[str], list[str]]:
+def examine(
+    problem: Problem, methods: Sequence[str], time_limit: float | None = _TIME_LIMIT
+) -> tuple[list[str], list[str]]:
     """The faults found, and a word on how each method ended."""
     answers = {} if problem.get("beyond_mip") else {"the MIP": oracles.plain_mip(**problem)}
     if len(problem["b"]) <= _BRUTE_FORCE_VERTICES:
@@ -60,7 +65,7 @@ def examine(problem: Problem, methods: Sequence[str]) -> tuple[list[str], list[s
     faults, endings = [], []
     for method in methods:
         try:
-            result = trifree.solve(**_arguments(problem), method=method, time_limit=_TIME_LIMIT)
+            result = trifree.solve(**_arguments(problem), method=method, time_limit=time_limit)
             faults += [f"{method}: {fault}" for fault in _faults(problem, method, result, optimum)]
             endings.append(f"{method} {result.status}{' certified' if result.certified else ''}")
         except Exception as error:
@@ -82,7 +87,9 @@ def _arguments(problem: Problem) -> Problem:
 def _faults(problem: Problem, method: str, result: Any, optimum: int | None) -> Iterator[str]:
     expected = None if optimum is None else optimum * problem.get("times", 1)
     if result.status not in ("optimal", "infeasible"):
-        yield f"still {result.status} after {_TIME_LIMIT} s"
+        sign = -1 if problem["maximize"] else 1
+        if expected is not None and sign * result.bound > sign * expected:
+            yield f"the bound {result.bound} passes the optimum {expected}"
     elif (result.weight, result.bound) != (expected, expected):
         yield f"{result!r}, but the optimum is {expected}"
     elif optimum is not None and oracles.weight_of(result.edge_ids, **problem) != optimum:
@@ -129,8 +136,7 @@ def _soak_one(options: argparse.Namespace, seed: int) -> list[str]:
     if not faults:
         return endings
     print(f"seed {seed}: {'; '.join(faults)}", flush=True)
-    if not any(" after " in fault for fault in faults):
-        print(f"seed {seed} shrinks to {shrink(problem, options.methods)}", flush=True)
+    print(f"seed {seed} shrinks to {shrink(problem, options.methods)}", flush=True)
     return ["faults"]
 
 
@@ -140,7 +146,7 @@ def main() -> int:
     )
     parser.add_argument("--count", type=int, default=1000)
     parser.add_argument("--first-seed", type=int, default=0)
-    parser.add_argument("--mid-sized", action="store_true", help="30 to 150 vertices, not 1 to 9")
+    parser.add_argument("--mid-sized", action="store_true", help="up to 150 vertices, not 9")
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=METHODS)
     parser.add_argument("--jobs", type=int, default=1)
     options = parser.parse_args()

@@ -90,6 +90,26 @@ def random_complete_problem(seed, vertices):
     return problem | rng.choice([{"triangles": None}, {"triangles": "all"}, listed])
 
 
+def random_near_problem(seed, vertices):
+    """Like ``random_problem``, on near neighbours in a plane or a row, where triangles conflict."""
+    rng = random.Random(seed)
+    width, height = rng.choice([(500, 500), (12, 12), (3 * vertices, 4)])
+    points = [(rng.randint(0, width), rng.randint(0, height)) for _ in range(vertices)]
+    pairs = {(v, v + 1) for v in range(vertices - 1)} | {(0, vertices - 1)}
+    for u, point in enumerate(points):
+        nearest = sorted(range(vertices), key=lambda v: math.dist(point, points[v]))
+        pairs |= {(min(u, v), max(u, v)) for v in nearest[:6] if v != u}
+    factor = rng.random() < 0.6
+    reward = 0 if factor else width // 4
+    rows = [(u, v, round(math.dist(points[u], points[v])) - reward) for u, v in sorted(pairs)]
+    b = rng.choices(rng.choice([[2], [2], [3], [1, 2, 2, 3]]), k=vertices)
+    b[0] -= sum(b) % 2
+    triples = sorted(triangles_of(rows), key=lambda triple: sum(rows[e][2] for e in triple))
+    listed = {"triangle_edges": edge_disjoint(triples)}
+    problem = {"graph": rows, "b": b, "factor": factor, "maximize": False}
+    return problem | rng.choice([{"triangles": "all"}, {"triangles": "all"}, listed])
+
+
 def _random_rows(rng, n, low, high, sign):
     """Attractive triangles among close vertices, and then loops, parallels and any edges."""
     rows = []

@@ -51,14 +51,20 @@ def test_cases_worked_by_hand(method, rows, options, optimum):
     assert result.weight == optimum
 
 
+def assert_settled(problem, method):
+    faults, endings = soak.examine(problem, [method], time_limit=None)
+    assert faults == [], problem
+    assert endings[0].split()[1] in ("optimal", "infeasible")
+
+
 def test_small_problems_agree_with_brute_force_a_mip_and_the_checker(method):
     for seed in range(1200 if method == "auto" else 400):
-        assert soak.examine(soak.make_problem(seed, mid_sized=False), [method])[0] == [], seed
+        assert_settled(soak.make_problem(seed, mid_sized=False), method)
 
 
 def test_mid_sized_problems_agree_with_a_mip_and_the_checker(method):
     for seed in range(60 if method == "auto" else 20):
-        assert soak.examine(soak.make_problem(seed, mid_sized=True), [method])[0] == [], seed
+        assert_settled(soak.make_problem(seed, mid_sized=True), method)
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -65,8 +65,8 @@ def test_a_gadget_that_leaves_no_solution_or_a_poor_one_proves_nothing(method, d
 def test_the_lp_certifies_what_swaps_leave_open(monkeypatch):
     monkeypatch.setattr(gadget_loop, "omit_dearest", lambda *arguments: None)
     handed_over = 0
-    for seed, times in itertools.product(range(60), (1, 10**12 + 1)):
-        problem = cheap_triangles(seed, 150)
+    for seed, times in itertools.product(range(400), (1, 10**12 + 1)):
+        problem = cheap_triangles(seed, 60)
         rows = [(u, v, w * times) for u, v, w in problem["graph"]]
         result = trifree.solve(**problem | {"graph": rows})
         assert result.certified

@@ -63,13 +63,15 @@ def _is_connected(problem: Problem) -> bool:
 
 
 def _close_connected(search: Search, relaxation: Relaxation, point: Point) -> None:
-    """The tree doubles with each conflict, while SCIP's time grows rather with the edges."""
+    """The tree doubles with each conflict, while SCIP's time grows rather with the edges.
+
+    Where weights are too large for SCIP to prove anything, it can still find the solution.
+    """
     problem, tree = search.problem, Tree(search, relaxation)
-    if len(conflict_edges(relaxation, point)) <= _FEW_CONFLICTS:
-        tree.explore(_NODES_FOR_FEW + problem.graph.edge_count // _EDGES_PER_MORE_NODE)
-    else:
-        tree.explore(_NODES_FOR_MANY)
-    if not search.closed and scip_is_trusted(problem, fix_edges(search).free):
+    few = len(conflict_edges(relaxation, point)) <= _FEW_CONFLICTS
+    more = problem.graph.edge_count // _EDGES_PER_MORE_NODE
+    tree.explore(_NODES_FOR_FEW + more if few else _NODES_FOR_MANY)
+    if not search.closed and (not few or scip_is_trusted(problem, fix_edges(search).free)):
         from trifree.methods.or_tools.handover import close_by_mip
 
         close_by_mip(search)
