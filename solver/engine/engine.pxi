@@ -74,6 +74,8 @@ cdef class Engine:
         cdef State* s = &self.state
         cdef int first = s.edges.size(), index
         self._stop()
+        if ends.shape[0] > first:  # with room for the gadgets to come
+            s.edges.reserve((first + ends.shape[0]) * 5 // 4)
         for index in range(ends.shape[0]):
             lay_bare(s, ends[index, 0])
             lay_bare(s, ends[index, 1])
