@@ -6,9 +6,10 @@ import sys
 from pathlib import Path
 
 import soak
-import trifree
 from measure import Row
 from tables import contradictions
+
+import trifree
 
 SCRIPT = Path(__file__).parents[1] / "benchmarks" / "run.py"
 
