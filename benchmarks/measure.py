@@ -15,7 +15,7 @@ from peers import PEERS, Answer
 
 import trifree
 
-_REPEATS, _REPEAT_SECONDS = 5, 3.0
+_REPEATS, _REPEAT_SECONDS = 5, 1.0
 _SETUP_SECONDS = 30
 
 
@@ -55,7 +55,7 @@ def _trifree(method: str, problem: dict[str, Any], limit: float) -> Answer:
 
 
 def _time_here(case: Case, solver: str, limit: float) -> dict[str, Any]:
-    """The median of up to five runs, after a tiny one that loads the libraries."""
+    """The median of up to five runs within a second, after a tiny one that loads the libraries."""
     solve = PEERS.get(solver) or partial(_trifree, solver)
     solve(arguments(Case("near", "none", 12)), limit)
     problem = arguments(case)

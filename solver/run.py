@@ -29,7 +29,8 @@ def run(
 
     search = Search(problem, clock, Stats(seconds=clock.seconds), notify)
     try:
-        cause = _settle(search, method)
+        with clock.phase("setup"):
+            cause = _settle(search, method)
     except KeyboardInterrupt:
         cause = None if search.closed else "the run was interrupted"
         raise Interrupted(result_of(search, cause)) from None
