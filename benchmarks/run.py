@@ -69,7 +69,7 @@ def _run_case(
 def _cases(options: argparse.Namespace) -> list[Case]:
     if options.folder:
         paths = [path for pattern in options.files for path in sorted(options.folder.glob(pattern))]
-        return [Case(str(path), forbid) for path in paths for forbid in options.forbid]
+        return [Case(str(path), forbid, b=options.b) for path in paths for forbid in options.forbid]
     if options.suite == "matchings":
         return [
             Case(source, "none", size, b)
@@ -78,7 +78,7 @@ def _cases(options: argparse.Namespace) -> list[Case]:
             for size in options.sizes or (10**4, 10**5, 10**6)
         ]
     sizes = options.sizes or SIZES
-    return [Case(options.suite, forbid, size) for forbid in options.forbid for size in sizes]
+    return [Case(options.suite, kind, size, options.b) for kind in options.forbid for size in sizes]
 
 
 def _build_lemon(folder: Path) -> bool:
@@ -108,6 +108,7 @@ def _options() -> argparse.Namespace:
     parser.add_argument("--sizes", type=int, nargs="+", help="of the generated instances")
     parser.add_argument("--folder", type=Path, help="run files in place of a suite")
     parser.add_argument("--files", nargs="+", default=["*.npz", "*.tsp"], help="name patterns")
+    parser.add_argument("--b", type=int, default=2, help="the degree of the factors")
     parser.add_argument("--forbid", nargs="+", choices=FORBID, default=FORBID)
     parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=SOLVERS)
     parser.add_argument("--limit", type=float, default=20, help="seconds for each run")

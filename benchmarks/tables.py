@@ -69,7 +69,8 @@ def _lead(auto: Row, results: dict[str, Row]) -> str:
     if not (peers and auto.seconds and _finished(auto)):
         return ""
     best = min(peers, key=lambda row: (not _finished(row), row.seconds))
-    return f"{'' if _finished(best) else 'over '}{(best.seconds or 0) / auto.seconds:.0f}"
+    lead = (best.seconds or 0) / auto.seconds
+    return f"{'' if _finished(best) else 'over '}{lead:.{0 if lead >= 10 else 2}f}"
 
 
 def _cell(row: Row | None) -> str:
@@ -86,7 +87,7 @@ def plot(rows: list[Row], path: Path) -> None:
     from matplotlib.figure import Figure
 
     panels = list(dict.fromkeys(row.forbid for row in rows))
-    figure = Figure(figsize=(3.8 * len(panels), 3.6), layout="constrained")
+    figure = Figure(figsize=(1.2 + 3.4 * len(panels), 3.6), layout="constrained")
     all_axes = figure.subplots(1, len(panels), sharex=True, sharey=True, squeeze=False)[0]
     for axes, forbid in zip(all_axes, panels, strict=True):
         for colour, solver in enumerate(dict.fromkeys(row.solver for row in rows)):
@@ -95,6 +96,6 @@ def plot(rows: list[Row], path: Path) -> None:
                 axes.loglog(*zip(*points, strict=True), "o-", ms=4, c=f"C{colour}", label=solver)
         axes.set(title=f"triangles forbidden: {forbid}", xlabel="vertices")
         axes.grid(alpha=0.3)
-        axes.legend(fontsize=8, loc="lower right")
     all_axes[0].set_ylabel("seconds")
+    figure.legend(*all_axes[0].get_legend_handles_labels(), loc="outside right upper")
     figure.savefig(path, dpi=90)
