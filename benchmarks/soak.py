@@ -86,7 +86,8 @@ def _arguments(problem: Problem) -> Problem:
 
 def _faults(problem: Problem, method: str, result: Any, optimum: int | None) -> Iterator[str]:
     expected = None if optimum is None else optimum * problem.get("times", 1)
-    if result.status not in ("optimal", "infeasible"):
+    settled = result.status in ("optimal", "infeasible")
+    if not settled:
         sign = -1 if problem["maximize"] else 1
         if expected is not None and sign * result.bound > sign * expected:
             yield f"the bound {result.bound} passes the optimum {expected}"
@@ -94,7 +95,7 @@ def _faults(problem: Problem, method: str, result: Any, optimum: int | None) -> 
         yield f"{result!r}, but the optimum is {expected}"
     elif optimum is not None and oracles.weight_of(result.edge_ids, **problem) != optimum:
         yield f"the edges {result.edge_ids} are no optimal solution"
-    if not result.certified and method != "mip" and oracles.is_edge_disjoint(problem):
+    if settled and not result.certified and method != "mip" and oracles.is_edge_disjoint(problem):
         yield "no certificate for edge-disjoint triangles"
     if result.certificate is not None:
         document = json.loads(json.dumps(result.certificate.to_dict()))
