@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from trifree.certificate.duals import Duals
-from trifree.errors import InputError, SolverError
+from trifree.errors import SolverError
 from trifree.methods.auto import solve_auto
 from trifree.methods.auto.repair import offer_ring
 from trifree.methods.clock import Clock, OutOfTime
@@ -54,8 +54,6 @@ def _settle(search: Search, method: str) -> str | None:
         if search.duals is None:
             _prove_first_bound(search)
         return None if search.closed else f"the time limit of {search.clock.limit:g} s was reached"
-    except OverflowError as error:
-        raise InputError(f"the weights are too large for so many vertices: {error}") from error
     if not search.closed:
         raise SolverError(f"method {method!r} ended without a proof")
     return None

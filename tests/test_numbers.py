@@ -9,6 +9,7 @@ import oracles
 import pytest
 
 import trifree
+from trifree.engine import blossom, blossom_wide
 
 METHODS = pytest.mark.parametrize("method", ["auto", "lp", "mip"])
 
@@ -36,13 +37,17 @@ def test_a_larger_integer_is_refused():
         trifree.solve([(0, 1, 1), (1, 2, 10**15 + 1)])
 
 
-def test_sums_and_duals_beyond_64_bits_stay_exact():
+def test_duals_beyond_64_bits_stay_exact_or_are_refused(monkeypatch):
     vertices = np.arange(40_000)
     weights = 10**15 * ((vertices % 2 == 0) == (vertices < 20_000))
     rows = np.column_stack([vertices, np.roll(vertices, -1), weights])
     result = trifree.solve(rows, 1, factor=True)
     assert (result.weight, result.certified) == (10**19, True)
     assert trifree.verify(rows, result.certificate.to_dict(), 1, factor=True).bound == 10**19
+
+    monkeypatch.setattr(blossom_wide, "Engine", blossom.Engine)
+    with pytest.raises(trifree.InputError, match="too large for so many vertices"):
+        trifree.solve(rows, 1, factor=True)
 
 
 @pytest.mark.parametrize("kind", [float, Decimal, Fraction])

@@ -6,6 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from trifree.certificate.duals import Duals, Exact
+from trifree.errors import InputError
 from trifree.methods.auto.duals import duals_of
 from trifree.methods.auto.relaxation import Relaxation
 from trifree.methods.auto.units import add_units, omit_dearest, pattern_excess
@@ -42,7 +43,7 @@ def run_engine(search: Search, relaxation: Relaxation) -> Point | None:
     search.stats.gadgets = max(search.stats.gadgets, len(relaxation.units))
     with search.clock.phase("blossom"):
         search.tick()
-        while (outcome := relaxation.engine.run(_WORK_PER_TICK)) == "paused":
+        while (outcome := _advance(relaxation)) == "paused":
             search.tick()
     if outcome == "infeasible":
         return None
@@ -53,6 +54,13 @@ def run_engine(search: Search, relaxation: Relaxation) -> Point | None:
     beyond_two = among(relaxation.penalized, solution).sum(axis=1) - 2
     penalty = Fraction(sum((relaxation.penalties * beyond_two).tolist()), relaxation.scale)
     return Point(solution, violated, search.problem.cost(solution) + penalty, no_triangles())
+
+
+def _advance(relaxation: Relaxation) -> str:
+    try:
+        return relaxation.engine.run(_WORK_PER_TICK)
+    except OverflowError as error:
+        raise InputError(f"the weights are too large for so many vertices: {error}") from error
 
 
 def _violated_triangles(search: Search, solution: IntArray) -> IntArray:
