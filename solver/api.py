@@ -60,6 +60,7 @@ def solve(
         time_limit: Seconds after which the best solution and bound so far are returned.
         progress: True to report on stderr, or a callable that takes a ``Progress``.
         weight: The attribute or column that holds the weights; by default "weight", if present.
+            False gives every edge weight 1.
         required_edges: Edges that the solution must hold, as ids or as (u, v).
 
     Returns:
@@ -69,6 +70,9 @@ def solve(
         InputError: The input is not valid. The message names the edge, vertex or argument.
         Interrupted: Ctrl-C was pressed. This ``KeyboardInterrupt`` holds the result so far.
         SolverError: A solver failed.
+
+    Warns:
+        InputWarning: The input was read by a guess that could change the answer.
 
     Example:
         >>> roads = [("a", "b", 9), ("b", "c", 8), ("a", "c", 7), ("c", "d", 4), ("d", "a", 1)]
@@ -100,7 +104,7 @@ def solve(
 
 def verify(
     graph: object,
-    certificate: Certificate | Mapping[str, Any] | str | os.PathLike[str],
+    certificate: Certificate | Result | Mapping[str, Any] | str | os.PathLike[str],
     b: Degrees = 2,
     **problem: Any,
 ) -> Verdict:
@@ -108,7 +112,8 @@ def verify(
 
     Args:
         graph, b: As for ``solve``.
-        certificate: ``Result.certificate``, its ``to_dict()``, or the path of its file.
+        certificate: A ``Certificate`` or a whole ``Result``, its ``to_dict()``, or the path of its
+            file. A result's edges and weight must be those of its certificate.
         problem: The rest of the problem, as for ``solve``: ``triangles``, ``triangle_edges``,
             ``factor``, ``maximize``, ``weight`` and ``required_edges``.
 
@@ -118,10 +123,6 @@ def verify(
     Raises:
         CertificateError: The claim does not hold. The message names the first thing that fails.
     """
-    if isinstance(certificate, str | os.PathLike):
-        certificate = Certificate.load(certificate)
-    elif not isinstance(certificate, Certificate):
-        certificate = Certificate.from_dict(certificate)
     return judge(build_problem(graph, b, **problem), certificate)
 
 

@@ -2,17 +2,21 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 import numpy as np
 
+from trifree.graphs.capping import Capping, Remainder
 from trifree.graphs.graph import Graph
 from trifree.graphs.triangles import triangle_blocks
 from trifree.graphs.unit import Number
 from trifree.reductions.arrays import BoolArray, IntArray, no_ids
 from trifree.reductions.lookup import among, within
 from trifree.reductions.patterns import are_triangles
+
+_NEGLIGIBLE_GAP = 1e-6
+"""The most that rounding may leave open in an optimum, as a share of its weights' absolute sum."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -53,13 +57,39 @@ class Problem:
         """The total cost of an edge set, summed without overflow."""
         return sum(self.costs(edge_ids).tolist())
 
+    @property
+    def largest_gain(self) -> float:
+        """No edge improves a total by more than this, in the user's weights."""
+        lowest, highest = self.graph.weight_range
+        return highest if self.maximize else -lowest
+
+    def rescaled(self, rule: Capping | Remainder) -> "Problem":
+        return replace(self, graph=self.graph.rescaled(rule))
+
+    def remainder(self, capping: Capping) -> "Problem | None":
+        """The problem of what a capping leaves of the costs; None if none of that is negative."""
+        gain = self.largest_gain
+        return self.rescaled(Remainder(capping, gain)) if gain > capping.cap else None
+
     def weight_bound(self, least_cost: int) -> Number:
         """A lower bound on cost as a bound on the user's weights, allowing for their rounding."""
         unit = self.graph.unit
         if not unit.rounded:
             return unit.value(self.sign * least_cost)
-        bound = unit.value(self.sign * (least_cost - Fraction(self.most_edges, 2)))
-        return math.nextafter(bound, -self.sign * math.inf)
+        steps = least_cost - Fraction(0 if unit.rule else self.most_edges, 2)
+        if steps < 0 and self.largest_gain == 0:
+            return 0.0
+        bound = float(unit.value(self.sign * steps))
+        overshoots = self.sign * Fraction(bound) > steps * unit.step
+        return math.nextafter(bound, -self.sign * math.inf) if overshoots else bound
+
+    def rounding_is_negligible(self, solution: IntArray) -> bool:
+        """Whether a solution that is optimal in whole steps may be called optimal."""
+        if not self.graph.unit.rounded:
+            return True
+        weights = [float(weight) for weight in self.graph.values(solution)]
+        gap = abs(math.fsum(weights) - float(self.weight_bound(self.cost(solution))))
+        return gap <= _NEGLIGIBLE_GAP * math.fsum(map(abs, weights))
 
     def degrees(self, edge_ids: IntArray) -> IntArray:
         """The degree that an edge set gives each vertex."""

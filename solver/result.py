@@ -119,9 +119,12 @@ class Result:
         return "\n".join(f"{name:<10} {text}" for name, text in rows.items())
 
     def _gap_note(self) -> str:
-        if not self.gap or not self.weight or self.status is Status.OPTIMAL:
+        if not self.gap:
             return ""
-        return f" (gap {self.gap}, {float(self.gap) / abs(float(self.weight)):.3%})"
+        if self.status is Status.OPTIMAL:
+            return f" (gap {float(self.gap):.2g}, from rounding)"
+        share = f", {float(self.gap) / abs(float(self.weight)):.3%}" if self.weight else ""
+        return f" (gap {self.gap}{share})"
 
     @property
     def _ids(self) -> IntArray:

@@ -11,9 +11,11 @@ from trifree.methods.auto import solve_auto
 from trifree.methods.auto.repair import offer_ring
 from trifree.methods.clock import Clock, OutOfTime
 from trifree.methods.obstacles import find_obstacle
+from trifree.methods.or_tools import import_failure
 from trifree.methods.search import Search
 from trifree.problem import Problem
 from trifree.report import progress_of, result_of
+from trifree.rescaling import Attempt, finer_attempts
 from trifree.result import Interrupted, Result
 from trifree.stats import Progress, Stats
 
@@ -21,25 +23,36 @@ from trifree.stats import Progress, Stats
 def run(
     problem: Problem, method: str, clock: Clock, listener: Callable[[Progress], object] | None
 ) -> Result:
-    def notify(changed: bool) -> None:
-        if changed:
-            search.stats.history.append(progress_of(search))
-        if listener is not None:
-            listener(progress_of(search))
+    stats = Stats(seconds=clock.seconds)
 
-    search = Search(problem, clock, Stats(seconds=clock.seconds), notify)
+    def start(problem: Problem) -> Search:
+        def notify(changed: bool) -> None:
+            if changed:
+                stats.history.append(progress_of(search))
+            if listener is not None:
+                listener(progress_of(search))
+
+        search = Search(problem, clock, stats, notify)
+        return search
+
+    attempts = [Attempt(first := start(problem))]
+    infeasibility = stop = None
     try:
         with clock.phase("setup"):
-            cause = _settle(search, method)
+            infeasibility = _settle(first, method)
+            for attempt in finer_attempts(first, start, solve_auto):
+                attempts.append(attempt)
+                _settle(attempt.search, method)
+    except OutOfTime:
+        stop = f"the time limit of {clock.limit:g} s was reached"
     except KeyboardInterrupt:
-        cause = None if search.closed else "the run was interrupted"
-        raise Interrupted(result_of(search, cause)) from None
+        raise Interrupted(result_of(attempts, stop="the run was interrupted")) from None
     with clock.phase("result"):
-        return result_of(search, cause)
+        return result_of(attempts, infeasibility, stop)
 
 
 def _settle(search: Search, method: str) -> str | None:
-    """Work until the search is closed. Returns why it is not, or why there is no solution."""
+    """Solve to optimality, or prove infeasibility. Returns the cause of that, if it is simple."""
     problem = search.problem
     try:
         if obstacle := find_obstacle(problem):
@@ -53,7 +66,7 @@ def _settle(search: Search, method: str) -> str | None:
     except OutOfTime:
         if search.duals is None:
             _prove_first_bound(search)
-        return None if search.closed else f"the time limit of {search.clock.limit:g} s was reached"
+        raise
     if not search.closed:
         raise SolverError(f"method {method!r} ended without a proof")
     return None
@@ -61,6 +74,8 @@ def _settle(search: Search, method: str) -> str | None:
 
 def _apply(search: Search, method: str) -> None:
     # OR-Tools is slow to import, and most runs never need it.
+    if method != "auto" and (failure := import_failure()):
+        raise SolverError(f"method {method!r} needs OR-Tools, which failed to load: {failure}")
     if method == "mip":
         from trifree.methods.or_tools.mip import solve_mip
 

@@ -12,7 +12,7 @@ from trifree.errors import CertificateError
 from trifree.reductions.arrays import IntArray
 
 FORMAT = "trifree-certificate"
-VERSION = 1
+VERSION = 2
 _CLAIMS = ("optimal", "bound", "infeasible")
 
 
@@ -28,6 +28,8 @@ class Certificate:
         weight: The solution's weight, in units.
         bound: No solution is better than this many units. None if there is no solution at all.
         duals: The proof of the bound.
+        capped: Whether the units are those of a ``Capping``, rather than the graph's own.
+        remainder_duals: The proof that no solution's remainders sum to less than 0, if any could.
     """
 
     claim: str
@@ -40,12 +42,14 @@ class Certificate:
     weight: int | None
     bound: int | None
     duals: Duals
+    capped: bool = False
+    remainder_duals: Duals | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        """The certificate as JSON values."""
-        return {
+        """The certificate as JSON values, in the earliest version that can hold it."""
+        document = {
             "format": FORMAT,
-            "version": VERSION,
+            "version": 1,
             "claim": self.claim,
             "vertex_count": self.vertex_count,
             "edge_count": self.edge_count,
@@ -55,15 +59,12 @@ class Certificate:
             "solution": None if self.solution is None else self.solution.tolist(),
             "weight": self.weight,
             "bound": self.bound,
-            "scale": self.duals.scale,
-            "potentials": self.duals.potentials.tolist(),
-            "triangles": self.duals.triangles.tolist(),
-            "shares": self.duals.shares.tolist(),
-            "families": [
-                {name: values.tolist() for name, values in vars(family).items()}
-                for family in self.duals.families
-            ],
+            **_duals_document(self.duals),
         }
+        if not self.capped:
+            return document
+        remainder = self.remainder_duals and _duals_document(self.remainder_duals)
+        return document | {"version": 2, "capped": True, "remainder": remainder}
 
     @classmethod
     def from_dict(cls, document: object) -> "Certificate":
@@ -72,12 +73,15 @@ class Certificate:
             document = document.get("certificate")
         if not isinstance(document, dict) or document.get("format") != FORMAT:
             raise CertificateError("this is not a trifree certificate")
-        if (version := fields.value(document, "version", int)) != VERSION:
+        if (version := fields.value(document, "version", int)) not in range(1, VERSION + 1):
             raise CertificateError(
-                f"the certificate has version {version}; this trifree reads version {VERSION}"
+                f"the certificate has version {version}; this trifree reads up to {VERSION}"
             )
         if (claim := fields.value(document, "claim", str)) not in _CLAIMS:
             raise CertificateError(f"the claim {claim!r} is not one of {', '.join(_CLAIMS)}")
+        if version > 1 and "capped" not in document:
+            raise CertificateError(f"the certificate has version {version}, but lacks 'capped'")
+        remainder = document.get("remainder") if version > 1 else None
         solved = document.get("solution") is not None
         return cls(
             claim=claim,
@@ -90,6 +94,8 @@ class Certificate:
             weight=fields.optional_integer(document, "weight"),
             bound=fields.optional_integer(document, "bound"),
             duals=_duals(document, ray=claim == "infeasible"),
+            capped=version > 1 and fields.value(document, "capped", bool),
+            remainder_duals=None if remainder is None else _duals(remainder, ray=False),
         )
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -109,7 +115,22 @@ class Certificate:
         return f"<trifree.Certificate: {self.claim}, {cuts} cuts>"
 
 
-def _duals(document: fields.Document, ray: bool) -> Duals:
+def _duals_document(duals: Duals) -> fields.Document:
+    return {
+        "scale": duals.scale,
+        "potentials": duals.potentials.tolist(),
+        "triangles": duals.triangles.tolist(),
+        "shares": duals.shares.tolist(),
+        "families": [
+            {name: values.tolist() for name, values in vars(family).items()}
+            for family in duals.families
+        ],
+    }
+
+
+def _duals(document: object, ray: bool) -> Duals:
+    if not isinstance(document, dict):
+        raise CertificateError("the certificate's 'remainder' is not an object")
     return Duals(
         scale=fields.value(document, "scale", int),
         potentials=fields.integers(document, "potentials"),

@@ -9,6 +9,7 @@ import numpy as np
 
 from trifree.certificate.duals import Exact
 from trifree.errors import CertificateError, InputError
+from trifree.graphs.inputs import plain
 from trifree.limits import MAX_FILE_BYTES
 from trifree.reductions.arrays import IntArray
 
@@ -17,7 +18,7 @@ _Value = TypeVar("_Value")
 _MAX_BITS = 1024
 
 
-def read_json(path: str | os.PathLike[str]) -> object:
+def read_json(path: str | os.PathLike[str]) -> Any:
     name = os.fspath(path)
     try:
         with open(path, "rb") as file:
@@ -33,7 +34,7 @@ def read_json(path: str | os.PathLike[str]) -> object:
 
 
 def value(document: Document, name: str, kind: type[_Value]) -> _Value:
-    found = document.get(name)
+    found = plain(document.get(name))
     if type(found) is not kind:
         raise CertificateError(f"the certificate's {name!r} is missing or is no {kind.__name__}")
     if isinstance(found, int):
@@ -52,6 +53,8 @@ def integers(document: Document, name: str, columns: int | None = None) -> Exact
         if any(type(row) is not list or len(row) != columns for row in items):
             raise CertificateError(f"the certificate's {name!r} must hold rows of {columns}")
         items = list(chain.from_iterable(items))
+    if set(map(type, items)) - {int}:
+        items = list(map(plain, items))
     if set(map(type, items)) - {int}:
         raise CertificateError(f"the certificate's {name!r} must hold integers only")
     largest = max(map(abs, items), default=0)

@@ -1,11 +1,15 @@
 """Decide whether a certificate's claim holds for a problem."""
 
 import math
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 
 from trifree.certificate.certificate import Certificate
 from trifree.certificate.checker import proved_bound, require, solution_fault
+from trifree.certificate.documents import check_same_solution, open_proof, unproved_claims
 from trifree.errors import CertificateError
+from trifree.graphs.capping import EXPONENTS, Capping
 from trifree.graphs.unit import Number
 from trifree.problem import Problem
 
@@ -18,13 +22,18 @@ class Verdict:
         claim: "optimal", "infeasible", or "bound" when a gap is left.
         weight: The weight of the certificate's solution, if it has one.
         bound: No solution is better than this. None if there is no solution at all.
+        unproved: What a result states beyond its certificate, such as a better bound.
     """
 
     claim: str
     weight: Number | None
     bound: Number | None
+    unproved: tuple[str, ...] = field(default=(), compare=False)
 
     def __str__(self) -> str:
+        return "\n".join([self._proved(), *(f"not proved: {claim}" for claim in self.unproved)])
+
+    def _proved(self) -> str:
         if self.claim == "infeasible":
             return "proved: the problem has no solution"
         if self.claim == "optimal":
@@ -38,11 +47,20 @@ class Verdict:
         return f"{proved}, and the solution of weight {self.weight} is valid (not proved optimal)"
 
 
-def judge(problem: Problem, certificate: Certificate) -> Verdict:
+def judge(problem: Problem, proof: object) -> Verdict:
     """The verdict, or a ``CertificateError`` that names the first thing that fails."""
+    certificate, result = open_proof(proof)
+    verdict = _judge_certificate(problem, certificate)
+    check_same_solution(result, problem.graph, certificate.solution, verdict.weight)
+    has_solution = verdict.weight is not None
+    unproved = unproved_claims(result, verdict.claim, has_solution, verdict.bound, problem.maximize)
+    return replace(verdict, unproved=(*verdict.unproved, *unproved))
+
+
+def _judge_certificate(problem: Problem, certificate: Certificate) -> Verdict:
     _check_subject(problem, certificate)
+    problem = _in_its_units(problem, certificate)
     claim, bound = certificate.claim, certificate.bound
-    require(certificate.duals.ray == (claim == "infeasible"), "the duals are for another claim")
     weight = _check_solution(problem, certificate)
     proved = proved_bound(problem, certificate.duals)
     if claim == "infeasible":
@@ -57,7 +75,37 @@ def judge(problem: Problem, certificate: Certificate) -> Verdict:
         f"the duals prove the bound {problem.sign * least_cost}, not {bound}",
     )
     require(claim != "optimal" or certificate.weight == bound, "the weight differs from the bound")
-    return Verdict(claim, weight, problem.weight_bound(problem.sign * bound))
+    verdict = Verdict(claim, weight, problem.weight_bound(problem.sign * bound))
+    solution = certificate.solution
+    if claim == "optimal" and solution is not None and not problem.rounding_is_negligible(solution):
+        unproved = "the certificate's claim 'optimal', as its weights are rounded too coarsely"
+        return replace(verdict, claim="bound", unproved=(unproved,))
+    return verdict
+
+
+def _in_its_units(problem: Problem, certificate: Certificate) -> Problem:
+    """The problem with the integer costs that the certificate speaks of."""
+    step, unit = certificate.step, problem.graph.unit
+    if not certificate.capped:
+        _require_same("unit of weight", step, str(unit.step))
+        return problem
+    require(unit.rounded, "the certificate is for another problem, whose weights need rounding")
+    capping = Capping(_exponent_of(step), problem.sign)
+    if (remainder := problem.remainder(capping)) is not None:
+        duals = certificate.remainder_duals
+        require(
+            duals is not None and proved_bound(remainder, duals) > -1,
+            "the certificate does not prove that no solution gains by the weights beyond its cap",
+        )
+    return problem.rescaled(capping)
+
+
+def _exponent_of(step: str) -> int:
+    match = re.fullmatch(r"(1/)?([1-9][0-9]{0,399})", step)
+    exponent = (int(match[2]).bit_length() - 1) * (-1 if match[1] else 1) if match else None
+    if exponent is None or exponent not in EXPONENTS or Fraction(2) ** exponent != Fraction(step):
+        raise CertificateError("the step of capped weights is no power of two that floats can use")
+    return exponent
 
 
 def _check_subject(problem: Problem, certificate: Certificate) -> None:
@@ -67,12 +115,15 @@ def _check_subject(problem: Problem, certificate: Certificate) -> None:
         ("number of edges", certificate.edge_count, graph.edge_count),
         ("factor", certificate.factor, problem.factor),
         ("maximize", certificate.maximize, problem.maximize),
-        ("unit of weight", certificate.step, str(graph.unit.step)),
     ):
-        require(
-            stated == given,
-            f"the certificate is for another problem: its {name} is {stated!r}, not {given!r}",
-        )
+        _require_same(name, stated, given)
+
+
+def _require_same(name: str, stated: object, given: object) -> None:
+    require(
+        stated == given,
+        f"the certificate is for another problem: its {name} is {stated!r}, not {given!r}",
+    )
 
 
 def _check_solution(problem: Problem, certificate: Certificate) -> Number | None:

@@ -5,6 +5,7 @@ from contextlib import nullcontext
 
 from trifree.api import verify
 from trifree.certificate.certificate import Certificate
+from trifree.certificate.fields import read_json
 from trifree.cli.exits import Exit
 from trifree.cli.task import read_task
 from trifree.cli.terminal import notes_to, remark, say
@@ -14,15 +15,16 @@ from trifree.formats.source import name_of
 
 
 def verify_file(arguments: Namespace) -> Exit:
-    # Loaded apart, as a file that is no certificate is bad input and not a false claim.
-    certificate = Certificate.load(arguments.certificate)
+    # Tried apart, as a file that is no certificate is bad input and not a false claim.
+    document = read_json(arguments.certificate)
+    Certificate.from_dict(document)
     with nullcontext() if arguments.quiet else notes_to(remark):
         task = read_task(arguments.files[0], arguments)
     if not arguments.quiet:
         say(f"{name_of(arguments.files[0])}: {describe_graph(task.graph)}")
         say(f"Checking a claim about {describe_problem(arguments)}.")
     try:
-        verdict = verify(task.graph, certificate, **task.problem)
+        verdict = verify(task.graph, document, **task.problem)
     except CertificateError as error:
         say(f"not proved: {error}")
         return Exit.NO

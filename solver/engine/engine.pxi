@@ -167,7 +167,7 @@ cdef class Engine:
         if self.market.get() == NULL:
             self.market.reset(new Market())
             self.market.get().sweeps = 0
-            if self.known_edges < <int> s.edges.size() or self.known_vertices < count:
+            if <int> s.first_half.size() != count + 2 or self.known_edges < <int> s.edges.size():
                 index_halves(s)
         while not guess_potentials(s, self.known_vertices, self.market.get()):
             work -= self.market.get().offers.size()

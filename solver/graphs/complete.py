@@ -8,6 +8,7 @@ import numpy as np
 
 from trifree.graphs.graph import Graph
 from trifree.reductions.arrays import FloatArray, IntArray
+from trifree.reductions.lookup import among
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -48,7 +49,35 @@ class Complete(Graph):
         ends = self.ends(edge_ids)
         return self.pair_weights(ends[..., 0], ends[..., 1])
 
+    def unweighted(self, negated: IntArray) -> Graph:
+        return _UnweightedComplete(
+            labels=self.labels,
+            required=self.required,
+            coordinates=self.coordinates,
+            vertex_data=self.vertex_data,
+            negated=negated,
+        )
+
     @cached_property
     def _first_ids(self) -> IntArray:
         low = np.arange(self.vertex_count)
         return low * (2 * self.vertex_count - low - 1) // 2
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class _UnweightedComplete(Complete):
+    negated: IntArray
+
+    @property
+    def weight_ceiling(self) -> int:
+        return 1
+
+    @property
+    def weight_range(self) -> tuple[float, float]:
+        return -float(len(self.negated) > 0), 1.0
+
+    def pair_weights(self, tails: IntArray, heads: IntArray) -> IntArray:
+        return 1 - 2 * among(self.edge_ids(tails, heads), self.negated)
+
+    def weight_floors(self, tile: IntArray, others: IntArray, sign: int) -> IntArray:
+        return np.full(len(others), -1)

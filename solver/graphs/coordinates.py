@@ -26,10 +26,17 @@ from trifree.limits import MAX_VERTICES, check_count
 from trifree.reductions.arrays import FloatArray
 
 _LARGEST = 1e100  # Squares stay finite.
+_EXACT_INTEGERS = 2**53  # A float holds every integer up to this.
 
 
-def labelled_points(xy: Any, labels: Any, metric: Metric) -> tuple[Sequence[Hashable], FloatArray]:
-    """The labels and a new array (n, d) of coordinates, from the arguments of ``from_points``."""
+def labelled_points(
+    xy: Any, labels: Any, metric: Metric
+) -> tuple[Sequence[Hashable], FloatArray, FloatArray | None]:
+    """Validate the arguments of ``from_points``.
+
+    Returns:
+        The labels, a new array (n, d) of coordinates, and what that lacks of any large integers.
+    """
     if isinstance(xy, Mapping):
         xy, labels = list(xy.values()), (list(xy) if labels is None else labels)
     elif labels is None and is_from(xy, "pandas", "DataFrame"):
@@ -37,16 +44,18 @@ def labelled_points(xy: Any, labels: Any, metric: Metric) -> tuple[Sequence[Hash
     rows = as_column(xy, "xy", "a row of coordinates for each point")
     check_count(len(rows), MAX_VERTICES, "points")
     names = checked_labels(labels, len(rows))
-    points = _coordinates(rows, metric, lambda index: f"point {shown(names[index])}")
+    points, residues = _coordinates(rows, metric, lambda index: f"point {shown(names[index])}")
     if metric.name == "haversine" and (bad := first_true(np.abs(points[:, 0]) > 90)) is not None:
         raise InputError(
             f"point {shown(names[bad])} has the latitude {points[bad, 0]}; "
             "haversine takes (latitude, longitude) in degrees"
         )
-    return names, points
+    return names, points, residues
 
 
-def _coordinates(rows: Column, metric: Metric, place: Place) -> FloatArray:
+def _coordinates(
+    rows: Column, metric: Metric, place: Place
+) -> tuple[FloatArray, FloatArray | None]:
     width = metric.dimensions or (row_length(rows[0]) if len(rows) else None) or 2
     cells = flatten_rows(rows, width, place, f"a row of {width} coordinates for {metric.name}")
     numbers = _as_floats(cells)
@@ -55,7 +64,23 @@ def _coordinates(rows: Column, metric: Metric, place: Place) -> FloatArray:
             f"{place(bad // width)}: the coordinate {shown(cells[bad])} is not a finite number "
             f"within {_LARGEST} of zero"
         )
-    return numbers.reshape(-1, width)
+    residues = _residues(cells, numbers)
+    most = 0 if metric.radians or metric.wraps else _EXACT_INTEGERS
+    if (bad := first_true(np.abs(residues) > most)) is not None:
+        raise InputError(
+            f"{place(bad // width)}: the coordinate {shown(cells[bad])} has too many digits for "
+            f"{metric.name}; subtract an offset, or pass floats to have it rounded"
+        )
+    return numbers.reshape(-1, width), residues.reshape(-1, width) if residues.any() else None
+
+
+def _residues(cells: Column, numbers: FloatArray) -> FloatArray:
+    """What each integer, such as a timestamp in nanoseconds, has lost as a float."""
+    residues = np.zeros_like(numbers)
+    for index in np.flatnonzero(np.abs(numbers) >= _EXACT_INTEGERS).tolist():
+        if not isinstance(cells[index], float | np.floating):
+            residues[index] = int(cells[index]) - int(numbers[index])
+    return residues
 
 
 def _as_floats(cells: Column) -> FloatArray:

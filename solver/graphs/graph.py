@@ -3,10 +3,12 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
+from trifree.graphs.capping import Capping, Remainder
 from trifree.graphs.unit import Number, Unit
 from trifree.reductions.arrays import FloatArray, IntArray, no_ids
 
@@ -58,6 +60,19 @@ class Graph(ABC):
     def weights(self, edge_ids: IntArray) -> IntArray:
         """The weight of each edge, in units."""
 
+    @property
+    @abstractmethod
+    def weight_range(self) -> tuple[float, float]:
+        """An interval around 0 that holds every weight as the user gave it."""
+
+    @abstractmethod
+    def unweighted(self, negated: IntArray) -> "Graph":
+        """The same graph with weights of 1, and of -1 on the given edges."""
+
+    def rescaled(self, rule: Capping | Remainder) -> "Graph":
+        """The same graph with its weights rounded anew. Its unit must be a rounded one."""
+        raise NotImplementedError
+
     def values(self, edge_ids: IntArray) -> list[Number]:
         """The weight of each edge as the user gave it."""
         multiples = self.weights(edge_ids).tolist()
@@ -105,6 +120,19 @@ class EdgeList(Graph):
     def weight_ceiling(self) -> int:
         return int(np.abs(self.multiples).max(initial=0))
 
+    @cached_property
+    def weight_range(self) -> tuple[float, float]:
+        return range_of(self.multiples, self.unit, self.unrounded)
+
+    def unweighted(self, negated: IntArray) -> "EdgeList":
+        weights = np.ones(self.edge_count, np.int64)
+        weights[negated] = -1
+        return replace(self, multiples=weights, unit=Unit(), unrounded=None, holds_distances=False)
+
+    def rescaled(self, rule: Capping | Remainder) -> "EdgeList":
+        assert self.unrounded is not None
+        return replace(self, unit=Unit.of(rule), multiples=rule.multiples(self.unrounded))
+
     def degrees(self) -> IntArray:
         return np.bincount(self.endpoints.ravel(), minlength=self.vertex_count)
 
@@ -125,3 +153,9 @@ class EdgeList(Graph):
             return pairs
         keys = map(self.keys.__getitem__, edge_ids.tolist())
         return tuple((*pair, key) for pair, key in zip(pairs, keys, strict=True))
+
+
+def range_of(multiples: IntArray, unit: Unit, unrounded: FloatArray | None) -> tuple[float, float]:
+    """The ``weight_range`` of stored weights."""
+    weights, step = (multiples, float(unit.step)) if unrounded is None else (unrounded, 1.0)
+    return step * float(weights.min(initial=0)), step * float(weights.max(initial=0))

@@ -65,7 +65,10 @@ def as_list(values: Column) -> Sequence[Any]:
 
 def as_column(values: Any, what: str, expected: str) -> Column:
     """Any iterable as a list or a plain array, which may be the caller's own."""
-    if is_from(values, "pandas", "DataFrame") or is_from(values, "pandas", "Series"):
+    if is_from(values, "pandas", "DataFrame"):
+        # A common type for unlike columns would be float, which rounds large integers.
+        values = values.to_numpy(dtype=object if values.dtypes.nunique() > 1 else None)
+    elif is_from(values, "pandas", "Series"):
         values = values.to_numpy()
     if is_from(values, "numpy.ma", "MaskedArray") and np.ma.is_masked(values):
         raise InputError(f"{what} has masked entries")

@@ -1,7 +1,7 @@
 """The complete graph whose weights are given as a symmetric matrix."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,10 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trifree.errors import InputError
+from trifree.graphs.capping import Capping, Remainder
 from trifree.graphs.complete import Complete
+from trifree.graphs.graph import range_of
 from trifree.graphs.inputs import Column, as_column, first_true, flatten_rows, is_from, shown
 from trifree.graphs.labels import checked_labels
-from trifree.graphs.unit import Number
+from trifree.graphs.unit import Number, Unit
 from trifree.graphs.weights import Scaled, scale_weights
 from trifree.limits import MAX_EDGES, check_count
 from trifree.reductions.arrays import FloatArray, IntArray
@@ -34,6 +36,14 @@ class Matrix(Complete):
     def weight_ceiling(self) -> int:
         return max(int(self.multiples.max(initial=0)), -int(self.multiples.min(initial=0)))
 
+    @cached_property
+    def weight_range(self) -> tuple[float, float]:
+        return range_of(self.multiples, self.unit, self.unrounded)
+
+    def rescaled(self, rule: Capping | Remainder) -> "Matrix":
+        assert self.unrounded is not None
+        return replace(self, unit=Unit.of(rule), multiples=rule.multiples(self.unrounded))
+
     def pair_weights(self, tails: IntArray, heads: IntArray) -> IntArray:
         return self.multiples.take(tails * np.int64(self.vertex_count) + heads)
 
@@ -49,8 +59,8 @@ def from_matrix(d: object, *, labels: object = None) -> Matrix:
 
     Args:
         d: A symmetric square matrix, as lists, an array or a pandas table. The diagonal is
-            ignored, and a zero is an edge of weight 0. Where floats have to be rounded, the two
-            halves may differ by one step of the grid, and the upper one counts.
+            ignored, and a zero is an edge of weight 0. Where the two halves differ by float
+            noise, the upper one counts.
         labels: A distinct name for each row. The default is the table's own, or 0, 1, ...
 
     Raises:
@@ -119,3 +129,5 @@ def _make_symmetric(scaled: Scaled, labels: Sequence[Hashable]) -> None:
                 f"{scaled.value(column * size + row)}"
             )
         scaled.multiples[lower] = scaled.multiples[upper]
+        if scaled.unrounded is not None:
+            scaled.unrounded[lower] = scaled.unrounded[upper]

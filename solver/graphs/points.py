@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from trifree.errors import InputError
+from trifree.graphs.capping import Capping, Remainder
 from trifree.graphs.complete import Complete
 from trifree.graphs.coordinates import labelled_points
 from trifree.graphs.grids import near_ties, nearest_within_half_a_step, rounding_step
@@ -26,21 +27,30 @@ class Points(Complete):
     Attributes:
         metric: How distances are measured.
         axes: The points, as ``metric.axes`` lays them out.
+        residues: What floats lose of integer coordinates beyond 2^53, in the same layout.
     """
 
     metric: Metric
     axes: FloatArray
+    residues: FloatArray | None = None
 
     @property
     def weight_ceiling(self) -> int:
-        return int(self._in_units(np.array([self.extent]))[0])
+        return abs(int(self._in_units(np.array([self.extent]))[0]))
+
+    @property
+    def weight_range(self) -> tuple[float, float]:
+        return 0.0, self.extent
+
+    def rescaled(self, rule: Capping | Remainder) -> "Points":
+        return replace(self, unit=Unit.of(rule))
 
     @cached_property
     def extent(self) -> float:
         """No distance exceeds this."""
         if self.vertex_count == 0:
             return 0.0
-        spans = np.ptp(self.axes, axis=1, keepdims=True)
+        spans = np.ptp(self.axes, axis=1, keepdims=True) + self._residue_spans[:, None]
         return self.metric.length(spans).item() * self._slack(-1)
 
     def pair_weights(self, tails: IntArray, heads: IntArray) -> IntArray:
@@ -52,13 +62,16 @@ class Points(Complete):
     def weight_floors(self, tile: IntArray, others: IntArray, sign: int) -> IntArray:
         lengths = self.metric.length(self._box_gaps(tile, others, sign))
         lengths *= self._slack(sign)
-        return sign * self._in_units(lengths)
+        # Capping turns a long edge's weight negative when maximising, but keeps it the largest.
+        return sign * np.abs(self._in_units(lengths))
 
     def values(self, edge_ids: IntArray) -> list[Number]:
         if not self.unit.rounded:
             return super().values(edge_ids)
         tails, heads = self.ends(edge_ids).T
         lengths = self.metric.length(self._gaps(tails, heads))
+        if self.unit.rule is not None:
+            return list(lengths.tolist())
         steps, values = lengths * self._units_per_length, lengths.tolist()
         # Weights round in floating point for speed, so a distance on a tie yields its last bits.
         for index in near_ties(steps):
@@ -69,6 +82,8 @@ class Points(Complete):
     def _gaps(self, tails: IntArray, heads: IntArray) -> Iterator[FloatArray]:
         for index, axis in enumerate(self.axes):
             gap = np.asarray(axis.take(tails) - axis.take(heads))
+            if self.residues is not None:
+                gap += self.residues[index].take(tails) - self.residues[index].take(heads)
             if index == 0 and self.metric.wraps:
                 np.minimum(np.abs(gap), np.abs(np.abs(gap) - FULL_TURN), out=gap)
             yield gap
@@ -78,6 +93,9 @@ class Points(Complete):
         for index, axis in enumerate(self.axes):
             inside, outside = axis.take(tile), axis.take(others)
             below, above = inside.min() - outside, outside - inside.max()
+            if self.residues is not None:
+                below -= self._residue_spans[index]
+                above -= self._residue_spans[index]
             if sign < 0:  # Going the other way round only shortens a gap.
                 yield np.minimum(below, above, out=below)
                 continue
@@ -87,10 +105,17 @@ class Points(Complete):
                 np.minimum(nearest, np.maximum(FULL_TURN - farthest, 0), out=nearest)
             yield nearest
 
+    @cached_property
+    def _residue_spans(self) -> FloatArray:
+        """For each axis, the most by which residues change a gap."""
+        return np.zeros(len(self.axes)) if self.residues is None else np.ptp(self.residues, axis=1)
+
     def _slack(self, sign: int) -> float:
         return 1.0 if self.metric.radians is None else 1 - sign * _ARCSINE_SLACK
 
     def _in_units(self, lengths: FloatArray) -> IntArray:
+        if self.unit.rule is not None:
+            return self.unit.rule.multiples(lengths)
         if self.unit.rounded:
             lengths *= self._units_per_length
             np.rint(lengths, out=lengths)
@@ -125,13 +150,14 @@ def from_points(xy: object, metric: str = "euclidean", *, labels: object = None)
         InputError: Naming the point or argument at fault.
     """
     measure = metric_named(metric)
-    names, coordinates = labelled_points(xy, labels, measure)
+    names, coordinates, residues = labelled_points(xy, labels, measure)
     graph = Points(
         labels=names,
         coordinates=_for_drawing(coordinates, measure),
         holds_distances=True,
         metric=measure,
         axes=measure.axes(coordinates),
+        residues=None if residues is None else residues.T.copy(),
     )
     return replace(graph, unit=_unit(graph))
 

@@ -17,7 +17,7 @@ def from_sparse(matrix: Any) -> EdgeList:
 
     The matrix is symmetric, and then a pair of entries is one edge, or it holds one triangle
     only. Repeated entries add up, as they do in SciPy. Edges are numbered in the order of their
-    ends u <= v.
+    ends u <= v. The zeros that pad the blocks of a BSR matrix are no edges.
     """
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"a sparse graph must be a square matrix, not of shape {matrix.shape}")
@@ -40,6 +40,8 @@ def from_sparse(matrix: Any) -> EdgeList:
 
 def _distinct_entries(matrix: Any) -> Any:
     entries = matrix.tocoo(copy=True)
+    if matrix.format == "bsr" and matrix.blocksize != (1, 1):
+        entries.eliminate_zeros()
     if entries.dtype.kind in "iu":
         _widen_integers(entries)
     entries = entries.tocsr().tocoo()

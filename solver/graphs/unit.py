@@ -1,10 +1,15 @@
 """How the integers that the solver works in relate to the user's weights."""
 
+import sys
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 
+from trifree.graphs.capping import Capping, Remainder
+
 Number = int | float | Decimal | Fraction
+
+_LARGEST_FLOAT = Fraction(sys.float_info.max)
 
 
 @dataclass(frozen=True)
@@ -14,12 +19,18 @@ class Unit:
     Attributes:
         step: What one unit is worth.
         kind: The type in which weights go back to the user.
-        rounded: Whether weights had to be rounded, each by at most half a step.
+        rounded: Whether weights had to be rounded: each by at most half a step, unless by a rule.
+        rule: What gave the multiples, if costs were capped and rounded down.
     """
 
     step: Fraction = Fraction(1)
     kind: type[Number] = int
     rounded: bool = False
+    rule: Capping | Remainder | None = None
+
+    @staticmethod
+    def of(rule: Capping | Remainder) -> "Unit":
+        return Unit(rule.step, float, rounded=True, rule=rule)
 
     def value(self, multiple: int | Fraction) -> Number:
         """A multiple of the step, in the user's terms."""
@@ -27,7 +38,7 @@ class Unit:
         if self.kind is Decimal:
             return _as_decimal(exact)
         if self.kind is float:
-            return float(exact)
+            return float(min(max(exact, -_LARGEST_FLOAT), _LARGEST_FLOAT))
         return int(exact) if self.kind is int else exact
 
 

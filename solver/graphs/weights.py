@@ -19,6 +19,7 @@ from trifree.reductions.arrays import BoolArray, FloatArray, IntArray
 _LARGEST = 1e290  # Any total of such weights is still a finite float.
 _SMALLEST = 1e-290  # Decimals and fractions must be full-precision floats, to be rounded.
 _LONGEST_DECIMAL = 1000  # In digits or places; far longer ones take minutes to convert.
+_FLOAT_NOISE = 1e-11  # Relative. One value, computed in two ways, differs by far less.
 
 _NOT_A_NUMBER = "is not a number"
 _NOT_FINITE = "is not finite"
@@ -40,10 +41,21 @@ class Scaled(NamedTuple):
         return float(self.unrounded[position])
 
     def differ(self, these: IntArray | slice, those: IntArray | slice) -> BoolArray:
-        """Compare weights by position. Rounded ones may be a step apart: that is float noise."""
+        """Compare weights by position. Float noise is no difference."""
         if self.unrounded is None:
             return np.not_equal(self.multiples[these], self.multiples[those])
-        return np.abs(self.unrounded[these] - self.unrounded[those]) > float(self.unit.step)
+        one, other = self.unrounded[these], self.unrounded[those]
+        # Cancellation leaves noise around 0 too. A step is that small unless outliers coarsen it.
+        tiny = np.abs(one - other) <= min(float(self.unit.step), _FLOAT_NOISE)
+        return ~(tiny | nearly_equal(one, other))
+
+
+def nearly_equal(one: NDArray[Any], other: NDArray[Any]) -> BoolArray:
+    """Whether numbers are equal but for float noise. Whole numbers have none."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        close = np.abs(one - other) <= _FLOAT_NOISE * np.maximum(np.abs(one), np.abs(other))
+        whole = (one % 1 == 0) & (other % 1 == 0) & (np.abs(one) <= MAX_WEIGHT)
+    return np.asarray((one == other) | (close & ~whole))
 
 
 def scale_weights(values: Column, place: Place) -> Scaled:

@@ -7,6 +7,7 @@ from trifree.methods.auto.gadget_loop import Point
 from trifree.methods.auto.relaxation import Relaxation
 from trifree.methods.auto.root import relax_root
 from trifree.methods.fixing import fix_edges, leaves_few_edges
+from trifree.methods.or_tools import import_failure
 from trifree.methods.or_tools.trust import scip_is_trusted
 from trifree.methods.parts import Parts
 from trifree.methods.search import Search
@@ -24,7 +25,7 @@ _EDGES_PER_MORE_NODE = 6
 
 
 def close_gap(search: Search, relaxation: Relaxation, point: Point) -> None:
-    if not (len(point.violated) or len(relaxation.penalized)):
+    if not (len(point.violated) or len(relaxation.penalized) or import_failure()):
         # Only swaps have failed, so the paper's polytope holds the proof that is missing.
         from trifree.methods.or_tools.handover import close_by_lp
 
@@ -71,7 +72,8 @@ def _close_connected(search: Search, relaxation: Relaxation, point: Point) -> No
     few = len(conflict_edges(relaxation, point)) <= _FEW_CONFLICTS
     more = problem.graph.edge_count // _EDGES_PER_MORE_NODE
     tree.explore(_NODES_FOR_FEW + more if few else _NODES_FOR_MANY)
-    if not search.closed and (not few or scip_is_trusted(problem, fix_edges(search).free)):
+    suits_scip = not search.closed and (not few or scip_is_trusted(problem, fix_edges(search).free))
+    if suits_scip and not import_failure():
         from trifree.methods.or_tools.handover import close_by_mip
 
         close_by_mip(search)

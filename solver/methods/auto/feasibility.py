@@ -4,20 +4,17 @@ A b-factor is a b-matching with half as many edges as the degrees sum to. So the
 b-matching either shows the way on, or its proof shows that there is none.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from trifree.certificate.duals import Duals
-from trifree.errors import SolverError
-from trifree.graphs.complete import Complete
-from trifree.graphs.graph import EdgeList, Graph
 from trifree.methods.auto.gadget_loop import PATIENCE, Point, solve_relaxation
 from trifree.methods.auto.relaxation import Relaxation
 from trifree.methods.auto.units import admit
+from trifree.methods.or_tools import import_failure
 from trifree.methods.search import Search
 from trifree.reductions.arrays import IntArray
-from trifree.reductions.lookup import among
 
 
 def solve_or_refute(
@@ -39,7 +36,8 @@ def _witness(search: Search, relaxation: Relaxation) -> IntArray | None:
         return problem.required
     if search.best is not None and problem is search.problem:
         return search.best
-    counting = _counting_graph(problem.graph, relaxation.banned)
+    # A banned edge weighs -1, so that it is never worth taking.
+    counting = problem.graph.unweighted(negated=relaxation.banned)
     largest = search.aside(
         replace(problem, graph=counting, triangles=relaxation.units, factor=False, maximize=True)
     )
@@ -56,15 +54,18 @@ def _witness(search: Search, relaxation: Relaxation) -> IntArray | None:
 
 def _settle(largest: Search, core: IntArray) -> None:
     largest.offer(largest.problem.required)
-    solve_relaxation(largest, Relaxation(largest.problem, core))
-    if not largest.closed:
+    relaxation = Relaxation(largest.problem, core)
+    solve_relaxation(largest, relaxation)
+    if not largest.closed and not import_failure():
         from trifree.methods.or_tools.handover import close_by_lp, close_by_mip
 
         close_by_lp(largest)
         if not largest.closed:
             close_by_mip(largest)
     if not largest.closed:
-        raise SolverError("could not decide whether the problem has a solution")
+        from trifree.methods.auto.branching import Tree  # It imports this module.
+
+        Tree(largest, relaxation).explore()
 
 
 def _as_ray(duals: Duals) -> Duals:
@@ -74,27 +75,3 @@ def _as_ray(duals: Duals) -> Duals:
     return replace(
         duals, potentials=potentials, families=families, shares=2 * duals.shares, ray=True
     )
-
-
-def _counting_graph(graph: Graph, banned: IntArray) -> Graph:
-    """The same edges, each of weight 1; a banned one has -1, so that it is never worth taking."""
-    if isinstance(graph, EdgeList):
-        weights = np.ones(graph.edge_count, np.int64)
-        weights[banned] = -1
-        return EdgeList(labels=graph.labels, endpoints=graph.endpoints, multiples=weights)
-    return _CountingComplete(labels=graph.labels, banned=banned)
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class _CountingComplete(Complete):
-    banned: IntArray
-
-    @property
-    def weight_ceiling(self) -> int:
-        return 1
-
-    def pair_weights(self, tails: IntArray, heads: IntArray) -> IntArray:
-        return 1 - 2 * among(self.edge_ids(tails, heads), self.banned)
-
-    def weight_floors(self, tile: IntArray, others: IntArray, sign: int) -> IntArray:
-        return np.full(len(others), -1)

@@ -1,1 +1,13 @@
 """The methods that run on OR-Tools, which is imported here alone."""
+
+from importlib import import_module
+
+
+def import_failure() -> str | None:
+    """Load OR-Tools. Returns the error if that fails, as it does after ``import highspy``."""
+    try:
+        for module in ("glop", "scip"):
+            import_module(f"{__name__}.{module}")
+    except Exception as error:  # A clash of protobuf versions is no ImportError.
+        return f"{type(error).__name__}: {error}"
+    return None

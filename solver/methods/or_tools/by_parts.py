@@ -31,7 +31,6 @@ def solve_by_parts(search: Search, fixing: Fixing, *, exhaustive: bool) -> Findi
 
     Bounds are claimed only if the fixing is ``exhaustive``, that is, keeps an optimal solution.
     """
-    search.uses("mip")
     findings, duals = Findings(), search.duals
     with (
         search.clock.phase("model"),

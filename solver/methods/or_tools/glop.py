@@ -43,6 +43,7 @@ def minimize(
 ) -> Optimum | None:
     """The optimum, or None if the program is infeasible. It must not be unbounded."""
     model = program.to_proto(costs, search.tick)
+    search.uses("lp")
     # A basis can lead into numerical trouble that a fresh start avoids.
     for start in (_start_from(basis, program), ModelSolveParametersProto()):
         job = Job(parameters_pb2.SOLVER_TYPE_GLOP, model, _parameters(), start)

@@ -21,7 +21,6 @@ def close_by_lp(search: Search) -> None:
     """
     if search.certified:
         return
-    search.uses("lp")
     duals, core = search.duals, _promising_edges(search)
     with search.clock.phase("model"):
         if duals is None:

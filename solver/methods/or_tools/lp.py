@@ -11,7 +11,6 @@ from trifree.reductions.arrays import no_triangles
 
 def solve_lp(search: Search) -> None:
     """Certify the answer if forbidden triangles share no edge; else SCIP closes any gap left."""
-    search.uses("lp")
     model = Model(search.problem, initial_core(search), no_triangles())
     CuttingPlanes(Relaxation(search, model)).solve()
     finish_by_mip(search, model.formulation.edges)

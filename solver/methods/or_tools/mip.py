@@ -22,7 +22,6 @@ _CERTIFYING_ROUNDS = 20
 
 def solve_mip(search: Search) -> None:
     """Close the search, unless its weights are beyond SCIP's trust and the LP falls short."""
-    search.uses("mip")
     problem = search.problem
     model = Model(problem, initial_core(search), no_triangles())
     planes = CuttingPlanes(Relaxation(search, model))
@@ -36,7 +35,6 @@ def solve_mip(search: Search) -> None:
         planes.tighten(cut_rounds=_CERTIFYING_ROUNDS)
         return
     # SCIP saw only a core, or rounded weights.
-    search.uses("lp")
     planes.solve()
     if len(core) < problem.graph.edge_count:
         finish_by_mip(search, model.formulation.edges)

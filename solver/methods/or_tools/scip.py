@@ -66,6 +66,7 @@ def minimize(
     model = mirror.program(program).to_proto(mirror.signs * costs, search.tick, integer_count)
     start = _start(None if hint is None else mirror.values(hint))
     job = Job(parameters_pb2.SOLVER_TYPE_GSCIP, model, _parameters(), start, _events(), on_event)
+    search.uses("mip")
     result = run_job(search, job)
     search.stats.nodes = nodes_before + result.solve_stats.node_count
     termination = result.termination
@@ -124,7 +125,7 @@ def _node(data: callback_pb2.CallbackDataProto, mirror: Mirror, offset: float) -
     # Candidates also come before the search has begun, and then the bound reads as 0.
     known = not is_candidate and abs(data.mip_stats.dual_bound) < _SCIP_INFINITY
     bound = data.mip_stats.dual_bound + offset if known else -math.inf
-    return Node(values, is_candidate, data.mip_stats.explored_nodes <= 1, bound)
+    return Node(values, is_candidate, data.mip_stats.explored_nodes == 0, bound)
 
 
 def _to_proto(reply: Reply, mirror: Mirror) -> callback_pb2.CallbackResultProto:
