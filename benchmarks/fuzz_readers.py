@@ -47,6 +47,12 @@ GRAPHS = [
     '<default>2</default></key>\n<graph edgedefault="undirected">\n<node id="a"><data key="x">1'
     '</data></node>\n<node id="b"/>\n<edge source="a" target="b"><data key="w">9</data></edge>\n'
     '<edge source="b" target="b"/>\n</graph>\n</graphml>\n',
+    '*Vertices 3\n1 "a" 0.1 0.2\n2 "b" 0.3 0.4\n3 "c" 0.5 0.6\n*Arcs\n*Edges\n1 2 9\n2 3 8\n',
+    "4 3\n0 1 5\n1 2 7\n2 3 2\n",
+    "3 2 1\n2 5\n1 5 3 7\n2 7\n",
+    "pair_id,p1,p2,score\n7,1,2.0,5\n8,2,3.0,7\n9,3,1.0,2\n",
+    "from,to,dist\na,a,0\na,b,3\nb,a,3\nb,b,0\n",
+    '"","X1","X2","X3","Note"\n"1",NA,Inf,2,x\n"2",Inf,NA,4,y\n"3",2,4,NA,z\n',
     'graph [\ndirected 0\nnode [ id 0 label "K&#246;ln" graphics [ x 1 y 2 ] ]\n'
     'node [ id 1 label "b" ]\nedge [ source 0 target 1 weight 9.5 ]\n]\n',
 ]
@@ -70,6 +76,7 @@ OPTIONS: list[dict[str, object]] = [
     *({"decimal": mark} for mark in ".,"),
     *({"mirrored": rule} for rule in ("merge", "keep")),
     *({"encoding": name} for name in ("cp1251", "utf-16", "utf-7", "hex")),
+    *({"loops": rule} for rule in ("keep", "drop")),
     {"metric": "haversine"},
 ]
 PIECE = re.compile(r"[\w.]+|.", re.S)
@@ -149,6 +156,7 @@ def fuzz(count: int, seed: int, folder: Path, tally: Counter[tuple[str, str]]) -
         path.write_bytes(data)
         try:
             with warnings.catch_warnings(action="error"):
+                warnings.simplefilter("ignore", trifree.InputWarning)
                 readers[name].read(path, rng)
             tally[name, "accepted"] += 1
         except trifree.InputError:

@@ -79,6 +79,19 @@ def ranks_within_groups(groups: IntArray) -> IntArray:
     return ranks
 
 
+def by_first_appearance(ids: IntArray) -> tuple[IntArray, IntArray]:
+    """The distinct ids in the order in which they appear, and each id's place among them."""
+    if not _fit_table(ids, 4 * len(ids)):
+        values, slots = np.unique(ids, return_inverse=True)
+        order, places = by_first_appearance(slots)
+        return values[order], places
+    firsts = np.full(ids.max() + 1, len(ids))
+    np.minimum.at(firsts, ids, np.arange(len(ids)))
+    values = ids[np.sort(firsts[firsts < len(ids)])]
+    firsts[values] = np.arange(len(values))
+    return values, firsts[ids]
+
+
 def scattered(ids: IntArray) -> IntArray:
     """Sort keys that put ids in an order that looks random, and is the same on every run."""
     return ids * 0x2545F4914F6CDD1D

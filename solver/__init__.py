@@ -3,7 +3,7 @@
 from trifree.api import solve, validate, verify
 from trifree.certificate.certificate import Certificate
 from trifree.certificate.verdict import Verdict
-from trifree.errors import CertificateError, InputError, SolverError
+from trifree.errors import CertificateError, InputError, InputWarning, SolverError
 from trifree.formats import read
 from trifree.graphs.graph import Graph
 from trifree.graphs.matrix import from_matrix
@@ -18,6 +18,7 @@ __all__ = [
     "CertificateError",
     "Graph",
     "InputError",
+    "InputWarning",
     "Interrupted",
     "Progress",
     "Result",

@@ -1,4 +1,4 @@
-"""The exceptions that trifree raises."""
+"""The exceptions and the warning that trifree raises."""
 
 
 class InputError(ValueError):
@@ -11,3 +11,7 @@ class CertificateError(InputError):
 
 class SolverError(RuntimeError):
     """A method failed on valid input, so there is no result."""
+
+
+class InputWarning(UserWarning):
+    """Input was read by a guess that could change the answer. The message says how to settle it."""

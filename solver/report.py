@@ -127,7 +127,7 @@ def _proof(attempt: Attempt) -> str:
 
 def _too_coarse(search: Search) -> str:
     return (
-        "huge weights that nearly cancel force a rounding to multiples of "
+        "huge weights that offset each other force a rounding to multiples of "
         f"{float(search.problem.graph.unit.step):g}, too coarse to prove the solution optimal"
     )
 
@@ -151,7 +151,7 @@ def _certificate(
         bound=None if duals.ray else problem.sign * int(round_up(search.proved)),
         duals=duals,
         capped=problem.graph.unit.rule is not None,
-        remainder_duals=attempt.remainder and attempt.remainder.duals,
+        remainder_duals=None if attempt.remainder is None else attempt.remainder.duals,
     )
 
 

@@ -67,11 +67,17 @@ def test_docstring():
     [
         ("tsp_bound.py", "proved: the solution of weight 5581 is optimal"),
         ("pairing.py", "weight     38.5"),
-        ("own_model.py", "cut"),
     ],
 )
 def test_example(script, shown):
     assert shown in subprocess.check_output([sys.executable, f"examples/{script}"], text=True)
+
+
+def test_the_cuts_of_the_own_model_raise_its_bound():
+    out = subprocess.check_output([sys.executable, "examples/own_model.py"], text=True)
+    first, *_, last = re.findall(r"bound (\S+), violated cuts: (\d+)", out)
+    assert int(first[1]) > 0 == int(last[1])
+    assert float(first[0]) < float(last[0])
 
 
 def test_links_lead_somewhere():

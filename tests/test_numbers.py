@@ -61,16 +61,19 @@ def test_decimals_tie_exactly(kind):
 @METHODS
 @pytest.mark.parametrize("powers", [[-12], [0], [12], [-12, 0, 12], [-3, 3]])
 def test_the_bound_on_rounded_floats_holds_for_the_true_weights(method, powers):
+    rounded = 0
     for seed in range(20):
         problem = reweighted(seed, lambda rng: rng.uniform(-1, 2) * 10.0 ** rng.choice(powers))
         optimum, sign = oracles.brute_force(**exactly(problem)), 1 - 2 * problem["maximize"]
         result = trifree.solve(**problem, method=method)
         assert result.status == ("infeasible" if optimum is None else "optimal")
         if optimum is not None and result.graph.unit.rounded:
+            rounded += 1
             assert sign * Fraction(result.bound) <= sign * optimum
             assert result.weight == float(oracles.weight_of(result.edge_ids, **exactly(problem)))
             assert result.gap <= 1e-9 * 10.0 ** max(powers)
             assert "rounded to multiples of" in result.reason
+    assert rounded >= 8
 
 
 @METHODS

@@ -8,14 +8,20 @@ from contextlib import closing
 
 from trifree.cli.exits import Exit
 from trifree.cli.outcome import COLUMNS, Outcome, attempt
-from trifree.cli.terminal import complain, printable, remark, say
+from trifree.cli.terminal import complain, printable, remark, say, show_notes
 from trifree.cli.wording import describe_problem
 from trifree.cli.workers import attempt_in_parallel
+from trifree.formats.source import Captured
+from trifree.notes import deliver
 
 _NOT_REACHED = Outcome(Exit.INTERRUPTED, error="interrupted")
 
 
 def solve_files(arguments: Namespace) -> Exit:
+    # A pipe can be read only once, and only by this process.
+    arguments.b, arguments.triangles = map(Captured.if_piped, (arguments.b, arguments.triangles))
+    if arguments.jobs > 1:
+        arguments.files = list(map(Captured.if_piped, arguments.files))
     table = _Table(arguments)
     attempts = attempt_in_parallel if arguments.jobs > 1 else _attempt_in_turn
     with closing(attempts(arguments)) as finished:
@@ -67,8 +73,9 @@ class _Table:
 
     def _show(self, path: str) -> None:
         outcome = self.outcomes[path]
-        for message in [] if self._arguments.quiet else outcome.notes:
-            remark(f"{path}: {message}")
+        with show_notes(self._arguments.quiet):
+            for note in outcome.notes:
+                deliver(note)
         interrupted = outcome.code is Exit.INTERRUPTED
         self._print_row(path, outcome.cells or ["interrupted" if interrupted else "error"])
         if outcome.error and not interrupted:

@@ -6,9 +6,9 @@ from typing import Any
 
 from trifree.cli.exits import Exit, describe_failure
 from trifree.cli.task import read_task, solve_task
-from trifree.cli.terminal import notes_to
 from trifree.cli.wording import hint
 from trifree.errors import InputError, SolverError
+from trifree.notes import Note, notes_to
 from trifree.result import Result
 
 COLUMNS = {"status": "<11", "weight": ">14", "bound": ">14", "certified": ">9", "seconds": ">8"}
@@ -27,12 +27,12 @@ class Outcome:
     cells: tuple[str, ...] = ()
     document: dict[str, Any] | None = None
     error: str | None = None
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     hint: str | None = None
 
 
 def attempt(path: str, arguments: Namespace, progress: bool) -> Outcome:
-    notes: list[str] = []
+    notes: list[Note] = []
     try:
         with notes_to(notes.append):
             task = read_task(path, arguments)

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from trifree import __version__
 from trifree.api import METHODS
 from trifree.formats import FORMATS
-from trifree.formats.options import DECIMAL_MARKS, MIRRORED, ROLES
+from trifree.formats.options import DECIMAL_MARKS, LOOPS, MIRRORED, ROLES
 from trifree.formats.source import STANDARD_INPUT
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
@@ -78,7 +78,7 @@ def _define_solve(parser: ArgumentParser) -> None:
     )
     add("--certificate", metavar="PATH", help="write the proof, for 'trifree verify'")
     add("--plot", metavar="PATH", help="draw the solution and the bound as .png, .svg or .pdf")
-    add("--quiet", action="store_true", help="print only the result and errors")
+    add("--quiet", action="store_true", help="print only the result, errors and guesses")
     _define_reading(parser)
 
 
@@ -93,7 +93,9 @@ def _define_verify(parser: ArgumentParser) -> None:
         required=True,
         help="what 'solve --certificate' or 'solve --json' wrote",
     )
-    parser.add_argument("--quiet", action="store_true", help="print only the verdict and errors")
+    parser.add_argument(
+        "--quiet", action="store_true", help="print only the verdict, errors and guesses"
+    )
     _define_problem(parser)
     _define_reading(parser)
 
@@ -140,6 +142,8 @@ def _define_reading(parser: ArgumentParser) -> None:
         choices=MIRRORED,
         help="whether u-v and v-u of equal weight are one edge or two; either drops directions",
     )
+    add("--loops", choices=LOOPS, help="whether a table's rows from a vertex to itself are edges")
+    add("--sheet", metavar="NAME", help="the sheet of an .xlsx workbook, by name or number")
     add(
         "--metric",
         metavar="NAME",
@@ -156,8 +160,6 @@ def _conflict(arguments: Namespace) -> str | None:
         return "--json and --output - would both print to standard output"
     if len(arguments.files) == 1:
         return None
-    if STANDARD_INPUT in (*arguments.files, arguments.b, arguments.triangles):
-        return "standard input cannot be used with several files"
     given = [
         flag for flag in ("output", "certificate", "plot") if vars(arguments)[flag] is not None
     ]

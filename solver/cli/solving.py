@@ -3,7 +3,6 @@
 import json
 import sys
 from argparse import Namespace
-from contextlib import nullcontext
 from typing import TextIO
 
 from trifree.cli.destinations import (
@@ -14,7 +13,7 @@ from trifree.cli.destinations import (
 )
 from trifree.cli.exits import Exit
 from trifree.cli.task import read_task, solve_task
-from trifree.cli.terminal import notes_to, remark, say
+from trifree.cli.terminal import remark, say, show_notes
 from trifree.cli.wording import describe_graph, describe_problem, hint, summary
 from trifree.formats.source import name_of
 from trifree.graphs.graph import Graph
@@ -22,7 +21,7 @@ from trifree.graphs.graph import Graph
 
 def solve_file(arguments: Namespace) -> Exit:
     check_destinations(arguments)
-    with nullcontext() if arguments.quiet else notes_to(remark):
+    with show_notes(arguments.quiet):
         task = read_task(arguments.files[0], arguments)
     # Where standard output carries data, the words for people make way.
     words = sys.stderr if arguments.json or arguments.output == STANDARD_OUTPUT else sys.stdout

@@ -11,7 +11,7 @@ from trifree.cli.exits import Exit
 from trifree.errors import InputError
 from trifree.formats import read
 from trifree.formats.numbers import looks_numeric
-from trifree.formats.source import STANDARD_INPUT
+from trifree.formats.source import STANDARD_INPUT, Captured
 from trifree.formats.tables.vertex_lists import read_degrees, read_triangles
 from trifree.graphs.graph import Graph
 from trifree.result import Interrupted, Result
@@ -26,6 +26,8 @@ _READING_FLAGS = (
     "encoding",
     "mirrored",
     "metric",
+    "loops",
+    "sheet",
 )
 _MOST_DIGITS = 1000
 
@@ -66,7 +68,7 @@ def solve_task(task: Task, arguments: Namespace, progress: bool) -> tuple[Exit, 
 def _degrees(text: str, graph: Graph, encoding: str | None) -> int | str | dict[Hashable, int]:
     if text.isdecimal() and len(text) < _MOST_DIGITS:
         return int(text)
-    if text == STANDARD_INPUT or os.path.exists(text):
+    if text == STANDARD_INPUT or isinstance(text, Captured) or os.path.exists(text):
         return read_degrees(text, graph, encoding)
     if text in graph.vertex_data:
         return text

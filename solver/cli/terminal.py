@@ -1,14 +1,12 @@
 """Print text that came from files without letting it steer the terminal."""
 
 import io
-import logging
 import re
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from typing import TextIO
 
-from trifree.formats.notes import LOGGER
+from trifree.notes import Note, notes_to
 
 # Control characters, line separators, and overrides of the direction of writing.
 _UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
@@ -36,23 +34,11 @@ def tolerate_any_character() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
 
 
-@contextmanager
-def notes_to(listener: Callable[[str], object]) -> Iterator[None]:
-    """Pass on what the readers decide on their own."""
-    handler, level = _Forwarder(listener), LOGGER.level
-    LOGGER.addHandler(handler)
-    LOGGER.setLevel(logging.INFO)
-    try:
-        yield
-    finally:
-        LOGGER.removeHandler(handler)
-        LOGGER.setLevel(level)
+def show_notes(quiet: bool) -> AbstractContextManager[None]:
+    """Print what the readers decide. Even a quiet run says the guesses that could matter."""
 
+    def show(note: Note) -> None:
+        if note.is_guess or not quiet:
+            remark(note.message)
 
-class _Forwarder(logging.Handler):
-    def __init__(self, listener: Callable[[str], object]) -> None:
-        super().__init__()
-        self._listener = listener
-
-    def emit(self, record: logging.LogRecord) -> None:
-        self._listener(record.getMessage())
+    return notes_to(show)

@@ -1,14 +1,13 @@
 """``trifree verify``."""
 
 from argparse import Namespace
-from contextlib import nullcontext
 
 from trifree.api import verify
 from trifree.certificate.certificate import Certificate
 from trifree.certificate.fields import read_json
 from trifree.cli.exits import Exit
 from trifree.cli.task import read_task
-from trifree.cli.terminal import notes_to, remark, say
+from trifree.cli.terminal import say, show_notes
 from trifree.cli.wording import describe_graph, describe_problem
 from trifree.errors import CertificateError
 from trifree.formats.source import name_of
@@ -18,7 +17,7 @@ def verify_file(arguments: Namespace) -> Exit:
     # Tried apart, as a file that is no certificate is bad input and not a false claim.
     document = read_json(arguments.certificate)
     Certificate.from_dict(document)
-    with nullcontext() if arguments.quiet else notes_to(remark):
+    with show_notes(arguments.quiet):
         task = read_task(arguments.files[0], arguments)
     if not arguments.quiet:
         say(f"{name_of(arguments.files[0])}: {describe_graph(task.graph)}")

@@ -6,6 +6,7 @@ An executor would not do: it cannot interrupt its workers, and loses all if one 
 import multiprocessing
 import os
 import signal
+import threading
 import time
 from argparse import Namespace
 from collections import deque
@@ -78,7 +79,8 @@ class _Worker:
         self.path: str | None = None
         self.ready = False
         self.pipe, far_end = context.Pipe()
-        self._process = context.Process(target=_serve, args=(far_end, arguments), daemon=True)
+        shared = Namespace(**vars(arguments) | {"files": []})
+        self._process = context.Process(target=_serve, args=(far_end, shared), daemon=True)
         # The process inherits this, so that Ctrl-C cannot hit it while it starts up.
         with _on_interrupt(signal.SIG_IGN):
             self._process.start()
@@ -132,6 +134,9 @@ def _interrupt_once(*_: object) -> NoReturn:
 
 @contextmanager
 def _on_interrupt(handler: Callable[..., object] | signal.Handlers) -> Iterator[None]:
+    if threading.current_thread() is not threading.main_thread():
+        yield  # Only the main thread hears Ctrl-C, or may say what it does.
+        return
     previous = signal.signal(signal.SIGINT, handler)
     try:
         yield

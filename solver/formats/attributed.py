@@ -5,14 +5,15 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from trifree.columns.names import is_distance, role_of
+from trifree.columns.roles import weight_candidates
 from trifree.errors import InputError
 from trifree.formats.edges import Listing, edge_list
-from trifree.formats.notes import note, quote
 from trifree.formats.numbers import Numbers, Place, looks_numeric, parse_numbers
 from trifree.formats.options import UNWEIGHTED, Options
-from trifree.formats.tables.names import is_distance, role_of
 from trifree.formats.vertex_data import with_vertex_data
 from trifree.graphs.graph import Graph
+from trifree.notes import quote, warn
 from trifree.reductions.arrays import FloatArray, IntArray
 
 _MOST_ATTRIBUTES = 1000
@@ -107,20 +108,28 @@ def _weight_name(edges: Elements, options: Options) -> str | None:
 
 
 def _likely_weight(edges: Elements) -> str | None:
-    numeric = [
-        name
-        for name, given in edges.attributes.items()
-        if looks_numeric(next(iter(given.values()))) and role_of(name) not in ("index", "label")
-    ]
-    candidates = [name for name in numeric if role_of(name) == "weight"] or numeric
+    first_texts = edges.defaults | {
+        name: next(iter(t.values())) for name, t in edges.attributes.items()
+    }
+    numeric = [name for name, text in first_texts.items() if looks_numeric(text)]
+    candidates = [numeric[position] for position in weight_candidates(numeric)]
+    # Drawing programs have no place for a weight but the edge's label.
+    labels = [name for name in numeric if role_of(name) == "label" and not candidates]
+    candidates += [name for name in labels if all(map(looks_numeric, edges.column(name)))]
     if len(candidates) > 1:
         raise InputError(
             f"the attributes {quote(candidates[0])} and {quote(candidates[1])} may each hold the"
             " weights; choose with --weight NAME, or say --weight none"
         )
-    for name in candidates:
-        note(f"the weights are taken from the attribute {quote(name)} (--weight names another)")
-    return next(iter(candidates), None)
+    if not candidates:
+        if labels:
+            warn(
+                f"every edge weighs 1, as only some have a number in {quote(labels[0])} (--weight)"
+            )
+        return None
+    if role_of(name := candidates[0]) != "weight":
+        warn(f"the weights are taken from the attribute {quote(name)} (--weight names another)")
+    return name
 
 
 def _weights(cells: list[str], name: str, place: Place) -> Numbers:

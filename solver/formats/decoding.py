@@ -6,7 +6,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from trifree.errors import InputError
-from trifree.formats.notes import note, quote
+from trifree.notes import quote, warn
 
 # The mark of UTF-32 LE starts with that of UTF-16 LE, so it comes first.
 _MARKS = {
@@ -37,11 +37,13 @@ class Decoded:
     Attributes:
         guessed: Whether it was read as Windows-1252 for want of anything better.
         stray_line: The first line that is not UTF-8, if most of the text is.
+        delimiter: What separates the cells, if the text was made from a workbook.
     """
 
     text: str
     guessed: bool = False
     stray_line: int | None = None
+    delimiter: str | None = None
 
     def with_labels(self) -> str:
         """The text, unless its letters may be wrong."""
@@ -58,7 +60,7 @@ class Decoded:
                 f"line {line}: the text is not UTF-8, and as Windows-1252 it reads"
                 f" {quote(doubt[0])}; name its encoding with --encoding, such as cp1250 or cp1251"
             )
-        note("the text is not UTF-8 and is read as Windows-1252 (--encoding names another)")
+        warn("the text is not UTF-8 and is read as Windows-1252 (--encoding names another)")
         return self.text
 
 
@@ -109,12 +111,18 @@ def _decode_as(data: bytes, encoding: str) -> str:
 
 
 def _tidy(text: str) -> str:
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\0")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.rstrip("\0")
     if (position := text.find("\0")) >= 0:
         line = text.count("\n", 0, position) + 1
-        raise InputError(f"line {line}: text holds no NUL; if the file is text, give --encoding")
-    for character in _INVISIBLE:
+        raise InputError(
+            f"line {line}: there is a NUL byte, so this is no text, or needs --encoding"
+        )
+    for character in filter(text.__contains__, _INVISIBLE):
         text = text.replace(character, "")
-    if "```" in text:
+    if "`" in text:
         text = _CODE_FENCE.sub("", text)
+    if text.isascii():
+        return text
     return unicodedata.normalize("NFC", text.replace("\N{NO-BREAK SPACE}", " "))

@@ -4,12 +4,12 @@ import numpy as np
 
 from trifree.errors import InputError
 from trifree.formats.edges import Listing, edge_list, numbered_vertices
-from trifree.formats.notes import quote
 from trifree.formats.numbers import parse_count, parse_numbers
 from trifree.formats.options import UNWEIGHTED, Options
 from trifree.formats.rows import Rows, gather, split_words
 from trifree.graphs.graph import Graph
 from trifree.limits import MAX_EDGES, MAX_VERTICES
+from trifree.notes import quote
 
 _PROBLEMS = {"edge": "e", "edges": "e", "col": "e", "sp": "a"}
 # Comments, and the values of vertices, say nothing about the edges.

@@ -6,12 +6,13 @@ from enum import Enum, auto
 import numpy as np
 
 from trifree.errors import InputError
-from trifree.formats.notes import note
 from trifree.formats.numbers import Numbers, Place, parse_integers
 from trifree.graphs.graph import EdgeList
-from trifree.graphs.weights import scale_weights
+from trifree.graphs.weights import nearly_equal, scale_weights
 from trifree.limits import MAX_EDGES, MAX_VERTICES, check_count
+from trifree.notes import warn
 from trifree.reductions.arrays import BoolArray, IntArray
+from trifree.reductions.lookup import among
 
 
 class Listing(Enum):
@@ -34,11 +35,15 @@ def edge_list(
     check_count(len(labels), MAX_VERTICES, "vertices")
     if weights is None:
         weights = np.ones(len(ends), dtype=np.int64)
-    kept = np.flatnonzero(~_mirror_images(ends, weights, place, listing, mirrored))
-    check_count(len(kept), MAX_EDGES, "edges")
-    multiples, unit, unrounded = scale_weights(weights[kept], lambda row: place(int(kept[row])))
+    kept = ~_mirror_images(ends, weights, place, listing, mirrored)
+    if not kept.all():
+        ends, weights = ends[kept], weights[kept]
+    check_count(len(ends), MAX_EDGES, "edges")
+    multiples, unit, unrounded = scale_weights(
+        weights, lambda edge: place(int(np.flatnonzero(kept)[edge]))
+    )
     return EdgeList(
-        labels=labels, endpoints=ends[kept], multiples=multiples, unit=unit, unrounded=unrounded
+        labels=labels, endpoints=ends, multiples=multiples, unit=unit, unrounded=unrounded
     )
 
 
@@ -64,8 +69,8 @@ def _mirror_images(
     paired, images = loops, none.copy()
     paired[opposed], images[opposed] = _pair_up(ends[opposed], weights[opposed])
     if mirrored == "merge" or paired.all():
-        if images.any() and listing is Listing.EDGES:
-            note("an edge listed in both directions counts once (--mirrored keep counts both)")
+        if images.any() and listing is Listing.EDGES and mirrored is None:
+            warn("an edge listed in both directions counts once (--mirrored merge, or keep)")
         return images
     if listing is Listing.DIRECTED or two_way or (listing is Listing.ARCS and not one_way):
         raise InputError(
@@ -74,7 +79,7 @@ def _mirror_images(
             " --mirrored keep makes every entry an edge"
         )
     if images.any():
-        note(
+        warn(
             f"{place(int(images.argmax()))} repeats an edge in the other direction and is read as"
             " a parallel edge (--mirrored merge counts such pairs once)"
         )
@@ -83,31 +88,31 @@ def _mirror_images(
 
 def _opposed(ends: IntArray) -> BoolArray:
     """Which rows, other than loops, have a row that runs the other way."""
-    tails, heads = ends.T
-    keys = 2 * _pair_numbers(ends) + (tails > heads)
-    order = np.argsort(keys)
-    opposed = np.zeros(len(ends), dtype=bool)
-    ordered = keys[order]
-    opposed[order] = ordered.take(np.searchsorted(ordered, ordered ^ 1), mode="clip") == ordered ^ 1
-    return opposed
+    keys = _pair_numbers(ends)
+    keys <<= 1
+    keys += ends[:, 0] > ends[:, 1]
+    ordered = np.sort(keys)
+    backward = ordered[1:][ordered[1:] ^ ordered[:-1] == 1]
+    return among(keys, np.append(backward, backward - 1))
 
 
 def _pair_numbers(ends: IntArray) -> IntArray:
     """One number for each pair of vertices, whichever way round."""
-    tails, heads = ends.T
-    numbers: IntArray = np.minimum(tails, heads) * (ends.max(initial=0) + 1) + np.maximum(
-        tails, heads
-    )
+    numbers: IntArray = np.minimum(*ends.T)
+    numbers *= ends.max(initial=0) + 1
+    numbers += np.maximum(*ends.T)
     return numbers
 
 
 def _pair_up(ends: IntArray, weights: Numbers) -> tuple[BoolArray, BoolArray]:
     """Which rows have an opposite row of equal weight, and which are the later of such a pair."""
     pairs, backward = _pair_numbers(ends), ends[:, 0] > ends[:, 1]
-    order = np.lexsort((backward, weights, pairs))
+    order = np.lexsort((weights, pairs))
     opens = np.ones(len(ends), dtype=bool)
-    opens[1:] = (np.diff(pairs[order]) != 0) | (weights[order][1:] != weights[order][:-1])
+    opens[1:] = np.diff(pairs[order]) != 0
+    opens[1:] |= ~nearly_equal(weights[order][1:], weights[order][:-1])
     group = np.cumsum(opens) - 1
+    order = order[np.argsort(2 * group + backward[order], kind="stable")]
     # Within a group the forward rows come first, so the k-th backward row faces the k-th row.
     forward_count = np.bincount(group, ~backward[order]).astype(np.int64)[group]
     facing = np.arange(len(ends)) - forward_count

@@ -6,9 +6,9 @@ from collections.abc import Hashable, Iterator, Sequence
 
 from trifree.errors import InputError
 from trifree.formats.attributed import Elements, attributed_graph, node_names
-from trifree.formats.notes import quote
 from trifree.formats.options import Options
 from trifree.graphs.graph import Graph
+from trifree.notes import quote
 
 # A comment, the end of a list, a key with its value or its list, or anything else.
 _TOKEN = re.compile(r'#.*|(\])|([A-Za-z_][\w.]*+)\s*+(\[|"[^"]*+"|[^\s"\[\]]++)|(\S++)')

@@ -9,6 +9,7 @@ from trifree.formats.options import Options
 from trifree.graphs.graph import Graph
 
 _UNSUPPORTED = {"hyperedge": "hyperedges", "locator": "graphs kept in other files"}
+_OPAQUE = ("data", "default", "desc")  # Whatever these hold is not part of the graph.
 
 
 def read_graphml(text: str, options: Options) -> Graph:
@@ -31,6 +32,10 @@ class _Document:
         self._names: dict[str, str] = {}
         self._open: list[tuple[str, dict[str, str]]] = [("", {})]
         self._text: list[str] = []
+        self._foreign_depth = 0
+        self._in_edge_label = False
+        self._namespaces: dict[str, str] = {}
+        self._root_namespace: str | None = None
         self._parser = expat.ParserCreate()
         self._parse(text)
 
@@ -57,9 +62,13 @@ class _Document:
         raise InputError(f"line {self._line}: {reason}")
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        tag, parent = tag.rpartition(":")[2], self._open[-1][0]
+        (prefix, _, tag), parent = tag.rpartition(":"), self._open[-1][0]
+        self._take_edge_label()
+        if self._is_foreign(prefix, attributes) or self._foreign_depth or parent in _OPAQUE:
+            self._foreign_depth += 1
+            self._in_edge_label = tag == "EdgeLabel" and self._open[-2:][0][0] == "edge"
+            return
         self._open.append((tag, attributes))
-        self._text.clear()
         if not parent and tag != "graphml":
             self._refuse("the XML is not GraphML")
         elif tag in _UNSUPPORTED:
@@ -71,6 +80,14 @@ class _Document:
             self._start_graph(attributes)
         elif tag in self._owners:
             self._start_element(tag, parent, attributes)
+
+    def _is_foreign(self, prefix: str, attributes: dict[str, str]) -> bool:
+        """Whether an element belongs to another namespace than the root."""
+        own = attributes.get(f"xmlns:{prefix}" if prefix else "xmlns")
+        if len(self._open) == 1:
+            self._namespaces = {n[6:]: uri for n, uri in attributes.items() if n[:5] == "xmlns"}
+            self._root_namespace = own
+        return (own or self._namespaces.get(prefix, self._root_namespace)) != self._root_namespace
 
     def _start_graph(self, attributes: dict[str, str]) -> None:
         if self._directed_by_default is not None:
@@ -94,6 +111,10 @@ class _Document:
         return attributes[name]
 
     def _end(self, _: str) -> None:
+        if self._foreign_depth:
+            self._take_edge_label()
+            self._foreign_depth -= 1
+            return
         tag, (parent, inherited) = self._open[-1][0], self._open[-2]
         if tag == "data" and parent in self._owners:
             key = self._require("key")
@@ -105,3 +126,10 @@ class _Document:
                     owner.defaults[self._names[inherited["id"]]] = "".join(self._text).strip()
         self._text.clear()
         self._open.pop()
+
+    def _take_edge_label(self) -> None:
+        """End the text so far. yEd keeps an edge's label as the first text of its own element."""
+        if self._in_edge_label and (text := "".join(self._text).strip()):
+            self.edges.describe("label", text)
+        self._in_edge_label = False
+        self._text.clear()

@@ -6,13 +6,13 @@ import numpy as np
 
 from trifree.errors import InputError
 from trifree.formats.edges import Listing, edge_list, numbered_vertices
-from trifree.formats.notes import quote
 from trifree.formats.numbers import parse_count, parse_numbers
 from trifree.formats.options import UNWEIGHTED, Options
 from trifree.formats.rows import Row, Rows, gather, split_words
 from trifree.graphs.graph import Graph
 from trifree.graphs.matrix import from_matrix
 from trifree.limits import MAX_EDGES, MAX_VERTICES
+from trifree.notes import quote
 
 _BANNER = (
     ("%%matrixmarket", "%matrixmarket"),

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trifree.errors import InputError
-from trifree.formats.notes import quote
 from trifree.limits import MAX_WEIGHT
+from trifree.notes import quote
 from trifree.reductions.arrays import IntArray
 
 Place = Callable[[int], str]
@@ -22,6 +22,8 @@ _INTEGER = re.compile(r"[+-]?[0-9]+")
 _NUMBER_LIKE = re.compile(r"[+-]?([.,]?\d[\d.,'\u2019\s]*(e[+-]?\d+)?|nan|inf(inity)?)", re.I)
 _ACCOUNTING = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
 _TO_ASCII = {ord("\N{MINUS SIGN}"): "-"} | {ord(c) + 0xFEE0: c for c in "+-.,0123456789"}
+_NUMPY_SCALAR = re.compile(r"(?:np|numpy)\.\w+\((.*)\)", re.I)
+_MOST_COUNT_DIGITS = 18
 _SPACERS = " '\u2019\u2009\u202f"
 _OTHER_MARK = {".": ",", ",": "."}
 _GRAMMARS = {
@@ -49,6 +51,10 @@ POINT = Notation(".")
 
 def looks_numeric(cell: str) -> bool:
     return _NUMBER_LIKE.fullmatch(_standard_signs(cell)) is not None
+
+
+def is_count(cell: str) -> bool:
+    return cell.isascii() and cell.isdigit() and len(cell) <= _MOST_COUNT_DIGITS
 
 
 def parse_numbers(cells: list[str], place: Place, notation: Notation = POINT) -> Numbers:
@@ -112,6 +118,8 @@ def _plain_spellings(cells: list[str], place: Place, notation: Notation) -> list
 
 def _standard_signs(cell: str) -> str:
     cell = cell if cell.isascii() else cell.translate(_TO_ASCII)
+    if cell.endswith(")") and (scalar := _NUMPY_SCALAR.fullmatch(cell)):
+        return scalar[1]
     if cell.endswith(("-", ")")) and (negative := _ACCOUNTING.fullmatch(cell)):
         return "-" + (negative[1] or negative[2])
     return cell

@@ -1,7 +1,7 @@
 """What a user may say about a file to override a guess."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from trifree.errors import InputError
 
@@ -10,6 +10,7 @@ Column = str | int
 ROLES = ("source", "target", "label", "x", "y", "z", "lat", "lon")
 DECIMAL_MARKS = (".", ",")
 MIRRORED = ("merge", "keep")
+LOOPS = ("keep", "drop")
 UNWEIGHTED = "none"
 
 
@@ -23,6 +24,7 @@ class Options:
     delimiter: str | None = None
     decimal: str | None = None
     mirrored: str | None = None
+    loops: str | None = None
     metric: str | None = None
 
     def __post_init__(self) -> None:
@@ -30,8 +32,12 @@ class Options:
             check_choice("a column's role", role, ROLES)
         check_choice("decimal", self.decimal, DECIMAL_MARKS)
         check_choice("mirrored", self.mirrored, MIRRORED)
+        check_choice("loops", self.loops, LOOPS)
         if self.delimiter is not None and (len(self.delimiter) != 1 or self.delimiter in '"\r\n'):
             raise InputError(f"the delimiter must be one character, not {self.delimiter!r}")
+
+    def without_header(self) -> "Options":
+        return replace(self, header=False)
 
 
 def check_choice(name: str, value: str | None, choices: Collection[str]) -> None:

@@ -2,19 +2,21 @@
 
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 
 from trifree.errors import InputError
-from trifree.formats.decoding import decode
 from trifree.formats.dimacs import read_dimacs
 from trifree.formats.gml import read_gml
 from trifree.formats.graphml import read_graphml
 from trifree.formats.matrix_market import read_matrix_market
-from trifree.formats.options import Column, Options, check_choice
-from trifree.formats.source import FilePath, naming, read_bytes
-from trifree.formats.tables.kinds import read_table
+from trifree.formats.options import UNWEIGHTED, Column, Options, check_choice
+from trifree.formats.pajek import read_pajek
+from trifree.formats.source import FilePath, naming, text_of
+from trifree.formats.tables.reading import read_table
 from trifree.formats.tsplib import read_tsplib
 from trifree.graphs.graph import Graph
+from trifree.reductions.arrays import no_ids
 
 _READERS: dict[str, Callable[[str, Options], Graph]] = {
     "tsplib": read_tsplib,
@@ -22,6 +24,7 @@ _READERS: dict[str, Callable[[str, Options], Graph]] = {
     "mtx": read_matrix_market,
     "graphml": read_graphml,
     "gml": read_gml,
+    "pajek": read_pajek,
     "csv": read_table,
     **{kind: partial(read_table, kind=kind) for kind in ("edges", "points", "matrix")},
 }
@@ -40,7 +43,11 @@ _SIGNATURES = {
     "dimacs": re.compile(
         r"^[^\S\n]*+p[^\S\n]++[a-z]{2,}+([^\S\n]++\d++){2}[^\S\n]*+$", re.I | re.M
     ),
-    "gml": re.compile(r"^[^\S\n]*+graph\s*+\[", re.I | re.M),
+    "pajek": re.compile(r"^[^\S\n]*+\*vertices[^\S\n]++\d", re.I | re.M),
+    "dot": re.compile(
+        r'^[^\S\n]*+(strict\s++)?(di)?graph\b\s*+("[^"]*+"|\w*+)\s*+\{(?![\'}])', re.I | re.M
+    ),
+    "gml": re.compile(r"(^[^\S\n]*+|[\"\d][^\S\n]++)graph\s*+\[", re.I | re.M),
 }
 _SIGNATURE_REACH = 1 << 17
 
@@ -57,6 +64,8 @@ def read(
     encoding: str | None = None,
     mirrored: str | None = None,
     metric: str | None = None,
+    loops: str | None = None,
+    sheet: str | int | None = None,
 ) -> Graph:
     """Read a graph from a file, which may be packed with gzip. "-" is standard input.
 
@@ -64,9 +73,9 @@ def read(
 
     Args:
         path: The file.
-        format: "tsplib", "dimacs", "mtx", "graphml", "gml", or for a table "edges", "points",
-            "matrix" or "csv" (any of those three).
-        weight: The column or attribute with the weights; "none" gives every edge weight 1.
+        format: "tsplib", "dimacs", "mtx", "graphml", "gml", "pajek", or for a table "edges",
+            "points", "matrix" or "csv" (any of those three).
+        weight: The column or attribute with the weights; "none" or False makes them all 1.
         columns: The column for any of the roles "source", "target", "label", "x", "y", "z",
             "lat" and "lon". A column is given by its name, or by its number from 1.
         header: Whether a table starts with a row of column names.
@@ -76,29 +85,44 @@ def read(
         mirrored: "merge" counts two opposite entries of equal weight as one edge, and "keep" as
             two. Either drops the directions of a directed graph.
         metric: The distance between points, as in ``from_points``.
+        loops: "keep" or "drop" the rows of an edge table that join a vertex to itself.
+        sheet: The sheet of an .xlsx workbook, by its name or by its number from 1.
 
     Raises:
         InputError: The file cannot be read, is not valid, or is ambiguous. The message names
             the line, and the option that settles a doubt.
+
+    Warns:
+        InputWarning: A guess could change the answer. Giving the option that it names silences it.
     """
     check_choice("format", format, FORMATS)
     options = Options(
-        weight=weight,
+        weight=UNWEIGHTED if weight is False else weight,
         columns=columns or {},
         header=header,
         delimiter=delimiter,
         decimal=decimal,
         mirrored=mirrored,
         metric=metric,
+        loops=loops,
     )
     with naming(path):
-        decoded = decode(read_bytes(path), encoding)
+        decoded = text_of(path, encoding, sheet)
         if not decoded.text or decoded.text.isspace():
             raise InputError("the file is empty")
+        if decoded.delimiter is not None:
+            format, options = format or "csv", replace(options, delimiter=decoded.delimiter)
         format = format or _guess_format(decoded.text[:_SIGNATURE_REACH])
         text = decoded.text if format in _NUMBERED else decoded.with_labels()
-        return _READERS[format](text, options)
+        graph = _READERS[format](text, options)
+    return graph.unweighted(negated=no_ids()) if options.weight == UNWEIGHTED else graph
 
 
 def _guess_format(head: str) -> str:
-    return next((name for name, signature in _SIGNATURES.items() if signature.search(head)), "csv")
+    name = next((name for name, signature in _SIGNATURES.items() if signature.search(head)), "csv")
+    if name == "dot":
+        raise InputError(
+            "this is Graphviz's DOT format, which trifree does not read; convert it to GML, as"
+            " Graphviz's gv2gml does"
+        )
+    return name

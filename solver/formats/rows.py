@@ -44,6 +44,9 @@ class Rows:
         start = self.starts[index]
         return list(self.cells[start : start + self.widths[index]])
 
+    def first(self, count: int) -> list[list[str]]:
+        return [self.row(index) for index in range(min(len(self), count))]
+
     def column(self, index: int) -> list[str]:
         cells: list[str] = self.cells[
             np.where(self.widths > index, self.starts + index, -1)

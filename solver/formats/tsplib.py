@@ -1,21 +1,23 @@
 """Read the symmetric problems of TSPLIB: TSP and HCP."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from trifree.errors import InputError
-from trifree.formats.edges import edge_list, numbered_vertices
-from trifree.formats.notes import quote
-from trifree.formats.numbers import Numbers, parse_count, parse_integers, parse_numbers
+from trifree.formats.edges import edge_list
+from trifree.formats.numbers import Numbers, Place, parse_count, parse_integers, parse_numbers
 from trifree.formats.options import Options
 from trifree.formats.tsplib_sections import Entry, split_entries
 from trifree.graphs.complete import Complete
 from trifree.graphs.graph import EdgeList, Graph
+from trifree.graphs.inputs import first_true
+from trifree.graphs.labels import look_up
 from trifree.graphs.matrix import from_matrix
 from trifree.graphs.points import from_points
 from trifree.limits import MAX_VERTICES
+from trifree.notes import quote, warn
 from trifree.reductions.arrays import FloatArray, IntArray
 
 _Entries = dict[str, Entry]
@@ -41,6 +43,12 @@ _REFUSALS = {
     "SOP": "its distances are asymmetric, and trifree solves undirected graphs only",
     "TOUR": "it holds a tour, not a graph",
 }
+_SECTIONS = (
+    "NODE_COORD_SECTION",
+    "EDGE_DATA_SECTION",
+    "FIXED_EDGES_SECTION",
+    "DISPLAY_DATA_SECTION",
+)
 _END = -1
 
 
@@ -59,6 +67,11 @@ def read_tsplib(text: str, options: Options) -> Graph:
     graph = replace(graph, holds_distances=kind == "TSP", coordinates=_display(entries, graph))
     if fixed := entries.get("FIXED_EDGES_SECTION"):
         graph = replace(graph, required=_fixed_edges(fixed, graph))
+    has_matrix = kind == "TSP" and entries["EDGE_WEIGHT_TYPE"].word == "EXPLICIT"
+    used = (*_SECTIONS, "EDGE_WEIGHT_SECTION") if has_matrix else _SECTIONS
+    for keyword, entry in entries.items():
+        if keyword.endswith("_SECTION") and keyword not in used:
+            warn(f"line {entry.line}: {quote(keyword)} is no part of this problem, and is skipped")
     return graph
 
 
@@ -81,7 +94,7 @@ def _complete_graph(entries: _Entries, count: int, options: Options) -> Graph:
     return from_points(points, options.metric or entry.word, labels=labels)
 
 
-def _nodes(section: Entry, count: int, axes: int) -> tuple[Sequence[int], FloatArray]:
+def _nodes(section: Entry, count: int, axes: int) -> tuple[Sequence[int], Numbers]:
     """Node numbers in rising order, and their coordinates."""
     rows = section.rows()
     rows.check_widths(axes + 1, axes + 1, f"a node number and {axes} coordinates")
@@ -91,8 +104,9 @@ def _nodes(section: Entry, count: int, axes: int) -> tuple[Sequence[int], FloatA
     order = np.argsort(numbers, kind="stable")
     for index in order[1:][np.diff(numbers[order]) == 0][:1].tolist():
         raise InputError(f"{rows.place(index)}: node {numbers[index]} appears twice")
-    columns = [parse_numbers(rows.column(axis + 1), rows.place) for axis in range(axes)]
-    return numbers[order].tolist(), np.column_stack(columns).astype(np.float64)[order]
+    cells = [cell for axis in range(axes) for cell in rows.column(axis + 1)]
+    coordinates = parse_numbers(cells, lambda index: rows.place(index % count))
+    return numbers[order].tolist(), coordinates.reshape(axes, count).T[order]
 
 
 def _matrix(entries: _Entries, count: int) -> Numbers:
@@ -122,36 +136,45 @@ def _listed_graph(
 ) -> EdgeList:
     section = _require(entries, "EDGE_DATA_SECTION")
     adjacency = "EDGE_DATA_FORMAT" in entries and entries["EDGE_DATA_FORMAT"].word == "ADJ_LIST"
-    ends, words = _adjacent_pairs(section, count) if adjacency else _listed_pairs(section, count)
+    labels = range(1, count + 1) if distances is None else distances.labels
+    ends, words = (_adjacent_pairs if adjacency else _listed_pairs)(section, labels)
     weights = None
     if isinstance(distances, Complete):
         ends, words = (array[ends[:, 0] != ends[:, 1]] for array in (ends, words))
         weights = np.array(distances.values(distances.edge_ids(*ends.T)))
-    labels = range(1, count + 1)
     mirrored = options.mirrored or "merge"
     return edge_list(
         labels, ends, weights, lambda row: section.place(words[row]), mirrored=mirrored
     )
 
 
-def _listed_pairs(section: Entry, count: int) -> tuple[IntArray, IntArray]:
+def _listed_pairs(section: Entry, labels: Sequence[Hashable]) -> tuple[IntArray, IntArray]:
     """The pairs of a list that ends in -1, and the word at which each starts."""
     words = section.words()
-    if words[-1:] == [str(_END)]:
+    while words[-1:] in ([str(_END)], ["EOF"]):
         words.pop()
-    vertices = numbered_vertices(words, count, section.place)
+    vertices = _vertices(words, labels, section.place)
     if len(words) % 2:
         raise InputError(f"{section.place(len(words) - 1)}: an edge has only one end")
     return vertices.reshape(-1, 2), np.arange(0, len(words), 2)
 
 
-def _adjacent_pairs(section: Entry, count: int) -> tuple[IntArray, IntArray]:
+def _vertices(words: list[str], labels: Sequence[Hashable], place: Place) -> IntArray:
+    """Edges name nodes by the numbers that the coordinates gave them."""
+    numbers = parse_integers(words, place)
+    vertices = look_up(labels, numbers, place)
+    if (index := first_true(vertices < 0)) is not None:
+        raise InputError(f"{place(index)}: vertex {numbers[index]} is not one of the file's nodes")
+    return vertices
+
+
+def _adjacent_pairs(section: Entry, labels: Sequence[Hashable]) -> tuple[IntArray, IntArray]:
     """The pairs of lists that each give a node, its neighbours and -1."""
     words = section.words()
     closes = parse_integers(words, section.place) == _END
     used = np.flatnonzero(~closes)
     nodes = [words[index] for index in used.tolist()]
-    vertices = numbered_vertices(nodes, count, lambda index: section.place(used[index]))
+    vertices = _vertices(nodes, labels, lambda index: section.place(used[index]))
     opens = np.concatenate([[True], closes])[used]
     owners = vertices[opens][np.cumsum(opens) - 1]
     return np.column_stack([owners, vertices])[~opens], used[~opens]
@@ -164,13 +187,11 @@ def _display(entries: _Entries, graph: Graph) -> FloatArray | None:
     if section is None:
         return graph.coordinates
     axes = max(int(section.rows().widths.min(initial=4)) - 1, 2)
-    return _nodes(section, graph.vertex_count, axes)[1][:, :2]
+    return _nodes(section, graph.vertex_count, axes)[1][:, :2].astype(np.float64)
 
 
 def _fixed_edges(section: Entry, graph: Graph) -> IntArray:
-    if list(graph.labels) != list(range(1, graph.vertex_count + 1)):
-        raise InputError(f"line {section.line}: fixed edges need nodes numbered from 1 upwards")
-    ends, words = _listed_pairs(section, graph.vertex_count)
+    ends, words = _listed_pairs(section, graph.labels)
     ids = _edge_ids(graph, np.sort(ends, axis=1))
     for index in np.flatnonzero(ids < 0)[:1].tolist():
         raise InputError(f"{section.place(words[index])}: the fixed edge is not in the graph")

@@ -6,12 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from trifree.errors import InputError
-from trifree.formats.notes import quote
 from trifree.formats.rows import Rows, gather, split_words
+from trifree.notes import quote, warn
 
 _KEYWORD_LINE = re.compile(
     r"^[^\S\n]*+(?!(?:nan|inf|infinity)\b)([A-Z#]\w*+)[^\S\n]*+[:=]?(.*)", re.I | re.M
 )
+_NUMBERS = re.compile(r"(?:\s*+-?[\d.]++){2,}+\s*+")
+_TEXTS = ("NAME", "COMMENT", "DIMENSION")
+_OLD_NAMES = {"FIXED_EDGES": "FIXED_EDGES_SECTION"}  # As in TSPLIB's own alb4000.hcp.
 
 
 @dataclass(frozen=True)
@@ -39,24 +42,30 @@ class Entry:
 
 
 def split_entries(text: str) -> dict[str, Entry]:
+    """Each keyword with its value, and each section, whose keyword then ends in _SECTION."""
     entries: dict[str, Entry] = {}
     matches = list(_KEYWORD_LINE.finditer(text))
     stops = [*(match.start() for match in matches[1:]), len(text)]
     line, counted = 1, 0
-    section = ""
+    section, ended = "", False
     for match, stop in zip(matches, stops, strict=False):
         line += text.count("\n", counted, match.start())
         counted = match.start()
-        keyword = match[1].upper()
-        if keyword == "EOF":
-            break
-        if keyword.endswith("_SECTION"):
+        keyword, has_lines = match[1].upper(), bool(text[match.end() : stop].strip())
+        keyword = _OLD_NAMES.get(keyword, keyword)
+        if ended or keyword == "EOF":
+            ended = True
+            if keyword.endswith("_SECTION"):
+                warn(f"line {line}: {keyword} stands after EOF, and is skipped")
+        elif keyword.endswith("_SECTION"):
             if keyword in entries:
                 raise InputError(f"line {line}: {keyword} appears twice")
             section = keyword
             entries[keyword] = Entry(line, text[match.start(2) : stop])
-        elif section and text[match.end() : stop].strip():
+        elif section and has_lines:
             raise InputError(f"line {line}: {quote(match[0].strip())} interrupts {section}")
         else:
+            if has_lines or (keyword not in _TEXTS and _NUMBERS.fullmatch(match[2])):
+                warn(f"line {line}: the data after {quote(keyword)} is unknown, and is skipped")
             entries[keyword] = Entry(line, match[2])
     return entries

@@ -6,10 +6,11 @@ from os import PathLike
 from trifree.errors import InputError
 from trifree.graphs.frames import from_frame
 from trifree.graphs.graph import Graph
-from trifree.graphs.inputs import as_column, is_from, shown
+from trifree.graphs.inputs import as_column, is_from, plain, shown
 from trifree.graphs.networks import from_igraph, from_networkx
 from trifree.graphs.rows import from_rows
 from trifree.graphs.sparse import from_sparse
+from trifree.reductions.arrays import no_ids
 
 
 def as_graph(graph: object, weight: Hashable | None = None) -> Graph:
@@ -27,32 +28,38 @@ def as_graph(graph: object, weight: Hashable | None = None) -> Graph:
               zero is an edge of weight 0.
             - A pandas table with a row for each edge.
         weight: The attribute or column that holds the weights. By default it is "weight", and
-            every edge weighs 1 if there is none.
+            every edge weighs 1 if there is none. False gives weights of 1 to any graph.
 
     Raises:
         InputError: Naming the edge, vertex or argument at fault.
     """
-    if not isinstance(weight, Hashable) or isinstance(weight, bool) or callable(weight):
-        raise InputError(f"weight must name an attribute or a column, not {shown(weight)}")
+    weight = plain(weight)
+    if not isinstance(weight, Hashable) or weight is True or callable(weight):
+        raise InputError(
+            f"weight must name an attribute or a column, or be False, not {shown(weight)}"
+        )
     if is_from(graph, "networkx", "Graph"):
         return from_networkx(graph, weight)
     if is_from(graph, "igraph", "Graph"):
         return from_igraph(graph, weight)
     if is_from(graph, "pandas", "DataFrame"):
         return from_frame(graph, weight)
-    if weight is not None:
+    if weight is not None and weight is not False:
         raise InputError(
             f"weight={shown(weight)}: only NetworkX graphs, igraph graphs and pandas tables "
             "have named weights"
         )
-    return graph if isinstance(graph, Graph) else _without_attributes(graph)
+    converted = graph if isinstance(graph, Graph) else _without_attributes(graph, weight is None)
+    return converted.unweighted(negated=no_ids()) if weight is False else converted
 
 
-def _without_attributes(graph: object) -> Graph:
+def _without_attributes(graph: object, weighted: bool) -> Graph:
     if is_from(graph, "scipy.sparse", "sparray") or is_from(graph, "scipy.sparse", "spmatrix"):
         return from_sparse(graph)
     if isinstance(graph, str | PathLike):
         raise InputError(f"graph is the text {shown(str(graph))}; for a file use trifree.read")
     if isinstance(graph, Mapping):
         raise InputError("graph is a mapping; list its edges as rows (u, v, weight) or (u, v)")
-    return from_rows(as_column(graph, "graph", "a graph, or rows (u, v, weight) or (u, v)"))
+    return from_rows(
+        as_column(graph, "graph", "a graph, or rows (u, v, weight) or (u, v)"), weighted
+    )

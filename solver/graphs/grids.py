@@ -32,7 +32,7 @@ def round_to_step(values: FloatArray, step: Fraction, originals: Column) -> IntA
     shift = step.denominator.bit_length() - step.numerator.bit_length()
     scaled = np.ldexp(values, shift)
     scaled /= float(step * Fraction(2) ** shift)
-    multiples: IntArray = np.rint(scaled).astype(np.int64)
+    multiples: IntArray = np.rint(scaled, out=np.empty(len(scaled), np.int64), casting="unsafe")
     for index in near_ties(scaled):
         multiples[index] = round(Fraction(originals[index]) / step)
     return multiples
@@ -40,7 +40,9 @@ def round_to_step(values: FloatArray, step: Fraction, originals: Column) -> IntA
 
 def near_ties(steps: FloatArray) -> list[int]:
     """Where float error, at up to 10^12 steps, could make a value round to the wrong side."""
-    return list(np.flatnonzero(np.abs(steps - np.rint(steps)) > 0.499).tolist())
+    errors = np.rint(steps)
+    errors -= steps
+    return list(np.flatnonzero(np.abs(errors, out=errors) > 0.499).tolist())
 
 
 def nearest_within_half_a_step(value: float, multiple: int, step: Fraction) -> float:
@@ -87,6 +89,8 @@ def short_ratio(value: float) -> Ratio | None:
 
 def decimal_multiples(values: FloatArray, largest: float) -> tuple[IntArray, Fraction] | None:
     """Floats as multiples of the coarsest step, if they are short decimals that fit."""
+    if len(values) and abs(values[0]) < 10**_SHORT_DIGITS and short_ratio(float(values[0])) is None:
+        return None
     places = _SHORT_DIGITS - math.ceil(math.log10(largest or 1))
     power = 10 ** min(max(places, 0), _EXACT_POWER)
     scaled = np.rint(values * float(power))

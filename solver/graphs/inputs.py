@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import chain
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -33,6 +34,10 @@ def is_from(value: object, library: str, class_name: str) -> bool:
 
 def is_integer_type(kind: type) -> bool:
     return issubclass(kind, int | np.integer) and not issubclass(kind, bool | np.timedelta64)
+
+
+def is_number_type(kind: type) -> bool:
+    return kind is not bool and issubclass(kind, Number)
 
 
 def plain(value: Any) -> Any:

@@ -2,18 +2,19 @@
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, repeat
 from numbers import Number
 from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
+from trifree.columns.roles import weight_candidates
 from trifree.errors import InputError
 from trifree.graphs.graph import EdgeList
-from trifree.graphs.inputs import plain, shown
+from trifree.graphs.inputs import is_number_type, plain, shown
 from trifree.graphs.labels import checked_labels, find_vertices
-from trifree.graphs.rows import edge_list, edge_name
+from trifree.graphs.rows import edge_list, edge_name, warn_of_unused
 from trifree.limits import MAX_EDGES, check_count
 from trifree.reductions.arrays import FloatArray, IntArray
 
@@ -30,6 +31,8 @@ def from_networkx(network: Any, weight: Hashable | None) -> EdgeList:
     mentions = list(chain.from_iterable(map(itemgetter(0, 1), rows)))
     endpoints = find_vertices(labels, mentions, lambda index: f"edge {index // 2}").reshape(-1, 2)
     graph = _weighted(labels, endpoints, list(map(itemgetter(-1), rows)), weight)
+    if weight is None and rows and rows[0][-1] is None:
+        _mention_unused(chain.from_iterable(data.items() for *_, data in network.edges(data=True)))
     if with_keys:
         graph = replace(graph, keys=list(map(itemgetter(2), rows)))
     nodes = list(network.nodes.values())
@@ -49,6 +52,9 @@ def from_igraph(network: Any, weight: Hashable | None) -> EdgeList:
     name = _attribute_name(weight)
     values = network.es[name] if name in network.es.attributes() else [None] * len(endpoints)
     graph = _weighted(checked_labels(names, network.vcount()), endpoints, values, weight)
+    if weight is None and values and values[0] is None:
+        columns = (zip(repeat(name), network.es[name]) for name in network.es.attributes())
+        _mention_unused(chain.from_iterable(columns))
     return _with_attributes(graph, attributes)
 
 
@@ -59,13 +65,15 @@ def _check_network(network: Any, edge_count: int) -> None:
 
 
 def _attribute_name(weight: Hashable | None) -> Hashable:
-    return "weight" if weight is None else weight
+    return "weight" if weight is None or weight is False else weight
 
 
 def _weighted(
     labels: Sequence[Hashable], endpoints: IntArray, values: list[Any], weight: Hashable | None
 ) -> EdgeList:
     """Every edge has the weight attribute, or none does and it was not asked for."""
+    if weight is False:
+        return edge_list(labels, endpoints, None)
     types = set(map(type, values))
     if type(None) not in types:
         return edge_list(labels, endpoints, values)
@@ -78,6 +86,14 @@ def _weighted(
     if weight is not None:
         raise InputError(f"weight={name}: no edge has that attribute")
     return edge_list(labels, endpoints, None)
+
+
+def _mention_unused(attributes: Iterable[tuple[Hashable, object]]) -> None:
+    """Given each name and value on the edges of a network without weights."""
+    kinds = dict.fromkeys((name, type(value)) for name, value in attributes)
+    names = list({name: None for name, k in kinds if is_number_type(k)})
+    if likely := weight_candidates(list(map(str, names))):
+        warn_of_unused([names[position] for position in likely], "attribute")
 
 
 def _with_attributes(graph: EdgeList, attributes: Attributes) -> EdgeList:

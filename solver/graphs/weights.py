@@ -98,7 +98,7 @@ def _scale_integers(values: NDArray[Any], place: Place) -> Scaled:
 
 def _scale_floats(values: NDArray[Any], place: Place) -> Scaled:
     doubles = grids.as_doubles(values)
-    largest = float(np.abs(doubles).max())
+    largest = float(np.maximum(doubles.max(), -doubles.min()))
     if not largest <= _LARGEST:
         index = int(np.argmin(np.abs(doubles) <= _LARGEST))
         fault = _BEYOND_FLOATS if np.isfinite(values[index]) else _NOT_FINITE
@@ -110,7 +110,7 @@ def _scale_floats(values: NDArray[Any], place: Place) -> Scaled:
 
 
 def _rounded(values: FloatArray, originals: Column) -> Scaled:
-    step = grids.rounding_step(float(np.abs(values).max()))
+    step = grids.rounding_step(float(max(values.max(), -values.min())))
     multiples = grids.round_to_step(values, step, originals)
     return Scaled(multiples, Unit(step, float, rounded=True), values)
 

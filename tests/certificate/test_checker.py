@@ -88,12 +88,15 @@ def test_no_single_change_to_a_proof_makes_a_false_claim_pass():
 
 
 def test_no_single_change_to_the_duals_proves_a_better_bound_than_the_optimum():
+    optimal = 0
     for problem, document in proofs_with_cuts(10):
         if document["claim"] == "optimal":
+            optimal += 1
             bound = document["bound"] + (-1 if problem["maximize"] else 1)
             greedy = document | {"claim": "bound", "bound": bound}
             for path, step in itertools.product(places(document), (-1, 1, 999)):
                 assert path == ("bound",) or not accepted(altered(greedy, path, step), problem)
+    assert optimal >= 4
 
 
 def test_no_single_change_to_the_problem_makes_a_false_claim_pass():
@@ -204,11 +207,13 @@ def test_random_multipliers_give_the_formula_and_never_beat_the_optimum(size):
 
 def test_climbing_from_a_true_proof_never_passes_the_optimum():
     """Random duals are far from tight; these start at the optimum and keep what does not lose."""
+    solved = 0
     for seed in range(120):
         original = oracles.random_problem(seed)
         problem, built = as_built(original)
         rng, result = random.Random(seed), trifree.solve(**original)
         if result.weight is not None:
+            solved += 1
             optimum, duals = built.sign * oracles.brute_force(**problem), result.certificate.duals
             triangles = list(map(tuple, duals.triangles.tolist()))
             for _ in range(10):
@@ -217,6 +222,7 @@ def test_climbing_from_a_true_proof_never_passes_the_optimum():
                 bound = proved_bound(built, trial)
                 assert bound <= optimum
                 duals = trial if math.ceil(bound) == optimum else duals
+    assert solved >= 60
 
 
 @pytest.mark.parametrize("metric", ["EUC_2D", "ATT", "GEO", "MAN_2D", "euclidean"])

@@ -49,6 +49,7 @@ def test_every_truncation_is_refused(tmp_path):
     ("change", "message"),
     [
         ({"version": 2}, "has version 2"),
+        ({"version": 3}, "has version 3"),
         ({"format": "other"}, "not a trifree certificate"),
         ({"claim": "nice"}, "the claim 'nice'"),
         ({"claim": "infeasible"}, "claims infeasibility"),
@@ -83,3 +84,17 @@ def test_a_proof_for_another_problem_is_refused(rows, options, message):
 def test_a_failed_save_names_the_path(tmp_path):
     with pytest.raises(trifree.InputError, match=r"cannot write .*absent"):
         trifree.solve(PRISM).certificate.save(tmp_path / "absent" / "proof.json")
+
+
+def test_a_capped_certificate_opens_whole():
+    rows = [(0, 1, 0.1), (1, 2, -1e200), (2, 3, 3.141592653589793), (0, 1, 1e15)]
+    verdict = trifree.verify(rows, SAMPLES / "v2-capped.json", 1, **LEAST_FACTOR)
+    assert (verdict.claim, verdict.weight) == ("optimal", 0.1 + 3.141592653589793)
+    document = json.loads((SAMPLES / "v2-capped.json").read_text())
+    assert trifree.Certificate.from_dict(document).to_dict() == document
+
+
+def test_a_released_claim_on_weights_rounded_too_coarsely_is_only_a_bound():
+    rows = [(0, 1, 5.5), (0, 1, 3.141592653589793), (0, 1, 1e15)]
+    verdict = trifree.verify(rows, SAMPLES / "v1-coarse.json", 1, **LEAST_FACTOR)
+    assert (verdict.claim, len(verdict.unproved)) == ("bound", 1)

@@ -1,8 +1,10 @@
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -81,3 +83,20 @@ def test_ctrl_c_gives_the_best_so_far_of_each_file(start, jobs, sender):
     out, err = process.communicate(timeout=60)
     weights = [document.get("weight") for document in json.loads(out).values()]
     assert (process.returncode, weights, err) == (130, [3] * jobs + [None] * (3 - jobs), b"")
+
+
+def test_jobs_off_the_main_thread(trifree):
+    Path("path.csv").write_text("a,b,1\nb,c,2\n")
+    with ThreadPoolExecutor(1) as pool:
+        code, out, _ = pool.submit(trifree, "solve roads.csv path.csv --jobs 2 --json").result()
+    assert (code, [result["weight"] for result in json.loads(out).values()]) == (0, [23, 3])
+
+
+@pytest.mark.skipif(shutil.which("bash") is None, reason="needs process substitution")
+@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize("piped", ["-", "/dev/stdin"])
+def test_piped_files(trifree, jobs, piped):
+    line = f"'{sys.executable}' -m trifree solve {piped} <(echo a,b,7) --json --jobs {jobs}"
+    line = f"echo a,b,4 | {line} --b <(echo a,1; echo b,1)"
+    out = subprocess.check_output(["bash", "-c", line])
+    assert [result["weight"] for result in json.loads(out).values()] == [4, 7]

@@ -144,3 +144,16 @@ def test_as_a_module_on_standard_input_with_a_narrow_encoding(monkeypatch):
     assert (run.returncode, run.stderr) == (0, b"")
     assert b"\\xc5re - b" in run.stdout
     assert b" 0.3 (2 edges)" in run.stdout
+
+
+def test_even_a_quiet_run_says_its_guesses(trifree):
+    Path("km.csv").write_text("Roads\nfrom,to,km\na,b,5\n")
+    assert trifree("solve km.csv").err.count("note: km.csv: ") == 2
+    assert trifree("solve km.csv --quiet").err.count("note: km.csv: ") == 1
+    assert trifree("solve km.csv --quiet --weight km").err == ""
+
+
+def test_an_empty_answer_says_why(trifree):
+    assert "no edge is chosen" in trifree("solve roads.csv --minimize --quiet").out
+    assert "--factor" in trifree("solve roads.csv --minimize --quiet").out
+    assert "--factor" not in trifree("solve roads.csv --quiet").out

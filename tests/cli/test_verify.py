@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -42,3 +43,10 @@ def test_it_loads_no_solver():
         "assert not {'ortools', 'igraph', 'matplotlib', 'trifree.engine'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True, capture_output=True)
+
+
+@pytest.mark.parametrize(("change", "code"), [({"weight": 27}, 1), ({"bound": 20}, 0)])
+def test_a_result_is_held_to_its_proof(trifree, proof, change, code):
+    proof.write_text(json.dumps(json.loads(trifree("solve roads.csv --json").out) | change))
+    run = trifree("verify roads.csv --certificate proof.json")
+    assert (run.code, "not proved: the result's" in run.out) == (code, True)

@@ -62,7 +62,7 @@ def test_files_and_standard_input_may_be_packed(edges, monkeypatch, pack):
     ("data", "message"),
     [
         (b" \n", "empty"),
-        (gzip.compress(TEXT.encode())[:-9], "gzip data is damaged"),
+        (gzip.compress(TEXT.encode(), mtime=0)[:-9], "gzip data is damaged"),
         (b"PK\x03\x04sheet", "save the sheet as CSV"),
         (b"source,target,weight\na,\0b,1\n", "line 2: .*NUL"),
     ],

@@ -222,3 +222,25 @@ def test_equal_weights_do_not_send_the_cuts_round_in_circles(method):
     search = searched(method, graph=rows, triangle_edges=edge_disjoint(triangles_of(rows)))
     assert (weight(search), search.certified) == (300, True)
     assert search.stats.cuts < 800
+
+
+def test_mip_is_listed_only_if_scip_ran():
+    assert searched(solve_mip, graph=[(0, 1, 3)]).stats.solvers == ["lp"]
+    assert searched(solve_mip, **bridged_triangles()).stats.solvers == ["lp", "mip"]
+
+
+def test_only_nodes_before_the_first_branching_count_as_the_root(monkeypatch):
+    """SCIP counts the nodes that it has finished, so the root sees 0."""
+    seen, reply_to = [], branch_and_cut.BranchAndCut._callback
+
+    def recording(solver, node):
+        if not node.is_candidate:
+            seen.append((node.is_root, solver._search.stats.nodes))
+        return reply_to(solver, node)
+
+    monkeypatch.setattr(branch_and_cut.BranchAndCut, "_callback", recording)
+    rng = random.Random(0)
+    rows = [(u, v, rng.randint(1, 99)) for u, v in itertools.combinations(range(11), 2)]
+    search = searched(close_by_mip, graph=rows, b=4)
+    assert search.stats.nodes > 1
+    assert sorted(set(seen), key=lambda pair: pair[1])[:2] == [(True, 0), (False, 1)]

@@ -1,117 +1,153 @@
 """Read a table with one edge a row."""
 
-from collections import defaultdict
+import re
 from dataclasses import replace
-from itertools import count
 
 import numpy as np
 
+from trifree.columns.diagonal import has_full_diagonal, lists_all_pairs
+from trifree.columns.kinds import may_be_coordinates
+from trifree.columns.names import is_distance, role_of
+from trifree.columns.roles import Ends, find_ends, unused_numbers, weight_candidates
 from trifree.errors import InputError
 from trifree.formats.edges import edge_list
-from trifree.formats.notes import note, quote
 from trifree.formats.options import UNWEIGHTED, Options
-from trifree.formats.tables.names import is_distance
-from trifree.formats.tables.table import Table
+from trifree.formats.tables.counts import Counts, with_counted_vertices
+from trifree.formats.tables.table import EdgeCells, FileTable, number_cells
 from trifree.graphs.graph import Graph
-from trifree.reductions.arrays import IntArray
+from trifree.notes import quote, warn
+from trifree.reductions.arrays import BoolArray
+
+_WHOLE_NUMBER = re.compile(r"(-?(?:0|[1-9][0-9]*))(\.0+)?")
 
 
-def read_edge_table(table: Table, options: Options) -> Graph:
-    weight = _named_weight(table, options)
-    source, target = _end_columns(table, options, weight)
-    if weight is None and options.weight != UNWEIGHTED:
-        weight = _unnamed_weight(table, source, target)
-    labels, ends = _number_vertices(table.labels(source), table.labels(target))
-    weights = None if weight is None else table.numbers(weight)
+def read_edge_table(
+    table: FileTable, options: Options, counts: Counts | None, kind_is_guessed: bool
+) -> Graph:
+    columns, weight = _roles(table, options)
+    distances = weight is not None and is_distance(table.name(weight))
+    cells = _with_one_spelling(table.edge_cells(columns, weight))
     if weight is None and not table.names and options.header is None:
-        _mention_possible_header(table, ends)
-    _mention_lookalikes(labels)
-    graph = edge_list(labels, ends, weights, table.rows.place, mirrored=options.mirrored)
-    return replace(graph, holds_distances=weight is not None and is_distance(table.name(weight)))
+        _warn_of_possible_header(table, cells)
+    if kind_is_guessed and may_be_coordinates(table, columns, cells.labels, cells.ends):
+        warn("the rows are read as edges, but may be points (--format edges or --format points)")
+    labels = cells.labels if counts is None else with_counted_vertices(cells.labels, counts)
+    rows: BoolArray | slice = slice(None)
+    if _drops_loops(cells, distances, options.loops):
+        rows = cells.ends[:, 0] != cells.ends[:, 1]
+
+    def place(edge: int) -> str:
+        return cells.place(int(np.arange(len(cells.ends))[rows][edge]))
+
+    graph = edge_list(
+        labels, cells.ends[rows], cells.weights(rows), place, mirrored=options.mirrored
+    )
+    return replace(graph, holds_distances=distances)
 
 
-def _named_weight(table: Table, options: Options) -> int | None:
-    if options.weight is not None:
-        return None if options.weight == UNWEIGHTED else table.find(options.weight)
+def _roles(table: FileTable, options: Options) -> tuple[Ends, int | None]:
+    """The columns of the ends and of the weights. A weight's name counts before the ends' place."""
     taken = set(map(table.find, options.columns.values()))
-    found = [column for column in table.having("weight") if column not in taken]
-    exact = [column for column in found if table.name(column).casefold() == "weight"]
-    return _only_weight(table, exact or found)
+    named = [column for column in table.having("weight") if column not in taken]
+    named = [named[i] for i in weight_candidates([table.name(column) for column in named])]
+    if options.weight == UNWEIGHTED:
+        return _end_columns(table, options, None), None
+    weight = _only_weight(table, named) if options.weight is None else table.find(options.weight)
+    ends = _end_columns(table, options, weight)
+    return ends, _unnamed_weight(table, ends) if weight is None else weight
 
 
-def _unnamed_weight(table: Table, source: int, target: int) -> int | None:
-    spare = [c for c in table.columns if c not in (source, target) and not table.is_index(c)]
-    weight = _only_weight(table, list(filter(table.is_numeric, spare)))
+def _end_columns(table: FileTable, options: Options, weight: int | None) -> Ends:
+    if options.columns.keys() & {"source", "target"}:
+        source, target = table.pick("source", options), table.pick("target", options)
+        if source is None or target is None:
+            raise InputError("name both ends of the edges: --columns source=COLUMN,target=COLUMN")
+        if source == target:
+            raise InputError(f"column {table.title(source)} cannot hold both ends of the edges")
+        return source, target
+    if (ends := find_ends(table, weight)) is None:
+        raise InputError(
+            f"{_first_place(table)}an edge needs two labels;"
+            " if they are there, say what separates them with --delimiter"
+        )
+    return ends
+
+
+def _unnamed_weight(table: FileTable, ends: Ends) -> int | None:
+    weight = _only_weight(table, unused_numbers(table, ends))
+    spare = [c for c in table.columns if c not in ends and not table.is_index(c)]
     if weight is None and spare and not table.names:
         weight = spare[0]  # Reading it names the cell that is no number.
     elif weight is None and spare:
-        note("no column holds weights, so every edge weighs 1 (--weight names one)")
-    elif weight is not None and table.names:
-        note(f"the weights are taken from column {table.title(weight)} (--weight names another)")
+        warn("no column holds weights, so every edge weighs 1 (--weight COLUMN or --weight none)")
+    elif weight is not None and table.names and role_of(table.name(weight)) != "weight":
+        warn(f"the weights are taken from column {table.title(weight)} (--weight names another)")
     return weight
 
 
-def _only_weight(table: Table, candidates: list[int]) -> int | None:
+def _only_weight(table: FileTable, candidates: list[int]) -> int | None:
     if len(candidates) > 1:
         raise InputError(
-            f"{table.rows.place(0) + ': ' if len(table.rows) else ''}columns"
-            f" {table.title(candidates[0])} and {table.title(candidates[1])} may each hold the"
-            " weights; choose with --weight COLUMN, or say --weight none"
+            f"{_first_place(table)}columns {table.title(candidates[0])} and"
+            f" {table.title(candidates[1])} may each hold the weights; choose with"
+            " --weight COLUMN, or say --weight none"
         )
     return candidates[0] if candidates else None
 
 
-def _end_columns(table: Table, options: Options, weight: int | None) -> tuple[int, int]:
-    source, target = table.pick("source", options), table.pick("target", options)
-    if source is not None and target is not None:
-        if source == target:
-            raise InputError(f"column {table.title(source)} cannot hold both ends of the edges")
-        return source, target
-    if options.columns.keys() & {"source", "target"}:
-        raise InputError("name both ends of the edges: --columns source=COLUMN,target=COLUMN")
-    spare = [column for column in table.columns if column != weight]
-    unindexed = [column for column in spare if not table.is_index(column)]
-    spare = unindexed if len(unindexed) >= 2 else spare
-    if len(spare) < 2:
-        raise InputError(
-            f"{table.rows.place(0) + ': ' if len(table.rows) else ''}an edge needs two labels;"
-            " if they are there, say what separates them with --delimiter"
+def _first_place(table: FileTable) -> str:
+    return f"{table.rows.place(0)}: " if len(table.rows) else ""
+
+
+def _drops_loops(cells: EdgeCells, distances: bool, option: str | None) -> bool:
+    """Unless the user says, loops go only where they are plainly the diagonal of a matrix."""
+    ends, count = cells.ends, len(cells.labels)
+    if option is not None or not has_full_diagonal(ends, count):
+        return option == "drop"
+    try:
+        weights = cells.weights(ends[:, 0] == ends[:, 1])
+        empty = weights is not None and not weights.any()
+    except InputError:
+        empty = True
+    drops = lists_all_pairs(ends, count, times=2) or (
+        empty and (distances or lists_all_pairs(ends, count, times=1))
+    )
+    if drops:
+        warn(
+            "rows that join a vertex to itself are skipped as a diagonal (--loops keep reads them)"
         )
-    return _likely_ends(table, spare)
+    else:
+        warn("every vertex has a loop; if they are a matrix's diagonal, say --loops drop")
+    return drops
 
 
-def _likely_ends(table: Table, spare: list[int]) -> tuple[int, int]:
-    """The only two columns of words, or else the first two columns."""
-    words = [c for c in spare if any(table.sample(c)) and not table.is_numeric(c)]
-    first, second = words if len(words) == 2 else spare[:2]
-    if table.names and len(words) == 1 and words[0] not in (first, second):
-        raise InputError(
-            "the header does not show which columns hold the ends of the edges;"
-            " name them with --columns source=COLUMN,target=COLUMN"
-        )
-    if len(words) > 2:
-        titles = f"{table.title(first)} and {table.title(second)}"
-        note(f"the edges join columns {titles} (--columns source=...,target=... names others)")
-    return first, second
+def _with_one_spelling(cells: EdgeCells) -> EdgeCells:
+    """Labels are as typed, but a column of vertex numbers that became floats spells 1 as 1.0."""
+    if "".join(cells.labels).isdigit() or not (pair := _first_lookalikes(cells.labels)):
+        return cells
+    numbers = [match[1] for match in map(_WHOLE_NUMBER.fullmatch, cells.labels) if match]
+    names = " and ".join(map(quote, pair))
+    if len(numbers) < len(cells.labels):
+        warn(f"{names} are different vertices")
+        return cells
+    warn(f"{names}, and other such pairs, are read as one vertex")
+    labels, places = number_cells(numbers)
+    return cells._replace(labels=labels, ends=places[cells.ends])
 
 
-def _number_vertices(sources: list[str], targets: list[str]) -> tuple[list[str], IntArray]:
-    """Labels in the order in which they appear, and the edges as their numbers."""
-    cells = sources + targets
-    cells[0::2], cells[1::2] = sources, targets
-    numbers: dict[str, int] = defaultdict(count().__next__)
-    ends = np.fromiter(map(numbers.__getitem__, cells), np.int64, len(cells))
-    return list(numbers), ends.reshape(-1, 2)
-
-
-def _mention_possible_header(table: Table, ends: IntArray) -> None:
-    if len(ends) > 1 and ends[1:].min() > ends[0].max() and not table.is_numeric(0):
-        note(f"{table.rows.place(0)} is read as an edge (--header makes it the header)")
-
-
-def _mention_lookalikes(labels: list[str]) -> None:
+def _first_lookalikes(labels: list[str]) -> tuple[str, str] | None:
+    """Two labels that differ only in letter case, or in zeros after a decimal point."""
     spellings: dict[str, str] = {}
     for label in labels:
-        if len(label) > 2 and (first := spellings.setdefault(label.casefold(), label)) != label:
-            note(f"{quote(first)} and {quote(label)} are different vertices")
-            return
+        key = label.casefold() if len(label) > 2 else label
+        if "." in key and (number := _WHOLE_NUMBER.fullmatch(key)):
+            key = number[1]
+        if (first := spellings.setdefault(key, label)) != label:
+            return first, label
+    return None
+
+
+def _warn_of_possible_header(table: FileTable, cells: EdgeCells) -> None:
+    ends = cells.ends
+    if len(ends) > 1 and ends[1:].min() > ends[0].max() and not table.is_numeric(0):
+        warn(f"{table.rows.place(0)} is read as an edge (--header or --no-header says what it is)")

@@ -3,29 +3,33 @@
 import re
 from collections.abc import Collection
 
-from trifree.formats.notes import note
+from trifree.columns.names import known_pair, role_of
+from trifree.columns.table import SAMPLE_ROWS, counts_rows
 from trifree.formats.numbers import looks_numeric
 from trifree.formats.options import Options
 from trifree.formats.rows import Rows
-from trifree.formats.tables.names import known_pair, role_of
 from trifree.formats.tables.splitting import Grid, usual
-from trifree.formats.tables.table import Table, counts_rows, notation_of
+from trifree.formats.tables.table import FileTable, notation_of
+from trifree.notes import mention, warn
 
 TITLE_ROWS = 30
 
-_SAMPLE_ROWS = 1000
 _NO_NUMBER = re.compile(r"#?n/?a|null|none|[?-]|#[A-Z/0]+[!?]", re.I)
 
 _Sample = list[list[str]]
 
 
-def find_table(grid: Grid, options: Options) -> Table:
+def find_table(grid: Grid, options: Options) -> FileTable:
     rows = grid.rows
-    sample = [rows.row(index) for index in range(min(len(rows), _SAMPLE_ROWS))]
+    sample = rows.first(SAMPLE_ROWS)
     header = None if options.header is False else _find_header(sample, _wanted_names(options))
     start = _count_titles(rows, sample) if header is None else header
     if start:
-        note(f"the text above {rows.place(start)} is taken for a title")
+        title = f"the text above {rows.place(start)} is taken for a title"
+        if header is None and options.header is None:
+            warn(f"{title} (--no-header says that the table starts there)")
+        else:
+            mention(title)
     if not sample or (header is None and not options.header):
         body, names = rows.select(slice(start, None)), grid.remark or []
     else:
@@ -35,7 +39,14 @@ def find_table(grid: Grid, options: Options) -> Table:
             names = ["", *names]
     if names:
         body.check_widths(1, len(names), f"at most the {len(names)} columns of the header")
-    return Table(body, names, notation_of(grid, options))
+    return FileTable(body, names, notation_of(grid, options))
+
+
+def has_header(grid: Grid, options: Options) -> bool:
+    if options.header is not None:
+        return options.header
+    found = _find_header(grid.rows.first(SAMPLE_ROWS), _wanted_names(options))
+    return found is not None or grid.remark is not None
 
 
 def _wanted_names(options: Options) -> set[str]:

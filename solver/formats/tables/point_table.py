@@ -1,19 +1,16 @@
 """Read a table with one point a row."""
 
-import numpy as np
-
 from trifree.errors import InputError
-from trifree.formats.notes import note, quote
-from trifree.formats.numbers import Place, parse_numbers
+from trifree.formats.numbers import Numbers, Place, parse_numbers
 from trifree.formats.options import Options
-from trifree.formats.tables.table import Table
+from trifree.formats.tables.table import FileTable
 from trifree.formats.vertex_data import with_vertex_data
 from trifree.graphs.graph import Graph
 from trifree.graphs.points import from_points
-from trifree.reductions.arrays import FloatArray
+from trifree.notes import quote, warn
 
 
-def read_point_table(table: Table, options: Options) -> Graph:
+def read_point_table(table: FileTable, options: Options) -> Graph:
     axes, metric = _named_axes(table, options)
     label = _label_column(table, options, axes)
     axes = axes or _unnamed_axes(table, label)
@@ -33,7 +30,7 @@ def check_distinct(labels: list[str], place: Place) -> None:
         seen.add(label)
 
 
-def _named_axes(table: Table, options: Options) -> tuple[list[int], str]:
+def _named_axes(table: FileTable, options: Options) -> tuple[list[int], str]:
     """The columns of the coordinates, if they have names, and the metric that suits them."""
     choices = [(("x", "y", "z"), "euclidean"), (("lat", "lon"), "haversine")]
     for roles, metric in reversed(choices) if "lat" in options.columns else choices:
@@ -45,7 +42,7 @@ def _named_axes(table: Table, options: Options) -> tuple[list[int], str]:
     return [], "euclidean"
 
 
-def _label_column(table: Table, options: Options, axes: list[int]) -> int | None:
+def _label_column(table: FileTable, options: Options, axes: list[int]) -> int | None:
     if "label" in options.columns:
         return table.find(options.columns["label"])
     spare = [column for column in table.columns if column not in axes]
@@ -53,7 +50,7 @@ def _label_column(table: Table, options: Options, axes: list[int]) -> int | None
     indexes = [column for column in spare if table.is_index(column)]
     candidates = [c for c in table.having("label") + words + indexes[::-1] if c in spare]
     if not axes and not candidates and len(spare) == 3 and _are_ids(table.sample(0)):
-        note("column 1 is read as labels (--columns x=1,y=2,z=3 makes it a coordinate)")
+        warn("column 1 is read as labels (--columns x=1,y=2,z=3 makes it a coordinate)")
         return 0
     return next((c for c in candidates if _are_distinct(table, c)), next(iter(candidates), None))
 
@@ -62,11 +59,11 @@ def _are_ids(cells: list[str]) -> bool:
     return all(map(str.isdigit, cells)) and len(set(cells)) == len(cells)
 
 
-def _are_distinct(table: Table, column: int) -> bool:
+def _are_distinct(table: FileTable, column: int) -> bool:
     return len(set(table.rows.column(column))) == len(table.rows)
 
 
-def _unnamed_axes(table: Table, label: int | None) -> list[int]:
+def _unnamed_axes(table: FileTable, label: int | None) -> list[int]:
     axes = [c for c in table.columns if c != label and table.is_numeric(c)]
     axes = [column for column in axes if not table.is_index(column)]
     if len(axes) not in (2, 3):
@@ -77,9 +74,9 @@ def _unnamed_axes(table: Table, label: int | None) -> list[int]:
     return axes
 
 
-def _coordinates(table: Table, axes: list[int]) -> FloatArray:
+def _coordinates(table: FileTable, axes: list[int]) -> Numbers:
     """All axes are read together, as any of them may show what the decimal mark is."""
     count = len(table.rows)
     cells = [cell for axis in axes for cell in table.rows.column(axis)]
     numbers = parse_numbers(cells, lambda index: table.rows.place(index % count), table.notation)
-    return numbers.astype(np.float64).reshape(len(axes), count).T
+    return numbers.reshape(len(axes), count).T

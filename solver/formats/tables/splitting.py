@@ -8,12 +8,12 @@ from itertools import islice
 
 import numpy as np
 
-from trifree.formats.notes import note, quote
+from trifree.columns.names import known_pair
 from trifree.formats.numbers import looks_numeric
 from trifree.formats.rows import WHITESPACE, Rows, split_rows
 from trifree.formats.tables.attribute_lists import has_attribute_lists, split_attribute_lists
-from trifree.formats.tables.names import known_pair
 from trifree.limits import MAX_EDGES, check_count
+from trifree.notes import quote, warn
 
 _DELIMITERS = "\t;|,"
 _SAMPLE_LINES = 200
@@ -21,7 +21,7 @@ _DIRECTIVE = re.compile(r'\A\s*?"?sep=([^"\n])"?[^\w\n]*$', re.I | re.M)
 _COMMENT = re.compile(r"^[ \t]*+(?:[#%]++|//)(?: (.*))?$", re.M)
 # Blanks separate, so a label that starts with # is quoted there, and a remark may end a line.
 _COMMENT_AMONG_WORDS = re.compile(r'^[ \t]*+(?:[#%]++|//)(.*)$|(?<=\s)#(?:[ \t][^"\n]*+)?$', re.M)
-_TOTAL = re.compile(r"((grand )?totals?|sum):?", re.I)
+TOTAL = re.compile(r"((grand )?totals?|sum):?", re.I)
 _CONTENT = re.compile(r"\S.*")
 _QUOTED = re.compile(r'"[^"]*"')
 _COMMA_IN_NUMBER = re.compile(r"(?<=\d),(?=\d)")
@@ -33,11 +33,22 @@ class Grid:
 
     Attributes:
         remark: The column names in a comment above the rows, if there are any.
+        unread: Where these rows are only the start of a long table, its text and the position
+            of the rest.
     """
 
     rows: Rows
     delimiter: str
     remark: list[str] | None = None
+    unread: tuple[str, int] | None = None
+
+    @property
+    def row_count(self) -> int:
+        """The rows, counting each unread line as one."""
+        if self.unread is None:
+            return len(self.rows)
+        text, start = self.unread
+        return len(self.rows) + text.count("\n", start) + (not text.endswith("\n"))
 
 
 def split_grid(text: str, delimiter: str | None = None) -> Grid:
@@ -102,7 +113,7 @@ def _without_comments(rows: Rows) -> Rows:
     for index in np.flatnonzero(marked & shaped)[-1:].tolist():
         if index > 0:
             label = quote(rows.row(index)[0])
-            note(f"{rows.place(index)}: {label} is read as a label (a comment starts with '# ')")
+            warn(f"{rows.place(index)}: {label} is read as a label (a comment starts with '# ')")
     return rows.select(~marked | shaped)
 
 
@@ -110,9 +121,13 @@ def _without_totals(rows: Rows) -> Rows:
     """Drop a last row that has only numbers beside a word for their sum."""
     last = rows.row(-1) if len(rows) > 2 else []
     words = [cell for cell in last if cell and not looks_numeric(cell)]
-    if len(words) != 1 or not _TOTAL.fullmatch(words[0]) or (rows.cells == words[0]).sum() > 1:
+    if len(words) != 1 or not TOTAL.fullmatch(words[0]):
         return rows
-    note(f"{rows.place(-1)} is skipped as a row of totals")
+    # A matrix with totals has the word once more, at the end of its header.
+    heads_column = any(rows.row(row)[-1] == words[0] for row in range(min(len(rows) - 1, 3)))
+    if (rows.cells == words[0]).sum() > 1 + (heads_column and len(last) > 3):
+        return rows
+    warn(f"{rows.place(-1)} is skipped as a row of totals")
     return rows.select(slice(-1))
 
 

@@ -1,23 +1,47 @@
-"""A table's data, and the ways to pick its columns."""
+"""The rows of a file's table, and the ways to pick and read its columns."""
 
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count
+from typing import NamedTuple
 
+import numpy as np
+
+from trifree.columns.roles import Ends
+from trifree.columns.table import SAMPLE_ROWS, Table
 from trifree.errors import InputError
-from trifree.formats.notes import quote
-from trifree.formats.numbers import Notation, Numbers, looks_numeric, parse_numbers
+from trifree.formats.numbers import Notation, Numbers, Place, looks_numeric, parse_numbers
 from trifree.formats.options import Column, Options
 from trifree.formats.rows import Rows
-from trifree.formats.tables.names import role_of
 from trifree.formats.tables.splitting import Grid
+from trifree.reductions.arrays import BoolArray, IntArray
 
-_SAMPLE_ROWS = 1000
 _MOST_COLUMNS = 1000
 
 
+class EdgeCells(NamedTuple):
+    """The content of an edge table.
+
+    Attributes:
+        labels: In the order in which they appear.
+        ends: For each row, the positions of its two labels.
+        weights: Reads the weights of some of the rows; None for a table without any.
+    """
+
+    labels: list[str]
+    ends: IntArray
+    weights: Callable[[BoolArray | slice], Numbers | None]
+    place: Place
+
+
 @dataclass(frozen=True)
-class Table:
+class FileTable(Table):
     """The rows below the header. ``names`` is empty if there is no header."""
+
+    ENDS_ADVICE = "name the ends with --columns source=COLUMN,target=COLUMN"
+    ENDS_COME_FIRST = False
 
     rows: Rows
     names: list[str]
@@ -30,12 +54,12 @@ class Table:
             raise InputError(f"{width:,} columns are too many for anything but a square matrix")
         return range(width)
 
-    def name(self, column: int) -> str:
-        return self.names[column] if self.names else ""
+    def sample(self, column: int) -> list[str]:
+        return self.rows.select(slice(SAMPLE_ROWS)).column(column)
 
-    def title(self, column: int) -> str:
-        """What messages call a column."""
-        return quote(self.name(column)) if self.name(column) else str(column + 1)
+    def is_numeric(self, column: int) -> bool:
+        cells = [cell for cell in self.sample(column) if cell]
+        return 2 * sum(map(looks_numeric, cells)) >= len(cells) > 0
 
     def find(self, wanted: Column) -> int:
         """The column with a name, or with a number from 1."""
@@ -48,10 +72,6 @@ class Table:
                 return column
         titles = ", ".join(map(self.title, self.columns))
         raise InputError(f"there is no column {wanted!r}; the columns are {titles}")
-
-    def having(self, role: str) -> list[int]:
-        """The columns whose names suggest a role."""
-        return [column for column, name in enumerate(self.names) if role_of(name) == role]
 
     def pick(self, role: str, options: Options) -> int | None:
         """The column that the user or the header gives a role."""
@@ -66,20 +86,6 @@ class Table:
             )
         return found[0] if found else None
 
-    def sample(self, column: int) -> list[str]:
-        return self.rows.select(slice(_SAMPLE_ROWS)).column(column)
-
-    def is_numeric(self, column: int) -> bool:
-        """Whether a column is meant to hold numbers, though some of them may be faulty."""
-        cells = [cell for cell in self.sample(column) if cell]
-        return 2 * sum(map(looks_numeric, cells)) >= len(cells) > 0
-
-    def is_index(self, column: int) -> bool:
-        """Whether a column is there only to identify the rows."""
-        if not self.names:
-            return column == 0 and len(self.columns) > 3 and counts_rows(self.sample(0))
-        return self.name(column) in ("", "#") or role_of(self.name(column)) == "index"
-
     def labels(self, column: int) -> list[str]:
         cells = self.rows.column(column)
         if "" in cells:
@@ -87,16 +93,28 @@ class Table:
             raise InputError(f"{place}: column {self.title(column)} has no label")
         return cells
 
-    def numbers(self, column: int) -> Numbers:
-        return parse_numbers(self.rows.column(column), self.rows.place, self.notation)
+    def edge_cells(self, ends: Ends, weight: int | None) -> EdgeCells:
+        sources, targets = map(self.labels, ends)
+        cells = sources + targets
+        cells[0::2], cells[1::2] = sources, targets
+        labels, numbers = number_cells(cells)
+
+        def weights(which: BoolArray | slice) -> Numbers | None:
+            if weight is None:
+                return None
+            rows = self.rows.select(which)
+            return parse_numbers(rows.column(weight), rows.place, self.notation)
+
+        return EdgeCells(labels, numbers.reshape(-1, 2), weights, self.rows.place)
+
+
+def number_cells(cells: list[str]) -> tuple[list[str], IntArray]:
+    """The distinct cells in the order in which they appear, and each cell's place among them."""
+    numbers: dict[str, int] = defaultdict(count().__next__)
+    places = np.fromiter(map(numbers.__getitem__, cells), np.int64, len(cells))
+    return list(numbers), places
 
 
 def notation_of(grid: Grid, options: Options) -> Notation:
     """Spreadsheets turn to semicolons where the comma marks decimals."""
     return Notation(options.decimal, "," if grid.delimiter == ";" else ".")
-
-
-def counts_rows(cells: list[str]) -> bool:
-    """Whether cells run 0, 1, 2, ... or 1, 2, 3, ..."""
-    first = 0 if cells[:1] == ["0"] else 1
-    return all(cell == str(number) for number, cell in enumerate(cells, first))

@@ -6,19 +6,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from trifree.columns.table import counts_rows
 from trifree.errors import InputError
-from trifree.formats.decoding import decode
-from trifree.formats.notes import note, quote
 from trifree.formats.numbers import looks_numeric, parse_integers
 from trifree.formats.options import Options
 from trifree.formats.rows import Rows, gather
-from trifree.formats.source import FilePath, naming, read_bytes
+from trifree.formats.source import FilePath, naming, text_of
 from trifree.formats.tables.header import TITLE_ROWS, find_table
 from trifree.formats.tables.point_table import check_distinct
 from trifree.formats.tables.splitting import Grid, split_grid
-from trifree.formats.tables.table import Table, counts_rows
+from trifree.formats.tables.table import FileTable
 from trifree.graphs.complete import Complete
 from trifree.graphs.graph import Graph
+from trifree.notes import mention, quote, warn
 
 _Labels = dict[str, Hashable]
 
@@ -34,7 +34,7 @@ def read_degrees(path: FilePath, graph: Graph, encoding: str | None = None) -> d
         cells = table.labels(label)
         check_distinct(cells, table.rows.place)
         for row in [row for row, cell in enumerate(cells) if cell not in known][:1]:
-            note(f"{table.rows.place(row)} of the b file adds the vertex {quote(cells[row])}")
+            warn(f"{table.rows.place(row)} adds the vertex {quote(cells[row])}")
         labels = [known.get(cell, cell) for cell in cells]
         return dict(zip(labels, _degrees(table, degree), strict=True))
 
@@ -58,7 +58,8 @@ def read_triangles(
 @contextmanager
 def _opened(path: FilePath, encoding: str | None) -> Iterator[Grid]:
     with naming(path):
-        yield split_grid(decode(read_bytes(path), encoding).with_labels())
+        decoded = text_of(path, encoding)
+        yield split_grid(decoded.with_labels(), decoded.delimiter)
 
 
 def _upright(grid: Grid, graph: Graph) -> Grid:
@@ -83,7 +84,7 @@ def _in_order(graph: Graph, count: int) -> list[Hashable]:
     return list(graph.labels)
 
 
-def _degree_columns(table: Table, known: _Labels) -> tuple[int, int]:
+def _degree_columns(table: FileTable, known: _Labels) -> tuple[int, int]:
     """The column of the labels, and that of b."""
     named = table.having("b")[:1]
     spare = [column for column in table.columns if column not in named]
@@ -100,7 +101,7 @@ def _degree_columns(table: Table, known: _Labels) -> tuple[int, int]:
     raise InputError("expected a column of vertices and one of degrees; name the latter 'b'")
 
 
-def _degrees(table: Table, column: int) -> list[int]:
+def _degrees(table: FileTable, column: int) -> list[int]:
     degrees = parse_integers(table.rows.column(column), table.rows.place, table.notation)
     for row in np.flatnonzero(degrees < 0)[:1].tolist():
         raise InputError(f"{table.rows.place(row)}: b is negative")
@@ -117,7 +118,8 @@ def _below_heading(rows: Rows, known: _Labels) -> Rows:
         )
         if could_be and cells[0]:
             if start:
-                note(f"the triangles start at {rows.place(start)} of their file")
+                skips_vertex = any(set(rows.row(row)) & known.keys() for row in range(start))
+                (warn if skips_vertex else mention)(f"the triangles start at {rows.place(start)}")
             return rows.select(slice(start, None))
     raise InputError("no row names vertices of the graph; to forbid nothing, say --triangles none")
 

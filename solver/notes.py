@@ -1,0 +1,66 @@
+"""Tell the user what a reader decided on its own."""
+
+import inspect
+import logging
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from trifree.errors import InputWarning
+
+_LOGGER = logging.getLogger("trifree.formats")
+_LONGEST_QUOTE = 40
+
+
+class Note(NamedTuple):
+    """A decision, and whether it is a guess that could change the answer."""
+
+    message: str
+    is_guess: bool
+
+
+_listener: ContextVar[Callable[[Note], object] | None] = ContextVar("listener", default=None)
+
+
+def mention(message: str) -> None:
+    """Report a decision that leaves no doubt. In Python it is only logged."""
+    deliver(Note(message, is_guess=False))
+
+
+def warn(message: str) -> None:
+    """Report a guess that could change the answer. In Python it is an ``InputWarning``."""
+    deliver(Note(message, is_guess=True))
+
+
+def deliver(note: Note) -> None:
+    if (listener := _listener.get()) is not None:
+        listener(note)
+        return
+    _LOGGER.info(note.message)
+    if note.is_guess:
+        warnings.warn(note.message, InputWarning, stacklevel=_depth_within_package())
+
+
+@contextmanager
+def notes_to(listener: Callable[[Note], object]) -> Iterator[None]:
+    """Send this thread's notes to a listener, in place of the log and the warnings."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def quote(text: str) -> str:
+    """A piece of a file, made short and printable for a message."""
+    return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
+
+
+def _depth_within_package() -> int:
+    """The stack level at which a warning points to the user's own line."""
+    frame, depth = inspect.currentframe(), 0
+    while frame and frame.f_globals.get("__name__", "").startswith(("trifree.", "contextlib")):
+        frame, depth = frame.f_back, depth + 1
+    return depth
