@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,9 @@ from trifree.reductions.arrays import IntArray
 Place = Callable[[int], str]
 Numbers = NDArray[Any]  # Of 64-bit integers, or of doubles.
 
+NO_NUMBER = re.compile(r"#?n/?a|nan|null|none|[?-]|#[A-Z/0]+[!?]", re.I)
+"""What programs write where a number is missing."""
+
 _PLAIN = re.compile(r"[0-9eE.+-]*")
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _NUMBER_LIKE = re.compile(r"[+-]?([.,]?\d[\d.,'\u2019\s]*(e[+-]?\d+)?|nan|inf(inity)?)", re.I)
@@ -24,6 +28,7 @@ _ACCOUNTING = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
 _TO_ASCII = {ord("\N{MINUS SIGN}"): "-"} | {ord(c) + 0xFEE0: c for c in "+-.,0123456789"}
 _NUMPY_SCALAR = re.compile(r"(?:np|numpy)\.\w+\((.*)\)", re.I)
 _MOST_COUNT_DIGITS = 18
+_UNPADDED = re.compile(r"-?(0|[1-9][0-9]{0,29})(\.[0-9]{1,30})?([eE]\+?[0-9]{1,2})?")
 _SPACERS = " '\u2019\u2009\u202f"
 _OTHER_MARK = {".": ",", ",": "."}
 _GRAMMARS = {
@@ -55,6 +60,13 @@ def looks_numeric(cell: str) -> bool:
 
 def is_count(cell: str) -> bool:
     return cell.isascii() and cell.isdigit() and len(cell) <= _MOST_COUNT_DIGITS
+
+
+def plain_whole_number(cell: str) -> str | None:
+    """The one spelling of 7, 7.0 and 7e+00. None for anything else, such as the code 007."""
+    if not _UNPADDED.fullmatch(cell) or (number := Decimal(cell)) != int(number):
+        return None
+    return str(int(number))
 
 
 def parse_numbers(cells: list[str], place: Place, notation: Notation = POINT) -> Numbers:

@@ -142,6 +142,10 @@ def test_a_refusal_names_the_kind_or_the_way_out(read, text, message):
 def test_numbers_that_became_floats_are_the_same_vertices(edges):
     with pytest.warns(InputWarning, match="'2.0' and '2'.* one vertex"):
         assert edges("u,v,w\n1,2.0,5\n2,3.0,7\n1,3.0,2\n") == PATH
+    with pytest.warns(InputWarning, match="one vertex"):
+        assert edges("u,v\n1e+05,2\n100000,3\n") == [("100000", "2", 1), ("100000", "3", 1)]
+    with pytest.warns(InputWarning, match="'NA' is read as a vertex"):
+        assert edges("u,v\n1,2\n3,NA\n") == [("1", "2", 1), ("3", "NA", 1)]
     with pytest.warns(InputWarning, match="different vertices"):
         assert edges("1,1.0\n1,x\n") == [("1", "1.0", 1), ("1", "x", 1)]
 

@@ -1,6 +1,5 @@
 """Read a table with one edge a row."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -13,12 +12,11 @@ from trifree.errors import InputError
 from trifree.formats.edges import edge_list
 from trifree.formats.options import UNWEIGHTED, Options
 from trifree.formats.tables.counts import Counts, with_counted_vertices
-from trifree.formats.tables.table import EdgeCells, FileTable, number_cells
+from trifree.formats.tables.spellings import with_one_spelling
+from trifree.formats.tables.table import EdgeCells, FileTable
 from trifree.graphs.graph import Graph
-from trifree.notes import quote, warn
+from trifree.notes import warn
 from trifree.reductions.arrays import BoolArray
-
-_WHOLE_NUMBER = re.compile(r"(-?(?:0|[1-9][0-9]*))(\.0+)?")
 
 
 def read_edge_table(
@@ -26,7 +24,7 @@ def read_edge_table(
 ) -> Graph:
     columns, weight = _roles(table, options)
     distances = weight is not None and is_distance(table.name(weight))
-    cells = _with_one_spelling(table.edge_cells(columns, weight))
+    cells = with_one_spelling(table.edge_cells(columns, weight))
     if weight is None and not table.names and options.header is None:
         _warn_of_possible_header(table, cells)
     if kind_is_guessed and may_be_coordinates(table, columns, cells.labels, cells.ends):
@@ -119,32 +117,6 @@ def _drops_loops(cells: EdgeCells, distances: bool, option: str | None) -> bool:
     else:
         warn("every vertex has a loop; if they are a matrix's diagonal, say --loops drop")
     return drops
-
-
-def _with_one_spelling(cells: EdgeCells) -> EdgeCells:
-    """Labels are as typed, but a column of vertex numbers that became floats spells 1 as 1.0."""
-    if "".join(cells.labels).isdigit() or not (pair := _first_lookalikes(cells.labels)):
-        return cells
-    numbers = [match[1] for match in map(_WHOLE_NUMBER.fullmatch, cells.labels) if match]
-    names = " and ".join(map(quote, pair))
-    if len(numbers) < len(cells.labels):
-        warn(f"{names} are different vertices")
-        return cells
-    warn(f"{names}, and other such pairs, are read as one vertex")
-    labels, places = number_cells(numbers)
-    return cells._replace(labels=labels, ends=places[cells.ends])
-
-
-def _first_lookalikes(labels: list[str]) -> tuple[str, str] | None:
-    """Two labels that differ only in letter case, or in zeros after a decimal point."""
-    spellings: dict[str, str] = {}
-    for label in labels:
-        key = label.casefold() if len(label) > 2 else label
-        if "." in key and (number := _WHOLE_NUMBER.fullmatch(key)):
-            key = number[1]
-        if (first := spellings.setdefault(key, label)) != label:
-            return first, label
-    return None
 
 
 def _warn_of_possible_header(table: FileTable, cells: EdgeCells) -> None:

@@ -56,7 +56,8 @@ def _is_sif(sample: list[list[str]]) -> bool:
     if any(numeric) and not all(numeric):
         return False
     shared = len(rows) > 2 and 2 * len(sources & targets) >= min(len(sources), len(targets))
-    return types <= _SIF_TYPES or not any(numeric) or (shared and len(types) == 1)
+    only_words = len(rows) > 1 and not any(numeric)
+    return types <= _SIF_TYPES or only_words or (shared and len(types) == 1)
 
 
 def _is_adjacency_list(rows: Rows, sample: list[list[str]]) -> bool:

@@ -1,11 +1,10 @@
 """Tell a table's title and header from its data."""
 
-import re
 from collections.abc import Collection
 
 from trifree.columns.names import known_pair, role_of
 from trifree.columns.table import SAMPLE_ROWS, counts_rows
-from trifree.formats.numbers import looks_numeric
+from trifree.formats.numbers import NO_NUMBER, looks_numeric
 from trifree.formats.options import Options
 from trifree.formats.rows import Rows
 from trifree.formats.tables.splitting import Grid, usual
@@ -14,7 +13,6 @@ from trifree.notes import mention, warn
 
 TITLE_ROWS = 30
 
-_NO_NUMBER = re.compile(r"#?n/?a|null|none|[?-]|#[A-Z/0]+[!?]", re.I)
 
 _Sample = list[list[str]]
 
@@ -107,7 +105,7 @@ def _count_titles(rows: Rows, sample: _Sample) -> int:
 
 
 def _has_number(row: list[str]) -> bool:
-    return any(looks_numeric(cell) or _NO_NUMBER.fullmatch(cell) for cell in row)
+    return any(looks_numeric(cell) or NO_NUMBER.fullmatch(cell) for cell in row)
 
 
 def _recurs(cells: list[str], rows: _Sample) -> bool:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from trifree.columns.names import known_pair
 from trifree.columns.table import counts_rows
-from trifree.formats.numbers import looks_numeric
+from trifree.formats.numbers import looks_numeric, plain_whole_number
 from trifree.formats.rows import Rows
 from trifree.formats.tables.header import TITLE_ROWS
 
@@ -113,7 +113,7 @@ def _named_square(top_row: list[str], body: Rows) -> Square | None:
         return None
     beside = body.column(0)
     words = [cell for cell in body.column(1) if not (cell in BLANKS or looks_numeric(cell))]
-    if words or len(set(beside)) < len(beside):
+    if 2 * len(words) >= len(beside) or len(set(beside)) < len(beside):
         return None
     names = _spelled_like(top_row, beside)
     has_corner = names[0] not in beside and len(names) >= body.widths.max()
@@ -148,6 +148,7 @@ def _spelled_like(names: list[str], labels: list[str]) -> list[str]:
 
 
 def _without_r_marks(name: str) -> str:
+    name = plain_whole_number(name) or name
     return _R_PREFIX.sub("", re.sub(r"\W", ".", name.casefold()))
 
 
