@@ -66,7 +66,7 @@ def are_twins(one: str, other: str) -> bool:
     if (role_of(one), role_of(other)) == ("source", "target"):
         return True
     first, second = _words(one), _words(other)
-    if len(first) != len(second) or len(first) < 2 or role_of(first[0]) in ("weight", "x", "y"):
+    if not first or len(first) != len(second) or role_of(first[0]) in ("weight", "x", "y"):
         return False
     unlike = [{a, b} for a, b in zip(first, second, strict=True) if a != b]
     return len(unlike) == 1 and unlike[0] in _TWIN_WORDS

@@ -97,9 +97,13 @@ def _by_evidence(table: Table, spare: list[int]) -> Ends | None:
     whole = [column for column in spare if not table.has_fractions(column)]
     first_two_fit = table.share_labels(*spare[:2])
     for pair in _twins(table, whole):
-        leads = spare.index(min(pair)) < 2 and (len(words) < 2 or pair[0] in words)
-        if leads or (table.share_labels(*pair) and not first_two_fit and words[:2] != spare[:2]):
+        if spare.index(min(pair)) < 2 and (len(words) < 2 or pair[0] in words):
             return pair
+        if table.share_labels(*pair) and not first_two_fit and words[:2] != spare[:2]:
+            if pair[0] in words:
+                return pair
+            if len(words) < 2 and not table.ENDS_COME_FIRST:
+                raise _refusal(table, "two pairs of columns may be the ends")
     for pair in combinations(words, 2):
         if table.share_labels(*pair) and (len(words) == 2 or not first_two_fit):
             return pair if pair[0] == words[0] or words[:2] != spare[:2] else None

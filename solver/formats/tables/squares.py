@@ -99,7 +99,7 @@ def _square(rows: Rows, has_above: bool, has_beside: bool) -> Square | None:
     if above is not None and len(above) not in (count, count + has_beside):
         return None
     beside = body.column(0) if has_beside else None
-    columns = above and _spelled_like(above[-count:], beside or [])
+    columns = above and _spelled_like(above, beside or [], body)[-count:]
     square = Square(body.without_first_column() if beside else body, columns, beside)
     if known_pair(above or []) and not square.labelled_alike:
         return None
@@ -115,7 +115,7 @@ def _named_square(top_row: list[str], body: Rows) -> Square | None:
     words = [cell for cell in body.column(1) if not (cell in BLANKS or looks_numeric(cell))]
     if 2 * len(words) >= len(beside) or len(set(beside)) < len(beside):
         return None
-    names = _spelled_like(top_row, beside)
+    names = _spelled_like(top_row, beside, body)
     has_corner = names[0] not in beside and len(names) >= body.widths.max()
     above = names[1:] if has_corner else names
     shared = len(set(above) & set(beside))
@@ -137,9 +137,10 @@ def _numbers_are_names(square: Square, top_row: list[str] | None) -> bool:
     return square.labelled_alike or is_numbered(square)
 
 
-def _spelled_like(names: list[str], labels: list[str]) -> list[str]:
+def _spelled_like(names: list[str], labels: list[str], body: Rows) -> list[str]:
     """Column names as the rows spell them. R writes "New York" as New.York, and 101 as X101."""
-    for key in (_without_r_marks, str.casefold):
+    from_r = not names[0] or len(names) < body.widths.max()
+    for key in (_without_r_marks, str.casefold) if from_r else (str.casefold,):
         spellings = {key(label): label for label in labels}
         if len(spellings) == len(labels):
             exact = set(labels)
