@@ -8,8 +8,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 import trifree
+from trifree.arrays import IntArray, no_triangles
 from trifree.graphs.triangles import triangle_blocks
-from trifree.reductions.arrays import IntArray, no_triangles
 
 
 @dataclass(frozen=True)

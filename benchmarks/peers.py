@@ -10,7 +10,7 @@ import numpy as np
 from instances import all_triangles, edge_rows
 from scipy import optimize, sparse
 
-from trifree.reductions.arrays import IntArray, no_triangles
+from trifree.arrays import IntArray, no_triangles
 
 LEMON_VARIABLE = "TRIFREE_LEMON_DRIVER"
 _LARGEST_EXPANSION = 20_000_000

@@ -3,9 +3,9 @@
 A graph is its edges, as rows of two vertices from 0 to n - 1, and ``b``, one degree a vertex.
 """
 
-from trifree.reductions.factor import FactorGraph, matching_to_factor
-from trifree.reductions.star import StarGraph, star_graph
-from trifree.reductions.tight import TightGraph, tight_graph
+from .factor import FactorGraph, matching_to_factor
+from .star import StarGraph, star_graph
+from .tight import TightGraph, tight_graph
 
 __all__ = [
     "FactorGraph",

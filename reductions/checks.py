@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from trifree.reductions.arrays import FloatArray, IntArray
-from trifree.reductions.patterns import are_triangles
+from trifree.arrays import FloatArray, IntArray, first_true
+
+from .patterns import are_triangles
 
 
 def checked_graph(edges: ArrayLike, b: ArrayLike) -> tuple[IntArray, IntArray]:
@@ -12,7 +13,7 @@ def checked_graph(edges: ArrayLike, b: ArrayLike) -> tuple[IntArray, IntArray]:
     degrees = _integers(b, "b")
     if degrees.ndim != 1:
         raise ValueError("b must hold one degree for each vertex")
-    for vertex in np.flatnonzero(degrees < 0)[:1]:
+    if (vertex := first_true(degrees < 0)) is not None:
         raise ValueError(f"b is negative at vertex {vertex}")
     return checked_indices(edges, len(degrees), "edges", "vertex", width=2), degrees
 
@@ -20,7 +21,7 @@ def checked_graph(edges: ArrayLike, b: ArrayLike) -> tuple[IntArray, IntArray]:
 def checked_triangles(triangles: ArrayLike, ends: IntArray) -> IntArray:
     """Rows of three edge ids that are triangles and share no edge."""
     rows = checked_triples(triangles, len(ends))
-    for row in np.flatnonzero(~are_triangles(ends[rows]))[:1]:
+    if (row := first_true(~are_triangles(ends[rows]))) is not None:
         raise ValueError(f"the edges {rows[row].tolist()} are no triangle")
     return rows
 
@@ -28,7 +29,7 @@ def checked_triangles(triangles: ArrayLike, ends: IntArray) -> IntArray:
 def checked_triples(triangles: ArrayLike, edge_count: int) -> IntArray:
     """Rows of three edge ids, none of which occurs twice."""
     rows = checked_indices(triangles, edge_count, "triangles", "edge", width=3)
-    for edge in np.flatnonzero(np.bincount(rows.ravel()) > 1)[:1]:
+    if (edge := first_true(np.bincount(rows.ravel()) > 1)) is not None:
         raise ValueError(f"the triangles must be edge-disjoint, but edge {edge} occurs twice")
     return rows
 
@@ -44,8 +45,8 @@ def checked_indices(
     if indices.ndim == 0 or indices.shape[1:] != row_shape:
         form = "a flat list" if width is None else f"rows of {width}"
         raise ValueError(f"{name} must be {form}, not of shape {indices.shape}")
-    for index in indices[(indices < 0) | (indices >= count)][:1]:
-        raise ValueError(f"{name}: {kind} {index} does not exist")
+    if (bad := first_true((indices < 0) | (indices >= count))) is not None:
+        raise ValueError(f"{name}: {kind} {indices.flat[bad]} does not exist")
     return indices
 
 

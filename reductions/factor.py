@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from trifree.reductions.arrays import IntArray
-from trifree.reductions.checks import checked_graph, checked_indices
+from trifree.arrays import IntArray
+
+from .checks import checked_graph, checked_indices
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trifree.reductions.arrays import BoolArray, IntArray
+from trifree.arrays import BoolArray, IntArray
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def _one_or_two_edges() -> Gadget:
     return Gadget(np.array(ends), np.vstack([0 * per_corner, per_corner, per_corner]))
 
 
-def _capped(corner: int) -> Gadget:
+def _two_edge_gadget(corner: int) -> Gadget:
     """The two edges at a corner share one port, and the opposite edge stays as it is."""
     port, fork = 3, 4
     left, right = (corner + 1) % 3, (corner + 2) % 3
@@ -75,6 +75,6 @@ BOTH_AT_CORNER = (0b110, 0b101, 0b011)
 
 GADGETS: dict[int, Gadget] = {
     NO_EDGE: _one_or_two_edges(),
-    **{pattern: _capped(corner) for corner, pattern in enumerate(BOTH_AT_CORNER)},
+    **{pattern: _two_edge_gadget(corner) for corner, pattern in enumerate(BOTH_AT_CORNER)},
 }
 """Each gadget, by the pattern that it omits."""

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from trifree.reductions.arrays import FloatArray, IntArray
-from trifree.reductions.checks import checked_graph, checked_indices, checked_triangles
-from trifree.reductions.patterns import PATTERN_DEGREES, corners
+from trifree.arrays import FloatArray, IntArray
+
+from .checks import checked_graph, checked_indices, checked_triangles
+from .patterns import PATTERN_DEGREES, corners
 
 
 @dataclass(frozen=True, eq=False)

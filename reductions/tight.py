@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from trifree.reductions.arrays import IntArray
-from trifree.reductions.checks import checked_indices
-from trifree.reductions.star import star_graph
+from trifree.arrays import IntArray, first_true
+
+from .checks import checked_indices
+from .star import star_graph
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +48,7 @@ def tight_graph(edges: ArrayLike, b: ArrayLike, triangles: ArrayLike) -> TightGr
     """Give the gadget to each of some edge-disjoint triangles, given as rows of edge ids."""
     star = star_graph(edges, b, triangles)
     degrees = star.b - np.bincount(star.ends[star.triangles, 0].ravel(), minlength=len(star.b))
-    for vertex in np.flatnonzero(degrees < 0)[:1]:
+    if (vertex := first_true(degrees < 0)) is not None:
         raise ValueError(f"vertex {vertex} lies in more of the triangles than its b allows")
     degrees[star.original_count :] = 1
     return TightGraph(star.ends, degrees, star.triangles)

@@ -1,6 +1,6 @@
 """Point in, violated parity cuts out. docs/separation.md shows how to use them in a model."""
 
-from trifree.separation.point import y_from_x
-from trifree.separation.separator import ParityCut, Separator
+from .point import y_from_x
+from .separator import ParityCut, Separator
 
 __all__ = ["ParityCut", "Separator", "y_from_x"]

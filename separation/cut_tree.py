@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import igraph
 import numpy as np
 
-from trifree.reductions.arrays import FloatArray, IntArray
+from trifree.arrays import FloatArray, IntArray
 
 _GRID = 2**30
 """igraph compares flows with zero, so capacities become integers."""

@@ -7,11 +7,12 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
-from trifree.reductions.arrays import FloatArray, IntArray, no_ids
+from trifree.arrays import FloatArray, IntArray, no_ids
 from trifree.reductions.star import StarGraph, star_graph
-from trifree.separation.odd_cuts import odd_sets
 
-Matrix = csr_array
+from .odd_cuts import odd_sets
+
+SparseMatrix = csr_array
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,23 +31,23 @@ class CutFinder:
         self.star: StarGraph = star_graph(ends, b, triangles)
 
     @cached_property
-    def incidence(self) -> Matrix:
+    def incidence(self) -> SparseMatrix:
         """Vertices by edges. A loop counts twice."""
         return membership(self.ends, len(self.b)).T.tocsr()
 
-    def edges_across(self, sets: Matrix) -> Matrix:
+    def edges_across(self, sets: SparseMatrix) -> SparseMatrix:
         """For each row of vertices, the row of the edges with exactly one end in it."""
-        across: Matrix = sets @ self.incidence
+        across: SparseMatrix = sets @ self.incidence
         across.data %= 2
         across.eliminate_zeros()
         return across
 
-    def legs_across(self, edges_across: Matrix) -> Matrix:
+    def legs_across(self, edges_across: SparseMatrix) -> SparseMatrix:
         """The same for the star graph, where a centre sides with most of its corners.
 
         The map is linear, so it also takes differences of rows.
         """
-        legs: Matrix = edges_across @ self._edges_to_legs
+        legs: SparseMatrix = edges_across @ self._edges_to_legs
         legs.eliminate_zeros()
         legs.sort_indices()
         return legs
@@ -79,7 +80,7 @@ class CutFinder:
         return self.star.crossing_edges(np.arange(len(self.ends)))
 
     @cached_property
-    def _edges_to_legs(self) -> Matrix:
+    def _edges_to_legs(self) -> SparseMatrix:
         """A corner's leg crosses (its two edges - the opposite edge) / 2 times."""
         triangles, count = self.star.triangles, len(self.ends)
         diagonal = np.ones(count)
@@ -87,10 +88,10 @@ class CutFinder:
         edges = np.concatenate([np.arange(count), np.repeat(triangles, 2)])
         legs = np.concatenate([np.arange(count), triangles[:, [1, 2, 0, 2, 0, 1]].ravel()])
         entries = np.append(diagonal, np.full(2 * triangles.size, 0.5))
-        return Matrix((entries, (edges, legs)), shape=(count, count))
+        return SparseMatrix((entries, (edges, legs)), shape=(count, count))
 
 
-def membership(rows: Sequence[IntArray] | IntArray, width: int) -> Matrix:
+def membership(rows: Sequence[IntArray] | IntArray, width: int) -> SparseMatrix:
     """The matrix that counts how often each row lists each index."""
     if isinstance(rows, np.ndarray):
         columns, lengths = rows.ravel(), np.full(len(rows), rows.shape[1])
@@ -98,7 +99,7 @@ def membership(rows: Sequence[IntArray] | IntArray, width: int) -> Matrix:
         columns = np.concatenate([no_ids(), *rows])
         lengths = np.array([len(row) for row in rows], dtype=np.int64)
     owners = np.repeat(np.arange(len(rows)), lengths)
-    return Matrix((np.ones(len(columns)), (owners, columns)), shape=(len(rows), width))
+    return SparseMatrix((np.ones(len(columns)), (owners, columns)), shape=(len(rows), width))
 
 
 def _cheapest_bits(values: FloatArray, total_degree: int) -> tuple[float, IntArray]:

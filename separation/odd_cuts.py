@@ -9,11 +9,18 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
-from trifree.reductions.arrays import FloatArray, IntArray
-from trifree.separation.cut_tree import cut_tree
+from trifree.arrays import (
+    FloatArray,
+    IntArray,
+    component_labels,
+    distinct,
+    find,
+    groups_by_label,
+    ranks_within_groups,
+)
+
+from .cut_tree import cut_tree
 
 _NEGLIGIBLE = 1e-9
 
@@ -59,21 +66,13 @@ def _components(
     """The components that have a fractional edge, or an odd vertex with little slack."""
     fractional = (capacities > _NEGLIGIBLE) & (ends[:, 0] != ends[:, 1])
     ends, capacities = ends[fractional], capacities[fractional]
-    adjacency = coo_array((capacities, (ends[:, 0], ends[:, 1])), shape=(len(odd), len(odd)))
-    count, labels = connected_components(adjacency, directed=False)
-    vertices, vertex_starts = _grouped(labels.astype(np.int64), count)
-    edges, edge_starts = _grouped(labels[ends[:, 0]].astype(np.int64), count)
-    positions = np.argsort(vertices) - vertex_starts[labels]
+    labels = component_labels(len(odd), ends)
     odd_and_full = (odd == 1) & (slack < 1 - _NEGLIGIBLE)
-    for label in np.union1d(labels[ends[:, 0]], labels[odd_and_full]).tolist():
-        own = vertices[vertex_starts[label] : vertex_starts[label + 1]]
-        within = edges[edge_starts[label] : edge_starts[label + 1]]
+    wanted = distinct(labels[ends[:, 0]], labels[odd_and_full])
+    numbers, positions = find(wanted, labels), ranks_within_groups(labels)
+    edge_groups = groups_by_label(numbers[ends[:, 0]], len(wanted))
+    for own, within in zip(groups_by_label(numbers, len(wanted)), edge_groups, strict=True):
         yield _Component(own, positions[ends[within]], capacities[within], odd[own], slack[own])
-
-
-def _grouped(labels: IntArray, count: int) -> tuple[IntArray, IntArray]:
-    order = np.argsort(labels, kind="stable")
-    return order, np.searchsorted(labels[order], np.arange(count + 1))
 
 
 def _sets_within(

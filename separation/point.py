@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from trifree.reductions.arrays import FloatArray, IntArray
+from trifree.arrays import FloatArray, IntArray, first_true
 from trifree.reductions.checks import checked_numbers, checked_triples
 from trifree.reductions.patterns import PATTERN_EDGES
 
@@ -24,7 +24,7 @@ def y_from_x(x: ArrayLike, triangles: ArrayLike) -> FloatArray:
     """
     values = checked_x(x)
     rows = checked_triples(triangles, len(values))
-    for row in np.flatnonzero(values[rows].sum(axis=1) > 2 + LEEWAY)[:1]:
+    if (row := first_true(values[rows].sum(axis=1) > 2 + LEEWAY)) is not None:
         raise ValueError(f"x adds up to more than 2 on the triangle {rows[row].tolist()}")
     return pattern_weights(values[rows])
 
@@ -45,7 +45,7 @@ def checked_x(x: ArrayLike, edge_count: int | None = None) -> FloatArray:
     values = checked_numbers(x, "x")
     if values.ndim != 1 or edge_count not in (None, len(values)):
         raise ValueError(f"x must hold one value for each edge, not be of shape {values.shape}")
-    for edge in np.flatnonzero((values < -LEEWAY) | (values > 1 + LEEWAY))[:1]:
+    if (edge := first_true((values < -LEEWAY) | (values > 1 + LEEWAY))) is not None:
         raise ValueError(f"x is {values[edge]} at edge {edge}, outside 0 to 1")
     return values
 
@@ -59,6 +59,6 @@ def checked_y(y: ArrayLike, x: FloatArray, triangles: IntArray) -> FloatArray:
     errors = np.column_stack(
         [weights @ PATTERN_EDGES - x[triangles], weights.sum(axis=1) - 1, np.minimum(weights, 0)]
     )
-    for row in np.flatnonzero(np.abs(errors).max(axis=1) > LEEWAY)[:1]:
+    if (row := first_true(np.abs(errors).max(axis=1) > LEEWAY)) is not None:
         raise ValueError(f"y[{row}] must be at least 0 and add up to 1, and to x on each edge")
     return weights

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from trifree.reductions.arrays import FloatArray, IntArray
+from trifree.arrays import FloatArray, IntArray, among, first_true
 from trifree.reductions.checks import (
     checked_graph,
     checked_indices,
@@ -14,8 +14,9 @@ from trifree.reductions.checks import (
     checked_triangles,
 )
 from trifree.reductions.patterns import PATTERN_EDGES
-from trifree.separation.cuts import Cut, CutFinder
-from trifree.separation.point import LEEWAY, checked_x, checked_y, y_from_x
+
+from .cuts import Cut, CutFinder
+from .point import LEEWAY, checked_x, checked_y, y_from_x
 
 _PatternTerms = dict[tuple[int, int], int]
 
@@ -104,8 +105,8 @@ class Separator:
         ends, b = self._finder.ends, self._finder.b
         members = np.unique(checked_indices(vertices, len(b), "vertices", "vertex"))
         edges = np.unique(checked_indices(f1, len(ends), "f1", "edge"))
-        for edge in edges[np.isin(ends[edges], members).sum(axis=1) != 1][:1]:
-            raise ValueError(f"edge {edge} of f1 does not cross the vertex set")
+        if (bad := first_true(among(ends[edges], members).sum(axis=1) != 1)) is not None:
+            raise ValueError(f"edge {edges[bad]} of f1 does not cross the vertex set")
         if (b[members].sum() + len(edges)) % 2 == 0:
             raise ValueError("b(S) + |F1| must be odd")
         return self._inequality(Cut(members, edges))
@@ -113,7 +114,9 @@ class Separator:
     def _check_degrees(self, x: FloatArray) -> None:
         finder = self._finder
         excess = finder.incidence @ x - finder.b
-        for vertex in np.flatnonzero((np.abs(excess) if finder.factor else excess) > LEEWAY)[:1]:
+        if (
+            vertex := first_true((np.abs(excess) if finder.factor else excess) > LEEWAY)
+        ) is not None:
             side = "above" if excess[vertex] > 0 else "below"
             raise ValueError(f"x gives vertex {vertex} a degree {side} its b")
 

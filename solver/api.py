@@ -9,15 +9,15 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from trifree.arguments import build_problem, edge_ids_of
-from trifree.certificate.certificate import Certificate
-from trifree.certificate.checker import solution_fault
-from trifree.certificate.verdict import Verdict, judge
-from trifree.errors import InputError
-from trifree.graphs.unit import Number
-from trifree.progress import ProgressPrinter
-from trifree.result import Result
-from trifree.stats import Progress
+from .arguments import build_problem, edge_ids_of
+from .certificate.certificate import Certificate
+from .certificate.checker import solution_fault
+from .certificate.verdict import Verdict, judge
+from .errors import InputError
+from .graphs.unit import Number
+from .results.progress import ProgressPrinter
+from .results.result import Result
+from .results.stats import Progress
 
 METHODS = ("auto", "mip", "lp")
 
@@ -81,8 +81,8 @@ def solve(
         (22, True, [['a', 'b', 'c', 'd']])
     """
     # Imported late, so that checking a certificate loads no method code.
-    from trifree.methods.clock import Clock
-    from trifree.run import run
+    from .results.clock import Clock
+    from .run import run
 
     _check_options(method, time_limit, progress)
     clock = Clock(None if time_limit is None else float(time_limit))

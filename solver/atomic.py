@@ -5,7 +5,7 @@ import secrets
 import shutil
 from pathlib import Path
 
-from trifree.errors import InputError
+from .errors import InputError
 
 
 def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:

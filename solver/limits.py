@@ -1,6 +1,6 @@
 """The largest inputs that trifree takes. Anything beyond them raises ``InputError``."""
 
-from trifree.errors import InputError
+from .errors import InputError
 
 MAX_VERTICES = 10_000_000
 

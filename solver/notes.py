@@ -1,4 +1,4 @@
-"""Tell the user what a reader decided on its own."""
+"""Tell the user what a reader decided on its own, and put things into words for messages."""
 
 import inspect
 import logging
@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
 
-from trifree.errors import InputWarning
+from .errors import InputWarning
 
 _LOGGER = logging.getLogger("trifree.formats")
 _LONGEST_QUOTE = 40
@@ -56,6 +56,10 @@ def notes_to(listener: Callable[[Note], object]) -> Iterator[None]:
 def quote(text: str) -> str:
     """A piece of a file, made short and printable for a message."""
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
 def _depth_within_package() -> int:

@@ -7,13 +7,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from trifree.graphs.capping import Capping, Remainder
-from trifree.graphs.graph import Graph
-from trifree.graphs.triangles import triangle_blocks
-from trifree.graphs.unit import Number
-from trifree.reductions.arrays import BoolArray, IntArray, no_ids
-from trifree.reductions.lookup import among, within
 from trifree.reductions.patterns import are_triangles
+
+from .arrays import BoolArray, IntArray, among, no_ids, within
+from .constraints import DegreeConstraints
+from .graphs.capping import Capping, Remainder
+from .graphs.graph import Graph
+from .graphs.triangles import triangle_blocks
+from .graphs.unit import Number
 
 _NEGLIGIBLE_GAP = 1e-6
 """The most that rounding may leave open in an optimum, as a share of its weights' absolute sum."""
@@ -25,30 +26,22 @@ class Problem:
 
     Attributes:
         graph: The user's graph.
-        b: The degree of each vertex, cut down to its degree in the graph (one more for a
-            factor), which changes no answer.
+        constraints: The limits on the degrees.
         triangles: The forbidden triangles as distinct sorted rows of edge ids; None for all.
         required: The sorted, distinct ids of the edges that every solution holds.
-        factor: Whether degrees must equal ``b``, not just stay within it.
         maximize: Whether the user wants the greatest weight.
     """
 
     graph: Graph
-    b: IntArray
+    constraints: DegreeConstraints
     triangles: IntArray | None
     required: IntArray = field(default_factory=no_ids)
-    factor: bool
     maximize: bool
 
     @property
     def sign(self) -> int:
         """Cost is weight times this."""
         return -1 if self.maximize else 1
-
-    @property
-    def most_edges(self) -> int:
-        """No solution has more edges."""
-        return int(self.b.sum()) // 2
 
     def costs(self, edge_ids: IntArray) -> IntArray:
         return self.sign * self.graph.weights(edge_ids)
@@ -76,7 +69,7 @@ class Problem:
         unit = self.graph.unit
         if not unit.rounded:
             return unit.value(self.sign * least_cost)
-        steps = least_cost - Fraction(0 if unit.rule else self.most_edges, 2)
+        steps = least_cost - Fraction(0 if unit.rule else self.constraints.most_edges, 2)
         if steps < 0 and self.largest_gain == 0:
             return 0.0
         bound = float(unit.value(self.sign * steps))
@@ -91,9 +84,9 @@ class Problem:
         gap = abs(math.fsum(weights) - float(self.weight_bound(self.cost(solution))))
         return gap <= _NEGLIGIBLE_GAP * math.fsum(map(abs, weights))
 
-    def degrees(self, edge_ids: IntArray) -> IntArray:
+    def degrees_in(self, edge_ids: IntArray) -> IntArray:
         """The degree that an edge set gives each vertex."""
-        return np.bincount(self.graph.ends(edge_ids).ravel(), minlength=len(self.b))
+        return np.bincount(self.graph.ends(edge_ids).ravel(), minlength=self.graph.vertex_count)
 
     def forbidden_blocks(self, edge_ids: IntArray) -> Iterator[IntArray]:
         """The forbidden triangles within a set of edges as sorted rows, a block at a time."""

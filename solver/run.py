@@ -5,19 +5,19 @@ from contextlib import suppress
 
 import numpy as np
 
-from trifree.certificate.duals import Duals
-from trifree.errors import SolverError
-from trifree.methods.auto import solve_auto
-from trifree.methods.auto.repair import offer_ring
-from trifree.methods.clock import Clock, OutOfTime
-from trifree.methods.obstacles import find_obstacle
-from trifree.methods.or_tools import import_failure
-from trifree.methods.search import Search
-from trifree.problem import Problem
-from trifree.report import progress_of, result_of
-from trifree.rescaling import Attempt, finer_attempts
-from trifree.result import Interrupted, Result
-from trifree.stats import Progress, Stats
+from .certificate.duals import Duals
+from .errors import SolverError
+from .methods.auto import solve_auto
+from .methods.common.first_solution import offer_first_solution
+from .methods.common.obstacles import find_obstacle, odd_component
+from .methods.common.rescaling import finer_attempts
+from .methods.or_tools import import_failure
+from .problem import Problem
+from .results.clock import Clock, OutOfTime
+from .results.report import progress_of, result_of
+from .results.result import Interrupted, Result
+from .results.state import Attempt, SolveState
+from .results.stats import Progress, Stats
 
 
 def run(
@@ -25,15 +25,15 @@ def run(
 ) -> Result:
     stats = Stats(seconds=clock.seconds)
 
-    def start(problem: Problem) -> Search:
+    def start(problem: Problem) -> SolveState:
         def notify(changed: bool) -> None:
             if changed:
-                stats.history.append(progress_of(search))
+                stats.history.append(progress_of(state))
             if listener is not None:
-                listener(progress_of(search))
+                listener(progress_of(state))
 
-        search = Search(problem, clock, stats, notify)
-        return search
+        state = SolveState(problem, clock, stats, notify)
+        return state
 
     attempts = [Attempt(first := start(problem))]
     infeasibility = stop = None
@@ -42,7 +42,7 @@ def run(
             infeasibility = _settle(first, method)
             for attempt in finer_attempts(first, start, solve_auto):
                 attempts.append(attempt)
-                _settle(attempt.search, method)
+                _settle(attempt.state, method)
     except OutOfTime:
         stop = f"the time limit of {clock.limit:g} s was reached"
     except KeyboardInterrupt:
@@ -51,48 +51,49 @@ def run(
         return result_of(attempts, infeasibility, stop)
 
 
-def _settle(search: Search, method: str) -> str | None:
+def _settle(state: SolveState, method: str) -> str | None:
     """Solve to optimality, or prove infeasibility. Returns the cause of that, if it is simple."""
-    problem = search.problem
+    problem = state.problem
     try:
-        if obstacle := find_obstacle(problem):
-            search.prove(obstacle.ray)
+        if (obstacle := find_obstacle(problem)) is None:
+            offer_first_solution(state)
+            _apply(state, method)
+            obstacle = odd_component(problem) if state.best is None else None
+        if obstacle is not None:
+            state.prove(obstacle.ray)
             return obstacle.sentence
-        if problem.factor:
-            offer_ring(search)
-        else:
-            search.offer(problem.required)
-        _apply(search, method)
     except OutOfTime:
-        if search.duals is None:
-            _prove_first_bound(search)
+        if state.duals is None:
+            _prove_first_bound(state)
         raise
-    if not search.closed:
+    if not state.is_settled:
         raise SolverError(f"method {method!r} ended without a proof")
     return None
 
 
-def _apply(search: Search, method: str) -> None:
+def _apply(state: SolveState, method: str) -> None:
     # OR-Tools is slow to import, and most runs never need it.
     if method != "auto" and (failure := import_failure()):
         raise SolverError(f"method {method!r} needs OR-Tools, which failed to load: {failure}")
     if method == "mip":
-        from trifree.methods.or_tools.mip import solve_mip
+        from .methods.mip import solve_mip
 
-        solve_mip(search)
+        solve_mip(state)
     elif method == "lp":
-        from trifree.methods.or_tools.lp import solve_lp
+        from .methods.lp import solve_lp
 
-        solve_lp(search)
+        solve_lp(state)
     # Where weights are too large for floating point to settle, the exact engine finishes.
-    if not search.closed:
-        solve_auto(search)
+    if not state.is_settled:
+        solve_auto(state)
 
 
-def _prove_first_bound(search: Search) -> None:
+def _prove_first_bound(state: SolveState) -> None:
     """A bound that costs next to nothing: no edge is better than its weight allows."""
-    problem = search.problem
-    potentials = np.full_like(problem.b, -problem.graph.weight_ceiling * problem.maximize)
-    search.clock.grace *= 2
+    problem = state.problem
+    potentials = np.full(
+        problem.graph.vertex_count, -problem.graph.weight_ceiling * problem.maximize
+    )
+    state.clock.grace *= 2
     with suppress(OutOfTime):
-        search.prove(Duals(scale=2, potentials=potentials))
+        state.prove(Duals(scale=2, potentials=potentials))

@@ -10,8 +10,8 @@ import oracles
 import pytest
 
 import trifree
-from trifree.methods import clock
 from trifree.methods.auto import gadget_loop
+from trifree.results import clock
 
 METHODS = pytest.mark.parametrize("method", ["auto", "lp", "mip"])
 ENDLESS = {"graph": list(itertools.combinations(range(30), 2)), "b": 29}

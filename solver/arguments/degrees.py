@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from trifree.errors import InputError
-from trifree.graphs.graph import EdgeList, Graph
-from trifree.graphs.inputs import Column, as_column, first_true, is_from, shown, whole_numbers
-from trifree.graphs.labels import checked_labels, look_up
-from trifree.limits import MAX_VERTICES, check_count
-from trifree.reductions.arrays import IntArray
+from ..arrays import IntArray, first_true
+from ..errors import InputError
+from ..graphs.graph import EdgeList, Graph
+from ..graphs.inputs import Column, as_column, is_from, shown, whole_numbers
+from ..graphs.labels import checked_labels, look_up
+from ..limits import MAX_VERTICES, check_count
 
 _FORMS = "a whole number, a mapping by label, a sequence or the name of a vertex attribute"
 

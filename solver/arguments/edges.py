@@ -5,22 +5,21 @@ from typing import Any
 
 import numpy as np
 
-from trifree.arguments.copies import Copies, parallel_copies
-from trifree.errors import InputError
-from trifree.graphs.graph import EdgeList, Graph
-from trifree.graphs.inputs import (
+from ..arrays import IntArray, first_true, no_ids, ranks_within_groups
+from ..errors import InputError
+from ..graphs.copies import Copies, parallel_copies
+from ..graphs.graph import EdgeList, Graph
+from ..graphs.inputs import (
     Column,
     Place,
     as_column,
     as_list,
-    first_true,
     flatten_rows,
     row_length,
     shown,
     whole_numbers,
 )
-from trifree.graphs.labels import find_vertices
-from trifree.reductions.arrays import IntArray, no_ids
+from ..graphs.labels import find_vertices
 
 _FORMS = "an edge id, (u, v) or (u, v, key)"
 
@@ -79,7 +78,7 @@ def _within(positions: list[int], place: Place) -> Place:
 
 def _by_ends(graph: Graph, pairs: Column, place: Place) -> IntArray:
     copies = _joining(graph, pairs, place)
-    turns, mentions = _turns(copies.starts)
+    turns, mentions = ranks_within_groups(copies.starts), np.bincount(copies.starts)[copies.starts]
     if (bad := first_true(mentions < copies.counts)) is not None:
         keyed = isinstance(graph, EdgeList) and graph.keys is not None
         raise InputError(
@@ -115,15 +114,6 @@ def _joining(graph: Graph, pairs: Column, place: Place) -> Copies:
     if (bad := first_true(copies.counts == 0)) is not None:
         raise InputError(f"{place(bad)}: the graph has no edge {_pair_name(pairs[bad])}")
     return copies
-
-
-def _turns(groups: IntArray) -> tuple[IntArray, IntArray]:
-    """For each item, how many of its group come before it, and how many there are in all."""
-    order = np.argsort(groups, kind="stable")
-    sizes = np.bincount(groups)
-    turns = np.empty_like(groups)
-    turns[order] = np.arange(len(groups)) - (np.cumsum(sizes) - sizes)[groups[order]]
-    return turns, sizes[groups]
 
 
 def _pair_name(row: Any) -> str:

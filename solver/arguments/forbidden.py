@@ -2,15 +2,16 @@
 
 import numpy as np
 
-from trifree.arguments.copies import Copies, parallel_copies
-from trifree.arguments.edges import checked_edge_ids
-from trifree.errors import InputError
-from trifree.graphs.graph import Graph
-from trifree.graphs.inputs import Column, as_column, first_true, flatten_rows, shown
-from trifree.graphs.labels import find_vertices
-from trifree.limits import MAX_TRIANGLES, check_count
-from trifree.reductions.arrays import IntArray, no_triangles
 from trifree.reductions.patterns import are_triangles
+
+from ..arrays import IntArray, first_true, no_triangles
+from ..errors import InputError
+from ..graphs.copies import Copies, parallel_copies
+from ..graphs.graph import Graph
+from ..graphs.inputs import Column, as_column, flatten_rows, shown
+from ..graphs.labels import find_vertices
+from ..limits import MAX_TRIANGLES, check_count
+from .edges import checked_edge_ids
 
 
 def forbidden_triangles(graph: Graph, triangles: object, triangle_edges: object) -> IntArray | None:

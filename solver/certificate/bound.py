@@ -5,14 +5,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from trifree.certificate.charges import Charges
-from trifree.certificate.duals import Duals, Exact
-from trifree.certificate.pairs import pairs_within_reach
-from trifree.graphs.complete import Complete
-from trifree.problem import Problem
-from trifree.reductions.arrays import IntArray
-from trifree.reductions.lookup import among, distinct, totals, without
 from trifree.reductions.patterns import PATTERN_EDGES
+
+from ..arrays import IntArray, among, distinct, totals, without
+from ..graphs.complete import Complete
+from ..problem import Problem
+from .duals import Duals, Exact
+from .misses import Misses
+from .pairs import pairs_within_reach
 
 _BLOCK = 1 << 18
 
@@ -21,7 +21,7 @@ Visitor = Callable[[IntArray, Exact], None]
 
 
 class Prices:
-    """The terms of the bound, each ``duals.scale`` times a cost."""
+    """The terms whose sum is the bound, each in units of cost divided by ``duals.scale``."""
 
     def __init__(self, problem: Problem, duals: Duals) -> None:
         self.problem, self.duals = problem, duals
@@ -29,23 +29,21 @@ class Prices:
         self._dtype = _safe_dtype(problem, duals)
         self._potentials: Exact = duals.potentials.astype(self._dtype)
         self._shares: Exact = duals.shares.astype(self._dtype)
-        self._charges = [
-            Charges(problem.graph, family, duals.triangles, self._dtype)
-            for family in duals.families
+        self._misses = [
+            Misses(problem.graph, family, duals.triangles, self._dtype) for family in duals.families
         ]
         # The most that a vertex takes off the cost of an edge that the duals do not name.
         self._reach = self._potentials.copy()
-        for charges in self._charges:
-            self._reach += charges.nesting.around(np.arange(len(problem.b)))
+        for misses in self._misses:
+            self._reach += misses.nesting.around(np.arange(problem.graph.vertex_count))
 
     def bound(self, visit: Visitor | None = None) -> Fraction:
         """No solution costs less than this."""
         problem = self.problem
-        b: Exact = problem.b.astype(self._dtype)
+        b: Exact = problem.constraints.upper.astype(self._dtype)
         total = _sum(b * self._potentials) + _sum(self.pattern_terms().min(axis=1))
         total += sum(_sum(family.multipliers) for family in self.duals.families)
-        if not problem.factor:
-            total -= _sum(b * np.maximum(self._reach, 0))
+        total -= _sum(problem.constraints.slack_limits * np.maximum(self._reach, 0))
         for edge_ids in self.edge_blocks():
             left_out, chosen = self.edge_terms(edge_ids)
             required = among(edge_ids, problem.required)
@@ -61,8 +59,8 @@ class Prices:
         chosen -= self._potentials[ends[:, 0]] + self._potentials[ends[:, 1]]
         chosen -= totals(self.duals.triangles.ravel(), self._shares.ravel(), edge_ids)
         left_out = np.zeros_like(chosen)
-        for charges in self._charges:
-            if_left_out, if_chosen = charges.on_edges(edge_ids, ends)
+        for misses in self._misses:
+            if_left_out, if_chosen = misses.on_edges(edge_ids, ends)
             left_out -= if_left_out
             chosen -= if_chosen
         return left_out, chosen
@@ -70,14 +68,18 @@ class Prices:
     def pattern_terms(self) -> Exact:
         """The term (k, 7) of each pattern of each triangle. None may omit a required edge."""
         terms: Exact = self._shares @ PATTERN_EDGES.T
-        for charges in self._charges:
-            terms[charges.family.triangles] -= charges.on_patterns()
+        for misses in self._misses:
+            terms[misses.family.triangles] -= misses.on_patterns()
         required = among(self.duals.triangles, self.problem.required)
         possible = (required[:, None, :] <= PATTERN_EDGES).all(axis=2)
         return np.where(possible, terms, terms.max(axis=1, keepdims=True) + self.duals.scale)
 
     def edge_blocks(self, margin: int = 0) -> Iterator[IntArray]:
-        """Each edge once, but for some whose terms are 0 left out and ``margin`` or more chosen."""
+        """Edge ids in blocks, each id once.
+
+        Of a complete graph, an edge may be skipped if its term is 0 when it is left out, and at
+        least ``margin`` when it is chosen. Such an edge adds nothing to the bound.
+        """
         graph, duals = self.problem.graph, self.duals
         if not isinstance(graph, Complete):
             for start in range(0, graph.edge_count, _BLOCK):
@@ -87,7 +89,7 @@ class Prices:
         lists += [ids for f in duals.families for ids in (f.reference, f.flips[:, 1])]
         named = distinct(*lists)
         yield named
-        nestings = [charges.nesting for charges in self._charges]
+        nestings = [misses.nesting for misses in self._misses]
         reach = self._reach.astype(object) if margin >= 2**61 else self._reach
         factor = self.problem.sign * self._cost_scale
         for edge_ids in pairs_within_reach(graph, factor, reach, nestings, margin):
@@ -96,7 +98,7 @@ class Prices:
 
 def _safe_dtype(problem: Problem, duals: Duals) -> type:
     """64-bit integers if no term can come near their limit, else Python's unbounded ones."""
-    most_b = max(int(problem.b.max(initial=0)), 2)
+    most_b = max(int(problem.constraints.upper.max(initial=0)), 2)
     uses = np.unique(duals.triangles, return_counts=True)[1].max(initial=3)
     ceiling = duals.scale * (problem.graph.weight_ceiling + 1)
     ceiling += most_b * _largest(duals.potentials) + max(int(uses), 3) * _largest(duals.shares)

@@ -5,11 +5,11 @@ import os
 from dataclasses import dataclass
 from typing import Any
 
-from trifree.atomic import write_atomically
-from trifree.certificate import fields
-from trifree.certificate.duals import CutFamily, Duals
-from trifree.errors import CertificateError
-from trifree.reductions.arrays import IntArray
+from ..arrays import IntArray
+from ..atomic import write_atomically
+from ..errors import CertificateError
+from . import fields
+from .duals import CutFamily, Duals
 
 FORMAT = "trifree-certificate"
 VERSION = 2

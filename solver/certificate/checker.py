@@ -4,12 +4,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from trifree.certificate.bound import Prices, Visitor
-from trifree.certificate.duals import CutFamily, Duals
-from trifree.errors import CertificateError
-from trifree.problem import Problem
-from trifree.reductions.arrays import BoolArray, IntArray
-from trifree.reductions.lookup import among, distinct, find, without
+from ..arrays import BoolArray, IntArray, among, distinct, find, first_true, without
+from ..errors import CertificateError
+from ..problem import Problem
+from .bound import Prices, Visitor
+from .duals import CutFamily, Duals
 
 
 def solution_fault(problem: Problem, edge_ids: IntArray) -> str | None:
@@ -20,11 +19,9 @@ def solution_fault(problem: Problem, edge_ids: IntArray) -> str | None:
     missing = without(problem.required, edge_ids)
     if len(missing):
         return f"the required edge {graph.named_edges(missing[:1])[0]!r} is missing"
-    degrees = problem.degrees(edge_ids)
-    wrong = np.flatnonzero(degrees != problem.b if problem.factor else degrees > problem.b)
-    if len(wrong):
-        vertex = int(wrong[0])
-        side = "above" if degrees[vertex] > problem.b[vertex] else "below"
+    degrees = problem.degrees_in(edge_ids)
+    if (vertex := first_true(problem.constraints.violated_by(degrees))) is not None:
+        side = "above" if degrees[vertex] > problem.constraints.upper[vertex] else "below"
         return f"vertex {graph.labels[vertex]!r} has degree {degrees[vertex]}, {side} its b"
     for triangles in problem.forbidden_blocks(edge_ids):
         if len(triangles):
@@ -35,10 +32,13 @@ def solution_fault(problem: Problem, edge_ids: IntArray) -> str | None:
 def proved_bound(problem: Problem, duals: Duals, visit: Visitor | None = None) -> Fraction:
     """The lower bound on cost that the duals prove. Raises if they are not well formed."""
     require(duals.scale > 0, "the scale is not positive")
-    require(duals.potentials.shape == problem.b.shape, "there is not one potential per vertex")
+    require(
+        duals.potentials.shape == problem.constraints.upper.shape,
+        "there is not one potential per vertex",
+    )
     require(duals.shares.shape == duals.triangles.shape, "there are not three shares per triangle")
     _require_indices(distinct(duals.triangles), problem.graph.edge_count, "triangles: edge")
-    for row in np.flatnonzero(~problem.forbids(duals.triangles))[:1]:
+    if (row := first_true(~problem.forbids(duals.triangles))) is not None:
         raise CertificateError(f"edges {duals.triangles[row].tolist()} are no forbidden triangle")
     for number, family in enumerate(duals.families):
         try:
@@ -51,7 +51,7 @@ def proved_bound(problem: Problem, duals: Duals, visit: Visitor | None = None) -
 
 def _check_sets(problem: Problem, family: CutFamily) -> None:
     """The cuts are a laminar family of vertex sets, with multipliers of at least 0."""
-    _require_indices(family.vertices, len(problem.b), "vertex")
+    _require_indices(family.vertices, problem.graph.vertex_count, "vertex")
     starts, stops = family.ranges.T
     require(family.multipliers.shape == starts.shape, "there is not one multiplier per cut")
     _require_of_cuts(family.multipliers >= 0, "has a negative multiplier")
@@ -68,14 +68,14 @@ def _check_sets(problem: Problem, family: CutFamily) -> None:
 
 
 def _check_bits(problem: Problem, family: CutFamily, triangles: IntArray) -> None:
-    """Units are edge-disjoint, a flip names a crossing unit once, and every cut is odd."""
+    """Elements are edge-disjoint, a flip names a crossing one once, and every cut is odd."""
     graph = problem.graph
     cuts, edges = family.flips.T
     starts, stops = family.ranges.T
     _require_indices(family.triangles, len(triangles), "triangle")
-    units = triangles[family.triangles].ravel()
-    constant = among(units, problem.required) & among(units, family.reference)
-    _require_indices(units[~constant], graph.edge_count, "in its triangles, edge")
+    triangle_edges = triangles[family.triangles].ravel()
+    constant = among(triangle_edges, problem.required) & among(triangle_edges, family.reference)
+    _require_indices(triangle_edges[~constant], graph.edge_count, "in its triangles, edge")
     _require_indices(family.reference, graph.edge_count, "reference edge")
     _require_indices(distinct(cuts), len(starts), "flipped cut")
     _require_indices(distinct(edges), graph.edge_count, "flipped edge")
@@ -83,14 +83,16 @@ def _check_bits(problem: Problem, family: CutFamily, triangles: IntArray) -> Non
     places = find(family.vertices, graph.ends(edges))
     inside = (starts[cuts, None] <= places) & (places < stops[cuts, None])
     require(bool((inside[:, 0] != inside[:, 1]).all()), "a flipped edge does not cross its cut")
-    slots = find(units, edges)
-    flipped = np.where(slots >= 0, -1 - slots // 3, edges)
+    positions = find(triangle_edges, edges)
+    flipped = np.where(positions >= 0, -1 - positions // 3, edges)
     order = np.lexsort((flipped, cuts))
     repeated = (np.diff(cuts[order]) == 0) & (np.diff(flipped[order]) == 0)
-    require(not repeated.any(), "a cut flips one unit twice")
+    require(not repeated.any(), "a cut flips one element twice")
 
     # The reference edges across a set have the parity of the reference degrees within it.
-    parities = (problem.b + problem.degrees(family.reference))[family.vertices] % 2
+    parities = (problem.constraints.upper + problem.degrees_in(family.reference))[
+        family.vertices
+    ] % 2
     before = np.concatenate([[0], np.cumsum(parities)])
     total = before[stops] - before[starts] + np.bincount(cuts, minlength=len(starts))
     _require_of_cuts(total % 2 == 1, "is not odd")
@@ -98,10 +100,10 @@ def _check_bits(problem: Problem, family: CutFamily, triangles: IntArray) -> Non
 
 def _index_fault(indices: IntArray, count: int, name: str) -> str | None:
     ordered = np.sort(indices)
-    for index in ordered[(ordered < 0) | (ordered >= count)][:1]:
-        return f"{name} {index} does not exist"
-    for index in ordered[1:][ordered[1:] == ordered[:-1]][:1]:
-        return f"{name} {index} is listed twice"
+    if (bad := first_true((ordered < 0) | (ordered >= count))) is not None:
+        return f"{name} {ordered[bad]} does not exist"
+    if (bad := first_true(ordered[1:] == ordered[:-1])) is not None:
+        return f"{name} {ordered[bad]} is listed twice"
     return None
 
 

@@ -7,15 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from trifree.certificate.certificate import Certificate
-from trifree.certificate.checker import require
-from trifree.certificate.fields import Document, read_json
-from trifree.errors import CertificateError
-from trifree.export import json_value
-from trifree.graphs.graph import Graph
-from trifree.graphs.inputs import shown
-from trifree.graphs.unit import Number
-from trifree.reductions.arrays import IntArray
+from ..arrays import IntArray
+from ..errors import CertificateError
+from ..graphs.graph import Graph
+from ..graphs.inputs import json_value, shown
+from ..graphs.unit import Number
+from .certificate import Certificate
+from .checker import require
+from .fields import Document, read_json
 
 
 def open_proof(proof: Any) -> tuple[Certificate, Document]:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from trifree.reductions.arrays import IntArray, no_ids, no_triangles
+from ..arrays import IntArray, no_ids, no_triangles
 
 Exact = NDArray[Any]
 """Integers: 64-bit where they fit, else Python's own in an object array."""
@@ -16,16 +16,16 @@ Exact = NDArray[Any]
 class CutFamily:
     """Parity cuts whose vertex sets are nested or disjoint.
 
-    A unit is one of ``triangles``, or an edge in none of them. A cut's bit for a unit that
-    crosses it is the parity of the unit's ``reference`` edges across it, unless it is flipped.
+    An *element* is one of ``triangles``, or an edge in none of them. A cut has a bit for each
+    element that crosses it: the parity of its ``reference`` edges across the cut, unless flipped.
 
     Attributes:
         vertices: Distinct vertices, ordered so that each cut's set is a slice of them.
         ranges: The start and stop (k, 2) of each cut's slice.
         multipliers: Each cut's multiplier, at least 0.
         reference: Distinct edge ids.
-        flips: Rows (cut, edge id), each flipping the cut's bit for the unit that holds the edge.
-        triangles: The rows of ``Duals.triangles`` that count as units here. They share no edges
+        flips: Rows (cut, edge id), each flipping the cut's bit for the element that holds the edge.
+        triangles: The rows of ``Duals.triangles`` that are elements here. They share no edges
             but required ones in the reference, on which no solution can differ from it.
     """
 

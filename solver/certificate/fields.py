@@ -7,11 +7,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from trifree.certificate.duals import Exact
-from trifree.errors import CertificateError, InputError
-from trifree.graphs.inputs import plain
-from trifree.limits import MAX_FILE_BYTES
-from trifree.reductions.arrays import IntArray
+from ..arrays import IntArray
+from ..errors import CertificateError, InputError
+from ..graphs.inputs import plain
+from ..limits import MAX_FILE_BYTES
+from .duals import Exact
 
 Document = dict[str, Any]
 _Value = TypeVar("_Value")

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from trifree.certificate.duals import CutFamily, Exact
-from trifree.reductions.arrays import BoolArray, IntArray
+from ..arrays import BoolArray, IntArray
+from .duals import CutFamily, Exact
 
 
 class Nesting:

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from trifree.certificate.duals import Exact
-from trifree.certificate.nesting import Nesting
-from trifree.graphs.complete import Complete
-from trifree.reductions.arrays import FloatArray, IntArray
+from ..arrays import FloatArray, IntArray
+from ..graphs.complete import Complete
+from .duals import Exact
+from .nesting import Nesting
 
 _TILE = 128
 _COLUMNS = 4096

@@ -5,13 +5,13 @@ import re
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from trifree.certificate.certificate import Certificate
-from trifree.certificate.checker import proved_bound, require, solution_fault
-from trifree.certificate.documents import check_same_solution, open_proof, unproved_claims
-from trifree.errors import CertificateError
-from trifree.graphs.capping import EXPONENTS, Capping
-from trifree.graphs.unit import Number
-from trifree.problem import Problem
+from ..errors import CertificateError
+from ..graphs.capping import EXPONENTS, Capping
+from ..graphs.unit import Number
+from ..problem import Problem
+from .certificate import Certificate
+from .checker import proved_bound, require, solution_fault
+from .documents import check_same_solution, open_proof, unproved_claims
 
 
 @dataclass(frozen=True)
@@ -109,21 +109,16 @@ def _exponent_of(step: str) -> int:
 
 
 def _check_subject(problem: Problem, certificate: Certificate) -> None:
-    graph = problem.graph
-    for name, stated, given in (
-        ("number of vertices", certificate.vertex_count, graph.vertex_count),
-        ("number of edges", certificate.edge_count, graph.edge_count),
-        ("factor", certificate.factor, problem.factor),
-        ("maximize", certificate.maximize, problem.maximize),
-    ):
-        _require_same(name, stated, given)
+    _require_same("number of vertices", certificate.vertex_count, problem.graph.vertex_count)
+    _require_same("number of edges", certificate.edge_count, problem.graph.edge_count)
+    _require_same("factor", certificate.factor, problem.constraints.is_factor, "--factor")
+    _require_same("maximize", certificate.maximize, problem.maximize, "--minimize")
 
 
-def _require_same(name: str, stated: object, given: object) -> None:
-    require(
-        stated == given,
-        f"the certificate is for another problem: its {name} is {stated!r}, not {given!r}",
-    )
+def _require_same(name: str, stated: object, given: object, flag: str = "") -> None:
+    difference = f"its {name} is {stated!r}, not {given!r}"
+    advice = f"; {'add' if stated == (flag == '--factor') else 'drop'} {flag}" if flag else ""
+    require(stated == given, f"the certificate is for another problem: {difference}{advice}")
 
 
 def _check_solution(problem: Problem, certificate: Certificate) -> Number | None:

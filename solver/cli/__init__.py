@@ -7,10 +7,10 @@ import traceback
 from argparse import Namespace
 from collections.abc import Sequence
 
-from trifree.cli.exits import Exit, describe_failure
-from trifree.cli.parser import parse_arguments
-from trifree.cli.terminal import complain, tolerate_any_character
-from trifree.errors import InputError, SolverError
+from ..errors import InputError, SolverError
+from .exits import Exit, describe_failure
+from .parser import parse_arguments
+from .terminal import complain, tolerate_any_character
 
 __all__ = ["main"]
 
@@ -52,13 +52,13 @@ def _exit_code(arguments: Sequence[str] | None) -> int:
 def _run(arguments: Namespace) -> Exit:
     # Each command is imported only when it runs, to keep the others quick to start.
     if arguments.command == "verify":
-        from trifree.cli.verifying import verify_file
+        from .verifying import verify_file
 
         return verify_file(arguments)
     if len(arguments.files) > 1:
-        from trifree.cli.batch import solve_files
+        from .batch import solve_files
 
         return solve_files(arguments)
-    from trifree.cli.solving import solve_file
+    from .solving import solve_file
 
     return solve_file(arguments)

@@ -6,13 +6,13 @@ from argparse import Namespace
 from collections.abc import Generator, Iterable
 from contextlib import closing
 
-from trifree.cli.exits import Exit
-from trifree.cli.outcome import COLUMNS, Outcome, attempt
-from trifree.cli.terminal import complain, printable, remark, say, show_notes
-from trifree.cli.wording import describe_problem
-from trifree.cli.workers import attempt_in_parallel
-from trifree.formats.source import Captured
-from trifree.notes import deliver
+from ..formats.source import Captured
+from ..notes import deliver
+from .exits import Exit
+from .outcome import COLUMNS, Outcome, attempt
+from .terminal import complain, printable, remark, say, show_notes
+from .wording import describe_problem
+from .workers import attempt_in_parallel
 
 _NOT_REACHED = Outcome(Exit.INTERRUPTED, error="interrupted")
 
@@ -22,7 +22,7 @@ def solve_files(arguments: Namespace) -> Exit:
     arguments.b, arguments.triangles = map(Captured.if_piped, (arguments.b, arguments.triangles))
     if arguments.jobs > 1:
         arguments.files = list(map(Captured.if_piped, arguments.files))
-    table = _Table(arguments)
+    table = _ResultTable(arguments)
     attempts = attempt_in_parallel if arguments.jobs > 1 else _attempt_in_turn
     with closing(attempts(arguments)) as finished:
         for path, outcome in finished:
@@ -42,7 +42,7 @@ def _attempt_in_turn(arguments: Namespace) -> Generator[tuple[str, Outcome], Non
             return
 
 
-class _Table:
+class _ResultTable:
     """Prints each row as soon as it and all rows above it are known."""
 
     def __init__(self, arguments: Namespace) -> None:

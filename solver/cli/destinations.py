@@ -5,15 +5,16 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Collection
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
 
-from trifree.atomic import write_atomically
-from trifree.cli.terminal import remark
-from trifree.errors import InputError
-from trifree.formats.writing import WRITERS, as_csv
-from trifree.result import Result
+from ..atomic import write_atomically
+from ..errors import InputError
+from ..formats.writing import WRITERS, as_csv
+from ..results.result import Result
+from .terminal import remark
 
 STANDARD_OUTPUT = "-"
 
@@ -47,7 +48,7 @@ def write_results(result: Result, arguments: Namespace) -> None:
 
 
 def write_picture(result: Result, path: str) -> None:
-    from trifree.plot.page import draw_page
+    from ..plot.page import draw_page
 
     picture = io.BytesIO()
     draw_page(result, picture, _suffix(path)[1:])
@@ -74,7 +75,7 @@ def _fault(path: str, suffixes: Collection[str], taken: dict[str, str]) -> str |
 
 def _check_plotting() -> None:
     try:
-        import trifree.plot  # noqa: F401
+        import_module("..plot", __package__)
     except ImportError as error:
         raise InputError(f"--plot: {error}") from None
 

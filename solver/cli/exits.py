@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from trifree.errors import InputError
+from ..errors import InputError
 
 
 class Exit(IntEnum):

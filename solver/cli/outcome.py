@@ -4,12 +4,12 @@ from argparse import Namespace
 from dataclasses import dataclass, field
 from typing import Any
 
-from trifree.cli.exits import Exit, describe_failure
-from trifree.cli.task import read_task, solve_task
-from trifree.cli.wording import hint
-from trifree.errors import InputError, SolverError
-from trifree.notes import Note, notes_to
-from trifree.result import Result
+from ..errors import InputError, SolverError
+from ..notes import Note, notes_to
+from ..results.result import Result
+from .exits import Exit, describe_failure
+from .task import read_task, solve_task
+from .wording import hint
 
 COLUMNS = {"status": "<11", "weight": ">14", "bound": ">14", "certified": ">9", "seconds": ">8"}
 

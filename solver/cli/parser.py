@@ -1,19 +1,14 @@
 """The commands and their flags."""
 
 import math
-from argparse import (
-    ArgumentParser,
-    ArgumentTypeError,
-    BooleanOptionalAction,
-    Namespace,
-)
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from collections.abc import Sequence
 
-from trifree import __version__
-from trifree.api import METHODS
-from trifree.formats import FORMATS
-from trifree.formats.options import DECIMAL_MARKS, LOOPS, MIRRORED, ROLES
-from trifree.formats.source import STANDARD_INPUT
+from .. import __version__
+from ..api import METHODS
+from ..formats import FORMATS
+from ..formats.options import DECIMAL_MARKS, LOOPS, MIRRORED, ROLES
+from ..formats.source import STANDARD_INPUT
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 _FILE_HELP = "a graph in any supported format, perhaps packed with gzip; - is standard input"

@@ -5,18 +5,13 @@ import sys
 from argparse import Namespace
 from typing import TextIO
 
-from trifree.cli.destinations import (
-    STANDARD_OUTPUT,
-    check_destinations,
-    write_picture,
-    write_results,
-)
-from trifree.cli.exits import Exit
-from trifree.cli.task import read_task, solve_task
-from trifree.cli.terminal import remark, say, show_notes
-from trifree.cli.wording import describe_graph, describe_problem, hint, summary
-from trifree.formats.source import name_of
-from trifree.graphs.graph import Graph
+from ..formats.source import name_of
+from ..graphs.graph import Graph
+from .destinations import STANDARD_OUTPUT, check_destinations, write_picture, write_results
+from .exits import Exit
+from .task import read_task, solve_task
+from .terminal import remark, say, show_notes
+from .wording import describe_graph, describe_problem, hint, summary
 
 
 def solve_file(arguments: Namespace) -> Exit:

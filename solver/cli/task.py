@@ -4,31 +4,20 @@ import os
 from argparse import Namespace
 from collections.abc import Hashable
 from dataclasses import dataclass
+from inspect import signature
 from typing import Any
 
-from trifree.api import solve
-from trifree.cli.exits import Exit
-from trifree.errors import InputError
-from trifree.formats import read
-from trifree.formats.numbers import looks_numeric
-from trifree.formats.source import STANDARD_INPUT, Captured
-from trifree.formats.tables.vertex_lists import read_degrees, read_triangles
-from trifree.graphs.graph import Graph
-from trifree.result import Interrupted, Result
+from ..api import solve
+from ..errors import InputError
+from ..formats import read
+from ..formats.numbers import looks_numeric
+from ..formats.source import STANDARD_INPUT, Captured
+from ..formats.tables.vertex_lists import read_degrees, read_triangles
+from ..graphs.graph import Graph
+from ..results.result import Interrupted, Result
+from .exits import Exit
 
-_READING_FLAGS = (
-    "format",
-    "weight",
-    "columns",
-    "header",
-    "delimiter",
-    "decimal",
-    "encoding",
-    "mirrored",
-    "metric",
-    "loops",
-    "sheet",
-)
+_READING_FLAGS = list(signature(read).parameters)[1:]
 _MOST_DIGITS = 1000
 
 

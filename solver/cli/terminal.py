@@ -6,7 +6,7 @@ import sys
 from contextlib import AbstractContextManager
 from typing import TextIO
 
-from trifree.notes import Note, notes_to
+from ..notes import Note, notes_to
 
 # Control characters, line separators, and overrides of the direction of writing.
 _UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")

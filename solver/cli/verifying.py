@@ -2,15 +2,15 @@
 
 from argparse import Namespace
 
-from trifree.api import verify
-from trifree.certificate.certificate import Certificate
-from trifree.certificate.fields import read_json
-from trifree.cli.exits import Exit
-from trifree.cli.task import read_task
-from trifree.cli.terminal import say, show_notes
-from trifree.cli.wording import describe_graph, describe_problem
-from trifree.errors import CertificateError
-from trifree.formats.source import name_of
+from ..api import verify
+from ..certificate.certificate import Certificate
+from ..certificate.fields import read_json
+from ..errors import CertificateError
+from ..formats.source import name_of
+from .exits import Exit
+from .task import read_task
+from .terminal import say, show_notes
+from .wording import describe_graph, describe_problem
 
 
 def verify_file(arguments: Namespace) -> Exit:

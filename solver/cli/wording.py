@@ -2,9 +2,9 @@
 
 from argparse import Namespace
 
-from trifree.cli.terminal import printable
-from trifree.graphs.graph import Graph
-from trifree.result import Result
+from ..graphs.graph import Graph
+from ..results.result import Result
+from .terminal import printable
 
 _EDGES_SHOWN = 12
 

@@ -15,8 +15,8 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 from typing import NoReturn
 
-from trifree.cli.exits import Exit
-from trifree.cli.outcome import Outcome, attempt
+from .exits import Exit
+from .outcome import Outcome, attempt
 
 _POLL_SECONDS = 0.05
 _PATIENCE_SECONDS = 2.0

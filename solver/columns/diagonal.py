@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from trifree.reductions.arrays import IntArray
+from ..arrays import IntArray
 
 
 def has_full_diagonal(ends: IntArray, vertex_count: int) -> bool:

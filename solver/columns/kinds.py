@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Sequence
 from enum import Enum, auto
 
-from trifree.columns.names import are_twins, is_blank, is_series, known_pair
-from trifree.columns.table import Table, counts_rows
-from trifree.reductions.arrays import IntArray
+from ..arrays import IntArray
+from .names import are_twins, is_blank, is_series, known_pair
+from .table import Table, counts_rows
 
 _DENSE_NUMBERING = 0.9  # Vertex numbers fill at least this share of their range.
 

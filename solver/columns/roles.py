@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import combinations
 
-from trifree.columns.names import END_NAMES, are_twins, is_blank, is_identifier, role_of
-from trifree.columns.table import Table, counts_rows
-from trifree.errors import InputError
-from trifree.notes import warn
+from ..errors import InputError
+from ..notes import warn
+from .names import END_NAMES, are_twins, is_blank, is_identifier, role_of
+from .table import Table, counts_rows
 
 Ends = tuple[int, int]
 

@@ -5,8 +5,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import ClassVar
 
-from trifree.columns.names import are_twins, is_blank, is_identifier, role_of
-from trifree.notes import quote
+from ..notes import quote
+from .names import are_twins, is_blank, is_identifier, role_of
 
 SAMPLE_ROWS = 1000
 """Guesses rest on this many rows, so that they cost nothing beside reading a long table."""

@@ -1,7 +1,7 @@
 """The compiled blossom algorithm."""
 
-from trifree.engine import blossom, blossom_wide
-from trifree.engine.blossom import Engine
+from . import blossom, blossom_wide
+from .blossom import Engine
 
 __all__ = ["Engine", "new_engine"]
 

@@ -9,7 +9,7 @@ cdef int flip_to_root(State* s, int half) except -1 nogil:
     cdef int node = node_at(s, half)
     cdef int up = s.nodes[node].parent
     while up != NONE:
-        s.nodes[node].stem = half if s.levels[node].rate > 0 else up
+        s.nodes[node].stem = half if s.duals[node].rate > 0 else up
         s.edges[up >> 1].matched ^= 1
         half = up ^ 1
         node = node_at(s, half)
@@ -29,15 +29,15 @@ cdef void absorb(State* s, int half) noexcept nogil:
 
 
 cdef int clear_path(State* s, int half) except -1 nogil:
-    """Fell the tree at a root's flipped half, or just that branch if the root needs more."""
+    """Remove the tree at a root's flipped half, or just that branch if the root needs more."""
     cdef int root = node_at(s, half), child = node_at(s, half ^ 1)
-    if s.levels[root].rate == 0:
+    if s.duals[root].rate == 0:
         return 0
     if unbalanced_vertex(s, root) == NONE:
         s.roots -= 1
-        fell(s, root)
+        remove_subtree(s, root)
     elif s.nodes[child].parent == half ^ 1:
-        fell(s, child)
+        remove_subtree(s, child)
     return 0
 
 
@@ -46,7 +46,7 @@ cdef int augment_between_trees(State* s, int edge) except -1 nogil:
     cdef int one = flip_to_root(s, 2 * edge), other = flip_to_root(s, 2 * edge + 1)
     clear_path(s, one)
     clear_path(s, other)
-    return scan_felled(s)
+    return scan_removed(s)
 
 
 cdef int augment_to_rest(State* s, int half) except -1 nogil:
@@ -54,7 +54,7 @@ cdef int augment_to_rest(State* s, int half) except -1 nogil:
     s.edges[half >> 1].matched ^= 1
     absorb(s, half ^ 1)
     clear_path(s, flip_to_root(s, half))
-    return scan_felled(s)
+    return scan_removed(s)
 
 
 cdef int augment_to_sink(State* s, int outlet) except -1 nogil:
@@ -68,5 +68,5 @@ cdef int augment_to_sink(State* s, int outlet) except -1 nogil:
             s.nodes[node].stem, s.nodes[node].base = NONE, vertex
     else:
         s.roots -= 1
-        fell(s, node)
-    return scan_felled(s)
+        remove_subtree(s, node)
+    return scan_removed(s)

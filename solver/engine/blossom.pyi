@@ -1,7 +1,7 @@
 from typing import Literal
 
-from trifree.certificate.duals import Exact
-from trifree.reductions.arrays import BoolArray, IntArray
+from ..arrays import BoolArray, IntArray
+from ..certificate.duals import Exact
 
 class Engine:
     """A least-cost b-factor problem that keeps its duals from one change to the next.

@@ -1,1 +1,1 @@
-from trifree.engine.blossom import Engine as Engine
+from .blossom import Engine as Engine

@@ -6,12 +6,12 @@
 # starts to fall faster. An event that comes too early is queued anew.
 
 cdef inline Value growth(State* s, int node) noexcept nogil:
-    return s.levels[node].growth + s.levels[node].rate * s.now
+    return s.duals[node].growth + s.duals[node].rate * s.now
 
 
 cdef inline void set_rate(State* s, int node, int rate) noexcept nogil:
-    s.levels[node].growth += (s.levels[node].rate - rate) * s.now
-    s.levels[node].rate = rate
+    s.duals[node].growth += (s.duals[node].rate - rate) * s.now
+    s.duals[node].rate = rate
 
 
 cdef inline Value multiplier(State* s, int node) noexcept nogil:
@@ -20,8 +20,8 @@ cdef inline Value multiplier(State* s, int node) noexcept nogil:
 
 cdef inline Value load(State* s, int vertex, int sign) noexcept nogil:
     """What the duals take off the cost of an edge that leaves the vertex's node with this sign."""
-    cdef Level* level = &s.levels[vertex]
-    return level.potential + sign * (level.offset + growth(s, level.node))
+    cdef VertexDuals* own = &s.duals[vertex]
+    return own.potential + sign * (own.offset + growth(s, own.node))
 
 
 cdef inline Value slack(State* s, Edge* edge) noexcept nogil:
@@ -33,7 +33,7 @@ cdef inline Value slack(State* s, Edge* edge) noexcept nogil:
 
 cdef inline int pull(State* s, Edge* edge, int side) noexcept nogil:
     """How fast one end lowers the edge's slack: 1 where it is eligible."""
-    cdef int rate = edge.signs[side] * s.levels[s.levels[edge.ends[side]].node].rate
+    cdef int rate = edge.signs[side] * s.duals[s.duals[edge.ends[side]].node].rate
     return -rate if edge.matched else rate
 
 
@@ -58,7 +58,7 @@ cdef int scan(State* s, int node, bint deviating) except -1 nogil:
         for index in range(s.first_half[node], s.first_half[node + 1]):
             prefetch(&s.edges[s.halves[index] >> 1])
         for index in range(s.first_half[node], s.first_half[node + 1]):
-            prefetch(&s.levels[vertex_at(s, s.halves[index] ^ 1)])
+            prefetch(&s.duals[vertex_at(s, s.halves[index] ^ 1)])
         for index in range(s.first_half[node], s.first_half[node + 1]):
             half = s.halves[index]
             if s.edges[half >> 1].matched == deviating:

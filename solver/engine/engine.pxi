@@ -30,7 +30,7 @@ include "readout.pxi"
 
 cdef class Engine:
     cdef State state
-    cdef unique_ptr[Market] market  # only while first potentials are being guessed
+    cdef unique_ptr[PotentialGuess] guess  # only while first potentials are being guessed
     cdef bint searching
     cdef int known_vertices, known_edges
 
@@ -58,7 +58,7 @@ cdef class Engine:
         for vertex in range(first, first + degrees.shape[0]):
             piece = new_piece(s, vertex, 1)
             s.vertices.push_back(Vertex(degrees[vertex - first], piece, NONE))
-            s.levels.push_back(Level(0, 0, 0, vertex, 0))
+            s.duals.push_back(VertexDuals(0, 0, 0, vertex, 0))
             s.nodes.push_back(Node(piece, NONE, NONE, NONE, NONE, NONE, NONE, 0, -1))
         s.boundaries.resize(s.vertices.size())
         return first
@@ -77,17 +77,18 @@ cdef class Engine:
         if ends.shape[0] > first:  # with room for the gadgets to come
             s.edges.reserve((first + ends.shape[0]) * 5 // 4)
         for index in range(ends.shape[0]):
-            lay_bare(s, ends[index, 0])
-            lay_bare(s, ends[index, 1])
+            dissolve_around(s, ends[index, 0])
+            dissolve_around(s, ends[index, 1])
         for index in range(ends.shape[0]):
-            s.suspects.push_back(self._append_edge(ends[index, 0], ends[index, 1], costs[index]))
+            self._append_edge(ends[index, 0], ends[index, 1], costs[index])
+            s.changed_edges.push_back(first + index)
         return first
 
     def add_degrees(self, const int64_t[:] vertices, const int64_t[:] changes):
         cdef int index
         self._stop()
         for index in range(vertices.shape[0]):
-            lay_bare(&self.state, vertices[index])
+            dissolve_around(&self.state, vertices[index])
             self.state.vertices[vertices[index]].spare += changes[index]
 
     def set_costs(self, const int64_t[:] edges, const int64_t[:] costs):
@@ -154,7 +155,7 @@ cdef class Engine:
         return self.state.edges.size() - 1
 
     cdef int _stop(self) except -1:
-        self.market.reset()
+        self.guess.reset()
         if self.searching:
             self.searching = False
             stop_search(&self.state)
@@ -164,17 +165,17 @@ cdef class Engine:
         """Get on with the start of a search, which on a large graph takes several calls."""
         cdef State* s = &self.state
         cdef int count = s.vertices.size()
-        if self.market.get() == NULL:
-            self.market.reset(new Market())
-            self.market.get().sweeps = 0
+        if self.guess.get() == NULL:
+            self.guess.reset(new PotentialGuess())
+            self.guess.get().sweeps = 0
             if <int> s.first_half.size() != count + 2 or self.known_edges < <int> s.edges.size():
                 index_halves(s)
-        while not guess_potentials(s, self.known_vertices, self.market.get()):
-            work -= self.market.get().offers.size()
+        while not guess_potentials(s, self.known_vertices, self.guess.get()):
+            work -= self.guess.get().arcs.size()
             if work <= 0:
                 return 0
-        self.market.reset()
-        clear_suspects(s)
+        self.guess.reset()
+        restore_slacks(s)
         settle_ties(s, self.known_edges)
         self.known_vertices, self.known_edges = count, s.edges.size()
         self.searching = True

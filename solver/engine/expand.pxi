@@ -27,13 +27,13 @@ cdef int expand(State* s, int node) except -1 nogil:
     for piece in s.cycle:
         child = s.pieces[piece].name
         scan(s, child, True)
-        if s.levels[child].rate >= 0 or not is_blossom(s, child):
+        if s.duals[child].rate >= 0 or not is_blossom(s, child):
             scan(s, child, False)
     return 0
 
 
 cdef bint needs_whole_cycle(State* s, int node) noexcept nogil:
-    """Whether entry and stem meet at one bare vertex of the cycle, and do not alternate there."""
+    """Whether entry and stem meet at one single vertex of the cycle, and do not alternate there."""
     cdef int entry = s.nodes[node].parent, stem = s.nodes[node].stem
     cdef int vertex = vertex_at(s, stem)
     return (
@@ -65,7 +65,7 @@ cdef int open_blossom(State* s, int name) except -1 nogil:
     split_boundary(s, name)
     s.unused_pieces.push_back(blossom)
 
-    cdef int first = s.levels[vertex].node
+    cdef int first = s.duals[vertex].node
     cdef int piece = s.nodes[first].piece, arriving, child
     set_cycle(s, piece, vertex, stem)
     s.nodes[first].stem, s.nodes[first].base = stem, base
@@ -89,14 +89,14 @@ cdef int split_pieces(State* s, int blossom) except -1 nogil:
         child = s.pieces[piece].name
         s.pieces[piece].parent = NONE
         s.nodes[child].piece = piece
-        s.levels[child].growth = s.pieces[piece].start + s.pieces[piece].multiplier
+        s.duals[child].growth = s.pieces[piece].start + s.pieces[piece].multiplier
         if child != name or not is_blossom(s, child):
             first = s.members.size()
             collect_members(s, piece)
             for index in range(first, s.members.size()):
                 vertex = s.members[index]
-                s.levels[vertex].offset -= s.levels[child].growth - s.pieces[blossom].start
-                s.levels[vertex].node = child
+                s.duals[vertex].offset -= s.duals[child].growth - s.pieces[blossom].start
+                s.duals[vertex].node = child
         piece = s.pieces[piece].next
     return 0
 
@@ -105,7 +105,7 @@ cdef int split_boundary(State* s, int name) except -1 nogil:
     cdef int vertex, node, index, half, other
     cdef bint keeps_list = is_blossom(s, name)
     for vertex in s.members:
-        node = s.levels[vertex].node
+        node = s.duals[vertex].node
         s.work += s.first_half[vertex + 1] - s.first_half[vertex]
         for index in range(s.first_half[vertex], s.first_half[vertex + 1]):
             half = s.halves[index]
@@ -124,7 +124,7 @@ cdef void set_cycle(State* s, int first, int vertex, int stem) noexcept nogil:
     """Match the edges of a cycle whose child ``first`` has the stem, or the base, at ``vertex``.
 
     Every other child needs one deviating half on the cycle. That child needs none, unless it is
-    a bare vertex that is short of its stem or over its degree: then it needs both.
+    a single vertex that is short of its stem or over its degree: then it needs both.
     """
     cdef bint deviation = first == s.vertices[vertex].piece and (
         s.vertices[vertex].spare < 0 if stem == NONE else not s.edges[stem >> 1].matched

@@ -1,54 +1,54 @@
 # The first potentials of new vertices, by coordinate ascent on the fractional problem.
 #
-# Each vertex in turn takes the potential midway between the last edge it wants and the first it
-# does not. The better the guess, the fewer and smaller the trees. The sweeps run on a packed
-# copy of the edges, since they touch every one of them many times.
+# Each vertex in turn sorts its edges by reduced cost, and takes the potential midway between the
+# last one that its degree calls for and the next. The better the guess, the fewer and smaller the
+# trees. The sweeps run on a packed copy of the edges, since they touch every one many times.
 
 cdef enum:
-    SWEEPS = 16
+    SWEEPS = 16  # each costs a pass over the edges, and late ones change little
 
 
-cdef packed struct Offer:
+cdef packed struct Arc:
     Value cost
     int neighbour  # among the new vertices; any other's duals are in the cost
 
 
-cdef cppclass Market:
-    vector[Offer] offers
-    vector[int] first_offer
+cdef cppclass PotentialGuess:
+    vector[Arc] arcs
+    vector[int] first_arc
     vector[int] wanted
     vector[Value] potentials  # with a last one that stays 0
-    vector[Value] prices
+    vector[Value] reduced_costs
     Value grid
     int sweeps
 
 
-cdef int guess_potentials(State* s, int first, Market* market) except -1 nogil:
+cdef int guess_potentials(State* s, int first, PotentialGuess* guess) except -1 nogil:
     """Do one step of the guess, and return whether it was the last. Until then, nothing changes."""
     cdef int index, count = s.vertices.size() - first
-    cdef bint by_halves = market.sweeps == 0
+    cdef bint by_halves = guess.sweeps == 0
     if by_halves:
-        market.grid = pack_offers(s, first, market)
-        market.potentials.assign(count + 1, 0)
+        guess.grid = pack_arcs(s, first, guess)
+        guess.potentials.assign(count + 1, 0)
     for index in range(count):
-        balance(market, index, s.vertices[first + index].outlet != NONE, by_halves)
-    market.sweeps += 1
-    if market.sweeps < SWEEPS:
+        balance(guess, index, s.vertices[first + index].outlet != NONE, by_halves)
+    guess.sweeps += 1
+    if guess.sweeps < SWEEPS:
         return False
     for index in range(count):
-        s.levels[first + index].potential = (
-            (market.potentials[index] + market.grid // 2) // market.grid * market.grid
+        s.duals[first + index].potential = (
+            (guess.potentials[index] + guess.grid // 2) // guess.grid * guess.grid
         )
     return True
 
 
-cdef Value pack_offers(State* s, int first, Market* market) except -1 nogil:
+cdef Value pack_arcs(State* s, int first, PotentialGuess* guess) except -1 nogil:
     """Returns an even step on which the costs lie. Potentials on it keep ties as ties."""
     cdef int vertex, index, side, wanted, count = s.vertices.size() - first
     cdef Edge* edge
     cdef Value cost, common = 0
-    market.offers.reserve(s.halves.size() - s.first_half[first])
-    market.first_offer.push_back(0)
+    guess.arcs.reserve(s.halves.size() - s.first_half[first])
+    guess.first_arc.push_back(0)
     for vertex in range(first, first + count):
         wanted = s.vertices[vertex].spare
         for index in range(s.first_half[vertex], s.first_half[vertex + 1]):
@@ -58,14 +58,14 @@ cdef Value pack_offers(State* s, int first, Market* market) except -1 nogil:
             wanted += edge.matched
             common = common if common == 4 else common_divisor(edge.cost, common)
             if edge.ends[side] >= first and edge.ends[side] != vertex:
-                market.offers.push_back(Offer(edge.cost, edge.ends[side] - first))
+                guess.arcs.push_back(Arc(edge.cost, edge.ends[side] - first))
             elif edge.ends[side] == vertex:
-                market.offers.push_back(Offer(edge.cost >> 1, count))
+                guess.arcs.push_back(Arc(edge.cost >> 1, count))
             else:
                 cost = edge.cost - load(s, edge.ends[side], edge.signs[side])
-                market.offers.push_back(Offer(cost, count))
-        market.wanted.push_back(wanted)
-        market.first_offer.push_back(market.offers.size())
+                guess.arcs.push_back(Arc(cost, count))
+        guess.wanted.push_back(wanted)
+        guess.first_arc.push_back(guess.arcs.size())
     return common // 2 if first == 0 and common > 0 and common % 4 == 0 else 2
 
 
@@ -75,29 +75,29 @@ cdef inline Value common_divisor(Value one, Value other) noexcept nogil:
     return max(one, -one)
 
 
-cdef int balance(Market* market, int vertex, bint may_fall_short, bint by_halves) except -1 nogil:
-    """With ``by_halves`` each end pays half of an edge, as no potential is known yet."""
-    cdef Offer* offers = market.offers.data() + market.first_offer[vertex]
-    cdef int count = market.first_offer[vertex + 1] - market.first_offer[vertex]
-    cdef int index, wanted = market.wanted[vertex]
+cdef int balance(PotentialGuess* guess, int vertex, bint has_outlet, bint halved) except -1 nogil:
+    """With ``halved`` each end pays half of an edge, as no potential is known yet."""
+    cdef Arc* arcs = guess.arcs.data() + guess.first_arc[vertex]
+    cdef int count = guess.first_arc[vertex + 1] - guess.first_arc[vertex]
+    cdef int index, wanted = guess.wanted[vertex]
     cdef Value low, high
     if count == 0:
         return 0
-    if <int> market.prices.size() < count:
-        market.prices.resize(count)
-    cdef Value* prices = market.prices.data()
+    if <int> guess.reduced_costs.size() < count:
+        guess.reduced_costs.resize(count)
+    cdef Value* reduced_costs = guess.reduced_costs.data()
     for index in range(count):
-        prices[index] = offers[index].cost - market.potentials[offers[index].neighbour]
-        if by_halves:
-            prices[index] = offers[index].cost >> 1
+        reduced_costs[index] = arcs[index].cost - guess.potentials[arcs[index].neighbour]
+        if halved:
+            reduced_costs[index] = arcs[index].cost >> 1
     index = max(min(wanted, count - 1), 0)
-    select_two(prices, count, index, &low, &high)
+    select_two(reduced_costs, count, index, &low, &high)
     if index != wanted:
         low = high
-    if may_fall_short:
+    if has_outlet:
         high = 0 if wanted >= count else min(high, 0)
         low = 0 if wanted > count else min(low, 0)
-    market.potentials[vertex] = max(min((low + high) >> 1, LATEST), -LATEST)
+    guess.potentials[vertex] = max(min((low + high) >> 1, LATEST), -LATEST)
     return 0
 
 

@@ -6,7 +6,7 @@ cdef int set_all_cycles(State* s, vector[int]& stems) except -1 nogil:
     cdef int node, piece
     stems.assign(s.pieces.size(), NONE)
     for node in range(<int> s.nodes.size()):
-        if s.levels[node].node == node and is_blossom(s, node):
+        if s.duals[node].node == node and is_blossom(s, node):
             stems[s.nodes[node].piece] = s.nodes[node].stem
             set_chain(s, s.nodes[node].piece, s.nodes[node].base, stems, pending)
     while not pending.empty():
@@ -48,7 +48,7 @@ cdef int list_cuts(State* s, vector[int]& stems, Cuts* cuts) except -1 nogil:
     """Order the vertices depth first, so that each blossom with a multiplier is a slice."""
     cdef int node, piece, child
     for node in range(<int> s.nodes.size()):
-        if s.levels[node].node == node and is_blossom(s, node):
+        if s.duals[node].node == node and is_blossom(s, node):
             s.pieces[s.nodes[node].piece].multiplier = multiplier(s, node)
             s.stack.push_back(s.nodes[node].piece)
     while not s.stack.empty():
@@ -72,8 +72,8 @@ cdef int list_cuts(State* s, vector[int]& stems, Cuts* cuts) except -1 nogil:
 
 
 cdef inline Value potential(State* s, int vertex) noexcept nogil:
-    if is_blossom(s, s.levels[vertex].node):
-        return s.levels[vertex].potential
+    if is_blossom(s, s.duals[vertex].node):
+        return s.duals[vertex].potential
     return load(s, vertex, 1)
 
 

@@ -20,7 +20,7 @@ cdef int start_search(State* s) except -1 nogil:
 
 
 cdef int stop_search(State* s) except -1 nogil:
-    """Fell what trees there are and turn the clock back, keeping the duals."""
+    """Remove all trees and turn the clock back, keeping the duals."""
     cdef size_t bucket, index
     cdef Event* event
     s.queue.buckets[0].insert(
@@ -70,14 +70,14 @@ cdef inline void prefetch_upcoming(State* s) noexcept nogil:
 
 
 cdef int wake(State* s, int vertex) except -1 nogil:
-    cdef int node = s.levels[vertex].node
-    if s.levels[node].rate == 0 and s.vertices[vertex].spare != 0 and not at_rest(s, vertex):
-        plant(s, node)
+    cdef int node = s.duals[vertex].node
+    if s.duals[node].rate == 0 and s.vertices[vertex].spare != 0 and not at_rest(s, vertex):
+        start_tree(s, node)
     return 0
 
 
 cdef int expand_if_due(State* s, int node) except -1 nogil:
-    if s.levels[node].rate < 0 and is_blossom(s, node) and multiplier(s, node) == 0:
+    if s.duals[node].rate < 0 and is_blossom(s, node) and multiplier(s, node) == 0:
         expand(s, node)
     return 0
 
@@ -110,17 +110,17 @@ cdef int reach(State* s, int half) except -1 nogil:
     cdef int vertex = unbalanced_vertex(s, node)
     if node == s.sink:
         return augment_to_sink(s, half)
-    if vertex == NONE and s.nodes[node].felled_in == s.queue.wave:
+    if vertex == NONE and s.nodes[node].removed_in == s.queue.wave:
         return defer(s, half >> 1)
     if vertex == NONE:
         return grow(s, half ^ 1)
     if at_rest(s, vertex):
         return augment_to_rest(s, half)
-    return plant(s, node)  # the tight edge shows that its parity is right already
+    return start_tree(s, node)  # the tight edge shows that its parity is right already
 
 
 cdef int defer(State* s, int edge) except -1 nogil:
-    """Under ties, one large blossom would else be grown and felled for every augmentation."""
+    """Under ties, one large blossom would else be grown and removed for every augmentation."""
     s.edges[edge].due = s.now
     s.queue.deferred.push_back(Event(s.now, edge, TIGHTEN))
     return 0

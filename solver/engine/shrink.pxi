@@ -29,13 +29,13 @@ cdef int shrink(State* s, int edge, int apex) except -1 nogil:
         if node != name:
             adopt(s, name, take_children(s, node))
     cdef int blossom = merge_pieces(s, name)
-    cdef int largest_rate = s.levels[name].rate
+    cdef int largest_rate = s.duals[name].rate
     set_rate(s, name, 1)
     merge_boundary(s, name, name, stem, largest_rate)
     for node in s.cycle:
         if node != name:
-            merge_boundary(s, node, name, stem, s.levels[node].rate)
-            s.levels[node].rate = 0
+            merge_boundary(s, node, name, stem, s.duals[node].rate)
+            s.duals[node].rate = 0
     s.nodes[name].piece, s.nodes[name].stem, s.nodes[name].base = blossom, stem, base
     attach(s, name, stem)
     return 0
@@ -75,8 +75,8 @@ cdef int merge_pieces(State* s, int name) except -1 nogil:
     for node in s.cycle:
         piece = s.nodes[node].piece
         if not is_blossom(s, node):
-            s.levels[node].potential += growth(s, node)
-            s.levels[node].growth -= growth(s, node)
+            s.duals[node].potential += growth(s, node)
+            s.duals[node].growth -= growth(s, node)
         s.pieces[piece].multiplier = multiplier(s, node)
         s.pieces[piece].parent = blossom
         s.pieces[blossom].size += s.pieces[piece].size
@@ -88,8 +88,8 @@ cdef int merge_pieces(State* s, int name) except -1 nogil:
             s.members.clear()
             collect_members(s, s.nodes[node].piece)
             for vertex in s.members:
-                s.levels[vertex].offset += shift
-                s.levels[vertex].node = name
+                s.duals[vertex].offset += shift
+                s.duals[vertex].node = name
     return blossom
 
 

@@ -1,11 +1,15 @@
-# The engine's data, and the words that the other files use.
+# The engine's data, and the words that the other files use. docs/how-it-works.md relates them to
+# Edmonds' algorithm.
 #
-# Edge e has the halves 2e and 2e + 1, one at each end. A *piece* is a vertex or a blossom, and a
-# *node* is an outermost piece. A node goes by the number of one of its vertices.
+# Edge e has the *halves* 2e and 2e + 1, one at each end. A *piece* is a single vertex or a blossom,
+# and a *node* is an outermost piece. A node is named by the number of one of its vertices.
 #
-# A blossom is a parity cut. The halves that leave it with sign -1 are its set F; a half keeps its
-# sign through all the blossoms it leaves, and has sign +1 at a bare vertex. A half *deviates* when
-# it is matched with sign +1, or unmatched with sign -1. Invariants:
+# A blossom is a parity cut. The halves that leave it with sign -1 are its set F. A half keeps its
+# sign through all the blossoms that it leaves, and has sign +1 at a single vertex. A half
+# *deviates* when it is matched with sign +1, or unmatched with sign -1.
+#
+# A vertex that may stay below its degree has an *outlet*: a free edge to the *sink*. It is *at
+# rest* when it lacks edges and its outlet is tight, so that it needs no tree. Invariants:
 #
 # 1. Exactly one half that leaves a blossom deviates: its *stem*. Or else none does, and one
 #    vertex inside, its *base*, is one edge off its degree.
@@ -26,7 +30,7 @@ cdef struct Edge:
     char locked  # a locked edge keeps its state whatever its slack
 
 
-cdef struct Level:
+cdef struct VertexDuals:
     # The duals of a vertex, packed for the scan of its neighbours.
     Value potential
     Value offset  # the multipliers around the vertex, less its node's growth
@@ -47,10 +51,10 @@ cdef struct Node:
     int base
     int parent  # its half of the edge towards the root
     int first_child
-    int next_sibling  # siblings form a ring
+    int next_sibling  # siblings form a circular list
     int previous_sibling
     int64_t mark
-    int64_t felled_in  # the wave in which it last left a tree
+    int64_t removed_in  # the wave in which it last left a tree
 
 
 cdef struct Piece:
@@ -66,7 +70,7 @@ cdef struct Piece:
 
 cdef cppclass State:
     vector[Edge] edges
-    vector[Level] levels
+    vector[VertexDuals] duals
     vector[Vertex] vertices
     vector[Node] nodes
     vector[Piece] pieces
@@ -81,12 +85,12 @@ cdef cppclass State:
     int roots  # the nodes that are off their degree and not at rest
     int64_t last_mark
     int64_t work  # halves scanned, to pace the returns to Python
-    vector[int] suspects  # edges whose slack a change may have made negative
+    vector[int] changed_edges  # edges whose slack a change may have made negative
     # Scratch space
     vector[int] cycle
     vector[int] members
     vector[int] stack
-    vector[int] felled
+    vector[int] removed
 
 
 cdef inline int vertex_at(State* s, int half) noexcept nogil:
@@ -94,7 +98,7 @@ cdef inline int vertex_at(State* s, int half) noexcept nogil:
 
 
 cdef inline int node_at(State* s, int half) noexcept nogil:
-    return s.levels[vertex_at(s, half)].node
+    return s.duals[vertex_at(s, half)].node
 
 
 cdef inline bint is_blossom(State* s, int node) noexcept nogil:

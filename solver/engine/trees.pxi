@@ -6,7 +6,7 @@ cdef inline int parent_node(State* s, int node) noexcept nogil:
 
 
 cdef void adopt(State* s, int node, int first) noexcept nogil:
-    """Add a ring of siblings, given by any one of them, to a node's children."""
+    """Add a circular list of siblings, given by any one of them, to a node's children."""
     cdef int own = s.nodes[node].first_child
     cdef int last, own_last
     if own == NONE:
@@ -45,36 +45,36 @@ cdef int enter(State* s, int half) except -1 nogil:
     cdef int node = node_at(s, half)
     attach(s, node, half)
     set_rate(s, node, 1 if deviates(s, half) else -1)
-    if s.levels[node].rate < 0 and is_blossom(s, node):
+    if s.duals[node].rate < 0 and is_blossom(s, node):
         push(&s.queue, Event(s.now + multiplier(s, node), node, EXPAND))
     return node
 
 
 cdef int grow(State* s, int half) except -1 nogil:
     cdef int node = enter(s, half)
-    return scan(s, node, s.levels[node].rate < 0)
+    return scan(s, node, s.duals[node].rate < 0)
 
 
-cdef int plant(State* s, int node) except -1 nogil:
+cdef int start_tree(State* s, int node) except -1 nogil:
     cdef bint inner = not is_blossom(s, node) and s.vertices[node].spare < 0
     set_rate(s, node, -1 if inner else 1)
     return scan(s, node, inner)
 
 
-cdef int fell(State* s, int top) except -1 nogil:
-    """Take a subtree out of the forest. ``scan_felled`` must follow."""
-    cdef size_t index = s.felled.size()
+cdef int remove_subtree(State* s, int top) except -1 nogil:
+    """Take a subtree out of the forest. ``scan_removed`` must follow."""
+    cdef size_t index = s.removed.size()
     cdef int node, first, child
     detach(s, top)
-    s.felled.push_back(2 * top)
-    while index < s.felled.size():
-        node = s.felled[index] >> 1
-        s.felled[index] += s.levels[node].rate > 0  # the low bit recalls that it was outer
+    s.removed.push_back(2 * top)
+    while index < s.removed.size():
+        node = s.removed[index] >> 1
+        s.removed[index] += s.duals[node].rate > 0  # the low bit recalls that it was outer
         set_rate(s, node, 0)
-        s.nodes[node].parent, s.nodes[node].felled_in = NONE, s.queue.wave
+        s.nodes[node].parent, s.nodes[node].removed_in = NONE, s.queue.wave
         child = first = take_children(s, node)
         while child != NONE:
-            s.felled.push_back(2 * child)
+            s.removed.push_back(2 * child)
             child = s.nodes[child].next_sibling
             if child == first:
                 break
@@ -82,12 +82,12 @@ cdef int fell(State* s, int top) except -1 nogil:
     return 0
 
 
-cdef int scan_felled(State* s) except -1 nogil:
-    """Queue the edges whose slack the felled nodes were holding up."""
+cdef int scan_removed(State* s) except -1 nogil:
+    """Queue the edges whose slack the removed nodes were holding up."""
     cdef size_t index
-    for index in range(s.felled.size()):
-        scan(s, s.felled[index] >> 1, s.felled[index] & 1)
-    s.felled.clear()
+    for index in range(s.removed.size()):
+        scan(s, s.removed[index] >> 1, s.removed[index] & 1)
+    s.removed.clear()
     return 0
 
 

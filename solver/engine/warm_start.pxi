@@ -1,37 +1,37 @@
 # Changing the problem between searches.
 #
 # Any duals are a valid start: flip each edge whose slack is negative, and its ends become roots.
-# Only bare vertices can be several edges off, so a change opens the blossoms around its ends.
+# Only single vertices can be several edges off, so a change opens the blossoms around its ends.
 
 cdef int dissolve(State* s, int node) except -1 nogil:
     """Open a blossom whatever its multiplier. Only its stem loses slack by that."""
     if s.nodes[node].stem != NONE:
-        s.suspects.push_back(s.nodes[node].stem >> 1)
+        s.changed_edges.push_back(s.nodes[node].stem >> 1)
     return open_blossom(s, node)
 
 
-cdef int lay_bare(State* s, int vertex) except -1 nogil:
-    while is_blossom(s, s.levels[vertex].node):
-        dissolve(s, s.levels[vertex].node)
+cdef int dissolve_around(State* s, int vertex) except -1 nogil:
+    while is_blossom(s, s.duals[vertex].node):
+        dissolve(s, s.duals[vertex].node)
     return 0
 
 
 cdef int release_edge(State* s, int edge) except -1 nogil:
     """Get an edge ready for any change."""
-    lay_bare(s, s.edges[edge].ends[0])
-    lay_bare(s, s.edges[edge].ends[1])
-    s.suspects.push_back(edge)
+    dissolve_around(s, s.edges[edge].ends[0])
+    dissolve_around(s, s.edges[edge].ends[1])
+    s.changed_edges.push_back(edge)
     return 0
 
 
 cdef void flip(State* s, int index) noexcept nogil:
-    """Flip an edge each of whose halves is at a bare vertex, or is a stem."""
+    """Flip an edge each of whose halves is at a single vertex, or is a stem."""
     cdef Edge* edge = &s.edges[index]
     cdef int vertex, node, side
     edge.matched ^= 1
     for side in range(2):
         vertex = edge.ends[side]
-        node = s.levels[vertex].node
+        node = s.duals[vertex].node
         s.vertices[vertex].spare += -1 if edge.matched else 1
         s.nodes[node].stem, s.nodes[node].base = NONE, vertex
 
@@ -41,12 +41,12 @@ cdef inline bint blocks_flip(State* s, int half) noexcept nogil:
     return is_blossom(s, node) and s.nodes[node].stem != half
 
 
-cdef int clear_suspects(State* s) except -1 nogil:
+cdef int restore_slacks(State* s) except -1 nogil:
     """Make every slack at least 0 again."""
     cdef int index
-    while not s.suspects.empty():
-        index = s.suspects.back()
-        s.suspects.pop_back()
+    while not s.changed_edges.empty():
+        index = s.changed_edges.back()
+        s.changed_edges.pop_back()
         while not s.edges[index].locked and slack(s, &s.edges[index]) < 0:
             if blocks_flip(s, 2 * index):
                 dissolve(s, node_at(s, 2 * index))
@@ -77,7 +77,7 @@ cdef int index_halves(State* s) except -1 nogil:
 
 
 cdef void settle_ties(State* s, int first_edge) noexcept nogil:
-    """Flip each tight edge between bare vertices that both gain by it."""
+    """Flip each tight edge between single vertices that both gain by it."""
     cdef int index, step
     cdef Edge* edge
     for index in range(first_edge, <int> s.edges.size()):

@@ -1,5 +1,5 @@
 """Read graphs from files."""
 
-from trifree.formats.reading import FORMATS, read
+from .reading import FORMATS, read
 
 __all__ = ["FORMATS", "read"]

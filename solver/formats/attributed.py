@@ -5,16 +5,17 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from trifree.columns.names import is_distance, role_of
-from trifree.columns.roles import weight_candidates
-from trifree.errors import InputError
-from trifree.formats.edges import Listing, edge_list
-from trifree.formats.numbers import Numbers, Place, looks_numeric, parse_numbers
-from trifree.formats.options import UNWEIGHTED, Options
-from trifree.formats.vertex_data import with_vertex_data
-from trifree.graphs.graph import Graph
-from trifree.notes import quote, warn
-from trifree.reductions.arrays import FloatArray, IntArray
+from ..arrays import FloatArray, IntArray
+from ..columns.names import is_distance, role_of
+from ..columns.roles import weight_candidates
+from ..errors import InputError
+from ..graphs.graph import Graph
+from ..graphs.inputs import Place
+from ..notes import quote, warn
+from .edges import Listing, graph_of_rows
+from .numbers import Numbers, looks_numeric, parse_numbers
+from .options import UNWEIGHTED, Options
+from .vertex_data import with_vertex_data
 
 _MOST_ATTRIBUTES = 1000
 
@@ -65,7 +66,7 @@ def attributed_graph(
     listing = Listing.DIRECTED if directed else Listing.EDGES
     # An undirected graph in these formats lists each edge once, so a repeat is a parallel edge.
     mirrored = options.mirrored or (None if directed else "keep")
-    graph = edge_list(labels, _ends(nodes, edges), weights, edges.place, listing, mirrored)
+    graph = graph_of_rows(labels, _ends(nodes, edges), weights, edges.place, listing, mirrored)
     graph = replace(graph, coordinates=_coordinates(nodes), holds_distances=is_distance(name or ""))
     return with_vertex_data(graph, {name: nodes.column(name) for name in nodes.names})
 

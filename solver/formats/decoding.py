@@ -5,8 +5,8 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from trifree.errors import InputError
-from trifree.notes import quote, warn
+from ..errors import InputError
+from ..notes import quote, warn
 
 # The mark of UTF-32 LE starts with that of UTF-16 LE, so it comes first.
 _MARKS = {

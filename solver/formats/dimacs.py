@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from trifree.errors import InputError
-from trifree.formats.edges import Listing, edge_list, numbered_vertices
-from trifree.formats.numbers import parse_count, parse_numbers
-from trifree.formats.options import UNWEIGHTED, Options
-from trifree.formats.rows import Rows, gather, split_words
-from trifree.graphs.graph import Graph
-from trifree.limits import MAX_EDGES, MAX_VERTICES
-from trifree.notes import quote
+from ..errors import InputError
+from ..graphs.graph import Graph
+from ..limits import MAX_EDGES, MAX_VERTICES
+from ..notes import quote
+from .edges import Listing, graph_of_rows, numbered_vertices
+from .numbers import parse_count, parse_numbers
+from .options import UNWEIGHTED, Options
+from .rows import TextRows, gather, split_words
 
 _PROBLEMS = {"edge": "e", "edges": "e", "col": "e", "sp": "a"}
 # Comments, and the values of vertices, say nothing about the edges.
@@ -31,14 +31,16 @@ def read_dimacs(text: str, options: Options) -> Graph:
     weights = parse_numbers(rows.column(3), rows.place) if weighted else None
     listing = Listing.ARCS if letter == "a" else Listing.EDGES
     labels = range(1, count + 1)
-    graph = edge_list(labels, np.column_stack(ends), weights, rows.place, listing, options.mirrored)
+    graph = graph_of_rows(
+        labels, np.column_stack(ends), weights, rows.place, listing, options.mirrored
+    )
     # Files that list both directions count either the lines or the edges.
     if promised not in (len(rows), graph.edge_count):
         raise InputError(f"line {line}: {promised} edges promised, {len(rows)} found")
     return graph
 
 
-def _check_lines(rows: Rows, letter: str) -> None:
+def _check_lines(rows: TextRows, letter: str) -> None:
     letters = rows.column(0)
     if strangers := set(letters) - {letter, letter.upper()}:
         index = next(index for index, found in enumerate(letters) if found in strangers)

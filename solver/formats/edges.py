@@ -5,14 +5,14 @@ from enum import Enum, auto
 
 import numpy as np
 
-from trifree.errors import InputError
-from trifree.formats.numbers import Numbers, Place, parse_integers
-from trifree.graphs.graph import EdgeList
-from trifree.graphs.weights import nearly_equal, scale_weights
-from trifree.limits import MAX_EDGES, MAX_VERTICES, check_count
-from trifree.notes import warn
-from trifree.reductions.arrays import BoolArray, IntArray
-from trifree.reductions.lookup import among
+from ..arrays import BoolArray, IntArray, first_true
+from ..errors import InputError
+from ..graphs.graph import EdgeList
+from ..graphs.inputs import Place
+from ..graphs.opposites import are_opposed, opposite_rows
+from ..graphs.rows import edge_list
+from ..notes import warn
+from .numbers import Numbers, parse_integers
 
 
 class Listing(Enum):
@@ -23,7 +23,7 @@ class Listing(Enum):
     DIRECTED = auto()  # The file says that its graph is directed.
 
 
-def edge_list(
+def graph_of_rows(
     labels: Sequence[Hashable],
     ends: IntArray,
     weights: Numbers | None,
@@ -32,25 +32,17 @@ def edge_list(
     mirrored: str | None = None,
 ) -> EdgeList:
     """The graph with one edge for each row of ``ends``, or for each mirrored pair of rows."""
-    check_count(len(labels), MAX_VERTICES, "vertices")
-    if weights is None:
-        weights = np.ones(len(ends), dtype=np.int64)
+    weights = np.ones(len(ends), np.int64) if weights is None else weights
     kept = ~_mirror_images(ends, weights, place, listing, mirrored)
     if not kept.all():
         ends, weights = ends[kept], weights[kept]
-    check_count(len(ends), MAX_EDGES, "edges")
-    multiples, unit, unrounded = scale_weights(
-        weights, lambda edge: place(int(np.flatnonzero(kept)[edge]))
-    )
-    return EdgeList(
-        labels=labels, endpoints=ends, multiples=multiples, unit=unit, unrounded=unrounded
-    )
+    return edge_list(labels, ends, weights, lambda edge: place(int(np.flatnonzero(kept)[edge])))
 
 
 def numbered_vertices(cells: list[str], count: int, place: Place) -> IntArray:
     """The vertices, from 0, that a file numbers from 1 to ``count``."""
     numbers = parse_integers(cells, place)
-    for index in np.flatnonzero((numbers < 1) | (numbers > count))[:1].tolist():
+    if (index := first_true((numbers < 1) | (numbers > count))) is not None:
         raise InputError(f"{place(index)}: vertex {numbers[index]} is not between 1 and {count}")
     return numbers - 1
 
@@ -63,11 +55,13 @@ def _mirror_images(
     if mirrored == "keep":
         return none
     # Only rows between vertices that are joined both ways need the slower pairing by weight.
-    loops, opposed = ends[:, 0] == ends[:, 1], _opposed(ends)
+    loops, opposed = ends[:, 0] == ends[:, 1], are_opposed(ends)
     one_way = not opposed.any()
     two_way = (loops | opposed).all() and len(np.unique(ends[opposed])) > 2
     paired, images = loops, none.copy()
-    paired[opposed], images[opposed] = _pair_up(ends[opposed], weights[opposed])
+    partners = opposite_rows(ends[opposed], weights[opposed])
+    paired[opposed] = partners >= 0
+    images[opposed] = (partners >= 0) & (partners < np.arange(len(partners)))
     if mirrored == "merge" or paired.all():
         if images.any() and listing is Listing.EDGES and mirrored is None:
             warn("an edge listed in both directions counts once (--mirrored merge, or keep)")
@@ -84,40 +78,3 @@ def _mirror_images(
             " a parallel edge (--mirrored merge counts such pairs once)"
         )
     return none
-
-
-def _opposed(ends: IntArray) -> BoolArray:
-    """Which rows, other than loops, have a row that runs the other way."""
-    keys = _pair_numbers(ends)
-    keys <<= 1
-    keys += ends[:, 0] > ends[:, 1]
-    ordered = np.sort(keys)
-    backward = ordered[1:][ordered[1:] ^ ordered[:-1] == 1]
-    return among(keys, np.append(backward, backward - 1))
-
-
-def _pair_numbers(ends: IntArray) -> IntArray:
-    """One number for each pair of vertices, whichever way round."""
-    numbers: IntArray = np.minimum(*ends.T)
-    numbers *= ends.max(initial=0) + 1
-    numbers += np.maximum(*ends.T)
-    return numbers
-
-
-def _pair_up(ends: IntArray, weights: Numbers) -> tuple[BoolArray, BoolArray]:
-    """Which rows have an opposite row of equal weight, and which are the later of such a pair."""
-    pairs, backward = _pair_numbers(ends), ends[:, 0] > ends[:, 1]
-    order = np.lexsort((weights, pairs))
-    opens = np.ones(len(ends), dtype=bool)
-    opens[1:] = np.diff(pairs[order]) != 0
-    opens[1:] |= ~nearly_equal(weights[order][1:], weights[order][:-1])
-    group = np.cumsum(opens) - 1
-    order = order[np.argsort(2 * group + backward[order], kind="stable")]
-    # Within a group the forward rows come first, so the k-th backward row faces the k-th row.
-    forward_count = np.bincount(group, ~backward[order]).astype(np.int64)[group]
-    facing = np.arange(len(ends)) - forward_count
-    matched = backward[order] & (facing < np.flatnonzero(opens)[group] + forward_count)
-    one, other = order[matched], order[facing[matched]]
-    paired, images = np.zeros((2, len(ends)), dtype=bool)
-    paired[one] = paired[other] = images[np.maximum(one, other)] = True
-    return paired, images

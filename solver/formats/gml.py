@@ -4,11 +4,11 @@ import html
 import re
 from collections.abc import Hashable, Iterator, Sequence
 
-from trifree.errors import InputError
-from trifree.formats.attributed import Elements, attributed_graph, node_names
-from trifree.formats.options import Options
-from trifree.graphs.graph import Graph
-from trifree.notes import quote
+from ..errors import InputError
+from ..graphs.graph import Graph
+from ..notes import quote
+from .attributed import Elements, attributed_graph, node_names
+from .options import Options
 
 # A comment, the end of a list, a key with its value or its list, or anything else.
 _TOKEN = re.compile(r'#.*|(\])|([A-Za-z_][\w.]*+)\s*+(\[|"[^"]*+"|[^\s"\[\]]++)|(\S++)')

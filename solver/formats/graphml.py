@@ -3,10 +3,10 @@
 from typing import NoReturn
 from xml.parsers import expat
 
-from trifree.errors import InputError
-from trifree.formats.attributed import Elements, attributed_graph, node_names
-from trifree.formats.options import Options
-from trifree.graphs.graph import Graph
+from ..errors import InputError
+from ..graphs.graph import Graph
+from .attributed import Elements, attributed_graph, node_names
+from .options import Options
 
 _UNSUPPORTED = {"hyperedge": "hyperedges", "locator": "graphs kept in other files"}
 _OPAQUE = ("data", "default", "desc")  # Whatever these hold is not part of the graph.

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from trifree.errors import InputError
-from trifree.formats.edges import Listing, edge_list, numbered_vertices
-from trifree.formats.numbers import parse_count, parse_numbers
-from trifree.formats.options import UNWEIGHTED, Options
-from trifree.formats.rows import Row, Rows, gather, split_words
-from trifree.graphs.graph import Graph
-from trifree.graphs.matrix import from_matrix
-from trifree.limits import MAX_EDGES, MAX_VERTICES
-from trifree.notes import quote
+from ..errors import InputError
+from ..graphs.graph import Graph
+from ..graphs.matrix import from_matrix
+from ..limits import MAX_EDGES, MAX_VERTICES
+from ..notes import quote
+from .edges import Listing, graph_of_rows, numbered_vertices
+from .numbers import parse_count, parse_numbers
+from .options import UNWEIGHTED, Options
+from .rows import Row, TextRows, gather, split_words
 
 _BANNER = (
     ("%%matrixmarket", "%matrixmarket"),
@@ -40,7 +40,7 @@ def read_matrix_market(text: str, options: Options) -> Graph:
     weighted = field != "pattern" and options.weight != UNWEIGHTED
     weights = parse_numbers(rows.column(2), rows.place) if weighted else None
     labels = range(1, count + 1)
-    return edge_list(
+    return graph_of_rows(
         labels, np.column_stack(ends), weights, rows.place, Listing.ARCS, options.mirrored
     )
 
@@ -67,7 +67,7 @@ def _size(lines: Iterator[Row], width: int) -> tuple[int, int, list[str]]:
     return line, rows, words[2:]
 
 
-def _entries(lines: Iterator[Row], line: int, promised: int) -> Rows:
+def _entries(lines: Iterator[Row], line: int, promised: int) -> TextRows:
     rows = gather(lines)
     if len(rows) != promised:
         raise InputError(f"line {line}: {promised} entries promised, {len(rows)} found")

@@ -1,7 +1,6 @@
 """Read columns of numbers as people write them."""
 
 import re
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
@@ -10,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from trifree.errors import InputError
-from trifree.limits import MAX_WEIGHT
-from trifree.notes import quote
-from trifree.reductions.arrays import IntArray
+from ..arrays import IntArray, first_true
+from ..errors import InputError
+from ..graphs.inputs import Place
+from ..limits import MAX_WEIGHT
+from ..notes import quote
 
-Place = Callable[[int], str]
 Numbers = NDArray[Any]  # Of 64-bit integers, or of doubles.
 
 NO_NUMBER = re.compile(r"#?n/?a|nan|null|none|[?-]|#[A-Z/0]+[!?]", re.I)
@@ -87,7 +86,7 @@ def parse_numbers(cells: list[str], place: Place, notation: Notation = POINT) ->
 
 def parse_integers(cells: list[str], place: Place, notation: Notation = POINT) -> IntArray:
     numbers = parse_numbers(cells, place, notation)
-    for index in np.flatnonzero((numbers % 1 != 0) | (np.abs(numbers) > 2**53))[:1].tolist():
+    if (index := first_true((numbers % 1 != 0) | (np.abs(numbers) > 2**53))) is not None:
         fault = "is not a whole number" if numbers[index] % 1 else "is too large"
         raise InputError(f"{place(index)}: {quote(cells[index])} {fault}")
     return numbers.astype(np.int64, copy=False)

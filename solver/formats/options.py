@@ -3,9 +3,9 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
-from trifree.errors import InputError
+from ..errors import InputError
 
-Column = str | int
+ColumnKey = str | int
 
 ROLES = ("source", "target", "label", "x", "y", "z", "lat", "lon")
 DECIMAL_MARKS = (".", ",")
@@ -18,8 +18,8 @@ UNWEIGHTED = "none"
 class Options:
     """The arguments of ``read`` that the readers see. None leaves a choice to the reader."""
 
-    weight: Column | None = None
-    columns: Mapping[str, Column] = field(default_factory=dict)
+    weight: ColumnKey | None = None
+    columns: Mapping[str, ColumnKey] = field(default_factory=dict)
     header: bool | None = None
     delimiter: str | None = None
     decimal: str | None = None

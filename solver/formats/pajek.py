@@ -11,13 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from trifree.errors import InputError
-from trifree.formats.edges import Listing, edge_list
-from trifree.formats.numbers import Numbers, parse_count
-from trifree.formats.options import UNWEIGHTED, Options
-from trifree.graphs.graph import Graph
-from trifree.limits import MAX_VERTICES, MAX_WEIGHT
-from trifree.notes import warn
+from ..errors import InputError
+from ..graphs.graph import Graph
+from ..limits import MAX_VERTICES, MAX_WEIGHT
+from ..notes import warn
+from .edges import Listing, graph_of_rows
+from .numbers import Numbers, parse_count
+from .options import UNWEIGHTED, Options
 
 _VERTICES = re.compile(r"^[^\S\n]*+\*vertices[^\S\n]++(\S++)", re.I | re.M)
 _SECTION = re.compile(r"^[^\S\n]*+\*(arcs|edges|matrix)(?:list)?\b(.*)\s*+(?=[^*\s])", re.I | re.M)
@@ -32,7 +32,7 @@ def read_pajek(text: str, options: Options) -> Graph:
     sections = {section[1].lower() for section in _SECTION.finditer(text)}
     two_mode_matrix = sections == {"matrix"} and "type" in network.vs.attributes()
     directed = bool(sections - {"edges"}) and not two_mode_matrix
-    graph = edge_list(
+    graph = graph_of_rows(
         _labels(network),
         np.array(network.get_edgelist(), dtype=np.int64).reshape(-1, 2),
         None if options.weight == UNWEIGHTED else _weights(network),

@@ -5,18 +5,18 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
-from trifree.errors import InputError
-from trifree.formats.dimacs import read_dimacs
-from trifree.formats.gml import read_gml
-from trifree.formats.graphml import read_graphml
-from trifree.formats.matrix_market import read_matrix_market
-from trifree.formats.options import UNWEIGHTED, Column, Options, check_choice
-from trifree.formats.pajek import read_pajek
-from trifree.formats.source import FilePath, naming, text_of
-from trifree.formats.tables.reading import read_table
-from trifree.formats.tsplib import read_tsplib
-from trifree.graphs.graph import Graph
-from trifree.reductions.arrays import no_ids
+from ..arrays import no_ids
+from ..errors import InputError
+from ..graphs.graph import Graph
+from .dimacs import read_dimacs
+from .gml import read_gml
+from .graphml import read_graphml
+from .matrix_market import read_matrix_market
+from .options import UNWEIGHTED, ColumnKey, Options, check_choice
+from .pajek import read_pajek
+from .source import FilePath, naming, text_of
+from .tables.reading import read_table
+from .tsplib import read_tsplib
 
 _READERS: dict[str, Callable[[str, Options], Graph]] = {
     "tsplib": read_tsplib,
@@ -56,8 +56,8 @@ def read(
     path: FilePath,
     *,
     format: str | None = None,
-    weight: Column | None = None,
-    columns: Mapping[str, Column] | None = None,
+    weight: ColumnKey | None = None,
+    columns: Mapping[str, ColumnKey] | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,

@@ -10,8 +10,8 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from trifree.errors import InputError
-from trifree.reductions.arrays import BoolArray, IntArray
+from ..arrays import BoolArray, IntArray, first_true
+from ..errors import InputError
 
 Row = tuple[int, list[str]]
 WHITESPACE = " "
@@ -22,7 +22,7 @@ _CHUNK = 1 << 20
 
 
 @dataclass(frozen=True)
-class Rows:
+class TextRows:
     """Rows without their empty cells at the end. No row is empty.
 
     Attributes:
@@ -53,22 +53,22 @@ class Rows:
         ].tolist()
         return cells
 
-    def select(self, which: slice | BoolArray | IntArray) -> "Rows":
-        return Rows(self.cells, self.starts[which], self.widths[which], self.lines[which])
+    def select(self, which: slice | BoolArray | IntArray) -> "TextRows":
+        return TextRows(self.cells, self.starts[which], self.widths[which], self.lines[which])
 
-    def without_first_column(self) -> "Rows":
+    def without_first_column(self) -> "TextRows":
         return replace(self, starts=self.starts + 1, widths=self.widths - 1)
 
     def place(self, index: int) -> str:
         return f"line {self.lines[index]}"
 
     def check_widths(self, least: int, most: int, expected: str) -> None:
-        for index in np.flatnonzero((self.widths < least) | (self.widths > most))[:1].tolist():
+        if (index := first_true((self.widths < least) | (self.widths > most))) is not None:
             found = self.widths[index]
             raise InputError(f"{self.place(index)}: expected {expected}, found {found} values")
 
 
-def gather(rows: Iterable[Row]) -> Rows:
+def gather(rows: Iterable[Row]) -> TextRows:
     cells: list[str] = []
     widths, lines = [], []
     for line, row in rows:
@@ -77,7 +77,7 @@ def gather(rows: Iterable[Row]) -> Rows:
         lines.append(line)
     cells.append("")
     counts = np.array(widths, dtype=np.int64)
-    return Rows(
+    return TextRows(
         np.fromiter(cells, object, len(cells)),
         np.cumsum(counts) - counts,
         counts,
@@ -92,7 +92,7 @@ def split_words(text: str, first_line: int = 1) -> Iterator[Row]:
             yield line, words
 
 
-def split_rows(text: str, delimiter: str) -> Rows:
+def split_rows(text: str, delimiter: str) -> TextRows:
     """The trimmed cells of each row that has any. Double quotes protect a delimiter."""
     if delimiter == WHITESPACE:
         return gather(_split_quoted_words(text) if '"' in text else split_words(text))
@@ -101,7 +101,7 @@ def split_rows(text: str, delimiter: str) -> Rows:
     return _split_unquoted(text, delimiter)
 
 
-def _split_unquoted(text: str, delimiter: str) -> Rows:
+def _split_unquoted(text: str, delimiter: str) -> TextRows:
     """The usual table needs no loop over its lines."""
     codes = np.frombuffer(f"\n{text}".encode(), dtype=np.uint8)
     breaks = codes[(codes == ord("\n")) | (codes == ord(delimiter))]
@@ -110,7 +110,7 @@ def _split_unquoted(text: str, delimiter: str) -> Rows:
     cells = np.fromiter(map(str.strip, pieces), object, len(pieces))
     stops = np.maximum.reduceat(cells.astype(bool) * np.arange(1, len(cells) + 1), starts)
     filled = np.flatnonzero(stops)
-    return Rows(cells, starts[filled], (stops - starts)[filled], filled + 1)
+    return TextRows(cells, starts[filled], (stops - starts)[filled], filled + 1)
 
 
 def _split_quoted_words(text: str) -> Iterator[Row]:

@@ -3,19 +3,17 @@
 import gzip
 import io
 import os
-import stat
 import sys
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import IO
 
-from trifree.errors import InputError
-from trifree.formats.decoding import Decoded, decode
-from trifree.formats.workbook import is_workbook, sheet_as_csv
-from trifree.limits import MAX_FILE_BYTES
-from trifree.notes import Note, deliver, notes_to
+from ..errors import InputError
+from ..limits import MAX_FILE_BYTES
+from ..notes import Note, deliver, notes_to
+from .decoding import Decoded, decode
+from .workbook import is_workbook, sheet_as_csv
 
 FilePath = str | os.PathLike[str]
 STANDARD_INPUT = "-"
@@ -63,11 +61,10 @@ class Captured(str):
         is_own = os.path.abspath(path).startswith(("/dev/fd/", "/dev/stdin", "/proc/"))
         if path != STANDARD_INPUT and os.path.isfile(path) and not is_own:
             return path
+        captured = Captured(path)
         try:
-            with _opened(path) as stream:
-                captured = Captured(path)
-                captured.content = stream.read(MAX_FILE_BYTES + 1)
-        except (OSError, ValueError):  # InputError is one.
+            captured.content = _read_bytes(path)
+        except InputError:
             return path
         return captured
 
@@ -83,67 +80,36 @@ def text_of(path: FilePath, encoding: str | None, sheet: str | int | None = None
 
 
 def _read_bytes(path: FilePath) -> bytes:
+    if isinstance(path, Captured):
+        return path.content
     if "\0" in os.fspath(path):
         raise InputError("a file name cannot hold a NUL character")
     try:
-        with _opened(path) as stream:
-            return _unpack(stream)
+        data = _read_packed(path)
+        _check_size(len(data))
+        return _unpack(data) if data.startswith(_GZIP_MAGIC) else data
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(f"the gzip data is damaged ({error})") from None
     except OSError as error:
         raise InputError(f"cannot read it ({error.strerror or error})") from None
 
 
-@contextmanager
-def _opened(path: FilePath) -> Iterator[IO[bytes]]:
-    if isinstance(path, Captured):
-        yield io.BytesIO(path.content)
-    elif path == STANDARD_INPUT:
-        yield sys.stdin.buffer
-    else:
-        with open(path, "rb") as stream:
-            status = os.fstat(stream.fileno())
-            if stat.S_ISREG(status.st_mode):
-                _check_size(status.st_size)
-            yield stream
+def _read_packed(path: FilePath) -> bytes:
+    if path == STANDARD_INPUT:
+        return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+    with open(path, "rb") as stream:
+        _check_size(os.fstat(stream.fileno()).st_size)
+        return stream.read(-1 if os.path.isfile(path) else MAX_FILE_BYTES + 1)
 
 
-def _unpack(stream: IO[bytes]) -> bytes:
-    if isinstance(stream, io.BufferedReader) and stream.peek(1)[:1] != _GZIP_MAGIC[:1]:
-        data = stream.read(MAX_FILE_BYTES + 1)  # The usual file is not copied.
-        _check_size(len(data))
-        return data
-    replay = _Replay(stream)
-    packed = replay.read(len(_GZIP_MAGIC)) == _GZIP_MAGIC
-    replay.seek(0)
-    if not packed:
-        while replay.read(_CHUNK):
-            pass
-        return replay.getvalue()
+def _unpack(data: bytes) -> bytes:
     # Measuring first means that a file which expands without end costs no memory.
-    with gzip.GzipFile(fileobj=replay, mode="rb") as unpacked:
+    with gzip.GzipFile(fileobj=io.BytesIO(data)) as unpacked:
         size = 0
         while chunk := unpacked.read(_CHUNK):
-            size += len(chunk)
-            _check_size(size)
+            _check_size(size := size + len(chunk))
         unpacked.seek(0)
         return unpacked.read(size)
-
-
-class _Replay(io.BytesIO):
-    """Keeps what it has read from a stream, so that a pipe can be read again."""
-
-    def __init__(self, stream: IO[bytes]) -> None:
-        super().__init__()
-        self._stream = stream
-
-    def read(self, size: int | None = -1, /) -> bytes:
-        data = super().read(size)
-        if not data:
-            data = self._stream.read(-1 if size is None else size)
-            _check_size(self.tell() + len(data))
-            self.write(data)
-        return data
 
 
 def _check_size(size: int) -> None:

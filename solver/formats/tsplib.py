@@ -5,27 +5,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from trifree.errors import InputError
-from trifree.formats.edges import edge_list
-from trifree.formats.numbers import Numbers, Place, parse_count, parse_integers, parse_numbers
-from trifree.formats.options import Options
-from trifree.formats.tsplib_sections import Entry, split_entries
-from trifree.graphs.complete import Complete
-from trifree.graphs.graph import EdgeList, Graph
-from trifree.graphs.inputs import first_true
-from trifree.graphs.labels import look_up
-from trifree.graphs.matrix import from_matrix
-from trifree.graphs.points import from_points
-from trifree.limits import MAX_VERTICES
-from trifree.notes import quote, warn
-from trifree.reductions.arrays import FloatArray, IntArray
+from ..arrays import FloatArray, IntArray, first_true
+from ..errors import InputError
+from ..graphs.complete import Complete
+from ..graphs.copies import parallel_copies
+from ..graphs.graph import EdgeList, Graph
+from ..graphs.inputs import Place
+from ..graphs.labels import look_up
+from ..graphs.matrix import from_matrix
+from ..graphs.metrics import METRICS
+from ..graphs.points import from_points
+from ..limits import MAX_VERTICES
+from ..notes import quote, warn
+from .edges import graph_of_rows
+from .numbers import Numbers, parse_count, parse_integers, parse_numbers
+from .options import Options
+from .tsplib_sections import Entry, split_entries
 
 _Entries = dict[str, Entry]
 
-_AXES = {
-    **dict.fromkeys(["EUC_2D", "CEIL_2D", "MAN_2D", "MAX_2D", "ATT", "GEO"], 2),
-    **dict.fromkeys(["EUC_3D", "MAN_3D", "MAX_3D", "XRAY1", "XRAY2"], 3),
-}
+_AXES = {name: metric.dimensions or 0 for name, metric in METRICS.items() if metric.integral}
 # Whether a layout runs along the rows of the upper triangle, and whether it skips the diagonal.
 # The matrix is symmetric, so the columns of one triangle are the rows of the other.
 _TRIANGLES = {
@@ -102,7 +101,8 @@ def _nodes(section: Entry, count: int, axes: int) -> tuple[Sequence[int], Number
         raise InputError(f"line {section.line}: {count} nodes promised, {len(rows)} found")
     numbers = parse_integers(rows.column(0), rows.place)
     order = np.argsort(numbers, kind="stable")
-    for index in order[1:][np.diff(numbers[order]) == 0][:1].tolist():
+    if (repeat := first_true(np.diff(numbers[order]) == 0)) is not None:
+        index = order[repeat + 1]
         raise InputError(f"{rows.place(index)}: node {numbers[index]} appears twice")
     cells = [cell for axis in range(axes) for cell in rows.column(axis + 1)]
     coordinates = parse_numbers(cells, lambda index: rows.place(index % count))
@@ -143,7 +143,7 @@ def _listed_graph(
         ends, words = (array[ends[:, 0] != ends[:, 1]] for array in (ends, words))
         weights = np.array(distances.values(distances.edge_ids(*ends.T)))
     mirrored = options.mirrored or "merge"
-    return edge_list(
+    return graph_of_rows(
         labels, ends, weights, lambda row: section.place(words[row]), mirrored=mirrored
     )
 
@@ -192,16 +192,7 @@ def _display(entries: _Entries, graph: Graph) -> FloatArray | None:
 
 def _fixed_edges(section: Entry, graph: Graph) -> IntArray:
     ends, words = _listed_pairs(section, graph.labels)
-    ids = _edge_ids(graph, np.sort(ends, axis=1))
-    for index in np.flatnonzero(ids < 0)[:1].tolist():
+    copies = parallel_copies(graph, *ends.T)
+    if (index := first_true(copies.counts == 0)) is not None:
         raise InputError(f"{section.place(words[index])}: the fixed edge is not in the graph")
-    return np.unique(ids)
-
-
-def _edge_ids(graph: Graph, pairs: IntArray) -> IntArray:
-    """The edge between each sorted pair of vertices, or -1."""
-    if isinstance(graph, Complete):
-        return np.where(pairs[:, 0] == pairs[:, 1], -1, graph.edge_ids(*pairs.T))
-    listed = np.sort(graph.ends(np.arange(graph.edge_count)), axis=1).tolist()
-    ids = {tuple(pair): edge for edge, pair in enumerate(listed)}
-    return np.array([ids.get(tuple(pair), -1) for pair in pairs.tolist()], dtype=np.int64)
+    return np.unique(copies.edge_ids[copies.starts + copies.counts - 1])

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trifree.errors import InputError
-from trifree.formats.rows import Rows, gather, split_words
-from trifree.notes import quote, warn
+from ..errors import InputError
+from ..notes import quote, warn
+from .rows import TextRows, gather, split_words
 
 _KEYWORD_LINE = re.compile(
     r"^[^\S\n]*+(?!(?:nan|inf|infinity)\b)([A-Z#]\w*+)[^\S\n]*+[:=]?(.*)", re.I | re.M
@@ -29,7 +29,7 @@ class Entry:
         """The value of a keyword, without any remark after it."""
         return next(iter(self.text.split(maxsplit=1)), "").upper()
 
-    def rows(self) -> Rows:
+    def rows(self) -> TextRows:
         return gather(split_words(self.text, self.line))
 
     def words(self) -> list[str]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from trifree.graphs.graph import Graph
+from ..graphs.graph import Graph
 
 _WHOLE = re.compile(r"([+-]?[0-9]{1,18})([.,]0{0,2})?")
 

@@ -6,9 +6,9 @@ import warnings
 import zipfile
 from typing import Any
 
-from trifree.errors import InputError
-from trifree.limits import MAX_FILE_BYTES
-from trifree.notes import quote, warn
+from ..errors import InputError
+from ..limits import MAX_FILE_BYTES
+from ..notes import quote, warn
 
 _MOST_CELLS = MAX_FILE_BYTES // 2  # As many as a CSV file within the limit can hold.
 

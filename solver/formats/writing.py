@@ -9,9 +9,9 @@ from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
-from trifree.export import json_value
-from trifree.graphs.graph import Graph
-from trifree.reductions.arrays import IntArray
+from ..arrays import IntArray
+from ..graphs.graph import Graph
+from ..graphs.inputs import json_value
 
 _FIELDS = ("source", "target", "weight", "id")
 _FORMULA = re.compile(r"\s*[=+@-]|[\t\r]")

@@ -11,7 +11,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from trifree.reductions.arrays import FloatArray, IntArray
+from ..arrays import FloatArray, IntArray
 
 CAP = 2**48
 """In steps. It leaves room for a remainder within ``MAX_WEIGHT``."""

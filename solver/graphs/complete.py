@@ -6,9 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from trifree.graphs.graph import Graph
-from trifree.reductions.arrays import FloatArray, IntArray
-from trifree.reductions.lookup import among
+from ..arrays import FloatArray, IntArray, among
+from .graph import Graph
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -3,14 +3,14 @@
 from collections.abc import Hashable, Mapping
 from os import PathLike
 
-from trifree.errors import InputError
-from trifree.graphs.frames import from_frame
-from trifree.graphs.graph import Graph
-from trifree.graphs.inputs import as_column, is_from, plain, shown
-from trifree.graphs.networks import from_igraph, from_networkx
-from trifree.graphs.rows import from_rows
-from trifree.graphs.sparse import from_sparse
-from trifree.reductions.arrays import no_ids
+from ..arrays import no_ids
+from ..errors import InputError
+from .frames import from_frame
+from .graph import Graph
+from .inputs import as_column, is_from, plain, shown
+from .networks import from_igraph, from_networkx
+from .rows import from_rows
+from .sparse import from_sparse
 
 
 def as_graph(graph: object, weight: Hashable | None = None) -> Graph:

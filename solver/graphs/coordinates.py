@@ -7,23 +7,22 @@ from typing import Any
 
 import numpy as np
 
-from trifree.errors import InputError
-from trifree.graphs.inputs import (
+from ..arrays import FloatArray, first_true
+from ..errors import InputError
+from ..limits import MAX_VERTICES, check_count
+from .inputs import (
     Column,
     Place,
     as_column,
     as_list,
-    first_true,
     flatten_rows,
     is_from,
     plain,
     row_length,
     shown,
 )
-from trifree.graphs.labels import checked_labels
-from trifree.graphs.metrics import Metric
-from trifree.limits import MAX_VERTICES, check_count
-from trifree.reductions.arrays import FloatArray
+from .labels import checked_labels
+from .metrics import Metric
 
 _LARGEST = 1e100  # Squares stay finite.
 _EXACT_INTEGERS = 2**53  # A float holds every integer up to this.

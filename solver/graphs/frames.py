@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from trifree.columns.diagonal import has_full_diagonal, lists_all_pairs
-from trifree.columns.kinds import Kind, kind_of, may_be_coordinates
-from trifree.columns.roles import Ends, find_ends, named_ends, unused_numbers
-from trifree.columns.table import SAMPLE_ROWS, Table
-from trifree.errors import InputError
-from trifree.graphs.graph import EdgeList
-from trifree.graphs.inputs import Column, as_list, first_true, is_number_type, shown
-from trifree.graphs.rows import from_mentions, is_symmetric_square, warn_of_unused
-from trifree.limits import MAX_EDGES, check_count
-from trifree.notes import warn
+from ..arrays import first_true
+from ..columns.diagonal import has_full_diagonal, lists_all_pairs
+from ..columns.kinds import Kind, kind_of, may_be_coordinates
+from ..columns.roles import Ends, find_ends, named_ends, unused_numbers
+from ..columns.table import SAMPLE_ROWS, Table
+from ..errors import InputError
+from ..limits import MAX_EDGES, check_count
+from ..notes import warn
+from .graph import EdgeList
+from .inputs import Column, as_list, is_number_type, shown
+from .rows import from_mentions, is_symmetric_square, warn_of_unused
 
 _NAME_THE_ENDS = "name the columns of the ends 'source' and 'target'"
 

@@ -8,9 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
-from trifree.graphs.capping import Capping, Remainder
-from trifree.graphs.unit import Number, Unit
-from trifree.reductions.arrays import FloatArray, IntArray, no_ids
+from ..arrays import FloatArray, IntArray, no_ids
+from .capping import Capping, Remainder
+from .unit import Number, Unit
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

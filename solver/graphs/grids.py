@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from trifree.graphs.inputs import Column
-from trifree.limits import MAX_WEIGHT
-from trifree.reductions.arrays import FloatArray, IntArray
+from ..arrays import FloatArray, IntArray
+from ..limits import MAX_WEIGHT
+from .inputs import Column
 
 Ratio = tuple[int, int]
 """A numerator and a positive denominator in lowest terms."""

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from trifree.errors import InputError
-from trifree.reductions.arrays import BoolArray, IntArray
+from ..arrays import IntArray
+from ..errors import InputError
 
 Column = Sequence[Any] | NDArray[Any]
 """Values that have not been checked yet."""
@@ -54,11 +54,6 @@ def shown(value: object) -> str:
     except ValueError:  # Python does not print integers of thousands of digits.
         return "<a huge number>"
     return text if len(text) <= _SHOWN_LENGTH else text[: _SHOWN_LENGTH - 3] + "..."
-
-
-def first_true(flags: BoolArray) -> int | None:
-    """The flat position of the first flag that is set."""
-    return int(flags.argmax()) if flags.any() else None
 
 
 def as_list(values: Column) -> Sequence[Any]:
@@ -131,3 +126,16 @@ def _whole_number(value: object) -> int | None:
         return None
     number = min(value, HUGE)
     return int(number) if number >= 0 and number == int(number) else None
+
+
+def json_value(value: object) -> Any:
+    """Tuples become lists, exact numbers floats, and whatever else JSON lacks becomes text."""
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if isinstance(value, tuple | list):
+        return [json_value(item) for item in value]
+    if isinstance(value, dict):
+        return {key: json_value(item) for key, item in value.items()}
+    if isinstance(value, np.generic):
+        return json_value(value.item())
+    return float(value) if isinstance(value, Decimal | Fraction) else str(value)

@@ -9,18 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from trifree.errors import InputError
-from trifree.graphs.inputs import (
-    Column,
-    Place,
-    as_column,
-    as_list,
-    first_true,
-    is_integer_type,
-    plain,
-    shown,
-)
-from trifree.reductions.arrays import IntArray, no_ids
+from ..arrays import IntArray, first_true, no_ids
+from ..errors import InputError
+from .inputs import Column, Place, as_column, as_list, is_integer_type, plain, shown
 
 _DENSE_SPAN = 4  # A table over the labels' span beats sorting up to this many slots a mention.
 

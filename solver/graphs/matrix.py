@@ -8,16 +8,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from trifree.errors import InputError
-from trifree.graphs.capping import Capping, Remainder
-from trifree.graphs.complete import Complete
-from trifree.graphs.graph import range_of
-from trifree.graphs.inputs import Column, as_column, first_true, flatten_rows, is_from, shown
-from trifree.graphs.labels import checked_labels
-from trifree.graphs.unit import Number, Unit
-from trifree.graphs.weights import Scaled, scale_weights
-from trifree.limits import MAX_EDGES, check_count
-from trifree.reductions.arrays import FloatArray, IntArray
+from ..arrays import FloatArray, IntArray, first_true
+from ..errors import InputError
+from ..limits import MAX_EDGES, check_count
+from .capping import Capping, Remainder
+from .complete import Complete
+from .graph import range_of
+from .inputs import Column, as_column, flatten_rows, is_from, shown
+from .labels import checked_labels
+from .unit import Number, Unit
+from .weights import Scaled, scale_weights
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -10,9 +10,9 @@ from functools import partial
 
 import numpy as np
 
-from trifree.errors import InputError
-from trifree.graphs.inputs import shown
-from trifree.reductions.arrays import FloatArray
+from ..arrays import FloatArray
+from ..errors import InputError
+from .inputs import shown
 
 Gaps = Iterable[FloatArray]
 """A difference of either sign for each axis. The arrays are scratch space, and get overwritten."""
@@ -51,8 +51,8 @@ class Metric:
         if self.radians is None:
             return coordinates.T.copy()
         latitude, longitude = self.radians(coordinates).T.copy()
-        ring = np.cos(latitude)
-        return np.stack([ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)])
+        radius = np.cos(latitude)
+        return np.stack([radius * np.cos(longitude), radius * np.sin(longitude), np.sin(latitude)])
 
 
 def metric_named(name: object) -> Metric:

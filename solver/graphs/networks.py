@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from trifree.columns.roles import weight_candidates
-from trifree.errors import InputError
-from trifree.graphs.graph import EdgeList
-from trifree.graphs.inputs import is_number_type, plain, shown
-from trifree.graphs.labels import checked_labels, find_vertices
-from trifree.graphs.rows import edge_list, edge_name, warn_of_unused
-from trifree.limits import MAX_EDGES, check_count
-from trifree.reductions.arrays import FloatArray, IntArray
+from ..arrays import FloatArray, IntArray
+from ..columns.roles import weight_candidates
+from ..errors import InputError
+from ..limits import MAX_EDGES, check_count
+from .graph import EdgeList
+from .inputs import is_number_type, plain, shown
+from .labels import checked_labels, find_vertices
+from .rows import edge_list, edge_name, warn_of_unused
 
 Attributes = Mapping[Any, Sequence[Any]]
 """For each name, a value for every vertex. None stands for no value."""

@@ -6,15 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
-from trifree.errors import InputError
-from trifree.graphs.capping import Capping, Remainder
-from trifree.graphs.complete import Complete
-from trifree.graphs.coordinates import labelled_points
-from trifree.graphs.grids import near_ties, nearest_within_half_a_step, rounding_step
-from trifree.graphs.metrics import FULL_TURN, Metric, metric_named
-from trifree.graphs.unit import Number, Unit
-from trifree.limits import MAX_WEIGHT
-from trifree.reductions.arrays import FloatArray, IntArray
+from ..arrays import FloatArray, IntArray
+from ..errors import InputError
+from ..limits import MAX_WEIGHT
+from .capping import Capping, Remainder
+from .complete import Complete
+from .coordinates import labelled_points
+from .grids import near_ties, nearest_within_half_a_step, rounding_step
+from .metrics import FULL_TURN, Metric, metric_named
+from .unit import Number, Unit
 
 _ARCSINE_SLACK = 1e-14  # Unlike + and sqrt, arcsin need not be monotone in its last bits.
 _SMALLEST_EXTENT = 1e-100  # Keeps the step well above where squares underflow.

@@ -1,19 +1,20 @@
 """Make a graph from rows (u, v, weight) or (u, v)."""
 
 from collections.abc import Hashable, Sequence, Set
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from trifree.errors import InputError
-from trifree.graphs.graph import EdgeList
-from trifree.graphs.inputs import Column, as_list, flatten_rows, row_length, shown
-from trifree.graphs.labels import number_labels
-from trifree.graphs.weights import scale_weights
-from trifree.limits import MAX_EDGES, MAX_VERTICES, check_count
-from trifree.notes import warn
-from trifree.reductions.arrays import IntArray
+from ..arrays import IntArray
+from ..errors import InputError
+from ..limits import MAX_EDGES, MAX_VERTICES, check_count
+from ..notes import warn
+from .graph import EdgeList
+from .inputs import Column, Place, as_list, flatten_rows, row_length, shown
+from .labels import number_labels
+from .weights import scale_weights
 
 
 def from_rows(rows: Column, weighted: bool = True) -> EdgeList:
@@ -61,18 +62,18 @@ def from_mentions(mentions: Column, weights: Column | None) -> EdgeList:
     return edge_list(labels, numbers.reshape(-1, 2), weights)
 
 
-def edge_list(labels: Sequence[Hashable], endpoints: IntArray, weights: Column | None) -> EdgeList:
+def edge_list(
+    labels: Sequence[Hashable],
+    endpoints: IntArray,
+    weights: Column | None,
+    place: Place | None = None,
+) -> EdgeList:
     """A graph from numbered edges and their unchecked weights, which default to 1."""
     check_count(len(labels), MAX_VERTICES, "vertices")
-    if weights is None:
-        ones = np.ones(len(endpoints), dtype=np.int64)
-        return EdgeList(labels=labels, endpoints=endpoints, multiples=ones)
-    multiples, unit, unrounded = scale_weights(
-        weights, lambda edge: edge_name(labels, endpoints, edge)
-    )
-    return EdgeList(
-        labels=labels, endpoints=endpoints, multiples=multiples, unit=unit, unrounded=unrounded
-    )
+    check_count(len(endpoints), MAX_EDGES, "edges")
+    weights = np.ones(len(endpoints), np.int64) if weights is None else weights
+    scaled = scale_weights(weights, place or partial(edge_name, labels, endpoints))
+    return EdgeList(labels=labels, endpoints=endpoints, **scaled._asdict())
 
 
 def edge_name(labels: Sequence[Hashable], endpoints: IntArray, edge: int) -> str:

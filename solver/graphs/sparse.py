@@ -4,12 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from trifree.errors import InputError
-from trifree.graphs.graph import EdgeList
-from trifree.graphs.inputs import HUGE, first_true
-from trifree.graphs.weights import Scaled, scale_weights
-from trifree.limits import MAX_EDGES, MAX_VERTICES, MAX_WEIGHT, check_count
-from trifree.reductions.arrays import IntArray
+from ..arrays import IntArray, first_true
+from ..errors import InputError
+from ..limits import MAX_EDGES, MAX_VERTICES, MAX_WEIGHT, check_count
+from .graph import EdgeList
+from .inputs import HUGE
+from .opposites import opposite_rows, pair_numbers
+from .weights import Scaled, scale_weights
 
 
 def from_sparse(matrix: Any) -> EdgeList:
@@ -67,28 +68,19 @@ def _widen_integers(entries: Any) -> None:
 def _one_half(cells: IntArray, size: int, scaled: Scaled) -> IntArray:
     """The position of one entry for each edge, in the order of the edges."""
     rows, columns = cells.T
-    keys = np.minimum(rows, columns) * size + np.maximum(rows, columns)
-    order: IntArray = np.argsort(keys, kind="stable")
     if not ((rows < columns).any() and (rows > columns).any()):
-        return order
-    _check_mirrored(cells, keys, order[(rows != columns)[order]], scaled)
-    return order.compress(rows[order] <= columns[order])
-
-
-def _check_mirrored(cells: IntArray, keys: IntArray, order: IntArray, scaled: Scaled) -> None:
-    """In the given order, each entry off the diagonal must be followed by its mirror image."""
-    padded = np.append(keys[order], -1)
-    lone = first_true(padded[:-1:2] != padded[1::2])
-    if lone is not None:
-        row, column = cells[order[2 * lone]].tolist()
+        return np.argsort(pair_numbers(cells, size), kind="stable")
+    partners = np.where(rows == columns, np.arange(len(cells)), opposite_rows(cells))
+    if (lone := first_true(partners < 0)) is not None:
+        row, column = cells[lone].tolist()
         raise InputError(
             f"the matrix is not symmetric: it stores [{row}, {column}] but not [{column}, {row}]; "
             "store each edge in both triangles, or use one triangle only"
         )
-    upper, lower = order[::2], order[1::2]
-    if (pair := first_true(scaled.differ(upper, lower))) is not None:
-        row, column = cells[upper[pair]].tolist()
+    if (entry := first_true(scaled.differ(slice(None), partners))) is not None:
+        row, column = cells[entry].tolist()
         raise InputError(
-            f"the matrix is not symmetric: [{row}, {column}] is {scaled.value(upper[pair])} "
-            f"but [{column}, {row}] is {scaled.value(lower[pair])}"
+            f"the matrix is not symmetric: [{row}, {column}] is {scaled.value(entry)} "
+            f"but [{column}, {row}] is {scaled.value(partners[entry])}"
         )
+    return np.flatnonzero(rows <= columns)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from trifree.reductions.arrays import IntArray
+from ..arrays import IntArray
 
 _BLOCK = 1 << 18
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 
-from trifree.graphs.capping import Capping, Remainder
+from .capping import Capping, Remainder
 
 Number = int | float | Decimal | Fraction
 

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from trifree.errors import InputError
-from trifree.graphs import grids
-from trifree.graphs.inputs import Column, Place, as_list, first_true, is_integer_type, shown
-from trifree.graphs.unit import Number, Unit
-from trifree.limits import MAX_WEIGHT
-from trifree.reductions.arrays import BoolArray, FloatArray, IntArray
+from ..arrays import BoolArray, FloatArray, IntArray, first_true
+from ..errors import InputError
+from ..limits import MAX_WEIGHT
+from . import grids
+from .inputs import Column, Place, as_list, is_integer_type, shown
+from .unit import Number, Unit
 
 _LARGEST = 1e290  # Any total of such weights is still a finite float.
 _SMALLEST = 1e-290  # Decimals and fractions must be full-precision floats, to be rounded.

@@ -5,7 +5,7 @@ try:
 except ImportError as error:
     raise ImportError("plotting needs matplotlib: pip install 'trifree[plot]'") from error
 
-from trifree.plot.history import plot_progress
-from trifree.plot.solution import plot_solution
+from .history import plot_progress
+from .solution import plot_solution
 
 __all__ = ["plot_progress", "plot_solution"]

@@ -2,8 +2,8 @@
 
 from matplotlib.axes import Axes
 
-from trifree.plot import style
-from trifree.result import Result
+from ..results.result import Result
+from . import style
 
 _NEAR = 0.1
 

@@ -6,9 +6,9 @@ import igraph
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 
-from trifree.graphs.complete import Complete
-from trifree.graphs.graph import Graph
-from trifree.reductions.arrays import FloatArray
+from ..arrays import FloatArray, component_labels, groups_by_label
+from ..graphs.complete import Complete
+from ..graphs.graph import Graph
 
 _PIVOTS = 30
 _MOST_FOR_SPRINGS = 300
@@ -35,11 +35,11 @@ def _by_components(graph: Graph) -> FloatArray:
     count = graph.vertex_count
     tails, heads = graph.ends(np.arange(graph.edge_count)).T
     adjacency = csr_array((np.ones(len(tails)), (tails, heads)), shape=(count, count))
-    _, component = csgraph.connected_components(adjacency, directed=False)
-    members = np.split(np.argsort(component, kind="stable"), np.cumsum(np.bincount(component))[:-1])
+    labels = component_labels(count, np.column_stack([tails, heads]))
+    members = groups_by_label(labels, labels.max(initial=-1) + 1)
     points = np.zeros((count, 2))
     left = top = height = 0.0
-    for vertices in sorted(filter(len, members), key=len, reverse=True):
+    for vertices in sorted(members, key=len, reverse=True):
         side = np.sqrt(len(vertices))
         if left + side > 1.3 * np.sqrt(count):
             left, top, height = 0.0, top + height, 0.0

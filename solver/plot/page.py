@@ -5,9 +5,9 @@ from typing import IO
 
 from matplotlib.figure import Figure
 
-from trifree.plot.history import plot_progress
-from trifree.plot.solution import plot_solution
-from trifree.result import Result
+from ..results.result import Result
+from .history import plot_progress
+from .solution import plot_solution
 
 _CROWDED = 1000
 

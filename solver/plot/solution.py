@@ -4,11 +4,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
-from trifree.graphs.complete import Complete
-from trifree.plot import style
-from trifree.plot.layout import positions
-from trifree.reductions.arrays import FloatArray, IntArray
-from trifree.result import Result
+from ..arrays import FloatArray, IntArray
+from ..graphs.complete import Complete
+from ..results.result import Result
+from . import style
+from .layout import positions
 
 _MOST_LABELS = 40
 _MOST_UNUSED_EDGES = 3000
@@ -58,8 +58,8 @@ def _draw_edges(ax: Axes, points: FloatArray, ends: IntArray, scale: float) -> N
     ax.add_collection(lines)
     looped = points[ends[ends[:, 0] == ends[:, 1], 0]]
     if len(looped):
-        ring = {"facecolors": "none", "edgecolors": style.SOLUTION, "linewidths": width}
-        ax.scatter(looped[:, 0], looped[:, 1], s=200 * scale**2, zorder=3).set(**ring)
+        outline = {"facecolors": "none", "edgecolors": style.SOLUTION, "linewidths": width}
+        ax.scatter(looped[:, 0], looped[:, 1], s=200 * scale**2, zorder=3).set(**outline)
 
 
 def _draw_triangles(ax: Axes, result: Result, points: FloatArray, scale: float) -> None:

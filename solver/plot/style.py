@@ -2,7 +2,7 @@
 
 from matplotlib.axes import Axes
 
-from trifree.graphs.unit import Number
+from ..graphs.unit import Number
 
 SOLUTION = "#1f5fa8"
 PROOF = "#e8710a"

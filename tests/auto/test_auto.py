@@ -9,11 +9,12 @@ import pytest
 
 import trifree
 from trifree.arguments import build_problem
-from trifree.methods.auto import gadget_loop, relax_root
-from trifree.methods.auto.branching import Tree
+from trifree.methods.auto import solve_auto, swaps
+from trifree.methods.auto.branching import BranchAndBound
+from trifree.methods.auto.gadget_graph import GadgetGraph
 from trifree.methods.auto.gadget_loop import add_gadgets
-from trifree.methods.auto.relaxation import Relaxation
-from trifree.methods.search import Search
+from trifree.methods.auto.outcomes import TooRestricted
+from trifree.results.state import SolveState
 
 LEAST_FACTOR = {"factor": True, "maximize": False}
 
@@ -33,8 +34,8 @@ def cheap_triangles(seed, n):
 def first_gadgets_cost(problem):
     """Where giving each violated triangle the one-or-two-edges gadget ends; None if it stalls."""
     built = build_problem(**problem)
-    point = add_gadgets(Search(built), Relaxation(built, np.arange(len(problem["graph"]))))
-    return None if point is None else built.sign * built.cost(point.solution)
+    point = add_gadgets(SolveState(built), GadgetGraph(built, np.arange(len(problem["graph"]))))
+    return None if isinstance(point, TooRestricted) else built.sign * built.cost(point.solution)
 
 
 def test_a_gadget_that_omits_the_best_pattern_is_swapped():
@@ -63,7 +64,7 @@ def test_a_gadget_that_leaves_no_solution_or_a_poor_one_proves_nothing(method, d
 
 
 def test_the_lp_certifies_what_swaps_leave_open(monkeypatch):
-    monkeypatch.setattr(gadget_loop, "omit_dearest", lambda *arguments: None)
+    monkeypatch.setattr(swaps, "omit_costliest", lambda *arguments: None)
     handed_over = 0
     for seed, times in itertools.product(range(400), (1, 10**12 + 1)):
         problem = cheap_triangles(seed, 60)
@@ -82,13 +83,13 @@ def test_branching_alone_closes_overlapping_triangles():
         problem = oracles.random_problem(seed, 12)
         problem = problem | {"triangle_edges": oracles.triangles_of(problem["graph"])}
         problem.pop("triangles", None)
-        search = Search(build_problem(**problem))
+        state = SolveState(build_problem(**problem))
         if not problem.get("required_edges"):
             core = np.arange(len(problem["graph"]))
-            Tree(search, Relaxation(search.problem, core)).explore()
-            branched += search.stats.nodes > 1
-            weight = None if search.best is None else search.problem.sign * search.best_cost
-            assert search.closed
+            BranchAndBound(state, GadgetGraph(state.problem, core)).explore()
+            branched += state.stats.nodes > 1
+            weight = None if state.best is None else state.problem.sign * state.best_cost
+            assert state.is_settled
             assert weight == oracles.plain_mip(**problem), seed
     assert branched >= 10
 
@@ -100,17 +101,18 @@ def test_branching_on_a_complete_graph_prices_its_nodes(seed):
     matrix = np.zeros((16, 16), dtype=int)
     for u, v, weight in problem["graph"]:
         matrix[u, v] = matrix[v, u] = weight
-    search = Search(build_problem(**problem | {"graph": trifree.from_matrix(matrix)}))
-    Tree(search, Relaxation(search.problem, search.problem.required)).explore()
-    assert search.problem.sign * search.best_cost == oracles.plain_mip(**problem)
+    state = SolveState(build_problem(**problem | {"graph": trifree.from_matrix(matrix)}))
+    BranchAndBound(state, GadgetGraph(state.problem, state.problem.required)).explore()
+    assert state.problem.sign * state.best_cost == oracles.plain_mip(**problem)
 
 
 def test_a_row_of_points_needs_its_gadgets_packed_well():
     """Any cycle on k >= 4 points in a row costs at least 2(k - 1), so 4-cycles are best."""
     graph = trifree.from_points([(100 * x, 0) for x in range(48)], "EUC_2D")
-    search = Search(build_problem(graph, 2, **LEAST_FACTOR))
-    relax_root(search)
-    assert search.bound == search.best_cost == 12 * 600
+    state = SolveState(build_problem(graph, 2, **LEAST_FACTOR))
+    solve_auto(state)
+    assert state.certified
+    assert state.bound == state.best_cost == 12 * 600
 
 
 def test_many_conflicts_go_to_the_mip_and_the_result_says_so():

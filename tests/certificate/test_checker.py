@@ -119,7 +119,7 @@ def as_built(problem):
     built = build_problem(**problem)
     ends = built.graph.endpoints.tolist()
     rows = [(*pair, row[2]) for pair, row in zip(ends, problem["graph"], strict=True)]
-    return problem | {"graph": rows, "b": built.b.tolist()}, built
+    return problem | {"graph": rows, "b": built.constraints.upper.tolist()}, built
 
 
 def random_family(rng, problem, triangles, size):
@@ -251,8 +251,8 @@ def test_skipping_far_pairs_loses_no_edge(metric, maximize):
         ({"ranges": [[0, 3], [1, 4]], "multipliers": [1, 1]}, "crosses another"),
         ({"vertices": [0, 0, 1]}, "vertex 0 is listed twice"),
         ({"flips": [[0, 0], [0, 2]]}, "does not cross"),
-        ({"flips": [[0, 2], [0, 2]]}, "flips one unit twice"),
-        ({"flips": [[0, 2], [0, 4]], "triangles": [0]}, "flips one unit twice"),
+        ({"flips": [[0, 2], [0, 2]]}, "flips one element twice"),
+        ({"flips": [[0, 2], [0, 4]], "triangles": [0]}, "flips one element twice"),
         ({"triangles": [0, 1]}, "edge 2 is listed twice"),
         ({"reference": [6]}, "reference edge 6 does not exist"),
     ],

@@ -1,7 +1,7 @@
 import io
 
 from trifree import Progress
-from trifree.progress import ProgressPrinter
+from trifree.results.progress import ProgressPrinter
 
 
 class Terminal(io.StringIO):

@@ -6,7 +6,7 @@ import oracles
 import pytest
 
 import trifree
-from trifree.methods.auto import closing, gadget_loop
+from trifree.methods.auto import swaps, tuning
 
 
 @pytest.fixture(autouse=True)
@@ -27,9 +27,9 @@ def test_the_methods_that_need_it_name_the_cause(method):
 
 def test_auto_finishes_by_its_own_branching(monkeypatch):
     """Without swaps and with hardly a tree, every gap would go to OR-Tools."""
-    monkeypatch.setattr(gadget_loop, "omit_dearest", lambda *_: None)
-    for limit in ("_NODES_FOR_FEW", "_NODES_FOR_MANY"):
-        monkeypatch.setattr(closing, limit, 0)
+    monkeypatch.setattr(swaps, "omit_costliest", lambda *_: None)
+    for limit in ("NODES_FOR_FEW", "NODES_FOR_MANY"):
+        monkeypatch.setattr(tuning, limit, 0)
     solvers = set()
     for seed in range(400):
         problem = oracles.random_problem(seed)

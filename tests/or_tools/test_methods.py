@@ -12,27 +12,27 @@ from oracles import brute_force, edge_disjoint, is_edge_disjoint, random_problem
 
 import trifree
 from trifree.arguments import build_problem
-from trifree.methods import core
-from trifree.methods.auto import relax_root
-from trifree.methods.or_tools import branch_and_cut
-from trifree.methods.or_tools.handover import close_by_lp, close_by_mip
-from trifree.methods.or_tools.lp import solve_lp
-from trifree.methods.or_tools.mip import solve_mip
+from trifree.methods.auto import solve_auto
+from trifree.methods.auto.handover import finish_by_lp, hand_over_to_scip
+from trifree.methods.common import tuning as shared_tuning
+from trifree.methods.lp import solve_lp
+from trifree.methods.mip import solve_mip
+from trifree.methods.or_tools import branch_and_cut, tuning
 from trifree.methods.or_tools.trust import TRUSTED_OBJECTIVE
-from trifree.methods.search import Search
+from trifree.results.state import SolveState
 
 both_methods = pytest.mark.parametrize("method", [solve_lp, solve_mip])
 
 
-def searched(*methods, graph, b=2, **options):
-    search = Search(build_problem(graph, b, **options))
+def solved(*methods, graph, b=2, **options):
+    state = SolveState(build_problem(graph, b, **options))
     for method in methods:
-        method(search)
-    return search
+        method(state)
+    return state
 
 
-def weight(search):
-    return None if search.best is None else search.problem.sign * search.best_cost
+def weight(state):
+    return None if state.best is None else state.problem.sign * state.best_cost
 
 
 def clustered(seed, size, low=1, high=30):
@@ -49,18 +49,18 @@ def test_small_problems_agree_with_brute_force(method):
     for seed in range(150):
         problem = random_problem(seed)
         if "required_edges" not in problem:
-            search = searched(method, **problem)
-            assert search.closed, seed
-            assert weight(search) == brute_force(**problem), seed
+            state = solved(method, **problem)
+            assert state.is_settled, seed
+            assert weight(state) == brute_force(**problem), seed
             if method is solve_lp and is_edge_disjoint(problem):
-                assert (search.certified, search.stats.solvers) == (True, ["lp"]), seed
+                assert (state.certified, state.stats.solvers) == (True, ["lp"]), seed
 
 
 @both_methods
 def test_required_edges_are_chosen(method):
     for seed in range(10):
         problem = clustered(seed, 7) | {"required_edges": [seed, 15]}
-        assert weight(searched(method, **problem)) == brute_force(**problem)
+        assert weight(solved(method, **problem)) == brute_force(**problem)
 
 
 @both_methods
@@ -70,9 +70,9 @@ def test_required_edges_are_chosen(method):
 )
 def test_degenerate_graphs(method, factor, rows, b):
     problem = {"graph": rows, "b": b, "triangles": "all", "factor": factor, "maximize": True}
-    search = searched(method, **problem)
-    assert search.certified
-    assert weight(search) == brute_force(**problem)
+    state = solved(method, **problem)
+    assert state.certified
+    assert weight(state) == brute_force(**problem)
 
 
 @both_methods
@@ -80,9 +80,9 @@ def test_reference_cases(method, shared_data):
     for case in json.loads((shared_data / "small" / "cases.json").read_text()):
         b = case["b"] if isinstance(case["b"], list) else [case["b"]] * case["vertices"]
         options = {key: case[key] for key in ("triangle_edges", "factor", "maximize")}
-        search = searched(method, graph=case["edges"], b=b, **options)
-        assert search.certified, case["name"]
-        assert weight(search) == case["optimum"], case["name"]
+        state = solved(method, graph=case["edges"], b=b, **options)
+        assert state.certified, case["name"]
+        assert weight(state) == case["optimum"], case["name"]
 
 
 @both_methods
@@ -91,18 +91,18 @@ def test_matchings_agree_with_networkx_and_are_certified(method, high):
     graph, rng = nx.gnm_random_graph(60, 130, seed=high % 7), random.Random(high)
     rows = [(u, v, rng.randint(max(high - 1000, 1), high)) for u, v in graph.edges]
     graph.add_weighted_edges_from(rows)
-    search = searched(method, graph=rows, b=1)
-    assert search.certified
-    assert weight(search) == sum(graph.edges[e]["weight"] for e in nx.max_weight_matching(graph))
+    state = solved(method, graph=rows, b=1)
+    assert state.certified
+    assert weight(state) == sum(graph.edges[e]["weight"] for e in nx.max_weight_matching(graph))
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_lp_breaks_ties_without_branching(seed):
     rows = [(u, v, 1) for u, v in nx.connected_watts_strogatz_graph(60, 4, 0.1, seed=seed).edges]
     problem = {"graph": rows, "triangle_edges": edge_disjoint(triangles_of(rows))}
-    search = searched(solve_lp, **problem)
-    assert (search.certified, search.stats.solvers, search.stats.nodes) == (True, ["lp"], 0)
-    assert weight(search) == trifree.solve(**problem).weight
+    state = solved(solve_lp, **problem)
+    assert (state.certified, state.stats.solvers, state.stats.nodes) == (True, ["lp"], 0)
+    assert weight(state) == trifree.solve(**problem).weight
 
 
 @both_methods
@@ -110,31 +110,31 @@ def test_lp_breaks_ties_without_branching(seed):
 def test_one_unit_among_large_weights_is_seen_or_nothing_is_claimed(method, high):
     for seed in range(20):
         problem = clustered(seed, 7, high - 3, high)
-        search = searched(method, **problem)
-        assert search.bound <= brute_force(**problem) <= search.best_cost
-        assert search.closed if high < TRUSTED_OBJECTIVE else search.claimant is None
+        state = solved(method, **problem)
+        assert state.bound <= brute_force(**problem) <= state.best_cost
+        assert state.is_settled if high < TRUSTED_OBJECTIVE else state.claimant is None
 
 
 @both_methods
 def test_separate_components_add_up(method):
     pieces = [clustered(seed, 7) for seed in range(30)]
     rows = [(u + 7 * i, v + 7 * i, w) for i, p in enumerate(pieces) for u, v, w in p["graph"]]
-    search = searched(method, graph=rows, factor=True, maximize=False)
-    assert search.closed
-    assert weight(search) == sum(brute_force(**piece) for piece in pieces)
+    state = solved(method, graph=rows, factor=True, maximize=False)
+    assert state.is_settled
+    assert weight(state) == sum(brute_force(**piece) for piece in pieces)
 
 
 @both_methods
 @pytest.mark.parametrize("seed", range(4))
 def test_a_poor_core_of_a_complete_graph_is_widened(monkeypatch, method, seed):
-    monkeypatch.setattr(core, "_EXTRA_NEIGHBOURS", -1)
+    monkeypatch.setattr(shared_tuning, "EXTRA_NEIGHBOURS", -1)
     rng = np.random.default_rng(seed)
     points = rng.integers(0, 300, (7, 2)).repeat(4, axis=0) + rng.integers(0, 20, (28, 2))
     distances = np.abs(points[:, None] - points).sum(axis=2)
     rows = [(u, v, int(distances[u, v])) for u, v in itertools.combinations(range(28), 2)]
-    search = searched(method, graph=trifree.from_matrix(distances), factor=True, maximize=False)
-    assert search.closed
-    assert weight(search) == trifree.solve(rows, factor=True, maximize=False).weight
+    state = solved(method, graph=trifree.from_matrix(distances), factor=True, maximize=False)
+    assert state.is_settled
+    assert weight(state) == trifree.solve(rows, factor=True, maximize=False).weight
 
 
 def bridged_triangles():
@@ -154,11 +154,11 @@ def test_the_callback_cuts_off_a_fractional_node(monkeypatch, times_as_cut, kind
         return reply
 
     monkeypatch.setattr(branch_and_cut.BranchAndCut, "_callback", recording)
-    monkeypatch.setattr(branch_and_cut, "_TIMES_AS_CUT", times_as_cut)
-    search = searched(solve_mip, **bridged_triangles())
+    monkeypatch.setattr(tuning, "TIMES_AS_CUT", times_as_cut)
+    state = solved(solve_mip, **bridged_triangles())
     assert sent
     assert min(sent) > 0.5
-    assert (weight(search), search.claimant, search.stats.nodes) == (52, "mip", 1)
+    assert (weight(state), state.claimant, state.stats.nodes) == (52, "mip", 1)
 
 
 def test_scip_alone_respects_lazy_triangles_and_claims_no_more_than_is_true():
@@ -173,25 +173,25 @@ def test_scip_alone_respects_lazy_triangles_and_claims_no_more_than_is_true():
             "factor": False,
             "maximize": True,
         }
-        search = searched(lambda s: s.offer(np.array([0])), close_by_mip, **problem)
-        assert (weight(search), search.claimant) == (brute_force(**problem), "mip")
+        state = solved(lambda s: s.offer(np.array([0])), hand_over_to_scip, **problem)
+        assert (weight(state), state.claimant) == (brute_force(**problem), "mip")
 
 
 @both_methods
 def test_the_same_input_gives_the_same_edges(method):
-    runs = [searched(method, **clustered(1, 61, high=2)).best.tolist() for _ in range(2)]
+    runs = [solved(method, **clustered(1, 61, high=2)).best.tolist() for _ in range(2)]
     assert runs[0] == runs[1]
 
 
-def blossoms_without_triangles(search):
+def blossoms_without_triangles(state):
     """Duals with nested cuts and a gap: those of the problem with nothing forbidden."""
-    free = search.aside(replace(search.problem, triangles=np.empty((0, 3), int)))
-    relax_root(free)
-    search.prove(free.duals)
+    free = state.for_subproblem(replace(state.problem, triangles=np.empty((0, 3), int)))
+    solve_auto(free)
+    state.prove(free.duals)
 
 
 @pytest.mark.parametrize("factor", [True, False])
-@pytest.mark.parametrize("closer", [close_by_lp, close_by_mip])
+@pytest.mark.parametrize("closer", [finish_by_lp, hand_over_to_scip])
 @pytest.mark.parametrize("with_solution", [True, False])
 def test_the_handover_closes_a_gap_from_blossom_duals(factor, closer, with_solution):
     gaps = 0
@@ -206,27 +206,27 @@ def test_the_handover_closes_a_gap_from_blossom_duals(factor, closer, with_solut
         }
         problem |= {"factor": factor, "maximize": False}
         expected = trifree.solve(**problem)
-        search = searched(blossoms_without_triangles, **problem)
+        state = solved(blossoms_without_triangles, **problem)
         if with_solution:
-            search.offer(np.array(expected.edge_ids))
-        gaps += bool(search.duals.families) and search.bound < expected.weight
-        closer(search)
-        assert search.certified if closer is close_by_lp else search.closed
-        assert weight(search) == expected.weight
+            state.offer(np.array(expected.edge_ids))
+        gaps += bool(state.duals.families) and state.bound < expected.weight
+        closer(state)
+        assert state.certified if closer is finish_by_lp else state.is_settled
+        assert weight(state) == expected.weight
     assert gaps >= 2
 
 
 @both_methods
 def test_equal_weights_do_not_send_the_cuts_round_in_circles(method):
     rows = [(u, v, 1) for u, v in nx.connected_watts_strogatz_graph(300, 4, 0.1, seed=1).edges]
-    search = searched(method, graph=rows, triangle_edges=edge_disjoint(triangles_of(rows)))
-    assert (weight(search), search.certified) == (300, True)
-    assert search.stats.cuts < 800
+    state = solved(method, graph=rows, triangle_edges=edge_disjoint(triangles_of(rows)))
+    assert (weight(state), state.certified) == (300, True)
+    assert state.stats.cuts < 800
 
 
 def test_mip_is_listed_only_if_scip_ran():
-    assert searched(solve_mip, graph=[(0, 1, 3)]).stats.solvers == ["lp"]
-    assert searched(solve_mip, **bridged_triangles()).stats.solvers == ["lp", "mip"]
+    assert solved(solve_mip, graph=[(0, 1, 3)]).stats.solvers == ["lp"]
+    assert solved(solve_mip, **bridged_triangles()).stats.solvers == ["lp", "mip"]
 
 
 def test_only_nodes_before_the_first_branching_count_as_the_root(monkeypatch):
@@ -235,12 +235,12 @@ def test_only_nodes_before_the_first_branching_count_as_the_root(monkeypatch):
 
     def recording(solver, node):
         if not node.is_candidate:
-            seen.append((node.is_root, solver._search.stats.nodes))
+            seen.append((node.is_root, solver._state.stats.nodes))
         return reply_to(solver, node)
 
     monkeypatch.setattr(branch_and_cut.BranchAndCut, "_callback", recording)
     rng = random.Random(0)
     rows = [(u, v, rng.randint(1, 99)) for u, v in itertools.combinations(range(11), 2)]
-    search = searched(close_by_mip, graph=rows, b=4)
-    assert search.stats.nodes > 1
+    state = solved(hand_over_to_scip, graph=rows, b=4)
+    assert state.stats.nodes > 1
     assert sorted(set(seen), key=lambda pair: pair[1])[:2] == [(True, 0), (False, 1)]

@@ -12,14 +12,14 @@ import pytest
 
 from trifree.arguments import build_problem
 from trifree.errors import SolverError
-from trifree.methods.clock import Clock, OutOfTime
+from trifree.methods.auto.handover import hand_over_to_scip
+from trifree.methods.formulation.model import Model
+from trifree.methods.lp import solve_lp
+from trifree.methods.mip import solve_mip
 from trifree.methods.or_tools import glop, scip
 from trifree.methods.or_tools.branch_and_cut import BranchAndCut
-from trifree.methods.or_tools.handover import close_by_mip
-from trifree.methods.or_tools.lp import solve_lp
-from trifree.methods.or_tools.mip import solve_mip
-from trifree.methods.or_tools.model import Model
-from trifree.methods.search import Search
+from trifree.results.clock import Clock, OutOfTime
+from trifree.results.state import SolveState
 
 
 def geometric(size, seed=0):
@@ -30,27 +30,27 @@ def geometric(size, seed=0):
     return build_problem(rows, 2, factor=True, maximize=False)
 
 
-def in_callback(search, action):
+def in_callback(state, action):
     """Act the first time that SCIP's callback separates."""
-    tick = search.tick
+    tick = state.tick
 
     def acting_tick():
-        if search.clock.current == "separation" and workers():
-            search.tick = tick
+        if state.clock.current == "separation" and workers():
+            state.tick = tick
             action()
         tick()
 
-    search.tick = acting_tick
+    state.tick = acting_tick
 
 
 def workers():
     return [thread for thread in threading.enumerate() if thread.name == "trifree-or-tools"]
 
 
-def solve_directly(search):
-    """SCIP on the search itself, rather than on one for each part."""
-    edges = np.arange(search.problem.graph.edge_count)
-    BranchAndCut(search, Model(search.problem, edges, np.empty((0, 3), int)), None).solve()
+def solve_directly(state):
+    """SCIP on the state itself, rather than on one for each part."""
+    edges = np.arange(state.problem.graph.edge_count)
+    BranchAndCut(state, Model(state.problem, edges, np.empty((0, 3), int)), None).solve()
 
 
 def assert_workers_end():
@@ -60,24 +60,24 @@ def assert_workers_end():
 
 
 def test_an_exception_in_the_callback_arrives_as_itself():
-    search, error = Search(geometric(60)), LookupError("from the listener")
+    state, error = SolveState(geometric(60)), LookupError("from the listener")
 
     def fail():
         raise error
 
-    in_callback(search, fail)
+    in_callback(state, fail)
     with pytest.raises(LookupError) as caught:
-        solve_directly(search)
+        solve_directly(state)
     assert caught.value is error
-    assert not search.closed
+    assert not state.is_settled
     assert_workers_end()
 
 
 def test_ctrl_c_during_the_solve_raises_keyboard_interrupt():
-    search = Search(geometric(60))
-    in_callback(search, lambda: signal.raise_signal(signal.SIGINT))
+    state = SolveState(geometric(60))
+    in_callback(state, lambda: signal.raise_signal(signal.SIGINT))
     with pytest.raises(KeyboardInterrupt):
-        solve_directly(search)
+        solve_directly(state)
     assert_workers_end()
 
 
@@ -96,20 +96,20 @@ def test_a_limit_at_any_moment_leaves_a_valid_state(method):
 
         remaining = 3600
 
-    whole = Search(geometric(60), CountingClock(10**9))
+    whole = SolveState(geometric(60), CountingClock(10**9))
     method(whole)
     for looks in np.linspace(0, 0.7 * next(whole.clock.looks), 12):
-        search = Search(whole.problem, CountingClock(looks))
+        state = SolveState(whole.problem, CountingClock(looks))
         with pytest.raises(OutOfTime):
-            method(search)
-        assert search.bound <= whole.best_cost <= search.best_cost
+            method(state)
+        assert state.bound <= whole.best_cost <= state.best_cost
     assert_workers_end()
 
 
 def test_the_listener_is_called_in_the_calling_thread():
     threads = set()
-    search = Search(geometric(60), notify=lambda _: threads.add(threading.current_thread()))
-    close_by_mip(search)
+    state = SolveState(geometric(60), notify=lambda _: threads.add(threading.current_thread()))
+    hand_over_to_scip(state)
     assert threads == {threading.current_thread()}
 
 
@@ -118,7 +118,7 @@ def test_a_failure_in_or_tools_is_a_solver_error_and_reaches_stderr(monkeypatch,
     parameters.gscip.int_params["no/such/parameter"] = 1
     monkeypatch.setattr(scip, "_parameters", lambda: parameters)
     with pytest.raises(SolverError, match="INVALID_ARGUMENT"):
-        close_by_mip(Search(geometric(20)))
+        hand_over_to_scip(SolveState(geometric(20)))
     assert "ERROR: parameter <no/such/parameter> unknown" in capfd.readouterr().err
 
 
@@ -127,17 +127,20 @@ def test_a_solver_that_gives_up_is_an_error_not_a_result(monkeypatch):
     parameters.iteration_limit = 1
     monkeypatch.setattr(glop, "_parameters", lambda: parameters)
     with pytest.raises(SolverError, match="GLOP ended with"):
-        solve_lp(Search(geometric(20)))
+        solve_lp(SolveState(geometric(20)))
 
 
 def test_threads_solve_at_once_and_in_silence(capfd):
     def cost(method):
-        search = Search(geometric(60))
-        method(search)
-        return search.best_cost
+        state = SolveState(geometric(60))
+        method(state)
+        return state.best_cost
 
     with ThreadPoolExecutor(4) as pool:
-        assert len(set(pool.map(cost, [solve_mip, close_by_mip, solve_lp, close_by_mip]))) == 1
+        assert (
+            len(set(pool.map(cost, [solve_mip, hand_over_to_scip, solve_lp, hand_over_to_scip])))
+            == 1
+        )
     assert capfd.readouterr() == ("", "")
 
 
@@ -155,7 +158,7 @@ def test_a_process_that_stops_scip_exits_cleanly():
 
 
 def test_glop_starts_from_the_basis_that_it_is_given(monkeypatch):
-    search, pivots, run_job = Search(geometric(60)), [], glop.run_job
+    state, pivots, run_job = SolveState(geometric(60)), [], glop.run_job
 
     def counting(*arguments):
         result = run_job(*arguments)
@@ -163,8 +166,8 @@ def test_glop_starts_from_the_basis_that_it_is_given(monkeypatch):
         return result
 
     monkeypatch.setattr(glop, "run_job", counting)
-    edges = np.arange(search.problem.graph.edge_count)
-    program = Model(search.problem, edges, np.empty((0, 3), int)).program()
-    costs = search.problem.costs(edges).astype(float)
-    glop.minimize(search, program, costs, glop.minimize(search, program, costs, None).basis)
+    edges = np.arange(state.problem.graph.edge_count)
+    program = Model(state.problem, edges, np.empty((0, 3), int)).program()
+    costs = state.problem.costs(edges).astype(float)
+    glop.minimize(state, program, costs, glop.minimize(state, program, costs, None).basis)
     assert pivots[0] > 0 == pivots[1]

@@ -2,8 +2,8 @@
 
 import re
 
-from trifree.errors import InputError
-from trifree.formats.rows import Row, Rows, gather
+from ...errors import InputError
+from ..rows import Row, TextRows, gather
 
 _FIRST_ROW = re.compile(r"(?:[ \t]*+(?:#.*+)?\n)*+[^{\n]++(?<=[\s,;|])\{(?:\}|['\"]\w)")
 _ROW = re.compile(r"([^{]+)([\s,;|])\{(.*)\}")
@@ -17,7 +17,7 @@ def has_attribute_lists(text: str) -> bool:
     return _FIRST_ROW.match(text) is not None
 
 
-def split_attribute_lists(text: str) -> Rows:
+def split_attribute_lists(text: str) -> TextRows:
     """The rows of an ordinary table, with a header that names the attributes."""
     places: dict[str, int] = {}
     rows: list[Row] = []

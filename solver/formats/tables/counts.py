@@ -5,14 +5,14 @@ Blossom V and Concorde write "n m" above their edges, and Concorde writes "n" ab
 
 from dataclasses import dataclass, replace
 
-from trifree.columns.names import known_pair
-from trifree.columns.table import SAMPLE_ROWS
-from trifree.errors import InputError
-from trifree.formats.numbers import is_count
-from trifree.formats.options import UNWEIGHTED, Options
-from trifree.formats.tables.splitting import Grid, usual
-from trifree.limits import MAX_VERTICES, check_count
-from trifree.notes import warn
+from ...columns.names import known_pair
+from ...columns.table import SAMPLE_ROWS
+from ...errors import InputError
+from ...limits import MAX_VERTICES, check_count
+from ...notes import warn
+from ..numbers import is_count
+from ..options import UNWEIGHTED, Options
+from .splitting import Grid, usual
 
 _EITHER = "say which with --header for a count, or --no-header for data"
 

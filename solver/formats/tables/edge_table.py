@@ -4,19 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from trifree.columns.diagonal import has_full_diagonal, lists_all_pairs
-from trifree.columns.kinds import may_be_coordinates
-from trifree.columns.names import is_distance, role_of
-from trifree.columns.roles import Ends, find_ends, unused_numbers, weight_candidates
-from trifree.errors import InputError
-from trifree.formats.edges import edge_list
-from trifree.formats.options import UNWEIGHTED, Options
-from trifree.formats.tables.counts import Counts, with_counted_vertices
-from trifree.formats.tables.spellings import with_one_spelling
-from trifree.formats.tables.table import EdgeCells, FileTable
-from trifree.graphs.graph import Graph
-from trifree.notes import warn
-from trifree.reductions.arrays import BoolArray
+from ...arrays import BoolArray
+from ...columns.diagonal import has_full_diagonal, lists_all_pairs
+from ...columns.kinds import may_be_coordinates
+from ...columns.names import is_distance, role_of
+from ...columns.roles import Ends, find_ends, unused_numbers, weight_candidates
+from ...errors import InputError
+from ...graphs.graph import Graph
+from ...notes import warn
+from ..edges import graph_of_rows
+from ..options import UNWEIGHTED, Options
+from .counts import Counts, with_counted_vertices
+from .spellings import with_one_spelling
+from .table import EdgeCells, FileTable
 
 
 def read_edge_table(
@@ -37,7 +37,7 @@ def read_edge_table(
     def place(edge: int) -> str:
         return cells.place(int(np.arange(len(cells.ends))[rows][edge]))
 
-    graph = edge_list(
+    graph = graph_of_rows(
         labels, cells.ends[rows], cells.weights(rows), place, mirrored=options.mirrored
     )
     return replace(graph, holds_distances=distances)

@@ -1,16 +1,16 @@
 """Refuse, by name, the graph formats that look like an edge table but are none."""
 
-from trifree.columns.table import SAMPLE_ROWS
-from trifree.errors import InputError
-from trifree.formats.numbers import is_count, looks_numeric
-from trifree.formats.rows import Rows
+from ...columns.table import SAMPLE_ROWS
+from ...errors import InputError
+from ..numbers import is_count, looks_numeric
+from ..rows import TextRows
 
 _WAY_OUT = "convert it to one edge a row, or say --format edges if it has that already"
 _METIS_CODES = {"0", "1", "10", "11", "100", "101", "110", "111"}
 _SIF_TYPES = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
 
 
-def refuse_foreign(rows: Rows) -> None:
+def refuse_foreign(rows: TextRows) -> None:
     """The rows are those of a table without a header."""
     sample = rows.first(SAMPLE_ROWS)
     if _is_metis(rows):
@@ -24,7 +24,7 @@ def refuse_foreign(rows: Rows) -> None:
         raise InputError(f"this looks like an adjacency list, a vertex a row; {_WAY_OUT}")
 
 
-def _is_metis(rows: Rows) -> bool:
+def _is_metis(rows: TextRows) -> bool:
     """A line "n m [code [constraints]]", then the neighbours of each vertex, from 1."""
     head = rows.row(0)
     if not (2 <= len(head) <= 4 and all(map(is_count, head))):
@@ -37,7 +37,7 @@ def _is_metis(rows: Rows) -> bool:
     leading = sized + weighted * (int(head[3]) if len(head) > 3 else 1)
     if body.widths.sum() != leading * vertices + 2 * edges * (1 + edge_weights):
         return False
-    # Rows of one width may be edges with a count line, unless each names its neighbours back.
+    # TextRows of one width may be edges with a count line, unless each names its neighbours back.
     return body.widths.min() < body.widths.max() or _is_mutual(
         {str(v + 1): body.row(v)[leading :: 1 + edge_weights] for v in range(len(body))}
     )
@@ -60,7 +60,7 @@ def _is_sif(sample: list[list[str]]) -> bool:
     return types <= _SIF_TYPES or only_words or (shared and len(types) == 1)
 
 
-def _is_adjacency_list(rows: Rows, sample: list[list[str]]) -> bool:
+def _is_adjacency_list(rows: TextRows, sample: list[list[str]]) -> bool:
     """Each vertex starts one row, and the rest of the row are vertices too."""
     lists = {row[0].removesuffix(":"): row[1:] for row in sample}
     widths = set(map(len, sample))

@@ -2,14 +2,14 @@
 
 from collections.abc import Collection
 
-from trifree.columns.names import known_pair, role_of
-from trifree.columns.table import SAMPLE_ROWS, counts_rows
-from trifree.formats.numbers import NO_NUMBER, looks_numeric
-from trifree.formats.options import Options
-from trifree.formats.rows import Rows
-from trifree.formats.tables.splitting import Grid, usual
-from trifree.formats.tables.table import FileTable, notation_of
-from trifree.notes import mention, warn
+from ...columns.names import known_pair, role_of
+from ...columns.table import SAMPLE_ROWS, counts_rows
+from ...notes import mention, warn
+from ..numbers import NO_NUMBER, looks_numeric
+from ..options import Options
+from ..rows import TextRows
+from .splitting import Grid, usual
+from .table import FileTable, notation_of
 
 TITLE_ROWS = 30
 
@@ -91,7 +91,7 @@ def _are_titles(sample: _Sample, count: int) -> bool:
     return not any(map(looks_numeric, leads)) and not _recurs(leads, sample[count + 1 :])
 
 
-def _count_titles(rows: Rows, sample: _Sample) -> int:
+def _count_titles(rows: TextRows, sample: _Sample) -> int:
     """Without a header, a title is a lone cell, or words of another shape above a gap."""
     width = usual(map(len, sample))
     count = 0
@@ -113,7 +113,7 @@ def _recurs(cells: list[str], rows: _Sample) -> bool:
     return any(row != cells and not words.isdisjoint(row) for row in rows)
 
 
-def _without_repeats(body: Rows, names: list[str]) -> Rows:
+def _without_repeats(body: TextRows, names: list[str]) -> TextRows:
     """Files that were joined end to end repeat their header."""
     keep = body.cells[body.starts] != names[0]
     for index in (~keep).nonzero()[0].tolist():
@@ -121,7 +121,7 @@ def _without_repeats(body: Rows, names: list[str]) -> Rows:
     return body.select(keep)
 
 
-def _lacks_index_name(body: Rows, names: list[str], delimiter: str) -> bool:
+def _lacks_index_name(body: TextRows, names: list[str], delimiter: str) -> bool:
     """R writes row numbers without a cell for them in the header."""
     if not len(body) or (body.widths != len(names) + 1).any() or not counts_rows(body.column(0)):
         return False

@@ -15,16 +15,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from trifree.columns.roles import Ends
-from trifree.columns.table import SAMPLE_ROWS
-from trifree.formats.numbers import Numbers, is_count
-from trifree.formats.rows import WHITESPACE
-from trifree.formats.tables.attribute_lists import has_attribute_lists
-from trifree.formats.tables.splitting import TOTAL, Grid, split_grid
-from trifree.formats.tables.table import EdgeCells, FileTable
-from trifree.limits import MAX_WEIGHT
-from trifree.reductions.arrays import IntArray, no_ids
-from trifree.reductions.lookup import by_first_appearance
+from ...arrays import IntArray, by_first_appearance, no_ids
+from ...columns.roles import Ends
+from ...columns.table import SAMPLE_ROWS
+from ...limits import MAX_WEIGHT
+from ..numbers import Numbers, is_count
+from ..rows import WHITESPACE
+from .attribute_lists import has_attribute_lists
+from .splitting import TOTAL, Grid, split_grid
+from .table import EdgeCells, FileTable
 
 _LEAST_CHARACTERS = 1 << 21  # Below this, importing pandas takes longer than it saves.
 _HEAD = re.compile(rf"(?:.*+\n){{{2 * SAMPLE_ROWS}}}")

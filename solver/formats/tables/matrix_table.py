@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from trifree.errors import InputError
-from trifree.formats.edges import edge_list
-from trifree.formats.numbers import Notation, Numbers, looks_numeric, parse_numbers
-from trifree.formats.tables.point_table import check_distinct
-from trifree.formats.tables.splitting import TOTAL
-from trifree.formats.tables.squares import BLANKS, Square, is_numbered
-from trifree.graphs.graph import Graph
-from trifree.graphs.matrix import from_matrix
-from trifree.graphs.weights import nearly_equal
-from trifree.notes import quote, warn
-from trifree.reductions.arrays import BoolArray
+from ...arrays import BoolArray, first_true
+from ...errors import InputError
+from ...graphs.graph import Graph
+from ...graphs.matrix import from_matrix
+from ...graphs.weights import nearly_equal
+from ...notes import quote, warn
+from ..edges import graph_of_rows
+from ..numbers import Notation, Numbers, looks_numeric, parse_numbers
+from .point_table import check_distinct
+from .splitting import TOTAL
+from .squares import BLANKS, Square, is_numbered
 
 _INFINITE = [
     sign + spell(word)
@@ -41,7 +41,7 @@ def read_square(square: Square, notation: Notation, is_guess: bool) -> Graph:
     ends = np.argwhere(np.triu(given | given.T))
     if len(ends) == count * (count - 1) // 2:
         return from_matrix(matrix, labels=labels)
-    graph = edge_list(labels, ends, matrix[tuple(ends.T)], lambda edge: place(ends[edge, 0]))
+    graph = graph_of_rows(labels, ends, matrix[tuple(ends.T)], lambda edge: place(ends[edge, 0]))
     return replace(graph, holds_distances=True)
 
 
@@ -66,7 +66,8 @@ def _check_names(square: Square, is_guess: bool) -> None:
 
 
 def _check_symmetry(square: Square, differ: BoolArray) -> None:
-    for row, column in np.argwhere(np.tril(differ | differ.T))[:1].tolist():
+    if (cell := first_true(np.tril(differ | differ.T))) is not None:
+        row, column = divmod(cell, len(differ))
         cells = square.cells(len(square.body))
         raise InputError(
             f"{square.body.place(row)}: the matrix is not symmetric: from"

@@ -1,13 +1,14 @@
 """Read a table with one point a row."""
 
-from trifree.errors import InputError
-from trifree.formats.numbers import Numbers, Place, parse_numbers
-from trifree.formats.options import Options
-from trifree.formats.tables.table import FileTable
-from trifree.formats.vertex_data import with_vertex_data
-from trifree.graphs.graph import Graph
-from trifree.graphs.points import from_points
-from trifree.notes import quote, warn
+from ...errors import InputError
+from ...graphs.graph import Graph
+from ...graphs.inputs import Place
+from ...graphs.points import from_points
+from ...notes import quote, warn
+from ..numbers import Numbers, parse_numbers
+from ..options import Options
+from ..vertex_data import with_vertex_data
+from .table import FileTable
 
 
 def read_point_table(table: FileTable, options: Options) -> Graph:

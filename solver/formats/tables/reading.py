@@ -2,23 +2,23 @@
 
 from contextlib import suppress
 
-from trifree.columns.kinds import Kind, kind_of
-from trifree.columns.names import known_pair
-from trifree.errors import InputError
-from trifree.formats.numbers import is_count
-from trifree.formats.options import UNWEIGHTED, Options
-from trifree.formats.tables.counts import Counts, split_counts
-from trifree.formats.tables.edge_table import read_edge_table
-from trifree.formats.tables.foreign import refuse_foreign
-from trifree.formats.tables.header import find_table, has_header
-from trifree.formats.tables.long_table import Irregular, LongTable, split_head
-from trifree.formats.tables.matrix_table import read_square
-from trifree.formats.tables.point_table import read_point_table
-from trifree.formats.tables.splitting import Grid, split_grid
-from trifree.formats.tables.squares import Square, find_squares
-from trifree.formats.tables.table import FileTable, notation_of
-from trifree.graphs.graph import Graph
-from trifree.notes import Note, deliver, notes_to, warn
+from ...columns.kinds import Kind, kind_of
+from ...columns.names import known_pair
+from ...errors import InputError
+from ...graphs.graph import Graph
+from ...notes import Note, deliver, notes_to, warn
+from ..numbers import is_count
+from ..options import UNWEIGHTED, Options
+from .counts import Counts, split_counts
+from .edge_table import read_edge_table
+from .foreign import refuse_foreign
+from .header import find_table, has_header
+from .long_table import Irregular, LongTable, split_head
+from .matrix_table import read_square
+from .point_table import read_point_table
+from .splitting import Grid, split_grid
+from .squares import Square, find_squares
+from .table import FileTable, notation_of
 
 
 def read_table(text: str, options: Options, kind: str | None = None) -> Graph:

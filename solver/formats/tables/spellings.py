@@ -2,9 +2,9 @@
 
 import unicodedata
 
-from trifree.formats.numbers import NO_NUMBER, plain_whole_number
-from trifree.formats.tables.table import EdgeCells, number_cells
-from trifree.notes import quote, warn
+from ...notes import quote, warn
+from ..numbers import NO_NUMBER, plain_whole_number
+from .table import EdgeCells, number_cells
 
 _SHORTEST_NAME = 3  # Shorter labels, such as "a" and "A", often differ by case on purpose.
 

@@ -8,12 +8,12 @@ from itertools import islice
 
 import numpy as np
 
-from trifree.columns.names import known_pair
-from trifree.formats.numbers import looks_numeric
-from trifree.formats.rows import WHITESPACE, Rows, split_rows
-from trifree.formats.tables.attribute_lists import has_attribute_lists, split_attribute_lists
-from trifree.limits import MAX_EDGES, check_count
-from trifree.notes import quote, warn
+from ...columns.names import known_pair
+from ...limits import MAX_EDGES, check_count
+from ...notes import quote, warn
+from ..numbers import looks_numeric
+from ..rows import WHITESPACE, TextRows, split_rows
+from .attribute_lists import has_attribute_lists, split_attribute_lists
 
 _DELIMITERS = "\t;|,"
 _SAMPLE_LINES = 200
@@ -37,7 +37,7 @@ class Grid:
             of the rest.
     """
 
-    rows: Rows
+    rows: TextRows
     delimiter: str
     remark: list[str] | None = None
     unread: tuple[str, int] | None = None
@@ -106,7 +106,7 @@ def _is_aligned(sample: list[str]) -> bool:
     return len(word_counts) == 1 and len({line.count("\t") for line in sample}) > 1
 
 
-def _without_comments(rows: Rows) -> Rows:
+def _without_comments(rows: TextRows) -> TextRows:
     """Drop the rows that start like a comment, unless they have the shape of data."""
     marked = np.array([cell.startswith(("#", "%")) for cell in rows.column(0)], dtype=bool)
     shaped = rows.widths == usual(rows.widths[:_SAMPLE_LINES].tolist())
@@ -117,7 +117,7 @@ def _without_comments(rows: Rows) -> Rows:
     return rows.select(~marked | shaped)
 
 
-def _without_totals(rows: Rows) -> Rows:
+def _without_totals(rows: TextRows) -> TextRows:
     """Drop a last row that has only numbers beside a word for their sum."""
     last = rows.row(-1) if len(rows) > 2 else []
     words = [cell for cell in last if cell and not looks_numeric(cell)]
@@ -132,7 +132,7 @@ def _without_totals(rows: Rows) -> Rows:
 
 
 def _names_in_comment(
-    text: str, comment: re.Pattern[str], rows: Rows, delimiter: str
+    text: str, comment: re.Pattern[str], rows: TextRows, delimiter: str
 ) -> list[str] | None:
     if not len(rows):
         return None

@@ -8,11 +8,11 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from trifree.columns.names import known_pair
-from trifree.columns.table import counts_rows
-from trifree.formats.numbers import looks_numeric, plain_whole_number
-from trifree.formats.rows import Rows
-from trifree.formats.tables.header import TITLE_ROWS
+from ...columns.names import known_pair
+from ...columns.table import counts_rows
+from ..numbers import looks_numeric, plain_whole_number
+from ..rows import TextRows
+from .header import TITLE_ROWS
 
 BLANKS = ("", "-", "\u2013", "\u2014", "NA", "NaN", "nan")
 _SAMPLE = 20
@@ -23,7 +23,7 @@ _R_PREFIX = re.compile(r"^x(?![^\W\d])")
 class Square:
     """One way to see rows as a matrix: its body, and the names above it and beside it."""
 
-    body: Rows
+    body: TextRows
     above: list[str] | None
     beside: list[str] | None
     has_strays: bool = False
@@ -75,7 +75,7 @@ class Square:
         return all(cell in BLANKS or not cell.strip("0.,eE+") for cell in self.corner.diagonal())
 
 
-def find_squares(rows: Rows, header: bool | None) -> Iterator[Square]:
+def find_squares(rows: TextRows, header: bool | None) -> Iterator[Square]:
     """Every reading of the rows as a square of numbers, those with more names first."""
     headers = (True, False) if header is None else (header,)
     for start in range(min(TITLE_ROWS, len(rows))):
@@ -87,7 +87,7 @@ def find_squares(rows: Rows, header: bool | None) -> Iterator[Square]:
             return
 
 
-def _square(rows: Rows, has_above: bool, has_beside: bool) -> Square | None:
+def _square(rows: TextRows, has_above: bool, has_beside: bool) -> Square | None:
     body = rows.select(slice(int(has_above), None))
     count = len(body)
     if has_above and has_beside and (square := _named_square(rows.row(0), body)):
@@ -107,7 +107,7 @@ def _square(rows: Rows, has_above: bool, has_beside: bool) -> Square | None:
     return square if not numbered or _numbers_are_names(square, above) else None
 
 
-def _named_square(top_row: list[str], body: Rows) -> Square | None:
+def _named_square(top_row: list[str], body: TextRows) -> Square | None:
     """A square whose names mostly agree, though a few rows or columns, such as remarks, stray."""
     if not 2 <= len(body) <= 2 * len(top_row) or body.widths.max() > len(top_row) + 1:
         return None
@@ -137,8 +137,8 @@ def _numbers_are_names(square: Square, top_row: list[str] | None) -> bool:
     return square.labelled_alike or is_numbered(square)
 
 
-def _spelled_like(names: list[str], labels: list[str], body: Rows) -> list[str]:
-    """Column names as the rows spell them. R writes "New York" as New.York, and 101 as X101."""
+def _spelled_like(names: list[str], labels: list[str], body: TextRows) -> list[str]:
+    """ColumnKey names as the rows spell them. R writes "New York" as New.York, and 101 as X101."""
     from_r = not names[0] or len(names) < body.widths.max()
     for key in (_without_r_marks, str.casefold) if from_r else (str.casefold,):
         spellings = {key(label): label for label in labels}

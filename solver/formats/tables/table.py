@@ -9,14 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trifree.columns.roles import Ends
-from trifree.columns.table import SAMPLE_ROWS, Table
-from trifree.errors import InputError
-from trifree.formats.numbers import Notation, Numbers, Place, looks_numeric, parse_numbers
-from trifree.formats.options import Column, Options
-from trifree.formats.rows import Rows
-from trifree.formats.tables.splitting import Grid
-from trifree.reductions.arrays import BoolArray, IntArray
+from ...arrays import BoolArray, IntArray
+from ...columns.roles import Ends
+from ...columns.table import SAMPLE_ROWS, Table
+from ...errors import InputError
+from ...graphs.inputs import Place
+from ..numbers import Notation, Numbers, looks_numeric, parse_numbers
+from ..options import ColumnKey, Options
+from ..rows import TextRows
+from .splitting import Grid
 
 _MOST_COLUMNS = 1000
 
@@ -43,7 +44,7 @@ class FileTable(Table):
     ENDS_ADVICE = "name the ends with --columns source=COLUMN,target=COLUMN"
     ENDS_COME_FIRST = False
 
-    rows: Rows
+    rows: TextRows
     names: list[str]
     notation: Notation
 
@@ -61,7 +62,7 @@ class FileTable(Table):
         cells = [cell for cell in self.sample(column) if cell]
         return 2 * sum(map(looks_numeric, cells)) >= len(cells) > 0
 
-    def find(self, wanted: Column) -> int:
+    def find(self, wanted: ColumnKey) -> int:
         """The column with a name, or with a number from 1."""
         for fold in (str, str.casefold):
             folded = list(map(fold, self.names))

@@ -6,19 +6,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from trifree.columns.table import counts_rows
-from trifree.errors import InputError
-from trifree.formats.numbers import looks_numeric, parse_integers
-from trifree.formats.options import Options
-from trifree.formats.rows import Rows, gather
-from trifree.formats.source import FilePath, naming, text_of
-from trifree.formats.tables.header import TITLE_ROWS, find_table
-from trifree.formats.tables.point_table import check_distinct
-from trifree.formats.tables.splitting import Grid, split_grid
-from trifree.formats.tables.table import FileTable
-from trifree.graphs.complete import Complete
-from trifree.graphs.graph import Graph
-from trifree.notes import mention, quote, warn
+from ...arrays import first_true
+from ...columns.table import counts_rows
+from ...errors import InputError
+from ...graphs.complete import Complete
+from ...graphs.graph import Graph
+from ...notes import mention, quote, warn
+from ..numbers import looks_numeric, parse_integers
+from ..options import Options
+from ..rows import TextRows, gather
+from ..source import FilePath, naming, text_of
+from .header import TITLE_ROWS, find_table
+from .point_table import check_distinct
+from .splitting import Grid, split_grid
+from .table import FileTable
 
 _Labels = dict[str, Hashable]
 
@@ -33,7 +34,7 @@ def read_degrees(path: FilePath, graph: Graph, encoding: str | None = None) -> d
         label, degree = _degree_columns(table, known)
         cells = table.labels(label)
         check_distinct(cells, table.rows.place)
-        for row in [row for row, cell in enumerate(cells) if cell not in known][:1]:
+        if (row := first_true(np.array([cell not in known for cell in cells]))) is not None:
             warn(f"{table.rows.place(row)} adds the vertex {quote(cells[row])}")
         labels = [known.get(cell, cell) for cell in cells]
         return dict(zip(labels, _degrees(table, degree), strict=True))
@@ -103,12 +104,12 @@ def _degree_columns(table: FileTable, known: _Labels) -> tuple[int, int]:
 
 def _degrees(table: FileTable, column: int) -> list[int]:
     degrees = parse_integers(table.rows.column(column), table.rows.place, table.notation)
-    for row in np.flatnonzero(degrees < 0)[:1].tolist():
+    if (row := first_true(degrees < 0)) is not None:
         raise InputError(f"{table.rows.place(row)}: b is negative")
     return list(degrees.tolist())
 
 
-def _below_heading(rows: Rows, known: _Labels) -> Rows:
+def _below_heading(rows: TextRows, known: _Labels) -> TextRows:
     """The rows from the first that could be a triangle. What is above is a title or a header."""
     for start in range(min(len(rows), TITLE_ROWS)):
         cells = rows.row(start)
@@ -124,8 +125,8 @@ def _below_heading(rows: Rows, known: _Labels) -> Rows:
     raise InputError("no row names vertices of the graph; to forbid nothing, say --triangles none")
 
 
-def _vertices(rows: Rows, column: int, known: _Labels) -> list[Hashable]:
+def _vertices(rows: TextRows, column: int, known: _Labels) -> list[Hashable]:
     cells = rows.column(column)
-    for row in [row for row, cell in enumerate(cells) if cell not in known][:1]:
+    if (row := first_true(np.array([cell not in known for cell in cells]))) is not None:
         raise InputError(f"{rows.place(row)}: {quote(cells[row])} is not a vertex of the graph")
     return [known[cell] for cell in cells]

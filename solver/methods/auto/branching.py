@@ -1,8 +1,9 @@
-"""Exact branch and bound on warm-started relaxations, conflict by conflict.
+"""Exact branch and bound, with the engine warm-started at every node.
 
-Two triangles clash over an edge. Without that edge both are harmless, and with it each needs
-just a capped gadget on its other two edges; so one branching settles the clash. Every bound that
-prunes has been through the checker.
+A *conflict* is a violated triangle that shares an edge with another one's gadget. Without that
+edge neither triangle can be completed. With it, each needs only a gadget on its other two edges,
+and those do not overlap. So branching on the shared edge removes the conflict. Every bound that
+prunes a node has passed the checker.
 """
 
 import heapq
@@ -12,20 +13,16 @@ from fractions import Fraction
 
 import numpy as np
 
-from trifree.methods.auto.feasibility import solve_or_refute
-from trifree.methods.auto.gadget_loop import Point, add_gadgets
-from trifree.methods.auto.relaxation import Relaxation
-from trifree.methods.auto.repair import dive
-from trifree.methods.auto.units import add_units
-from trifree.methods.obstacles import required_obstacle
-from trifree.methods.search import Search, round_up
-from trifree.reductions.arrays import IntArray
-from trifree.reductions.lookup import among, distinct, touching, without
-
-_STORED_SLOTS = 1 << 22
-_PROBES_PER_NODE = 16
-_NODES_PER_CHECK = 8
-_NODES_PER_DIVE = 64
+from ...arrays import IntArray, among, distinct, touching, without
+from ...results.state import SolveState, round_up
+from ..common.obstacles import required_obstacle
+from . import tuning
+from .bound import prove_bound
+from .gadget_choice import give_gadgets
+from .gadget_graph import GadgetGraph
+from .gadget_loop import add_gadgets
+from .outcomes import Infeasible, Optimum, TooRestricted
+from .repair import repair
 
 Choices = tuple[tuple[int, bool], ...]
 """The edges that a node has fixed, each with whether it is in."""
@@ -36,125 +33,133 @@ class _Node:
     estimate: float
     bound: int | float = field(compare=False)
     choices: Choices = field(compare=False)
-    relaxation: Relaxation | None = field(compare=False)
+    graph: GadgetGraph | None = field(compare=False)
 
 
-class Tree:
-    """Best first, with a plunge from each node that is taken up."""
+class BranchAndBound:
+    """Takes the open node with the best estimate, and follows its better children down to a leaf.
 
-    def __init__(self, search: Search, root: Relaxation) -> None:
-        self.search, self.root = search, root
-        self.open = [_Node(-math.inf, search.bound, (), root.copy())]
+    Attributes:
+        gains: By how much leaving out, and choosing, each probed edge raised the optimum.
+        stored: The engine edges that the open nodes hold in memory.
+    """
+
+    def __init__(self, state: SolveState, root: GadgetGraph) -> None:
+        self.state, self.root = state, root
+        self.open = [_Node(-math.inf, state.bound, (), root.copy())]
         self.gains: dict[int, tuple[float, float]] = {}
-        self.stored = len(root.slot_edges)
+        self.stored = len(root.original_edges)
         self.visited = 0
 
     def explore(self, node_limit: float = math.inf) -> None:
-        """Work until the search is closed, or that many nodes have been visited in all."""
-        search = self.search
-        search.uses("branching")
-        with search.clock.phase("branching"):
+        """Work until the problem is settled, or that many nodes have been visited in all."""
+        state = self.state
+        state.record_solver("branching")
+        with state.clock.phase("branching"):
             while self.open and self.visited < node_limit:
                 node: _Node | None = heapq.heappop(self.open)
                 while node is not None:
                     node = self._visit(node)
                 bound = min((node.bound for node in self.open), default=math.inf)
-                search.claim(min(bound, search.best_cost), "branching")
+                state.claim(min(bound, state.best_cost), "branching")
 
     def _visit(self, node: _Node) -> _Node | None:
         """Prune a node, or branch: queue one child and return the more promising one."""
-        search, relaxation = self.search, node.relaxation
-        self.stored -= 0 if relaxation is None else len(relaxation.slot_edges)
-        if node.bound >= search.best_cost:
+        state, graph = self.state, node.graph
+        self.stored -= 0 if graph is None else len(graph.original_edges)
+        if node.bound >= state.best_cost:
             return None
         self.visited += 1
-        search.stats.nodes += 1
-        relaxation = relaxation or _child(self.root, node.choices)
-        if required_obstacle(relaxation.problem):
+        state.stats.nodes += 1
+        graph = graph or _child(self.root, node.choices)
+        if required_obstacle(graph.problem):
             return None
-        point, bound = add_gadgets(search, relaxation), node.bound
-        if self._worth_checking(point):
-            point = solve_or_refute(search, relaxation, patience=2)
-            bound = math.inf if point is None else max(bound, round_up(point.value))
-        if point is None:
+        optimum, bound = add_gadgets(state, graph), node.bound
+        if isinstance(optimum, TooRestricted) or self._is_worth_checking(optimum):
+            checked = prove_bound(state, graph, tuning.BRIEF_SWAP_PATIENCE)
+            if isinstance(checked, Infeasible):
+                return None
+            optimum, bound = checked, max(bound, round_up(checked.value))
+        if self.visited % tuning.NODES_PER_REPAIR == 0:
+            repair(state, graph, optimum)
+        if bound >= state.best_cost:
             return None
-        if self.visited % _NODES_PER_DIVE == 0:
-            dive(search, relaxation, point)
-        if bound >= search.best_cost:
-            return None
-        edge = self._branching_edge(relaxation, point)
+        edge = self._branching_edge(graph, optimum)
         if edge is None:
             return None
         first, second = sorted(
-            self._node(relaxation, float(point.value) + gain, bound, node.choices, (edge, state))
-            for gain, state in zip(self.gains[edge], (False, True), strict=True)
+            self._node(graph, float(optimum.value) + gain, bound, node.choices, (edge, is_in))
+            for gain, is_in in zip(self.gains[edge], (False, True), strict=True)
         )
-        if self.stored > _STORED_SLOTS and second.relaxation is not None:
-            self.stored -= len(second.relaxation.slot_edges)
-            second.relaxation = None
+        if self.stored > tuning.MOST_STORED_EDGES and second.graph is not None:
+            self.stored -= len(second.graph.original_edges)
+            second.graph = None
         heapq.heappush(self.open, second)
         return first
 
-    def _worth_checking(self, point: Point | None) -> bool:
-        """A checked bound is dear, and matters only to prune, or now and then to report."""
-        if point is None or round_up(point.value) >= self.search.best_cost:
+    def _is_worth_checking(self, optimum: Optimum) -> bool:
+        if round_up(optimum.value) >= self.state.best_cost:
             return True
-        return not len(point.violated) or self.visited % _NODES_PER_CHECK == 1
+        return not len(optimum.violated) or self.visited % tuning.NODES_PER_CHECK == 1
 
     def _node(
         self,
-        parent: Relaxation,
+        parent: GadgetGraph,
         estimate: float,
         bound: int | float,
         choices: Choices,
         choice: tuple[int, bool],
     ) -> _Node:
-        relaxation = _child(parent, (choice,))
-        self.stored += len(relaxation.slot_edges)
-        return _Node(estimate, bound, (*choices, choice), relaxation)
+        graph = _child(parent, (choice,))
+        self.stored += len(graph.original_edges)
+        return _Node(estimate, bound, (*choices, choice), graph)
 
-    def _branching_edge(self, relaxation: Relaxation, point: Point) -> int | None:
+    def _branching_edge(self, graph: GadgetGraph, optimum: Optimum) -> int | None:
         """The edge whose weaker branch gains most. Gains are measured once, as they vary little."""
-        edges = conflict_edges(relaxation, point).tolist()
-        for edge in [edge for edge in edges if edge not in self.gains][:_PROBES_PER_NODE]:
-            out, taken = (self._gain(relaxation, point, edge, state) for state in (False, True))
+        edges = conflict_edges(graph, optimum).tolist()
+        for edge in [edge for edge in edges if edge not in self.gains][: tuning.PROBES_PER_NODE]:
+            out, taken = (self._gain(graph, optimum, edge, is_in) for is_in in (False, True))
             self.gains[edge] = out, taken
-        room = float(self.search.best_cost - point.value)
+        room = float(self.state.best_cost - optimum.value)
 
         def score(edge: int) -> float:
             low, high = sorted(min(gain, room) for gain in self.gains[edge])
+            # The product rewards gains on both sides; the small terms break ties at 0.
             return (low + 0.01 * high + 0.01) * (high + 0.01)
 
         return max((edge for edge in edges if edge in self.gains), key=score, default=None)
 
-    def _gain(self, relaxation: Relaxation, point: Point, edge: int, state: bool) -> float:
-        probe = add_gadgets(self.search, _child(relaxation, ((edge, state),)))
-        return math.inf if probe is None else float(max(probe.value - point.value, Fraction(0)))
+    def _gain(self, graph: GadgetGraph, optimum: Optimum, edge: int, is_in: bool) -> float:
+        probe = add_gadgets(self.state, _child(graph, ((edge, is_in),)))
+        if isinstance(probe, TooRestricted):
+            return math.inf
+        return float(max(probe.value - optimum.value, Fraction(0)))
 
 
-def _child(parent: Relaxation, choices: Choices) -> Relaxation:
+def _child(parent: GadgetGraph, choices: Choices) -> GadgetGraph:
+    """A copy with more edges fixed, and with the gadgets that this makes room for."""
     child = parent.copy()
     if choices:
-        edges, states = np.array(choices).T
-        required, banned = edges[states == 1], edges[states == 0]
+        edges, are_in = np.array(choices).T
+        required, banned = edges[are_in == 1], edges[are_in == 0]
         child.fix(required, banned)
-        child.drop_penalties(touching(child.penalized, banned))
-        freed = parent.units[touching(parent.units, required)]
-        add_units(child, freed[~touching(freed, child.banned)])
-        add_units(child, child.penalized)
+        child.drop_penalties(touching(child.penalised, banned))
+        freed = parent.triangles[touching(parent.triangles, required)]
+        give_gadgets(child, freed[~touching(freed, child.banned)])
+        give_gadgets(child, child.penalised)
     return child
 
 
-def conflict_edges(relaxation: Relaxation, point: Point) -> IntArray:
-    """Unfixed edges of the triangles behind the gap, preferring those shared with a unit.
+def conflict_edges(graph: GadgetGraph, optimum: Optimum) -> IntArray:
+    """Unfixed edges of the triangles that cause the gap, preferring those within a gadget.
 
     Failing that, any unfixed edge keeps the tree complete.
     """
-    slack = among(relaxation.penalized, point.solution).sum(axis=1) < 2
-    conflicts = np.vstack([point.violated, relaxation.penalized[slack], point.disputed])
-    fixed = np.concatenate([relaxation.problem.required, relaxation.banned])
-    shared = conflicts[among(conflicts, relaxation.units)]
-    first_edges = np.arange(min(len(fixed) + 1, relaxation.problem.graph.edge_count))
+    slack = among(graph.penalised, optimum.solution).sum(axis=1) < 2
+    conflicts = np.vstack([optimum.violated, graph.penalised[slack], optimum.disputed])
+    fixed = np.concatenate([graph.problem.required, graph.banned])
+    shared = conflicts[among(conflicts, graph.triangles)]
+    first_edges = np.arange(min(len(fixed) + 1, graph.problem.graph.edge_count))
     for edges in (shared, conflicts, first_edges):
         if len(edges := without(distinct(edges), fixed)):
             break

@@ -2,42 +2,45 @@
 
 import numpy as np
 
-from trifree.certificate.duals import CutFamily, Duals
-from trifree.methods.auto.relaxation import Relaxation
-from trifree.reductions.arrays import IntArray
-from trifree.reductions.lookup import among, find
+from ...arrays import IntArray, among, find
+from ...certificate.duals import CutFamily, Duals
+from .gadget_graph import GadgetGraph
 
 
-def duals_of(relaxation: Relaxation, solution: IntArray) -> Duals:
-    """The units come first among the triangles, and take over all of their edges' costs."""
-    problem, units = relaxation.problem, relaxation.units
-    potentials = relaxation.engine.potentials()[: len(problem.b)]
-    shares = relaxation.costs(units) - potentials[problem.graph.ends(units)].sum(axis=2)
-    active = relaxation.penalties > 0
-    rebates = np.repeat(-relaxation.penalties[active, None], 3, axis=1)
+def duals_of(graph: GadgetGraph, solution: IntArray) -> Duals:
+    """A triangle with a gadget gets all of its edges' reduced costs as its shares.
+
+    Those triangles come first. A penalty becomes a negative share on each edge of its triangle.
+    """
+    problem, triangles = graph.problem, graph.triangles
+    potentials = graph.engine.potentials()[: problem.graph.vertex_count]
+    shares = graph.costs(triangles) - potentials[problem.graph.ends(triangles)].sum(axis=2)
+    active = graph.penalties > 0
+    rebates = np.repeat(-graph.penalties[active, None], 3, axis=1)
     return Duals(
-        scale=relaxation.scale,
+        scale=graph.scale,
         potentials=potentials,
-        families=(_cuts(relaxation, solution, len(units)),),
-        triangles=np.vstack([units, relaxation.penalized[active]]),
+        families=(_cuts(graph, solution, len(triangles)),),
+        triangles=np.vstack([triangles, graph.penalised[active]]),
         shares=np.vstack([shares, rebates]),
     )
 
 
-def _cuts(relaxation: Relaxation, solution: IntArray, unit_count: int) -> CutFamily:
-    """A blossom's cut has its original vertices, and flips the unit that holds its stem.
+def _cuts(graph: GadgetGraph, solution: IntArray, gadget_count: int) -> CutFamily:
+    """Each blossom as a parity cut on its original vertices, with the solution as reference.
 
-    Where that unit does not cross the cut, the parity comes out even and the blossom is dropped.
+    The blossom's stem is an edge or lies in a gadget, and the cut flips that edge or triangle. If
+    the triangle does not cross the cut, the parity comes out even and the blossom is dropped.
     """
-    graph = relaxation.problem.graph
-    order, ranges, multipliers, stems = relaxation.engine.blossoms()
-    original = order < graph.vertex_count
+    original_graph = graph.problem.graph
+    order, ranges, multipliers, stems = graph.engine.blossoms()
+    original = order < original_graph.vertex_count
     vertices = order[original]
     ranges = np.concatenate([[0], np.cumsum(original)])[ranges]
 
     stemmed = np.flatnonzero(stems >= 0)
-    edges = relaxation.edges_of(stems[stemmed])
-    places = find(vertices, graph.ends(edges))
+    edges = graph.edges_of(stems[stemmed])
+    places = find(vertices, original_graph.ends(edges))
     starts, stops = ranges[stemmed].T[:, :, None, None]
     inside = (starts <= places) & (places < stops)
     crossing = inside[:, :, 0] != inside[:, :, 1]
@@ -46,8 +49,8 @@ def _cuts(relaxation: Relaxation, solution: IntArray, unit_count: int) -> CutFam
     kept = np.ones(len(stems), dtype=bool)
     kept[stemmed[~crosses]] = False
     numbers = np.cumsum(kept) - 1
-    # A required edge may lie in several units, so any other edge names the unit better.
-    naming = (crossing * (2 - among(edges, relaxation.problem.required))).argmax(axis=1)
+    # A required edge may lie in several triangles, so a flip names another edge if it can.
+    naming = (crossing * (2 - among(edges, graph.problem.required))).argmax(axis=1)
     flips = np.column_stack([numbers[stemmed], edges[np.arange(len(edges)), naming]])
     return CutFamily(
         vertices=vertices,
@@ -55,5 +58,5 @@ def _cuts(relaxation: Relaxation, solution: IntArray, unit_count: int) -> CutFam
         multipliers=multipliers[kept],
         reference=solution,
         flips=flips[crosses],
-        triangles=np.arange(unit_count),
+        triangles=np.arange(gadget_count),
     )

@@ -1,75 +1,64 @@
-"""When the core and the gadgets allow no solution, find out whether the problem does.
+"""When the core and the gadgets allow no solution, find out whether the problem has one.
 
-A b-factor is a b-matching with half as many edges as the degrees sum to. So the largest
-b-matching either shows the way on, or its proof shows that there is none.
+A b-factor is a b-matching with half as many edges as the degrees sum to. So a maximum b-matching
+either is a b-factor, and names the edges and patterns to allow, or its proof shows that there is
+none.
 """
 
 from dataclasses import replace
 
 import numpy as np
 
-from trifree.certificate.duals import Duals
-from trifree.methods.auto.gadget_loop import PATIENCE, Point, solve_relaxation
-from trifree.methods.auto.relaxation import Relaxation
-from trifree.methods.auto.units import admit
-from trifree.methods.or_tools import import_failure
-from trifree.methods.search import Search
-from trifree.reductions.arrays import IntArray
+from ...certificate.duals import Duals
+from ...results.state import SolveState
+from ..common.obstacles import odd_component
+from .gadget_choice import allow_solution
+from .gadget_graph import GadgetGraph
 
 
-def solve_or_refute(
-    search: Search, relaxation: Relaxation, patience: int = PATIENCE
-) -> Point | None:
-    """Like ``solve_relaxation``, but None means that its fixed edges allow no solution."""
-    while (point := solve_relaxation(search, relaxation, patience)) is None:
-        witness = _witness(search, relaxation)
-        if witness is None:
-            break
-        admit(relaxation, witness)
-    return point
+def make_feasible(state: SolveState, graph: GadgetGraph) -> bool:
+    """Change the core and the gadgets so that they allow a solution. False if none can exist."""
+    problem = graph.problem
+    if not problem.constraints.is_factor:
+        witness = problem.required
+    elif state.best is not None and problem is state.problem:
+        witness = state.best
+    elif problem is state.problem and (obstacle := odd_component(problem)):
+        state.prove(obstacle.ray)
+        return False
+    else:
+        largest = _maximum_matching(state, graph)
+        assert largest.best is not None
+        witness = largest.best
+        if problem.constraints.violated_by(problem.degrees_in(witness)).any():
+            if problem is state.problem and largest.duals is not None:
+                state.prove(_as_ray(largest.duals))
+                state.claim(np.inf, str(largest.claimant))
+            return False
+    allow_solution(graph, witness)
+    return True
 
 
-def _witness(search: Search, relaxation: Relaxation) -> IntArray | None:
-    """An edge set that meets the degrees and the fixed edges, and completes no unit."""
-    problem = relaxation.problem
-    if not problem.factor:
-        return problem.required
-    if search.best is not None and problem is search.problem:
-        return search.best
-    # A banned edge weighs -1, so that it is never worth taking.
-    counting = problem.graph.unweighted(negated=relaxation.banned)
-    largest = search.aside(
-        replace(problem, graph=counting, triangles=relaxation.units, factor=False, maximize=True)
+def _maximum_matching(state: SolveState, graph: GadgetGraph) -> SolveState:
+    """The most edges within b that keep the fixed edges and complete no triangle with a gadget."""
+    from .steps import solve_auto  # It is one of the callers.
+
+    counting = replace(
+        graph.problem,
+        graph=graph.problem.graph.unweighted(negated=graph.banned),
+        constraints=graph.problem.constraints.as_matching(),
+        triangles=graph.triangles,
+        maximize=True,
     )
-    with search.clock.phase("feasibility"):
-        _settle(largest, relaxation.core)
-    if 2 * largest.best_cost == -problem.b.sum():
-        return largest.best
-    if problem is search.problem:
-        if largest.duals is not None:
-            search.prove(_as_ray(largest.duals))
-        search.claim(np.inf, str(largest.claimant))
-    return None
-
-
-def _settle(largest: Search, core: IntArray) -> None:
-    largest.offer(largest.problem.required)
-    relaxation = Relaxation(largest.problem, core)
-    solve_relaxation(largest, relaxation)
-    if not largest.closed and not import_failure():
-        from trifree.methods.or_tools.handover import close_by_lp, close_by_mip
-
-        close_by_lp(largest)
-        if not largest.closed:
-            close_by_mip(largest)
-    if not largest.closed:
-        from trifree.methods.auto.branching import Tree  # It imports this module.
-
-        Tree(largest, relaxation).explore()
+    largest = state.for_subproblem(counting)
+    with state.clock.phase("feasibility"):
+        largest.offer(counting.required)
+        solve_auto(largest, graph.core)
+    return largest
 
 
 def _as_ray(duals: Duals) -> Duals:
-    """Half a unit more on every potential takes the place of every edge's cost of -1."""
+    """The same bound with costs of 0: half a unit more on each potential replaces costs of -1."""
     families = tuple(replace(cuts, multipliers=2 * cuts.multipliers) for cuts in duals.families)
     potentials = 2 * duals.potentials + duals.scale
     return replace(

@@ -10,31 +10,30 @@ from collections import defaultdict
 
 import numpy as np
 
-from trifree.methods.auto.relaxation import Relaxation
-from trifree.methods.auto.units import add_units
-from trifree.methods.search import Search
-from trifree.reductions.arrays import BoolArray, IntArray
-from trifree.reductions.lookup import touching
+from ...arrays import BoolArray, IntArray, touching
+from ...results.state import SolveState
+from .gadget_choice import give_gadgets
+from .gadget_graph import GadgetGraph
 
 
-def repack(search: Search, relaxation: Relaxation, others: IntArray) -> bool:
-    """Trade units for more of the other triangles, where possible. Returns whether it was."""
-    units = relaxation.units
-    contested = touching(units, others)
-    triangles = np.vstack([units[contested], others])
+def repack(state: SolveState, graph: GadgetGraph, others: IntArray) -> bool:
+    """Move gadgets to some of the other triangles, if then more fit. Returns whether it did."""
+    current = graph.triangles
+    contested = touching(current, others)
+    triangles = np.vstack([current[contested], others])
     firsts = np.sort(np.unique(triangles, axis=0, return_index=True)[1])
     triangles, count = triangles[firsts], int(contested.sum())
-    packed = _greedy_packing(search, triangles)
+    packed = _greedy_packing(state, triangles)
     if packed.sum() <= count:
         return False
     contested[contested] = ~packed[:count]
-    relaxation.remove_gadgets(contested)
-    add_units(relaxation, triangles[count:][packed[count:]])
+    graph.remove_gadgets(contested)
+    give_gadgets(graph, triangles[count:][packed[count:]])
     return True
 
 
-def _greedy_packing(search: Search, triangles: IntArray) -> BoolArray:
-    """Take the triangle whose edges the fewest others want, the earliest of equals, and repeat."""
+def _greedy_packing(state: SolveState, triangles: IntArray) -> BoolArray:
+    """Take the triangle whose edges the fewest others need, the earliest of equals, and repeat."""
     rows = triangles.tolist()
     users: dict[int, set[int]] = defaultdict(set)
     for index, edges in enumerate(rows):
@@ -50,7 +49,7 @@ def _greedy_packing(search: Search, triangles: IntArray) -> BoolArray:
         index = heapq.heappop(queue)[1]
         if index not in users[rows[index][0]]:
             continue
-        search.tick()
+        state.tick()
         packed[index] = True
         gone = set().union(*(users[edge] for edge in rows[index]))
         relieved = {edge for rival in gone for edge in rows[rival]}

@@ -5,20 +5,18 @@ from collections import Counter
 
 import numpy as np
 
-from trifree.certificate.duals import Duals
-from trifree.methods.or_tools import scip
-from trifree.methods.or_tools.model import Model
-from trifree.methods.or_tools.objective import objective_of
-from trifree.methods.search import Search
-from trifree.reductions.arrays import FloatArray
 from trifree.separation.cuts import Cut
 
-_TIMES_AS_CUT = 2
-"""SCIP may drop a cut. One that is violated again after this many times becomes a constraint."""
+from ...arrays import FloatArray, among
+from ...certificate.duals import Duals
+from ...results.state import SolveState
+from ..formulation.model import Model
+from . import scip, tuning
+from .objective import objective_of
 
 
 class BranchAndCut:
-    """Solves a model that holds all edges of the search's problem.
+    """Solves a model that holds all edges of the state's problem.
 
     Args:
         duals: Those whose triangles and cuts the model was made from, if any.
@@ -27,32 +25,32 @@ class BranchAndCut:
         root_cuts: The parity cuts that were added before the first branching.
     """
 
-    def __init__(self, search: Search, model: Model, duals: Duals | None) -> None:
+    def __init__(self, state: SolveState, model: Model, duals: Duals | None) -> None:
         self.root_cuts: list[Cut] = []
-        self._search, self._formulation = search, model.formulation
+        self._state, self._formulation = state, model.formulation
         self._times_violated: Counter[int] = Counter()
         self._program = model.program()
-        self._hint = None if search.best is None else model.point(search.best)
+        self._hint = None if state.best is None else model.point(state.best)
         self._objective = objective_of(model, self._program, duals, self._hint)
 
     def solve(self) -> None:
         # Whole x leave y no choice, so only x is declared integral.
         integer_count = len(self._formulation.edges)
         costs = self._objective.coefficients
-        with self._search.clock.phase("mip"):
+        with self._state.clock.phase("mip"):
             values, bound = scip.minimize(
-                self._search, self._program, costs, integer_count, self._hint, self._callback
+                self._state, self._program, costs, integer_count, self._hint, self._callback
             )
         if values is not None:
             self._offer(values)
         self._claim(bound)
 
-    def _callback(self, node: scip.Node) -> scip.Reply:
-        search, formulation, reply = self._search, self._formulation, scip.Reply()
+    def _callback(self, node: scip.CallbackPoint) -> scip.Reply:
+        state, formulation, reply = self._state, self._formulation, scip.Reply()
         self._claim(node.bound)
-        with search.clock.phase("separation"):
+        with state.clock.phase("separation"):
             # SCIP accepts a candidate that gets no reply, so a triangle is sent every time.
-            triangles = formulation.violated_triangles(node.values, search.tick)
+            triangles = formulation.violated_triangles(node.values, state.tick)
             if len(triangles):
                 reply.lazy_constraints.append(formulation.triangle_rows(triangles))
             # A whole point with the right degrees violates no parity cut.
@@ -62,16 +60,16 @@ class BranchAndCut:
             self._offer(node.values)
         return reply
 
-    def _add_parity_cuts(self, node: scip.Node, reply: scip.Reply) -> None:
+    def _add_parity_cuts(self, node: scip.CallbackPoint, reply: scip.Reply) -> None:
         fresh: list[Cut] = []
         recurring: list[Cut] = []
-        for cut in self._formulation.violated_cuts(node.values, self._search.tick):
+        for cut in self._formulation.violated_cuts(node.values, self._state.tick):
             key = zlib.crc32(cut.f1.tobytes(), zlib.crc32(cut.vertices.tobytes()))
             if node.is_root and key not in self._times_violated:
                 self.root_cuts.append(cut)
-            (fresh if self._times_violated[key] < _TIMES_AS_CUT else recurring).append(cut)
+            (fresh if self._times_violated[key] < tuning.TIMES_AS_CUT else recurring).append(cut)
             self._times_violated[key] += 1
-            self._search.stats.cuts += 1
+            self._state.stats.cuts += 1
         if fresh:
             reply.cuts.append(self._formulation.cut_rows(fresh))
         if recurring:
@@ -79,13 +77,12 @@ class BranchAndCut:
 
     def _offer(self, values: FloatArray) -> None:
         """SCIP also shows candidates that its own rows reject."""
-        formulation, problem = self._formulation, self._search.problem
+        formulation, problem = self._formulation, self._state.problem
         chosen = formulation.edges[formulation.x(values) > 0.5]
-        unused = problem.b - problem.degrees(chosen)
-        fits = not (unused != 0 if problem.factor else unused < 0).any()
+        fits = not problem.constraints.violated_by(problem.degrees_in(chosen)).any()
         whole = np.allclose(formulation.x(values), np.rint(formulation.x(values)), atol=1e-4)
-        if whole and fits and np.isin(problem.required, chosen).all():
-            self._search.offer(chosen)
+        if whole and fits and among(problem.required, chosen).all():
+            self._state.offer(chosen)
 
     def _claim(self, bound: float) -> None:
-        self._search.claim(self._objective.least_cost(bound), "mip")
+        self._state.claim(self._objective.least_cost(bound), "mip")

@@ -5,63 +5,61 @@ from itertools import count
 
 import numpy as np
 
-from trifree.methods.or_tools.formulation import TOLERANCE
-from trifree.methods.or_tools.relaxation import Relaxation
-from trifree.methods.or_tools.trail import Trail
-from trifree.methods.pricing import price
-from trifree.reductions.arrays import BoolArray, FloatArray, IntArray, no_ids
-from trifree.reductions.components import component_labels
-
-_ROUNDS_PER_PROOF = 16
-_HARMLESS_ERROR = 1e-3
-_MOST_REFINEMENTS = 12
+from ...arrays import BoolArray, FloatArray, IntArray, component_labels, distinct, no_ids
+from ..common.pricing import price
+from ..formulation.formulation import TOLERANCE
+from . import tuning
+from .linear_relaxation import LinearRelaxation
+from .recent_points import RecentPoints
 
 
 class CuttingPlanes:
-    """Adds violated rows and priced edges to a relaxation, and reports to its search."""
+    """Adds violated rows and priced edges to a relaxation, and reports to its state."""
 
-    def __init__(self, relaxation: Relaxation) -> None:
+    def __init__(self, relaxation: LinearRelaxation) -> None:
         self._relaxation = relaxation
-        self._search, self._model = relaxation.search, relaxation.model
+        self._state, self._model = relaxation.state, relaxation.model
         self._cut_rounds = math.inf
-        self._trail = Trail(self._model.formulation)
+        self._recent = RecentPoints(self._model.formulation)
 
     def solve(self) -> None:
-        """Leave the search certified, unless forbidden triangles overlap.
+        """Certify the answer, unless forbidden triangles overlap.
 
         A triangle gets its y variables when a point first violates it. That may be while ties
         are broken, and then the bound has to be raised again.
         """
-        while self.tighten() and not self._search.certified:
-            unit_count = len(self._model.formulation.units)
+        while self.tighten() and not self._state.certified:
+            y_triangle_count = len(self._model.formulation.y_triangles)
             self._break_ties()
-            if self._search.certified or len(self._model.formulation.units) == unit_count:
+            if (
+                self._state.certified
+                or len(self._model.formulation.y_triangles) == y_triangle_count
+            ):
                 return
 
     def tighten(self, cut_rounds: float = math.inf) -> bool:
-        """Prove the relaxation's exact optimum over all edges. False if there is no more to do.
+        """Prove the relaxation's exact optimum over all edges. False if that ends the work.
 
         Parity cuts are sought in the first ``cut_rounds`` rounds, triangles in all.
         """
         self._cut_rounds = cut_rounds
-        for _ in range(_MOST_REFINEMENTS):
+        for _ in range(tuning.MOST_REFINEMENTS):
             if not self._converge():
                 return False
-            if self._relaxation.refocus() < _HARMLESS_ERROR:
+            if self._relaxation.refine() < tuning.HARMLESS_ERROR:
                 break
         return True
 
     def _converge(self) -> bool:
-        search, relaxation = self._search, self._relaxation
+        state, relaxation = self._state, self._relaxation
         for rounds in count():
             feasible = relaxation.solve()
-            # Proofs along the way widen a core early, and leave a bound for a time limit.
-            proof_is_due = rounds % _ROUNDS_PER_PROOF == 0 or rounds.bit_count() == 1
+            proof_is_due = rounds % tuning.ROUNDS_PER_PROOF == 0 or rounds.bit_count() == 1
             if feasible and not proof_is_due and self._separate():
                 continue
             duals = relaxation.duals() if feasible else relaxation.ray()
-            _, new_edges = price(search, duals, self._model.formulation.edges)
-            if search.certified or not (feasible or len(new_edges)):
+            _, new_edges = price(state, duals, self._model.formulation.edges)
+            if state.certified or not (feasible or len(new_edges)):
                 return False
             new_rows = feasible and proof_is_due and self._separate()
             if len(new_edges):
@@ -72,23 +70,23 @@ class CuttingPlanes:
 
     def _separate(self) -> bool:
         """Add the rows that the last optimum violates. With none, offer it if it is whole."""
-        search, formulation, values = self._search, self._model.formulation, self._relaxation.values
-        if self._trail.formulation is not formulation:
-            self._trail = Trail(formulation)
-        with search.clock.phase("separation"):
-            triangles = formulation.violated_triangles(values, search.tick)
-            cuts = self._trail.violated_cuts(values, search.tick) if self._cut_rounds > 0 else []
+        state, formulation, values = self._state, self._model.formulation, self._relaxation.values
+        if self._recent.formulation is not formulation:
+            self._recent = RecentPoints(formulation)
+        with state.clock.phase("separation"):
+            triangles = formulation.violated_triangles(values, state.tick)
+            cuts = self._recent.violated_cuts(values, state.tick) if self._cut_rounds > 0 else []
         self._cut_rounds -= 1
         if not (len(triangles) or cuts):
             if not _fractional(formulation.x(values)).any():
-                search.offer(formulation.edges[formulation.x(values) > 0.5])
+                state.offer(formulation.edges[formulation.x(values) > 0.5])
             return False
-        with search.clock.phase("model"):
+        with state.clock.phase("model"):
             self._relaxation.drop_idle_cuts()
             self._model.add_triangles(triangles)
-            search.tick()
+            state.tick()
             self._model.add_cuts(cuts)
-        search.stats.cuts += len(cuts)
+        state.stats.cuts += len(cuts)
         return True
 
     def _break_ties(self) -> None:
@@ -101,7 +99,7 @@ class CuttingPlanes:
         relaxation, formulation = self._relaxation, self._model.formulation
         edges, feasible = formulation.edges, True
         while feasible and _fractional(x := formulation.x(relaxation.values)).any():
-            chosen = np.union1d(np.flatnonzero(x >= 1 - TOLERANCE), _fullest(formulation.ends, x))
+            chosen = distinct(np.flatnonzero(x >= 1 - TOLERANCE), _fullest(formulation.ends, x))
             relaxation.held = (edges[x <= TOLERANCE], edges[chosen])
             while (feasible := relaxation.solve()) and self._separate():
                 pass

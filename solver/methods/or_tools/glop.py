@@ -9,11 +9,12 @@ import numpy as np
 from ortools.math_opt import parameters_pb2, result_pb2, solution_pb2
 from ortools.math_opt.model_parameters_pb2 import ModelSolveParametersProto
 
-from trifree.errors import SolverError
-from trifree.methods.or_tools.program import Program, dense
-from trifree.methods.or_tools.worker import Job, run_job
-from trifree.methods.search import Search
-from trifree.reductions.arrays import FloatArray, IntArray
+from ...arrays import FloatArray, IntArray
+from ...errors import SolverError
+from ...results.state import SolveState
+from ..formulation.program import Program
+from .protos import dense, to_proto
+from .worker import Job, run_job
 
 BASIC = solution_pb2.BASIS_STATUS_BASIC
 AT_LOWER = solution_pb2.BASIS_STATUS_AT_LOWER_BOUND
@@ -30,7 +31,7 @@ class Basis:
 
 
 @dataclass(frozen=True)
-class Optimum:
+class BasicSolution:
     """A basic solution, with one dual for each row."""
 
     values: FloatArray
@@ -39,21 +40,21 @@ class Optimum:
 
 
 def minimize(
-    search: Search, program: Program, costs: FloatArray, basis: Basis | None
-) -> Optimum | None:
+    state: SolveState, program: Program, costs: FloatArray, basis: Basis | None
+) -> BasicSolution | None:
     """The optimum, or None if the program is infeasible. It must not be unbounded."""
-    model = program.to_proto(costs, search.tick)
-    search.uses("lp")
+    model = to_proto(program, costs, state.tick)
+    state.record_solver("lp")
     # A basis can lead into numerical trouble that a fresh start avoids.
     for start in (_start_from(basis, program), ModelSolveParametersProto()):
         job = Job(parameters_pb2.SOLVER_TYPE_GLOP, model, _parameters(), start)
-        result = run_job(search, job)
-        search.stats.rounds += 1
+        result = run_job(state, job)
+        state.stats.rounds += 1
         if result.termination.reason == result_pb2.TERMINATION_REASON_OPTIMAL:
             return _optimum(result.solutions[0], program)
         if result.termination.reason in _INFEASIBLE:
             return None
-    search.tick()
+    state.tick()
     reason = result_pb2.TerminationReasonProto.Name(result.termination.reason)
     raise SolverError(f"GLOP ended with {reason} {result.termination.detail}")
 
@@ -90,11 +91,11 @@ def _start_from(basis: Basis | None, program: Program) -> ModelSolveParametersPr
     return start
 
 
-def _optimum(solution: solution_pb2.SolutionProto, program: Program) -> Optimum:
+def _optimum(solution: solution_pb2.SolutionProto, program: Program) -> BasicSolution:
     row_count, column_count = program.matrix.shape
     rows = np.array(solution.basis.constraint_status.values[:], dtype=np.int64)
     columns = np.array(solution.basis.variable_status.values[:], dtype=np.int64)
-    return Optimum(
+    return BasicSolution(
         dense(solution.primal_solution.variable_values, column_count),
         dense(solution.dual_solution.dual_values, row_count),
         Basis(np.where(rows == BASIC, BASIC, FIXED), columns),

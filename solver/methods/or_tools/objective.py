@@ -6,19 +6,19 @@ from fractions import Fraction
 
 import numpy as np
 
-from trifree.certificate.duals import Duals
-from trifree.methods.or_tools.model import Model
-from trifree.methods.or_tools.multipliers import from_duals, reduced_costs
-from trifree.methods.or_tools.nudges import TOTAL_NUDGE, nudges
-from trifree.methods.or_tools.program import Program
-from trifree.methods.or_tools.trust import TRUSTED_OBJECTIVE, scip_is_trusted
-from trifree.reductions.arrays import FloatArray, no_ids
+from ...arrays import FloatArray, no_ids
+from ...certificate.duals import Duals
+from ..formulation.model import Model
+from ..formulation.multipliers import from_duals, reduced_costs
+from ..formulation.program import Program
+from .perturbation import TOTAL_PERTURBATION, perturbation
+from .trust import TRUSTED_OBJECTIVE, scip_is_trusted
 
 CLOSED_GAP = 0.6
-"""SCIP may stop at this gap: with the nudges, twice, and ``_SAFETY``, it is still under a unit."""
+"""SCIP may stop at this gap: with twice the perturbation and ``_SAFETY``, it is under a unit."""
 
-_SAFETY = 0.15
-_LARGEST_SCALED_COST = 10**7
+_SAFETY = 0.15  # Taken off SCIP's bound, for its floating-point error.
+_LARGEST_SCALED_COST = 10**7  # Untrusted costs are scaled to this, to keep SCIP's LPs stable.
 
 
 @dataclass(frozen=True)
@@ -50,8 +50,8 @@ def objective_of(
         coefficients = exact.astype(np.float64) / duals.scale
         at_incumbent = Fraction(exact @ incumbent.astype(np.int64).astype(object), duals.scale)
         offset = formulation.problem.cost(known) - at_incumbent
-    coefficients += nudges(formulation, known, len(coefficients))
-    offset -= Fraction(TOTAL_NUDGE)
+    coefficients += perturbation(formulation, known, len(coefficients))
+    offset -= Fraction(TOTAL_PERTURBATION)
     largest = np.abs(coefficients).max(initial=0)
     if largest <= TRUSTED_OBJECTIVE and scip_is_trusted(formulation.problem, formulation.edges):
         return Objective(coefficients, offset, trusted=True)

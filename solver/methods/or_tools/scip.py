@@ -8,21 +8,22 @@ import numpy as np
 from ortools.math_opt import callback_pb2, parameters_pb2, result_pb2
 from ortools.math_opt.model_parameters_pb2 import ModelSolveParametersProto
 
-from trifree.errors import SolverError
-from trifree.methods.or_tools.formulation import Rows
-from trifree.methods.or_tools.mirror import Mirror
-from trifree.methods.or_tools.objective import CLOSED_GAP
-from trifree.methods.or_tools.program import Program, dense
-from trifree.methods.or_tools.quiet import hide_false_alarms
-from trifree.methods.or_tools.worker import Job, run_job
-from trifree.methods.search import Search
-from trifree.reductions.arrays import FloatArray
+from ...arrays import FloatArray
+from ...errors import SolverError
+from ...results.state import SolveState
+from ..formulation.formulation import LinearRows
+from ..formulation.program import Program
+from .complementation import Complementation
+from .objective import CLOSED_GAP
+from .protos import dense, to_proto
+from .quiet import hide_false_alarms
+from .worker import Job, run_job
 
 _SCIP_INFINITY = 1e20
 
 
 @dataclass(frozen=True)
-class Node:
+class CallbackPoint:
     """What SCIP shows its callback.
 
     Attributes:
@@ -42,40 +43,42 @@ class Node:
 class Reply:
     """SCIP keeps a lazy constraint for good, and a cut for as long as it finds it useful."""
 
-    lazy_constraints: list[Rows] = field(default_factory=list)
-    cuts: list[Rows] = field(default_factory=list)
+    lazy_constraints: list[LinearRows] = field(default_factory=list)
+    cuts: list[LinearRows] = field(default_factory=list)
 
 
 def minimize(
-    search: Search,
+    state: SolveState,
     program: Program,
     costs: FloatArray,
     integer_count: int,
     hint: FloatArray | None,
-    callback: Callable[[Node], Reply],
+    callback: Callable[[CallbackPoint], Reply],
 ) -> tuple[FloatArray | None, float]:
     """The best point and SCIP's bound; None and infinity if the program is infeasible."""
-    mirror, nodes_before = Mirror(program, hint), search.stats.nodes
-    offset = math.fsum(costs[mirror.origin == 1].tolist())
+    complementation, nodes_before = Complementation(program, hint), state.stats.nodes
+    offset = math.fsum(costs[complementation.origin == 1].tolist())
 
     def on_event(data: callback_pb2.CallbackDataProto) -> callback_pb2.CallbackResultProto:
-        search.stats.nodes = nodes_before + data.mip_stats.explored_nodes
-        return _to_proto(callback(_node(data, mirror, offset)), mirror)
+        state.stats.nodes = nodes_before + data.mip_stats.explored_nodes
+        return _reply_proto(callback(_node(data, complementation, offset)), complementation)
 
     hide_false_alarms()
-    model = mirror.program(program).to_proto(mirror.signs * costs, search.tick, integer_count)
-    start = _start(None if hint is None else mirror.values(hint))
+    model = to_proto(
+        complementation.program(program), complementation.signs * costs, state.tick, integer_count
+    )
+    start = _start(None if hint is None else complementation.values(hint))
     job = Job(parameters_pb2.SOLVER_TYPE_GSCIP, model, _parameters(), start, _events(), on_event)
-    search.uses("mip")
-    result = run_job(search, job)
-    search.stats.nodes = nodes_before + result.solve_stats.node_count
+    state.record_solver("mip")
+    result = run_job(state, job)
+    state.stats.nodes = nodes_before + result.solve_stats.node_count
     termination = result.termination
     if termination.reason == result_pb2.TERMINATION_REASON_INFEASIBLE:
         return None, math.inf
     if termination.reason == result_pb2.TERMINATION_REASON_OPTIMAL:
         values = dense(result.solutions[0].primal_solution.variable_values, len(costs))
-        return mirror.values(values), termination.objective_bounds.dual_bound + offset
-    search.tick()
+        return complementation.values(values), termination.objective_bounds.dual_bound + offset
+    state.tick()
     reason = result_pb2.TerminationReasonProto.Name(termination.reason)
     raise SolverError(f"SCIP ended with {reason} {termination.detail}")
 
@@ -119,19 +122,23 @@ def _start(hint: FloatArray | None) -> ModelSolveParametersProto:
     return start
 
 
-def _node(data: callback_pb2.CallbackDataProto, mirror: Mirror, offset: float) -> Node:
-    values = mirror.values(dense(data.primal_solution_vector, len(mirror.origin)))
+def _node(
+    data: callback_pb2.CallbackDataProto, complementation: Complementation, offset: float
+) -> CallbackPoint:
+    values = complementation.values(dense(data.primal_solution_vector, len(complementation.origin)))
     is_candidate = data.event == callback_pb2.CALLBACK_EVENT_MIP_SOLUTION
-    # Candidates also come before the search has begun, and then the bound reads as 0.
+    # Candidates also come before SCIP has a bound, and then it reads as 0.
     known = not is_candidate and abs(data.mip_stats.dual_bound) < _SCIP_INFINITY
     bound = data.mip_stats.dual_bound + offset if known else -math.inf
-    return Node(values, is_candidate, data.mip_stats.explored_nodes == 0, bound)
+    return CallbackPoint(values, is_candidate, data.mip_stats.explored_nodes == 0, bound)
 
 
-def _to_proto(reply: Reply, mirror: Mirror) -> callback_pb2.CallbackResultProto:
+def _reply_proto(
+    reply: Reply, complementation: Complementation
+) -> callback_pb2.CallbackResultProto:
     proto = callback_pb2.CallbackResultProto()
     for blocks, is_lazy in ((reply.lazy_constraints, True), (reply.cuts, False)):
-        for rows in map(mirror.rows, blocks):
+        for rows in map(complementation.rows, blocks):
             matrix = rows.matrix.sorted_indices()
             for row, lower in enumerate(rows.lower.tolist()):
                 entries = slice(matrix.indptr[row], matrix.indptr[row + 1])

@@ -1,9 +1,9 @@
-"""When SCIP's word on a bound may be taken. Importing this does not load OR-Tools."""
+"""When SCIP's floating-point bound is trusted. Importing this does not load OR-Tools."""
 
 import numpy as np
 
-from trifree.problem import Problem
-from trifree.reductions.arrays import IntArray
+from ...arrays import IntArray
+from ...problem import Problem
 
 TRUSTED_OBJECTIVE = 10**8
 """The largest objective, in units of cost, of which SCIP's relative tolerance of 1e-9 is still
@@ -13,7 +13,7 @@ well under one unit."""
 def scip_is_trusted(problem: Problem, edge_ids: IntArray) -> bool:
     """Whether no point within the degrees, on these edges, exceeds ``TRUSTED_OBJECTIVE``."""
     sizes = np.abs(problem.costs(edge_ids)).astype(np.float64)
-    largest = np.zeros(len(problem.b))
+    largest = np.zeros(problem.graph.vertex_count)
     np.maximum.at(largest, problem.graph.ends(edge_ids).ravel(), np.repeat(sizes, 2))
-    reach = min(sizes.sum(), largest @ problem.b / 2)
+    reach = min(sizes.sum(), largest @ problem.constraints.upper / 2)
     return bool(max(reach, sizes.max(initial=0)) <= TRUSTED_OBJECTIVE)

@@ -1,6 +1,6 @@
 """Run a MathOpt solver so that a time limit, Ctrl-C or an exception ends the wait at once.
 
-The solver gets a thread of its own and hands each callback to the calling thread. So the search
+The solver gets a thread of its own and hands each callback to the calling thread. So the state
 never sees another thread, and no exception has to unwind through C.
 """
 
@@ -18,21 +18,18 @@ from ortools.math_opt.callback_pb2 import (
 from ortools.math_opt.core.python import solver
 from ortools.math_opt.model_parameters_pb2 import ModelSolveParametersProto
 from ortools.math_opt.model_pb2 import ModelProto
-from ortools.math_opt.parameters_pb2 import (
-    SolveParametersProto,
-    SolverInitializerProto,
-)
+from ortools.math_opt.parameters_pb2 import SolveParametersProto, SolverInitializerProto
 from ortools.math_opt.result_pb2 import SolveResultProto
 from ortools.util.python.solve_interrupter import SolveInterrupter
 
-from trifree.errors import SolverError
-from trifree.methods.search import Search
+from ...errors import SolverError
+from ...results.state import SolveState
 
-_POLL_SECONDS = 0.05
+_POLL_SECONDS = 0.05  # Between two looks at the time limit.
 _PATIENCE_SECONDS = 0.3
 """SCIP hears no interrupt while it solves an LP. After this long it is left to end by itself."""
 
-_LONGEST_LIMIT_SECONDS = 1e9
+_LONGEST_LIMIT_SECONDS = 1e9  # A longer one may not fit in a protobuf duration.
 
 
 @dataclass(frozen=True)
@@ -47,17 +44,17 @@ class Job:
     callback: Callable[[CallbackDataProto], CallbackResultProto] | None = None
 
 
-def run_job(search: Search, job: Job) -> SolveResultProto:
-    """Solve, ticking the search meanwhile. A failure in OR-Tools raises ``SolverError``."""
-    if search.clock.remaining < _LONGEST_LIMIT_SECONDS:
-        # Later than the search's own limit: it only ends a solver that has been left behind.
-        limit = search.clock.remaining + 2 * _POLL_SECONDS
+def run_job(state: SolveState, job: Job) -> SolveResultProto:
+    """Solve, and watch the time limit meanwhile. A failure in OR-Tools raises ``SolverError``."""
+    if state.clock.remaining < _LONGEST_LIMIT_SECONDS:
+        # Later than the state's own limit: it only ends a solver that has been left behind.
+        limit = state.clock.remaining + 2 * _POLL_SECONDS
         job.parameters.time_limit.FromMilliseconds(math.ceil(1000 * limit))
-    worker = _Worker(job)
+    worker = _SolverThread(job)
     try:
         worker.start()
         while True:
-            search.tick()
+            state.tick()
             message = worker.next_message()
             if isinstance(message, SolveResultProto):
                 return message
@@ -69,7 +66,7 @@ def run_job(search: Search, job: Job) -> SolveResultProto:
         worker.dismiss()
 
 
-class _Worker(Thread):
+class _SolverThread(Thread):
     def __init__(self, job: Job) -> None:
         # Not a daemon: Python aborts if it shuts down while the solver asks for the GIL.
         super().__init__(name="trifree-or-tools")

@@ -1,0 +1,14 @@
+"""The connected components of a graph."""
+
+import numpy as np
+
+from .basics import IntArray
+
+
+def component_labels(vertex_count: int, ends: IntArray) -> IntArray:
+    """The number of each vertex's component. Components are in the order of their lowest vertex."""
+    # Imported late, as that takes longer than solving most problems.
+    from scipy.sparse import coo_array, csgraph
+
+    adjacency = coo_array((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), (vertex_count,) * 2)
+    return csgraph.connected_components(adjacency, directed=False)[1].astype(np.int64)

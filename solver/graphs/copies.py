@@ -1,0 +1,31 @@
+"""Find the edges that join given pairs of vertices."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import IntArray
+from .complete import Complete
+from .graph import Graph
+from .opposites import pair_numbers
+
+
+class Copies(NamedTuple):
+    """Pair i is joined by the edges ``edge_ids[starts[i] : starts[i] + counts[i]]``, ascending."""
+
+    edge_ids: IntArray
+    starts: IntArray
+    counts: IntArray
+
+
+def parallel_copies(graph: Graph, tails: IntArray, heads: IntArray) -> Copies:
+    """The edges between each pair. Equal pairs get equal starts."""
+    if isinstance(graph, Complete):
+        edge_ids, starts = np.unique(graph.edge_ids(tails, heads), return_inverse=True)
+        return Copies(edge_ids, starts.reshape(tails.shape), (tails != heads).astype(np.int64))
+    ends = graph.ends(np.arange(graph.edge_count))
+    keys = pair_numbers(ends, graph.vertex_count)
+    order = np.argsort(keys, kind="stable")
+    keys, wanted = keys[order], pair_numbers(np.stack([tails, heads], axis=-1), graph.vertex_count)
+    starts = np.searchsorted(keys, wanted)
+    return Copies(order, starts, np.searchsorted(keys, wanted, side="right") - starts)

@@ -1,0 +1,53 @@
+"""Step 5: turn the optimum of a gadget graph into a bound that the checker accepts."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from ...arrays import IntArray, among
+from ...certificate.duals import Duals, Exact
+from ...results.state import SolveState, round_up
+from ..common.pricing import price
+from . import tuning
+from .feasibility import make_feasible
+from .gadget_graph import GadgetGraph
+from .outcomes import Infeasible, Optimum, TooRestricted
+from .swaps import swap_gadgets
+
+
+def prove_bound(
+    state: SolveState, graph: GadgetGraph, patience: int = tuning.SWAP_PATIENCE
+) -> Optimum | Infeasible:
+    """Lift the two restrictions of a gadget graph: swap gadgets, and price the absent edges.
+
+    The optimum's value is a checked lower bound for all solutions with the graph's fixed edges.
+    """
+    while True:
+        outcome = swap_gadgets(state, graph, patience)
+        if isinstance(outcome, TooRestricted):
+            if not make_feasible(state, graph):
+                return Infeasible()
+            continue
+        optimum, duals = outcome
+        bound, improving_edges = check_duals(state, graph, duals)
+        if not len(improving_edges) or round_up(bound) >= state.best_cost:
+            return replace(optimum, value=bound)
+        graph.widen(improving_edges)
+
+
+def check_duals(state: SolveState, graph: GadgetGraph, duals: Duals) -> tuple[Fraction, IntArray]:
+    """The checker's bound under the graph's fixed edges, and edges that the core should gain."""
+    state.stats.cuts = max(state.stats.cuts, len(duals.families[0].ranges))
+    regained = 0
+
+    # The checker lets banned edges lower the bound, though no solution here has them.
+    def discount_banned(edge_ids: IntArray, reduced_costs: Exact) -> None:
+        nonlocal regained
+        banned = reduced_costs[among(edge_ids, graph.banned)]
+        regained -= sum(np.minimum(banned, 0).tolist())
+
+    if graph.problem is not state.problem:
+        state = state.for_subproblem(graph.problem)
+    bound, improving = price(state, duals, graph.core, discount_banned)
+    return bound if len(improving) else bound + Fraction(regained, duals.scale), improving

@@ -1,0 +1,88 @@
+"""Steps 7 and 8: close the gap that gadgets and penalties leave."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ...arrays import IntArray, component_labels
+from ...problem import Problem
+from ...results.state import SolveState
+from ..common import tuning as shared_tuning
+from ..common.fixing import Fixing, fix_edges, fix_to_few_edges
+from ..common.parts import Parts
+from ..or_tools import import_failure
+from ..or_tools.trust import scip_is_trusted
+from . import tuning
+from .branching import BranchAndBound, conflict_edges
+from .gadget_graph import GadgetGraph
+from .outcomes import Optimum
+
+
+def fix_and_split(
+    state: SolveState,
+    graph: GadgetGraph,
+    optimum: Optimum,
+    is_part: bool,
+    solve_part: Callable[[SolveState, IntArray], None],
+) -> None:
+    """Fix the edges that the duals decide, and solve each component of the rest by itself.
+
+    Small components of the whole are first solved in batches. A batch that this does not settle
+    comes back here as a part, and is split in full.
+    """
+    triangles_overlap = len(optimum.violated) or len(graph.penalised)
+    if not (is_part or triangles_overlap or import_failure()):
+        # Only the swaps have failed, so the paper's polytope holds the missing proof.
+        from .handover import finish_by_lp
+
+        finish_by_lp(state)
+    if (fixing := _branch_until_few_edges(state, graph)) is None:
+        return
+    state.record_solver("branching")
+    least_edges = 0 if is_part else shared_tuning.LEAST_EDGES_PER_PART
+    with state.clock.phase("fixing"), Parts(state, fixing, least_edges) as parts:
+        for part, core in zip(parts.states, parts.own_ids(graph.core), strict=True):
+            solve_part(part, core)
+            if part.best is None:
+                break
+
+
+def is_connected(problem: Problem) -> bool:
+    ends = problem.graph.ends(np.arange(problem.graph.edge_count))
+    return not component_labels(problem.graph.vertex_count, ends).any()
+
+
+def branch(state: SolveState, graph: GadgetGraph, optimum: Optimum) -> None:
+    """Settle a connected part by branch and bound, or by SCIP if the tree grows too large.
+
+    SCIP's bound is not trusted for large weights. With many conflicts it is asked all the same,
+    for its solution, and then the tree has to finish the proof.
+    """
+    problem, tree = state.problem, BranchAndBound(state, graph)
+    few = len(conflict_edges(graph, optimum)) <= tuning.FEW_CONFLICTS
+    further = problem.graph.edge_count // tuning.EDGES_PER_FURTHER_NODE
+    tree.explore(tuning.NODES_FOR_FEW + further if few else tuning.NODES_FOR_MANY)
+    if state.is_settled:
+        return
+    if (not few or scip_is_trusted(problem, fix_edges(state).free)) and not import_failure():
+        from .handover import hand_over_to_scip
+
+        hand_over_to_scip(state)
+    if not state.is_settled:
+        tree.explore()
+
+
+def _branch_until_few_edges(state: SolveState, graph: GadgetGraph) -> Fixing | None:
+    """A fixing with few enough free edges to list, unless the problem gets settled first.
+
+    A wide gap fixes too little of a complete graph. Branching narrows it, and prices each node.
+    """
+    most_chosen, tree = state.problem.constraints.most_edges, None
+    few = tuning.ALWAYS_FEW_EDGES + shared_tuning.FREE_EDGES_PER_CHOSEN * most_chosen
+    while not state.is_settled:
+        with state.clock.phase("fixing"):
+            if fixing := fix_to_few_edges(state, few):
+                return fixing
+        tree = tree or BranchAndBound(state, graph)
+        tree.explore(tree.visited + tuning.NODES_BETWEEN_FIXINGS)
+    return None

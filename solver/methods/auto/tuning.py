@@ -1,0 +1,66 @@
+"""The constants that steer "auto". They affect speed, never the optimum."""
+
+WORK_PER_TICK = 1 << 19
+"""Edges that the engine scans between two looks at the clock: a few milliseconds' worth."""
+
+# Swapping gadgets
+
+SWAP_PATIENCE = 24
+"""Rounds of swaps without a gain, after which they may be cycling and the LP takes over."""
+
+BRIEF_SWAP_PATIENCE = 2
+"""The same within penalties and branching, which go on whether or not the bound is the best."""
+
+TURNS_PER_SWAP_RANK = 3
+"""Always omitting the costliest pattern can cycle; after so many rounds the next one is tried."""
+
+# Penalties
+
+MOST_PENALTY_STEPS = 64
+"""Steps of the subgradient method for one packing. Later ones gain less than branching does."""
+
+LEAST_SHARE_OF_GAP = 0.02
+"""The steps end early once all of them together could close less than this share of the gap."""
+
+SPEED_UP, SLOW_DOWN = 1.3, 0.5
+"""Factors on a step whose penalty keeps its direction, or turns. Their product is below 1, so
+that a penalty that goes back and forth comes to rest."""
+
+PENALTY_STEPS_PER_REPAIR = 8
+"""Better penalties lead to better solutions, but a repair costs several solves."""
+
+MOST_REPACKINGS = 4
+"""Each needs its penalties tuned anew, and the first brings most of the gain."""
+
+# Fixing
+
+ALWAYS_FEW_EDGES = 100_000
+"""So many free edges are cheap to list, however few a solution has."""
+
+NODES_BETWEEN_FIXINGS = 100
+"""While too many edges stay free, branching narrows the gap. A fixing scans all pairs."""
+
+# Branching
+
+FEW_CONFLICTS = 20
+"""The tree can double with each conflict. With up to so many it usually beats SCIP, whose time
+grows rather with the edges; with more it rarely ends."""
+
+NODES_FOR_FEW, EDGES_PER_FURTHER_NODE = 200, 6
+"""With few conflicts, SCIP is tried after this many nodes, and later the slower it would be."""
+
+NODES_FOR_MANY = 40
+"""With many conflicts, these few nodes only look for a better solution to hand to SCIP."""
+
+PROBES_PER_NODE = 16
+"""New edges whose two branches are solved on trial. More choose better, at two solves each."""
+
+NODES_PER_CHECK = 8
+"""A checked bound costs more than a node. Unless it prunes, it serves only to show progress."""
+
+NODES_PER_REPAIR = 64
+"""Plunging finds solutions too, so repairs can be rare."""
+
+MOST_STORED_EDGES = 1 << 22
+"""Open nodes keep warm engines with this many edges in all, a few hundred MB. Further nodes are
+built again from the root."""

@@ -1,0 +1,1 @@
+"""What all methods use: cores, pricing, fixing, independent parts, and finer weights."""

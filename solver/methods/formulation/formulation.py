@@ -1,0 +1,203 @@
+"""The paper's extended formulation (section 2) over some of a problem's edges."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from trifree.reductions.patterns import PATTERN_DEGREES, PATTERN_EDGES
+from trifree.separation.cuts import Cut, CutFinder, SparseMatrix, membership
+
+from ...arrays import BoolArray, FloatArray, IntArray, among, no_triangles
+from ...problem import Problem
+
+TOLERANCE = 1e-6
+"""A value this close to a bound is at it."""
+
+LEAST_VIOLATION = 1e-5
+"""Above the solvers' own tolerances, so that a row that they hold is not found again."""
+
+Holds = Callable[[IntArray, IntArray], BoolArray]
+"""Whether each cut's set holds the vertex beside it."""
+
+
+@dataclass(frozen=True, eq=False)
+class LinearRows:
+    """The inequalities ``matrix @ v >= lower`` over the variables of a formulation."""
+
+    matrix: SparseMatrix
+    lower: FloatArray
+
+    @staticmethod
+    def stack(blocks: Sequence["LinearRows"]) -> "LinearRows":
+        matrix = sparse.vstack([block.matrix for block in blocks], format="csr")
+        return LinearRows(SparseMatrix(matrix), np.concatenate([block.lower for block in blocks]))
+
+
+class Formulation:
+    """The variables are x by edge, y by triangle and pattern, and the slack by vertex.
+
+    Cuts and triangles come and go in the problem's edge ids.
+
+    Attributes:
+        edges: The sorted ids of the edges that have a variable. They include the required ones.
+        y_triangles: The edge-disjoint forbidden triangles that have y variables.
+    """
+
+    def __init__(self, problem: Problem, edges: IntArray, y_triangles: IntArray) -> None:
+        self.problem, self.edges, self.y_triangles = problem, edges, y_triangles
+        self.ends = problem.graph.ends(edges)
+        constraints = problem.constraints
+        self.finder = CutFinder(
+            self.ends, constraints.upper, self.places(y_triangles), constraints.is_factor
+        )
+        self.y_stop = len(edges) + 7 * len(y_triangles)
+        self.width = self.y_stop + (0 if constraints.is_factor else len(constraints.upper))
+
+    def places(self, edge_ids: IntArray) -> IntArray:
+        """The column of each edge."""
+        return np.searchsorted(self.edges, edge_ids)
+
+    def x(self, values: FloatArray) -> FloatArray:
+        return values[: len(self.edges)]
+
+    def y(self, values: FloatArray) -> FloatArray:
+        return values[len(self.edges) : self.y_stop].reshape(-1, 7)
+
+    def point(self, edge_ids: IntArray) -> FloatArray:
+        """The values that stand for an edge set."""
+        x = among(self.edges, edge_ids)
+        y = (x[self.places(self.y_triangles)] @ [1, 2, 4])[:, None] == np.arange(7)
+        unused = self.problem.constraints.upper - self.finder.incidence @ x
+        return np.concatenate([x, y.ravel(), unused])[: self.width].astype(np.float64)
+
+    @cached_property
+    def costs(self) -> IntArray:
+        return self.problem.costs(self.edges)
+
+    @cached_property
+    def bounds(self) -> tuple[FloatArray, FloatArray]:
+        lower = np.zeros(self.width)
+        lower[self.places(self.problem.required)] = 1
+        upper = np.append(
+            np.ones(self.y_stop), self.problem.constraints.slack_limits.astype(np.float64)
+        )
+        return lower, upper[: self.width]
+
+    @cached_property
+    def equations(self) -> LinearRows:
+        """Rows that hold with equality: degrees (1), convexity (4), and x from y (5)."""
+        count = len(self.y_triangles)
+        degrees = self.finder.incidence @ self._x_columns + self._unused_columns
+        convexity = self._over_patterns(np.ones((1, 7)))
+        sides = self._x_columns[self.places(self.y_triangles).ravel()]
+        return LinearRows.stack(
+            [
+                LinearRows(degrees, self.problem.constraints.upper.astype(np.float64)),
+                LinearRows(convexity, np.ones(count)),
+                LinearRows(sides - self._over_patterns(PATTERN_EDGES.T), np.zeros(3 * count)),
+            ]
+        )
+
+    def triangle_rows(self, triangles: IntArray) -> LinearRows:
+        """At most two edges of each triangle."""
+        matrix = membership(self.places(triangles), self.width)
+        return LinearRows(-matrix, np.full(len(triangles), -2.0))
+
+    def cut_rows(self, cuts: Sequence[Cut]) -> LinearRows:
+        """Inequality (7) for each cut."""
+        sets = membership([cut.vertices for cut in cuts], self.problem.graph.vertex_count)
+        owners, edges = membership(
+            [cut.f1 for cut in cuts], self.problem.graph.edge_count
+        ).nonzero()
+        keys = np.ravel_multi_index(sets.nonzero(), sets.shape)
+
+        def holds(rows: IntArray, vertices: IntArray) -> BoolArray:
+            wanted = rows * sets.shape[1] + vertices
+            return np.asarray(keys.take(np.searchsorted(keys, wanted), mode="clip") == wanted)
+
+        flips = self.flipped_legs(np.column_stack([owners, edges]), len(cuts), holds)
+        across = self.finder.edges_across(sets)
+        matrix, constant = self.misses(sets, across, flips, np.zeros(len(self.edges)))
+        return LinearRows(matrix, 1 - constant)
+
+    def flipped_legs(self, flips: IntArray, cut_count: int, holds: Holds) -> SparseMatrix:
+        """Rows (cut, edge id) as a matrix of cuts by the star graph's legs across them."""
+        star = self.finder.star
+        cuts, opposite = flips[:, 0].astype(np.int64), self.places(flips[:, 1])
+        one = star.crossing_edges(opposite)
+        apart = holds(cuts, star.ends[one, 0]) != holds(cuts, star.ends[opposite, 0])
+        legs = np.where(apart, one, star.crossing_edges(one))
+        matrix = SparseMatrix(
+            (np.ones(len(cuts)), (cuts, legs)), shape=(cut_count, len(self.edges))
+        )
+        matrix.data %= 2
+        return matrix
+
+    def misses(
+        self, sets: SparseMatrix, across: SparseMatrix, flips: SparseMatrix, reference: FloatArray
+    ) -> tuple[SparseMatrix, FloatArray]:
+        """The left sides of parity cuts, as coefficients and constants. Linear in the matrices.
+
+        Args:
+            sets: Cuts by their vertices.
+            across: Cuts by the edges across them.
+            flips: Cuts by the legs whose bit is not that of the reference.
+            reference: 0 or 1 for each edge.
+        """
+        y_triangles = self.finder.star.triangles
+        bits = reference.copy()
+        bits[y_triangles] = (
+            reference[y_triangles].sum(axis=1, keepdims=True) - reference[y_triangles]
+        ) % 2
+        signed = self.finder.legs_across(across) - 2 * flips
+        matrix = signed @ sparse.diags_array(1 - 2 * bits) @ self._leg_values
+        return SparseMatrix(matrix + sets @ self._unused_columns), signed @ bits + flips.sum(axis=1)
+
+    def violated_cuts(self, values: FloatArray, tick: Callable[[], None]) -> list[Cut]:
+        cuts = self.finder.violated(self.x(values), self.y(values), LEAST_VIOLATION, tick)
+        return [Cut(cut.vertices, self.edges[cut.f1]) for cut in cuts]
+
+    def violated_triangles(self, values: FloatArray, tick: Callable[[], None]) -> IntArray:
+        """The forbidden triangles that hold more than two edges' worth, the fullest first."""
+        x = self.x(values)
+        found = [no_triangles()]
+        for block in self.problem.forbidden_blocks(self.edges[x > TOLERANCE]):
+            tick()
+            found.append(block[x[self.places(block)].sum(axis=1) > 2 + LEAST_VIOLATION])
+        triangles = np.concatenate(found)
+        order = np.argsort(-x[self.places(triangles)].sum(axis=1), kind="stable")
+        return triangles[order[: len(self.edges)]]
+
+    @cached_property
+    def _x_columns(self) -> SparseMatrix:
+        return SparseMatrix(sparse.eye_array(len(self.edges), self.width))
+
+    @cached_property
+    def _unused_columns(self) -> SparseMatrix:
+        """All zero for a factor."""
+        vertices = np.arange(self.width - self.y_stop)
+        entries = (np.ones(len(vertices)), (vertices, self.y_stop + vertices))
+        return SparseMatrix(entries, shape=(self.problem.graph.vertex_count, self.width))
+
+    @cached_property
+    def _leg_values(self) -> SparseMatrix:
+        """The star graph's x' in terms of the variables."""
+        legs = self.finder.star.triangles.ravel()
+        sources = np.arange(len(self.edges))
+        sources[legs] = len(self.edges) + np.arange(len(legs))
+        odd_at_corner = self._over_patterns(PATTERN_DEGREES.T % 2)
+        return SparseMatrix(sparse.vstack([self._x_columns, odd_at_corner], format="csr"))[sources]
+
+    def _over_patterns(self, block: IntArray | FloatArray) -> SparseMatrix:
+        """The same rows of 0 and 1 over the seven y of each triangle."""
+        rows, patterns = np.nonzero(block)
+        y_triangles = np.arange(len(self.y_triangles))[:, None]
+        places = (
+            (len(block) * y_triangles + rows).ravel(),
+            (len(self.edges) + 7 * y_triangles + patterns).ravel(),
+        )
+        shape = (len(block) * len(y_triangles), self.width)
+        return SparseMatrix((np.ones(len(places[0])), places), shape=shape)

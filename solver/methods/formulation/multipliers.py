@@ -1,0 +1,78 @@
+"""Between exact multipliers for a model's rows and the duals that the checker reads."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ...certificate.duals import Duals, Exact
+from .families import only, pack, with_y_triangles
+from .model import Model
+from .program import Program
+
+
+def reduced_costs(model: Model, program: Program, multipliers: Exact, scale: int) -> Exact:
+    """``scale`` times the cost of each column, less what the rows' multipliers take from it."""
+    formulation = model.formulation
+    reduced = np.zeros(program.matrix.shape[1], dtype=object)
+    reduced[: len(formulation.edges)] = scale * formulation.costs.astype(object)
+    rows = np.flatnonzero(multipliers)
+    entries = program.matrix[rows].tocoo()
+    taken = multipliers[rows][entries.row] * entries.data.astype(np.int64).astype(object)
+    np.subtract.at(reduced, entries.col, taken)
+    # The best multiplier for a convexity row leaves its cheapest pattern at zero.
+    patterns = formulation.y(reduced)
+    patterns -= patterns.min(axis=1, keepdims=True)
+    return reduced
+
+
+def to_duals(model: Model, multipliers: Exact, scale: int, tick: Callable[[], None]) -> Duals:
+    """The checker's form. A cut's multiplier is the reduced cost of its surplus."""
+    formulation = model.formulation
+    vertex_count, y_triangle_count = (
+        formulation.problem.graph.vertex_count,
+        len(formulation.y_triangles),
+    )
+    common = math.gcd(scale, *multipliers.tolist())
+    blocks = np.split(
+        multipliers // common, np.cumsum([vertex_count, y_triangle_count, 3 * y_triangle_count])
+    )
+    potentials, _, shares, inequalities = blocks
+    *nested, on_triangles, on_cuts = model.by_block(inequalities)
+    families = pack(model.cuts, on_cuts, vertex_count, tick)
+    for family, tree, sums in zip(model.families, model.trees, nested, strict=True):
+        own = sums - np.append(sums, 0)[tree.parents]
+        families.append(only(replace(family, multipliers=own), own > 0))
+    binding = on_triangles > 0
+    return Duals(
+        scale=scale // common,
+        potentials=potentials,
+        families=tuple(
+            with_y_triangles(family, formulation) for family in families if len(family.ranges)
+        ),
+        triangles=np.concatenate([formulation.y_triangles, model.triangles[binding]]),
+        shares=np.concatenate([shares, np.repeat(-on_triangles[binding], 3)]).reshape(-1, 3),
+    )
+
+
+def from_duals(model: Model, duals: Duals) -> Exact:
+    """Multipliers, at the duals' scale, for a model just made from their triangles and cuts."""
+    y_triangles = model.formulation.y_triangles
+    rows = {tuple(row): index for index, row in enumerate(duals.triangles.tolist())}
+    shares_or_none = np.append(duals.shares.astype(object), [[0, 0, 0]], axis=0)
+    shares, plain = (
+        shares_or_none[[rows.get(tuple(row), -1) for row in triangles.tolist()]]
+        for triangles in (y_triangles, model.triangles)
+    )
+    blocks = [
+        duals.potentials.astype(object),
+        np.zeros(len(y_triangles), dtype=object),
+        shares.ravel(),
+    ]
+    for family, tree in zip(model.families, model.trees, strict=True):
+        sums = np.append(family.multipliers.astype(object), 0)
+        for cut in tree.order.tolist():
+            sums[cut] += sums[tree.parents[cut]]
+        blocks.append(sums[:-1])
+    return np.concatenate([*blocks, np.maximum(-plain.max(axis=1), 0)])

@@ -1,0 +1,17 @@
+"""A linear program as arrays."""
+
+from dataclasses import dataclass
+
+from trifree.separation.cuts import SparseMatrix
+
+from ...arrays import FloatArray
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    """The constraints ``matrix @ v == sides`` and ``lower <= v <= upper``."""
+
+    matrix: SparseMatrix
+    sides: FloatArray
+    lower: FloatArray
+    upper: FloatArray

@@ -1,0 +1,45 @@
+"""Method "mip": the paper's formulation in SCIP, with parity cuts from a callback.
+
+``formulation`` has the variables and rows, and ``or_tools/branch_and_cut.py`` the callback. SCIP
+gives no duals, so a linear program before and after it supplies the bound that can be checked.
+"""
+
+import numpy as np
+
+from ..arrays import IntArray, among, no_triangles
+from ..results.state import SolveState
+from .common.core import initial_core
+from .formulation.model import Model
+from .or_tools import tuning
+from .or_tools.by_parts import RootRows
+from .or_tools.cutting_planes import CuttingPlanes
+from .or_tools.linear_relaxation import LinearRelaxation
+from .or_tools.whole_graph import finish_by_scip, solve_on_edges
+
+
+def solve_mip(state: SolveState) -> None:
+    """Settle the problem, unless SCIP's bound is not trusted and the LP's falls short."""
+    model = Model(state.problem, initial_core(state), no_triangles())
+    planes = CuttingPlanes(LinearRelaxation(state, model))
+    planes.tighten(cut_rounds=0)
+    if state.is_settled:
+        return
+    core = model.formulation.edges
+    _adopt(model, solve_on_edges(state, core), state.best)
+    if state.is_settled:
+        planes.tighten(cut_rounds=tuning.CERTIFYING_ROUNDS)
+        return
+    # SCIP saw only a core, or rounded weights.
+    planes.solve()
+    if len(core) < state.problem.graph.edge_count:
+        finish_by_scip(state, model.formulation.edges)
+
+
+def _adopt(model: Model, rows: RootRows, best: IntArray | None) -> None:
+    """Give SCIP's rows to the linear program. Only cuts tight at the solution help its proof."""
+    y_triangles = np.concatenate(rows.y_triangles)
+    model.add_triangles(y_triangles[~among(y_triangles, model.formulation.y_triangles).any(axis=1)])
+    model.add_cuts(rows.cuts)
+    if best is not None:
+        surplus = model.by_block(model.point(best)[model.formulation.width :])[-1]
+        model.keep_cuts(surplus == 0)

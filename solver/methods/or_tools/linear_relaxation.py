@@ -1,0 +1,184 @@
+"""The linear relaxation of a changing model, solved to exact duals whatever the weights.
+
+The simplex method never sees the costs themselves, but the reduced costs under exact
+multipliers, in steps that suit the error left. Its duals are corrections to those multipliers.
+This is iterative refinement: each ``refine`` gains another several digits.
+"""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from trifree.separation.cuts import SparseMatrix
+
+from ...arrays import FloatArray, IntArray, find, no_ids
+from ...certificate.duals import Duals, Exact
+from ...errors import SolverError
+from ...results.state import SolveState
+from ..formulation.formulation import TOLERANCE
+from ..formulation.model import Model
+from ..formulation.multipliers import from_duals, reduced_costs, to_duals
+from ..formulation.program import Program
+from . import glop, tuning
+from .perturbation import perturbation
+
+
+class LinearRelaxation:
+    """Keeps the basis and the multipliers from one solve to the next.
+
+    Attributes:
+        values: The value of each column at the last optimum.
+        held: The edges that are kept at 0 and at 1 for the time being.
+    """
+
+    def __init__(self, state: SolveState, model: Model) -> None:
+        self.state, self.model = state, model
+        self.held = (no_ids(), no_ids())
+        state.tick()
+        self._names, self._program = model.names(), model.program()
+        row_count, column_count = self._program.matrix.shape
+        self.values = np.zeros(column_count)
+        self._favoured = no_ids()
+        self._scale = tuning.DUAL_SCALE
+        self._step = (
+            1 + int(np.abs(model.formulation.costs).max(initial=0)) // tuning.LARGEST_SIMPLEX_COST
+        )
+        self._multipliers: Exact = np.zeros(row_count, dtype=object)
+        self._corrections = np.zeros(row_count)
+        self._idle = np.zeros(row_count, dtype=np.int64)
+        self._objective, self._stalled_rounds = -math.inf, 0
+        self._basis = glop.Basis(
+            np.full(row_count, glop.BASIC), np.full(column_count, glop.AT_LOWER)
+        )
+
+    def start_from(self, duals: Duals) -> None:
+        """Begin at the duals that made the model and at the best solution, to pivot only where
+        the two disagree."""
+        state = self.state
+        self._scale = math.lcm(duals.scale, tuning.DUAL_SCALE)
+        self._multipliers = from_duals(self.model, duals) * (self._scale // duals.scale)
+        if state.best is not None:
+            self._step = 1 + int(state.best_cost - state.bound) // tuning.STEPS_PER_ERROR
+            self._favoured = state.best
+            at_upper = self.model.point(state.best) >= self._program.upper
+            self._basis.columns[at_upper] = glop.AT_UPPER
+
+    def solve(self) -> bool:
+        """Solve the model as it now stands. False if it is infeasible."""
+        with self.state.clock.phase("model"):
+            self.state.tick()
+            self._follow_model()
+            self.state.tick()
+            costs = self._reduced_costs(self._multipliers) / self._step + self._perturbation()
+            costs = np.clip(costs, -tuning.LARGEST_SIMPLEX_COST, tuning.LARGEST_SIMPLEX_COST)
+        with self.state.clock.phase("lp"):
+            optimum = glop.minimize(self.state, self._program, costs, self._basis)
+        if optimum is None:
+            return False
+        self.values, self._corrections, self._basis = optimum.values, optimum.duals, optimum.basis
+        self._note_progress(float(costs @ self.values))
+        return True
+
+    def duals(self) -> Duals:
+        """The duals of the last optimum. The model must not have changed since."""
+        return to_duals(self.model, self._corrected(), self._scale, self.state.tick)
+
+    def refine(self) -> float:
+        """Take in the last optimum's duals. Returns about how far they are from optimal."""
+        self._multipliers = self._corrected()
+        self._corrections = np.zeros_like(self._corrections)
+        reduced = self._reduced_costs(self._multipliers) + self._perturbation()
+        room = np.where(
+            reduced > 0, self.values - self._program.lower, self._program.upper - self.values
+        )
+        error = float(np.abs(reduced[room > TOLERANCE]).sum())
+        self._step = 1 + int(error) // tuning.STEPS_PER_ERROR
+        self._objective = -math.inf
+        return error
+
+    def ray(self) -> Duals:
+        """Why the model is infeasible: the duals of the least total violation of its rows."""
+        program = self._program
+        row_count, column_count = program.matrix.shape
+        identity = sparse.eye_array(row_count, format="csr")
+        elastic = Program(
+            SparseMatrix(sparse.hstack([program.matrix, identity, -identity], format="csr")),
+            program.sides,
+            np.append(program.lower, np.zeros(2 * row_count)),
+            np.append(program.upper, np.full(2 * row_count, np.inf)),
+        )
+        costs = np.append(np.zeros(column_count), np.ones(2 * row_count))
+        columns = np.append(self._basis.columns, np.full(2 * row_count, glop.AT_LOWER))
+        with self.state.clock.phase("lp"):
+            optimum = glop.minimize(
+                self.state, elastic, costs, replace(self._basis, columns=columns)
+            )
+        if optimum is None:
+            raise SolverError("GLOP found no solution to a program that always has one")
+        multipliers = _rounded(optimum.duals * tuning.DUAL_SCALE)
+        return replace(
+            to_duals(self.model, multipliers, tuning.DUAL_SCALE, self.state.tick), ray=True
+        )
+
+    def drop_idle_cuts(self) -> None:
+        """Call this between a solve and the next change of the model."""
+        first = len(self._idle) - len(self.model.cuts)
+        self.model.keep_cuts(
+            (self._idle < tuning.IDLE_ROUNDS)[first:] | (self._multipliers[first:] != 0)
+        )
+
+    def _note_progress(self, objective: float) -> None:
+        # Idleness counts only while the bound rises, so that dropping cuts cannot cycle.
+        count = len(self.model.cuts)
+        first_row, first_column = len(self._idle) - count, len(self.values) - count
+        idle = self._basis.columns[first_column:] == glop.BASIC
+        idle &= self._basis.rows[first_row:] != glop.BASIC
+        rose = objective > self._objective + TOLERANCE * max(abs(objective) * TOLERANCE, 1)
+        self._idle[first_row:] = idle * (self._idle[first_row:] + rose)
+        self._objective = objective
+        if self._stalled_rounds < tuning.STALLED_ROUNDS:
+            self._stalled_rounds = 0 if rose else self._stalled_rounds + 1
+
+    def _perturbation(self) -> FloatArray | float:
+        """Nothing until the bound has stalled; from then on, the perturbation stays."""
+        if self._stalled_rounds < tuning.STALLED_ROUNDS:
+            return 0.0
+        return perturbation(self.model.formulation, self._favoured, len(self._program.lower))
+
+    def _follow_model(self) -> None:
+        """A new inequality starts with its surplus in the basis, and a new equation with itself."""
+        names, formulation = self.model.names(), self.model.formulation
+        rows, columns = find(self._names.rows, names.rows), find(self._names.columns, names.columns)
+        is_equation = np.arange(len(rows)) < len(formulation.equations.lower)
+        is_surplus = np.arange(len(columns)) >= formulation.width
+        self._basis = glop.Basis(
+            _carried(self._basis.rows, rows, np.where(is_equation, glop.BASIC, glop.FIXED)),
+            _carried(self._basis.columns, columns, np.where(is_surplus, glop.BASIC, glop.AT_LOWER)),
+        )
+        self._multipliers = _carried(self._multipliers, rows, 0)
+        self._idle = _carried(self._idle, rows, 0)
+        self._names, self._program = names, self.model.program()
+        self._program.upper[formulation.places(self.held[0])] = 0
+        self._program.lower[formulation.places(self.held[1])] = 1
+
+    def _reduced_costs(self, multipliers: Exact) -> FloatArray:
+        exact = reduced_costs(self.model, self._program, multipliers, self._scale)
+        return exact.astype(np.float64) / self._scale
+
+    def _corrected(self) -> Exact:
+        corrected: Exact = self._multipliers + _rounded(
+            self._corrections * float(self._step * self._scale)
+        )
+        return corrected
+
+
+def _carried(values: NDArray[Any], sources: IntArray, default: IntArray | int) -> NDArray[Any]:
+    return np.where(sources >= 0, np.append(values, 0)[sources], default)
+
+
+def _rounded(values: FloatArray) -> Exact:
+    return np.array([round(value) for value in values.tolist()], dtype=object)

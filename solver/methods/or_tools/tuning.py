@@ -1,0 +1,40 @@
+"""The constants that steer "lp" and "mip". They affect speed, never the optimum."""
+
+# Cutting planes
+
+ROUNDS_PER_PROOF = 16
+"""Checked duals widen a core early, and leave a bound for a time limit. They cost a full scan."""
+
+IDLE_ROUNDS = 5
+"""A cut is dropped after so many slack rounds. Sooner, it tends to return; later, LPs swell."""
+
+STALLED_ROUNDS = 4
+"""After so many rounds without a rise of the bound, ties are to blame and costs are perturbed."""
+
+RECENT_POINTS, ROUNDS_PER_MEAN = 24, 3
+"""The mean of so many points shows a wandering odd cycle. Separating it doubles a round's cost."""
+
+# Exact duals from a floating-point simplex method
+
+DUAL_SCALE = 2**30
+"""Duals are rounded to this fraction of a unit, so that millions of errors add up to little."""
+
+LARGEST_SIMPLEX_COST = 2**22
+"""Larger costs would drown GLOP's tolerances. A column so costly stays at its bound anyway."""
+
+STEPS_PER_ERROR = 2**12
+"""How finely the next refinement resolves the remaining error: a gain of three digits or more."""
+
+HARMLESS_ERROR = 1e-3
+"""Duals this close to optimal round up to the same bound, as costs are integers."""
+
+MOST_REFINEMENTS = 12
+"""Enough for the largest weights at that gain. It only guards against a stall."""
+
+# Branch and cut
+
+TIMES_AS_CUT = 2
+"""SCIP may drop a cut. One that is violated again after this many times becomes a constraint."""
+
+CERTIFYING_ROUNDS = 20
+"""Once SCIP has settled the problem, a certificate is worth only this many rounds of cuts."""

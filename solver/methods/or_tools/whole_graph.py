@@ -1,0 +1,32 @@
+"""Get SCIP's answer for all edges of a graph, though SCIP sees only some of them."""
+
+from ...arrays import IntArray, distinct, without
+from ...results.state import SolveState
+from ..common.fixing import Fixing, fix_edges
+from .by_parts import RootRows, solve_by_parts
+
+
+def finish_by_scip(state: SolveState, core: IntArray) -> None:
+    """Find a good solution on the core, then solve on the edges that fixing leaves free."""
+    edge_count = state.problem.graph.edge_count
+    if not state.is_settled and (state.best is None or len(core) < edge_count):
+        solve_on_edges(state, core)
+    margin = 1
+    while not state.is_settled and state.best is None:
+        # The core holds no solution. Widen it by the edges of least reduced cost.
+        fixing = fix_edges(state, None if state.duals is None else int(state.bound) + margin)
+        wider = distinct(core, fixing.free, fixing.chosen)
+        if len(wider) > len(core):
+            solve_on_edges(state, core := wider)
+        margin *= 4
+    if not state.is_settled:
+        with state.clock.phase("fixing"):
+            fixing = fix_edges(state)
+        solve_by_parts(state, fixing, exhaustive=True)
+
+
+def solve_on_edges(state: SolveState, edge_ids: IntArray) -> RootRows:
+    """Solve on some edges. That gives a bound only if they are all the edges."""
+    problem = state.problem
+    fixing = Fixing(without(edge_ids, problem.required), problem.required)
+    return solve_by_parts(state, fixing, exhaustive=len(edge_ids) == problem.graph.edge_count)

@@ -1,0 +1,169 @@
+"""Turn the state of a run into what the user sees: progress reports and the result."""
+
+import math
+from collections.abc import Hashable, Sequence
+from fractions import Fraction
+
+from trifree.reductions.patterns import corners
+
+from ..arrays import IntArray, no_ids
+from ..certificate.certificate import Certificate
+from ..graphs.unit import Number
+from .result import Result, Status
+from .state import Attempt, SolveState, round_up
+from .stats import Progress
+
+_PROOFS = {
+    "mip": "the proof is the MIP solver's, within its floating-point tolerances",
+    "branching": "the proof is an exact branch and bound, which the certificate does not record",
+}
+
+
+def progress_of(state: SolveState) -> Progress:
+    problem = state.problem
+    bound = problem.weight_bound(int(state.bound)) if math.isfinite(state.bound) else None
+    best = None
+    if state.best is not None:
+        best = problem.graph.unit.value(problem.sign * int(state.best_cost))
+    return Progress(state.clock.current, bound, best, _gap(state), state.clock.elapsed)
+
+
+def result_of(
+    attempts: Sequence[Attempt], infeasibility: str | None = None, stop: str | None = None
+) -> Result:
+    """The result of the attempt that leaves the least gap.
+
+    Args:
+        infeasibility: Why there is no solution, if the cause is simple.
+        stop: Why the run ended early, if it did.
+    """
+    attempt = attempts[0] if len(attempts) == 1 else min(reversed(attempts), key=_true_gap)
+    state = attempt.state
+    graph, status = state.problem.graph, _status(state)
+    settled = status in (Status.OPTIMAL, Status.INFEASIBLE)
+    certified = settled and all(part.certified for part in attempt.states)
+    # Without checkable duals for the remainder, capped costs prove nothing.
+    provable = attempt if attempt.states[-1].certified or not attempt.remainder else attempts[0]
+    edge_ids = no_ids() if state.best is None else state.best
+    weight, bound = _weight_and_bound(state)
+    gap = _gap(state)
+    if graph.unit.rounded and weight is not None and bound is not None:
+        gap = abs(float(weight) - float(bound))
+    return Result(
+        status=status,
+        weight=weight,
+        bound=bound,
+        gap=gap,
+        edge_ids=tuple(edge_ids.tolist()),
+        edges=graph.named_edges(edge_ids),
+        stats=state.stats,
+        certificate=_certificate(provable, state.best, certified),
+        certified=certified,
+        reason=(infeasibility or _proof(attempt)) if settled else (stop or _too_coarse(state)),
+        triangles=_triangles(provable.state),
+        _graph=attempts[0].state.problem.graph,
+    )
+
+
+def _weight_and_bound(state: SolveState) -> tuple[Number | None, Number | None]:
+    problem = state.problem
+    weight = None if state.best is None else problem.graph.total(state.best)
+    return weight, None if state.bound == math.inf else problem.weight_bound(_least_cost(state))
+
+
+def _true_gap(attempt: Attempt) -> float:
+    weight, bound = _weight_and_bound(attempt.state)
+    return math.inf if weight is None or bound is None else abs(float(weight) - float(bound))
+
+
+def _least_cost(state: SolveState) -> int:
+    """The bound; before there is one, what the heaviest weight allows."""
+    if state.bound > -math.inf:
+        return int(state.bound)
+    problem = state.problem
+    if problem.largest_gain == 0:
+        return 0
+    return -problem.graph.weight_ceiling * problem.constraints.most_edges
+
+
+def _gap(state: SolveState) -> Number | None:
+    problem, unit = state.problem, state.problem.graph.unit
+    if state.best is None:
+        return None
+    rounding = Fraction(problem.constraints.most_edges, 2) if unit.rounded else 0
+    return unit.value(int(state.best_cost) - _least_cost(state) + rounding)
+
+
+def _status(state: SolveState) -> Status:
+    if state.best is None:
+        return Status.INFEASIBLE if state.is_settled else Status.UNKNOWN
+    proved = state.is_settled and state.problem.rounding_is_negligible(state.best)
+    return Status.OPTIMAL if proved else Status.FEASIBLE
+
+
+def _proof(attempt: Attempt) -> str:
+    """What a status of optimal or infeasible rests on."""
+    state = attempt.state
+    claimants = [str(part.claimant) for part in attempt.states if not part.certified]
+    proof = (
+        _PROOFS["mip" if "mip" in claimants else "branching"]
+        if claimants
+        else "the checker accepted the proof"
+    )
+    problem, unit = state.problem, state.problem.graph.unit
+    if state.best is None:
+        return f"no edge set meets the degrees and avoids the triangles; {proof}"
+    if unit.rounded:
+        proof += f", for weights rounded to multiples of {float(unit.step):g}"
+    is_empty = len(state.best) == len(problem.required)
+    if (
+        is_empty
+        and not problem.constraints.is_factor
+        and problem.constraints.most_edges
+        and problem.largest_gain == 0
+    ):
+        proof += (
+            f"; no {'further ' if len(state.best) else ''}edge is chosen, as none would "
+            f"{'raise' if problem.maximize else 'lower'} the weight and degrees may stay below b: "
+            "factor=True (--factor) makes them equal b"
+        )
+    return proof
+
+
+def _too_coarse(state: SolveState) -> str:
+    return (
+        "huge weights that offset each other force a rounding to multiples of "
+        f"{float(state.problem.graph.unit.step):g}, too coarse to prove the solution optimal"
+    )
+
+
+def _certificate(
+    attempt: Attempt, solution: IntArray | None, certified: bool
+) -> Certificate | None:
+    state = attempt.state
+    problem, duals = state.problem, state.duals
+    if duals is None:
+        return None
+    return Certificate(
+        claim="infeasible" if duals.ray else "optimal" if certified else "bound",
+        vertex_count=problem.graph.vertex_count,
+        edge_count=problem.graph.edge_count,
+        factor=problem.constraints.is_factor,
+        maximize=problem.maximize,
+        step=str(problem.graph.unit.step),
+        solution=solution,
+        weight=None if solution is None else problem.sign * problem.cost(solution),
+        bound=None if duals.ray else problem.sign * int(round_up(state.proved)),
+        duals=duals,
+        capped=problem.graph.unit.rule is not None,
+        remainder_duals=None if attempt.remainder is None else attempt.remainder.duals,
+    )
+
+
+def _triangles(state: SolveState) -> tuple[tuple[Hashable, ...], ...]:
+    if state.duals is None:
+        return ()
+    graph = state.problem.graph
+    vertices = corners(graph.ends(state.duals.triangles))
+    vertices.sort(axis=1)
+    return tuple(zip(*(map(graph.labels.__getitem__, c) for c in vertices.T.tolist()), strict=True))

@@ -1,0 +1,140 @@
+"""What ``solve`` returns."""
+
+from collections.abc import Hashable
+from dataclasses import InitVar, asdict, dataclass
+from enum import StrEnum
+from typing import Any
+
+import numpy as np
+
+from ..arrays import IntArray
+from ..certificate.certificate import Certificate
+from ..graphs.graph import Graph
+from ..graphs.inputs import json_value
+from ..graphs.unit import Number
+from ..notes import counted
+from . import export
+from .stats import Stats
+from .walks import Walk, walk_summary, walks
+
+
+class Status(StrEnum):
+    """How far a run got. "optimal" and "infeasible" are said only when proved."""
+
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """The outcome of a run. ``print(result)`` gives a summary.
+
+    Attributes:
+        status: "optimal", "feasible" (a solution, and a gap), "infeasible" or "unknown".
+        weight: The solution's total weight, in the type of the weights given; None without one.
+        bound: No solution is better than this. None if there is no solution at all.
+        gap: The distance between ``weight`` and ``bound``, where both exist.
+        edge_ids: The chosen edges, in ascending order.
+        edges: The same edges as (u, v) in the user's labels, or (u, v, key) in a MultiGraph.
+        stats: The work that the run took.
+        certificate: The proof of the best bound that needs no branching, with the solution.
+        certified: Whether the checker has accepted the certificate as a proof of the status.
+        reason: A sentence on what the status rests on, or why the run stopped.
+        triangles: The corners of the forbidden triangles that the proof needs.
+        graph: The graph that was solved. It is an attribute, but not a field.
+    """
+
+    status: Status
+    weight: Number | None
+    bound: Number | None
+    gap: Number | None
+    edge_ids: tuple[int, ...]
+    edges: tuple[tuple[Hashable, ...], ...]
+    stats: Stats
+    certificate: Certificate | None
+    certified: bool
+    reason: str
+    triangles: tuple[tuple[Hashable, ...], ...]
+    _graph: InitVar[Graph | None] = None
+
+    def __post_init__(self, _graph: Graph | None) -> None:
+        object.__setattr__(self, "_graph", _graph)
+
+    @property
+    def graph(self) -> Graph:
+        graph: Graph = vars(self)["_graph"]
+        return graph
+
+    def cycles(self) -> list[Walk]:
+        """The solution's cycles, each as its vertices in order. No degree may exceed 2."""
+        return walks(self.graph, self._ids)[1]
+
+    def paths(self) -> list[Walk]:
+        """The solution's paths, each as its vertices from end to end. No degree may exceed 2."""
+        return walks(self.graph, self._ids)[0]
+
+    def to_networkx(self) -> Any:
+        """All vertices and the chosen edges, with "weight" and "id", as a NetworkX graph.
+
+        It is a MultiGraph if the input was one or if chosen edges are parallel.
+        """
+        return export.to_networkx(self.graph, self._ids)
+
+    def to_igraph(self) -> Any:
+        """All vertices, with "name", and the chosen edges, with "weight" and "id", for igraph."""
+        return export.to_igraph(self.graph, self._ids)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields as JSON values."""
+        return {
+            "status": self.status.value,
+            "weight": json_value(self.weight),
+            "bound": json_value(self.bound),
+            "gap": json_value(self.gap),
+            "edge_ids": list(self.edge_ids),
+            "edges": json_value(self.edges),
+            "stats": json_value(asdict(self.stats)),
+            "certificate": None if self.certificate is None else self.certificate.to_dict(),
+            "certified": self.certified,
+            "reason": self.reason,
+            "triangles": json_value(self.triangles),
+        }
+
+    def __repr__(self) -> str:
+        return (
+            f"<trifree.Result: {self.status}, weight {self.weight}, bound {self.bound}, "
+            f"{len(self.edge_ids)} edges>"
+        )
+
+    def __str__(self) -> str:
+        rows = {"status": str(self.status)}
+        if self.weight is not None:
+            rows["weight"] = f"{self.weight} ({counted(len(self.edge_ids), 'edge')})"
+        if self.bound is not None:
+            rows["bound"] = f"{self.bound}{self._gap_note()}"
+        rows["certified"] = f"{'yes' if self.certified else 'no'}: {self.reason}"
+        rows |= walk_summary(self.graph, self._ids)
+        rows["time"] = f"{sum(self.stats.seconds.values()):.2f} s"
+        return "\n".join(f"{name:<10} {text}" for name, text in rows.items())
+
+    def _gap_note(self) -> str:
+        if not self.gap:
+            return ""
+        if self.status is Status.OPTIMAL:
+            return f" (gap {float(self.gap):.2g}, from rounding)"
+        share = f", {float(self.gap) / abs(float(self.weight)):.3%}" if self.weight else ""
+        return f" (gap {self.gap}{share})"
+
+    @property
+    def _ids(self) -> IntArray:
+        return np.array(self.edge_ids, dtype=np.int64)
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended a run. ``result`` holds the best solution and bound so far."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result

@@ -1,0 +1,153 @@
+"""The best solution and bound of a run so far.
+
+Every solution and every set of duals passes the checker on its way in. Only a bound that comes
+from branching is taken on trust.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from ..arrays import IntArray
+from ..certificate.bound import Visitor
+from ..certificate.checker import proved_bound, solution_fault
+from ..certificate.duals import Duals, Exact
+from ..errors import CertificateError, SolverError
+from ..problem import Problem
+from .clock import Clock, OutOfTime
+from .stats import Stats
+
+_HEARTBEAT_SECONDS = 0.25  # Often enough for a live progress line.
+
+
+class SolveState:
+    """Methods report here, in integer costs, and call ``tick`` often.
+
+    Attributes:
+        best: The sorted edge ids of the cheapest solution so far.
+        best_cost: Its cost; infinite without one.
+        duals: The duals behind ``proved``.
+        proved: The best bound that the checker has accepted; infinite for a ray.
+        claimed: The best bound that rests on branching, and ``claimant`` the solver that gave it.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        clock: Clock | None = None,
+        stats: Stats | None = None,
+        notify: Callable[[bool], None] = lambda changed: None,
+    ) -> None:
+        self.problem = problem
+        self.clock = clock or Clock()
+        self.stats = stats or Stats()
+        self.notify = notify
+        self.best: IntArray | None = None
+        self.best_cost: int | float = math.inf
+        self.duals: Duals | None = None
+        self.proved: Fraction | float = -math.inf
+        self.claimed: int | float = -math.inf
+        self.claimant: str | None = None
+        self._next_heartbeat = 0.0
+
+    @property
+    def bound(self) -> int | float:
+        """No solution costs less. Costs are integers, so it is rounded up."""
+        return max(round_up(self.proved), self.claimed)
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether the best solution is proved optimal, or the problem infeasible."""
+        return self.bound >= self.best_cost
+
+    @property
+    def certified(self) -> bool:
+        """Whether the duals alone settle the problem, without any branching."""
+        return round_up(self.proved) >= self.best_cost
+
+    def for_subproblem(self, problem: Problem) -> "SolveState":
+        """A fresh state for an auxiliary problem. It shares only the clock and the statistics."""
+        return SolveState(problem, self.clock, self.stats, lambda changed: self.notify(False))
+
+    def tick(self, with_grace: bool = False) -> None:
+        """Report progress now and then, and raise ``OutOfTime`` once the limit has passed.
+
+        Work on a first bound or solution may run on ``with_grace``.
+        """
+        elapsed = self.clock.elapsed
+        if elapsed >= self.clock.limit + with_grace * self.clock.grace:
+            raise OutOfTime
+        if elapsed >= self._next_heartbeat:
+            self._next_heartbeat = elapsed + _HEARTBEAT_SECONDS
+            self.notify(False)
+
+    def record_solver(self, solver: str) -> None:
+        """Record that a solver takes part."""
+        if solver not in self.stats.solvers:
+            self.stats.solvers.append(solver)
+
+    def offer(self, edge_ids: IntArray) -> None:
+        """Keep a solution if it is the best so far. It is a fault to offer a non-solution."""
+        cost = self.problem.cost(edge_ids)
+        if cost >= self.best_cost:
+            return
+        with self.clock.phase("check"):
+            if fault := solution_fault(self.problem, edge_ids):
+                raise SolverError(f"a method gave an invalid solution: {fault}")
+        self.best, self.best_cost = np.sort(edge_ids), cost
+        self._changed()
+
+    def prove(self, duals: Duals, visit: Visitor | None = None) -> Fraction:
+        """Have the checker evaluate duals over all edges, and keep them if they are the best."""
+
+        def visit_in_time(edge_ids: IntArray, reduced_costs: Exact) -> None:
+            self.tick(with_grace=self.duals is None)
+            if visit is not None:
+                visit(edge_ids, reduced_costs)
+
+        try:
+            with self.clock.phase("check"):
+                value = proved_bound(self.problem, duals, visit_in_time)
+        except CertificateError as error:
+            raise SolverError(f"a method gave invalid duals: {error}") from error
+        bound = (math.inf if value > 0 else -math.inf) if duals.ray else value
+        if bound > self.proved:
+            self.duals, self.proved = duals, bound
+            self._changed()
+        return value
+
+    def claim(self, bound: int | float, solver: str) -> None:
+        """Record, unchecked, that by a solver's branching no solution costs less than ``bound``."""
+        if bound > self.bound:
+            self.claimed, self.claimant = bound, solver
+            self._changed()
+
+    def _changed(self) -> None:
+        if self.bound > self.best_cost:
+            raise SolverError(f"the bound {self.bound} exceeds a solution's cost {self.best_cost}")
+        self.notify(True)
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """The user's problem under one rounding of its weights.
+
+    Attributes:
+        remainder: The proof that capping has made no solution dearer, where it takes one.
+    """
+
+    state: SolveState
+    remainder: SolveState | None = None
+
+    @property
+    def states(self) -> list[SolveState]:
+        """Those that the bound rests on."""
+        return [self.state] if self.remainder is None else [self.state, self.remainder]
+
+
+def round_up(bound: Fraction | float) -> int | float:
+    """The least integer cost that a bound allows; an infinite bound stays as it is."""
+    return math.ceil(bound) if isinstance(bound, Fraction) else bound
