@@ -7,6 +7,7 @@ Pattern ``j`` holds edge ``i`` when bit ``i`` of ``j`` is set; 7, the whole tria
 import numpy as np
 
 from trifree.arrays import BoolArray, IntArray
+from trifree.arrays.lookup import among
 
 PATTERN_EDGES: IntArray = (np.arange(7)[:, None] >> np.arange(3)) & 1
 """Row ``j`` says which of the three edges pattern ``j`` holds."""
@@ -29,3 +30,9 @@ def are_triangles(triple_ends: IntArray) -> BoolArray:
     distinct = (ends[:, 0] < ends[:, 2]) & (ends[:, 2] < ends[:, 4])
     loopless = (triple_ends[:, :, 0] != triple_ends[:, :, 1]).all(axis=1)
     return np.asarray(paired & distinct & loopless)
+
+
+def patterns_in(solution: IntArray, triangles: IntArray) -> IntArray:
+    """The pattern in which a solution uses each triangle."""
+    patterns: IntArray = among(triangles, solution) @ np.array([1, 2, 4])
+    return patterns

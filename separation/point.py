@@ -26,11 +26,7 @@ def y_from_x(x: ArrayLike, triangles: ArrayLike) -> FloatArray:
     rows = checked_triples(triangles, len(values))
     if (row := first_true(values[rows].sum(axis=1) > 2 + LEEWAY)) is not None:
         raise ValueError(f"x adds up to more than 2 on the triangle {rows[row].tolist()}")
-    return pattern_weights(values[rows])
-
-
-def pattern_weights(sides: FloatArray) -> FloatArray:
-    """As ``y_from_x``, from the values (k, 3) on each triangle's edges."""
+    sides = values[rows]
     # An edge is alone by as much as it exceeds the other two; all else is paired up.
     alone = np.maximum(2 * sides - sides.sum(axis=1, keepdims=True), 0)
     paired = sides - alone

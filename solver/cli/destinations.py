@@ -32,8 +32,11 @@ def check_destinations(arguments: Namespace) -> None:
         if fault := _fault(path, suffixes, taken):
             raise InputError(f"--{flag} {path}: {fault}")
         taken[os.path.realpath(path)] = f"the file of --{flag}"
-    if arguments.plot is not None:
-        _check_plotting()
+    try:
+        if arguments.plot is not None:
+            import_module("..plot", __package__)
+    except ImportError as error:
+        raise InputError(f"--plot: {error}") from None
 
 
 def write_results(result: Result, arguments: Namespace) -> None:
@@ -71,13 +74,6 @@ def _fault(path: str, suffixes: Collection[str], taken: dict[str, str]) -> str |
     if not os.access(folder, os.W_OK) or (os.path.exists(path) and not os.access(path, os.W_OK)):
         return "it is not writable"
     return None
-
-
-def _check_plotting() -> None:
-    try:
-        import_module("..plot", __package__)
-    except ImportError as error:
-        raise InputError(f"--plot: {error}") from None
 
 
 def _write_edges(result: Result, path: str) -> None:

@@ -45,9 +45,6 @@ def attempt(path: str, arguments: Namespace, progress: bool) -> Outcome:
 
 
 def _cells(result: Result) -> tuple[str, ...]:
-    return (
-        str(result.status),
-        *("-" if value is None else str(value) for value in (result.weight, result.bound)),
-        "yes" if result.certified else "no",
-        f"{sum(result.stats.seconds.values()):.2f}",
-    )
+    figures = ("-" if value is None else str(value) for value in (result.weight, result.bound))
+    seconds = f"{sum(result.stats.seconds.values()):.2f}"
+    return str(result.status), *figures, "yes" if result.certified else "no", seconds

@@ -1,7 +1,7 @@
 """What a user may say about a file to override a guess."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from ..errors import InputError
 
@@ -14,7 +14,7 @@ LOOPS = ("keep", "drop")
 UNWEIGHTED = "none"
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Options:
     """The arguments of ``read`` that the readers see. None leaves a choice to the reader."""
 
@@ -35,9 +35,6 @@ class Options:
         check_choice("loops", self.loops, LOOPS)
         if self.delimiter is not None and (len(self.delimiter) != 1 or self.delimiter in '"\r\n'):
             raise InputError(f"the delimiter must be one character, not {self.delimiter!r}")
-
-    def without_header(self) -> "Options":
-        return replace(self, header=False)
 
 
 def check_choice(name: str, value: str | None, choices: Collection[str]) -> None:

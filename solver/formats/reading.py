@@ -96,16 +96,8 @@ def read(
         InputWarning: A guess could change the answer. Giving the option that it names silences it.
     """
     check_choice("format", format, FORMATS)
-    options = Options(
-        weight=UNWEIGHTED if weight is False else weight,
-        columns=columns or {},
-        header=header,
-        delimiter=delimiter,
-        decimal=decimal,
-        mirrored=mirrored,
-        metric=metric,
-        loops=loops,
-    )
+    weight = UNWEIGHTED if weight is False else weight
+    options = Options(weight, columns or {}, header, delimiter, decimal, mirrored, loops, metric)
     with naming(path):
         decoded = text_of(path, encoding, sheet)
         if not decoded.text or decoded.text.isspace():

@@ -54,7 +54,7 @@ def as_graph(graph: object, weight: Hashable | None = None) -> Graph:
 
 
 def _without_attributes(graph: object, weighted: bool) -> Graph:
-    if is_from(graph, "scipy.sparse", "sparray") or is_from(graph, "scipy.sparse", "spmatrix"):
+    if is_from(graph, "scipy.sparse", "sparray", "spmatrix"):
         return from_sparse(graph)
     if isinstance(graph, str | PathLike):
         raise InputError(f"graph is the text {shown(str(graph))}; for a file use trifree.read")

@@ -10,17 +10,7 @@ import numpy as np
 from ..arrays import FloatArray, first_true
 from ..errors import InputError
 from ..limits import MAX_VERTICES, check_count
-from .inputs import (
-    Column,
-    Place,
-    as_column,
-    as_list,
-    flatten_rows,
-    is_from,
-    plain,
-    row_length,
-    shown,
-)
+from .inputs import Column, Place, as_column, as_list, flatten_rows, is_from, row_length, shown
 from .labels import checked_labels
 from .metrics import Metric
 
@@ -89,11 +79,11 @@ def _as_floats(cells: Column) -> FloatArray:
     values = as_list(cells)
     if set(map(type, values)) == {float}:
         return np.array(values)
-    return np.array([_as_float(plain(value)) for value in values])
+    return np.array([_as_float(value) for value in values])
 
 
 def _as_float(value: object) -> float:
-    if isinstance(value, bool) or not isinstance(value, int | float | Decimal | Real):
+    if isinstance(value, bool) or not isinstance(value, Decimal | Real):
         return np.nan
     try:
         return float(value)

@@ -12,7 +12,6 @@ from ..columns.kinds import Kind, kind_of, may_be_coordinates
 from ..columns.roles import Ends, find_ends, named_ends, unused_numbers
 from ..columns.table import SAMPLE_ROWS, Table
 from ..errors import InputError
-from ..limits import MAX_EDGES, check_count
 from ..notes import warn
 from .graph import EdgeList
 from .inputs import Column, as_list, is_number_type, shown
@@ -50,7 +49,6 @@ def from_frame(frame: Any, weight: Hashable | None) -> EdgeList:
 
     Only the column "weight", or the third of three unnamed ones, gives weights unasked.
     """
-    check_count(len(frame), MAX_EDGES, "edges")
     table = _FrameTable(frame)
     if not table.columns and len(frame) == 0:
         return from_mentions([], None)

@@ -97,41 +97,52 @@ class Graph(ABC):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class EdgeList(Graph):
+class StoredGraph(Graph):
+    """A graph that keeps its weights in an array.
+
+    Attributes:
+        multiples: The weights in units.
+        unrounded: The weights as given, kept only when the unit rounds them.
+    """
+
+    multiples: IntArray
+    unrounded: FloatArray | None = None
+
+    @cached_property
+    def weight_ceiling(self) -> int:
+        return max(int(self.multiples.max(initial=0)), -int(self.multiples.min(initial=0)))
+
+    @cached_property
+    def weight_range(self) -> tuple[float, float]:
+        weights = self.multiples if self.unrounded is None else self.unrounded
+        step = float(self.unit.step) if self.unrounded is None else 1.0
+        return step * float(weights.min(initial=0)), step * float(weights.max(initial=0))
+
+    def rescaled(self, rule: Capping | Remainder) -> Graph:
+        assert self.unrounded is not None
+        return replace(self, unit=Unit.of(rule), multiples=rule.multiples(self.unrounded))
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class EdgeList(StoredGraph):
     """A graph whose edges are listed. An edge's id is its row.
 
     Attributes:
         endpoints: The vertices (m, 2) of each edge.
-        multiples: The weight of each edge, in units.
-        unrounded: The weights as given, kept only when the unit rounds them.
         keys: The key of each edge of a NetworkX multigraph.
     """
 
     endpoints: IntArray
-    multiples: IntArray
-    unrounded: FloatArray | None = None
     keys: Sequence[Hashable] | None = None
 
     @property
     def edge_count(self) -> int:
         return len(self.endpoints)
 
-    @property
-    def weight_ceiling(self) -> int:
-        return int(np.abs(self.multiples).max(initial=0))
-
-    @cached_property
-    def weight_range(self) -> tuple[float, float]:
-        return range_of(self.multiples, self.unit, self.unrounded)
-
     def unweighted(self, negated: IntArray) -> "EdgeList":
         weights = np.ones(self.edge_count, np.int64)
         weights[negated] = -1
         return replace(self, multiples=weights, unit=Unit(), unrounded=None, holds_distances=False)
-
-    def rescaled(self, rule: Capping | Remainder) -> "EdgeList":
-        assert self.unrounded is not None
-        return replace(self, unit=Unit.of(rule), multiples=rule.multiples(self.unrounded))
 
     def degrees(self) -> IntArray:
         return np.bincount(self.endpoints.ravel(), minlength=self.vertex_count)
@@ -153,9 +164,3 @@ class EdgeList(Graph):
             return pairs
         keys = map(self.keys.__getitem__, edge_ids.tolist())
         return tuple((*pair, key) for pair, key in zip(pairs, keys, strict=True))
-
-
-def range_of(multiples: IntArray, unit: Unit, unrounded: FloatArray | None) -> tuple[float, float]:
-    """The ``weight_range`` of stored weights."""
-    weights, step = (multiples, float(unit.step)) if unrounded is None else (unrounded, 1.0)
-    return step * float(weights.min(initial=0)), step * float(weights.max(initial=0))

@@ -1,7 +1,7 @@
 """Find the step of which weights are integer multiples, or one to round them to."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -100,15 +100,11 @@ def decimal_multiples(values: FloatArray, largest: float) -> tuple[IntArray, Fra
         divisor = int(np.gcd.reduce(multiples)) or power
         return multiples // divisor, Fraction(divisor, power)
     # Nearly always the first misfit settles it; only extreme magnitudes go further.
-    if common_step(_short_ratios(values[misfits]), largest) is None:
+    if common_step(map(short_ratio, values[misfits]), largest) is None:
         return None
     distinct, positions = np.unique(values, return_inverse=True)
-    found = exact_multiples(list(_short_ratios(distinct)), largest)
+    found = exact_multiples(list(map(short_ratio, distinct)), largest)
     return None if found is None else (found[0][positions], found[1])
-
-
-def _short_ratios(values: FloatArray) -> Iterator[Ratio | None]:
-    return map(short_ratio, map(float, values))
 
 
 def as_doubles(values: NDArray[Any]) -> FloatArray:

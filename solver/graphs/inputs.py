@@ -27,9 +27,9 @@ HUGE = 2**62
 _SHOWN_LENGTH = 60
 
 
-def is_from(value: object, library: str, class_name: str) -> bool:
+def is_from(value: object, library: str, *class_names: str) -> bool:
     """``isinstance`` that imports nothing: whoever holds such a value has loaded its library."""
-    return isinstance(value, getattr(sys.modules.get(library), class_name, ()))
+    return any(isinstance(value, getattr(sys.modules.get(library), n, ())) for n in class_names)
 
 
 def is_integer_type(kind: type) -> bool:

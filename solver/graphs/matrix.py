@@ -1,48 +1,26 @@
 """The complete graph whose weights are given as a symmetric matrix."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import FloatArray, IntArray, first_true
+from ..arrays import IntArray, first_true
 from ..errors import InputError
 from ..limits import MAX_EDGES, check_count
-from .capping import Capping, Remainder
 from .complete import Complete
-from .graph import range_of
+from .graph import StoredGraph
 from .inputs import Column, as_column, flatten_rows, is_from, shown
 from .labels import checked_labels
-from .unit import Number, Unit
+from .unit import Number
 from .weights import Scaled, scale_weights
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Matrix(Complete):
-    """A complete graph with a stored weight for every pair. ``from_matrix`` makes one.
-
-    Attributes:
-        multiples: The weights (n, n) in units: symmetric, with zeros on the diagonal.
-        unrounded: The weights (n, n) as given, kept only when the unit rounds them.
-    """
-
-    multiples: IntArray
-    unrounded: FloatArray | None = None
-
-    @cached_property
-    def weight_ceiling(self) -> int:
-        return max(int(self.multiples.max(initial=0)), -int(self.multiples.min(initial=0)))
-
-    @cached_property
-    def weight_range(self) -> tuple[float, float]:
-        return range_of(self.multiples, self.unit, self.unrounded)
-
-    def rescaled(self, rule: Capping | Remainder) -> "Matrix":
-        assert self.unrounded is not None
-        return replace(self, unit=Unit.of(rule), multiples=rule.multiples(self.unrounded))
+class Matrix(Complete, StoredGraph):
+    """A complete graph with symmetric weights (n, n), and zeros on their diagonal."""
 
     def pair_weights(self, tails: IntArray, heads: IntArray) -> IntArray:
         return self.multiples.take(tails * np.int64(self.vertex_count) + heads)
@@ -66,7 +44,7 @@ def from_matrix(d: object, *, labels: object = None) -> Matrix:
     Raises:
         InputError: Naming the cell or argument at fault.
     """
-    if is_from(d, "scipy.sparse", "sparray") or is_from(d, "scipy.sparse", "spmatrix"):
+    if is_from(d, "scipy.sparse", "sparray", "spmatrix"):
         raise InputError("d is a sparse matrix, which is a graph already: pass it to solve")
     if is_from(d, "pandas", "DataFrame"):
         d, own_labels = _aligned(d)

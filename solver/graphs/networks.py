@@ -12,7 +12,6 @@ import numpy as np
 from ..arrays import FloatArray, IntArray
 from ..columns.roles import weight_candidates
 from ..errors import InputError
-from ..limits import MAX_EDGES, check_count
 from .graph import EdgeList
 from .inputs import is_number_type, plain, shown
 from .labels import checked_labels, find_vertices
@@ -24,7 +23,7 @@ Attributes = Mapping[Any, Sequence[Any]]
 
 def from_networkx(network: Any, weight: Hashable | None) -> EdgeList:
     """Vertices and edges keep the order of ``network.nodes`` and ``network.edges``."""
-    _check_network(network, network.number_of_edges())
+    _refuse_directed(network)
     labels = checked_labels(list(network), len(network))
     with_keys = {"keys": True} if network.is_multigraph() else {}
     rows = list(network.edges(data=_attribute_name(weight), **with_keys))
@@ -42,7 +41,7 @@ def from_networkx(network: Any, weight: Hashable | None) -> EdgeList:
 
 def from_igraph(network: Any, weight: Hashable | None) -> EdgeList:
     """Vertices and edges keep their indices. The attribute "name" gives the labels."""
-    _check_network(network, network.ecount())
+    _refuse_directed(network)
     attributes = {name: network.vs[name] for name in network.vs.attributes()}
     names = attributes.pop("name", None)
     if names is not None and None in names:
@@ -58,10 +57,9 @@ def from_igraph(network: Any, weight: Hashable | None) -> EdgeList:
     return _with_attributes(graph, attributes)
 
 
-def _check_network(network: Any, edge_count: int) -> None:
+def _refuse_directed(network: Any) -> None:
     if network.is_directed():
         raise InputError("graph is directed, and matchings need an undirected one: convert it")
-    check_count(edge_count, MAX_EDGES, "edges")
 
 
 def _attribute_name(weight: Hashable | None) -> Hashable:

@@ -35,8 +35,8 @@ def split_counts(grid: Grid, options: Options, kind: str | None) -> tuple[Grid, 
     cells = [cell for line in range(lines) for cell in rows.row(line)]
     body = replace(grid, rows=rows.select(slice(lines, None)))
     width = usual(body.rows.widths[:SAMPLE_ROWS].tolist())
-    if not all(map(is_count, cells)) or len(cells) > 3 or not _has_rows_of_data(body):
-        return grid, None
+    if not all(map(is_count, cells)) or len(cells) > 3 or known_pair(body.rows.row(0)):
+        return grid, None  # Above a header, a number is a title.
     numbers, place = list(map(int, cells)), rows.place(0)
     if rows.widths[0] < width:
         counts = _counts(numbers, body, place, kind)
@@ -65,11 +65,6 @@ def with_counted_vertices(labels: list[str], counts: Counts) -> list[str]:
         f"{counts.place} counts {count} vertices, but the edges join {len(labels)}, and these are"
         f" not among the numbers from 0 to {count - 1} or from 1 to {count}"
     )
-
-
-def _has_rows_of_data(body: Grid) -> bool:
-    """Above a header, a number is a title."""
-    return known_pair(body.rows.row(0)) is None
 
 
 def _counts(numbers: list[int], body: Grid, place: str, kind: str | None) -> Counts | None:

@@ -30,9 +30,8 @@ def read_edge_table(
     if kind_is_guessed and may_be_coordinates(table, columns, cells.labels, cells.ends):
         warn("the rows are read as edges, but may be points (--format edges or --format points)")
     labels = cells.labels if counts is None else with_counted_vertices(cells.labels, counts)
-    rows: BoolArray | slice = slice(None)
-    if _drops_loops(cells, distances, options.loops):
-        rows = cells.ends[:, 0] != cells.ends[:, 1]
+    drops = _drops_loops(cells, distances, options.loops)
+    rows: BoolArray | slice = cells.ends[:, 0] != cells.ends[:, 1] if drops else slice(None)
 
     def place(edge: int) -> str:
         return cells.place(int(np.arange(len(cells.ends))[rows][edge]))

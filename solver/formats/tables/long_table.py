@@ -53,11 +53,7 @@ class LongTable(FileTable):
     """A table whose ``rows`` are only the first of those in its file."""
 
     grid: Grid
-
-    @property
-    def text(self) -> str:
-        assert self.grid.unread is not None
-        return self.grid.unread[0]
+    text: str
 
     def edge_cells(self, ends: Ends, weight: int | None) -> EdgeCells:
         super().edge_cells(ends, weight).weights(slice(None))  # This refuses ambiguous numbers.

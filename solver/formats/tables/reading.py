@@ -1,6 +1,7 @@
 """Read a table as what it holds: edges, points or a matrix."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 from ...columns.kinds import Kind, kind_of
 from ...columns.names import known_pair
@@ -43,7 +44,7 @@ def _read_grid(grid: Grid, options: Options, kind: str | None) -> Graph:
         refuse_foreign(grid.rows)
     kind = kind or _kind_from_options(options)
     grid, counts = split_counts(grid, options, kind)
-    table = find_table(grid, options if counts is None else options.without_header())
+    table = find_table(grid, options if counts is None else replace(options, header=False))
     if not len(table.rows) and not known_pair(table.names):
         raise InputError("the file holds no rows of data")
     if (kind or _kind_from_content(table, options, counts)) == "points":
@@ -51,7 +52,7 @@ def _read_grid(grid: Grid, options: Options, kind: str | None) -> Graph:
             raise Irregular
         return read_point_table(table, options)
     if grid.unread:
-        table = LongTable(table.rows, table.names, table.notation, grid)
+        table = LongTable(table.rows, table.names, table.notation, grid, grid.unread[0])
     return read_edge_table(table, options, counts, kind_is_guessed=kind is None and not counts)
 
 

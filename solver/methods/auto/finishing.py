@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ...arrays import IntArray, component_labels
+from ...arrays.lookup import find, within
 from ...problem import Problem
 from ...results.state import SolveState
 from ..common import tuning as shared_tuning
@@ -13,7 +14,9 @@ from ..common.parts import Parts
 from ..or_tools import import_failure
 from ..or_tools.trust import scip_is_trusted
 from . import tuning
+from .bound import prove_bound
 from .branching import BranchAndBound, conflict_edges
+from .gadget_choice import give_gadgets
 from .gadget_graph import GadgetGraph
 from .outcomes import Optimum
 
@@ -42,7 +45,10 @@ def fix_and_split(
     least_edges = 0 if is_part else shared_tuning.LEAST_EDGES_PER_PART
     with state.clock.phase("fixing"), Parts(state, fixing, least_edges) as parts:
         for part, core in zip(parts.states, parts.own_ids(graph.core), strict=True):
-            solve_part(part, core)
+            if len(parts.parts) == 1 and is_connected(part.problem):
+                _branch_on_sole_part(part, core, graph, parts.parts[0].edge_ids)
+            else:
+                solve_part(part, core)
             if part.best is None:
                 break
 
@@ -70,6 +76,18 @@ def branch(state: SolveState, graph: GadgetGraph, optimum: Optimum) -> None:
         hand_over_to_scip(state)
     if not state.is_settled:
         tree.explore()
+
+
+def _branch_on_sole_part(
+    part: SolveState, core: IntArray, whole: GadgetGraph, edge_ids: IntArray
+) -> None:
+    """The whole's gadgets and penalties were tuned for these very conflicts, so they are kept."""
+    graph, kept = GadgetGraph(part.problem, core), within(whole.penalised, edge_ids)
+    give_gadgets(graph, find(edge_ids, whole.triangles[within(whole.triangles, edge_ids)]))
+    penalties = whole.penalties[kept] * (graph.scale // whole.scale)
+    graph.set_penalties(find(edge_ids, whole.penalised[kept]), penalties)
+    if isinstance(optimum := prove_bound(part, graph), Optimum) and not part.is_settled:
+        branch(part, graph, optimum)
 
 
 def _branch_until_few_edges(state: SolveState, graph: GadgetGraph) -> Fixing | None:

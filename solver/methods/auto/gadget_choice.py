@@ -3,6 +3,7 @@
 import numpy as np
 
 from trifree.reductions.gadgets import BOTH_AT_CORNER, GADGETS, NO_EDGE
+from trifree.reductions.patterns import patterns_in
 
 from ...arrays import IntArray, among, no_ids, scattered, touching, within
 from .gadget_graph import GadgetGraph
@@ -35,12 +36,6 @@ def allow_solution(graph: GadgetGraph, solution: IntArray) -> None:
     swapped = patterns_in(solution, graph.triangles) == graph.omitted
     omitted = np.where(graph.omitted[swapped] == NO_EDGE, BOTH_AT_CORNER[0], NO_EDGE)
     graph.replace_gadgets(swapped, omitted)
-
-
-def patterns_in(solution: IntArray, triangles: IntArray) -> IntArray:
-    """The pattern in which a solution uses each triangle."""
-    patterns: IntArray = among(triangles, solution) @ np.array([1, 2, 4])
-    return patterns
 
 
 def _disjoint_rows(graph: GadgetGraph, triangles: IntArray) -> IntArray:

@@ -8,18 +8,8 @@ import numpy as np
 from trifree.reductions.gadgets import GADGETS
 from trifree.reductions.patterns import corners
 
-from ...arrays import (
-    BoolArray,
-    IntArray,
-    among,
-    distinct,
-    find,
-    no_ids,
-    no_triangles,
-    totals,
-    touching,
-    without,
-)
+from ...arrays import BoolArray, IntArray, no_ids, no_triangles
+from ...arrays.lookup import among, distinct, find, totals, touching, without
 from ...engine import new_engine
 from ...problem import Problem
 

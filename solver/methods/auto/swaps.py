@@ -5,13 +5,15 @@ from fractions import Fraction
 
 import numpy as np
 
+from trifree.reductions.patterns import patterns_in
+
 from ...arrays import BoolArray, IntArray
 from ...certificate.bound import Prices
 from ...certificate.duals import Duals, Exact
 from ...results.state import SolveState, round_up
 from . import tuning
 from .duals import duals_of
-from .gadget_choice import OMITTABLE, patterns_in
+from .gadget_choice import OMITTABLE
 from .gadget_graph import GadgetGraph
 from .gadget_loop import add_gadgets
 from .outcomes import Optimum, TooRestricted

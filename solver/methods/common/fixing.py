@@ -9,18 +9,8 @@ import numpy as np
 
 from trifree.reductions.patterns import PATTERN_EDGES
 
-from ...arrays import (
-    BoolArray,
-    IntArray,
-    among,
-    component_labels,
-    distinct,
-    find,
-    groups_by_label,
-    no_ids,
-    totals,
-    without,
-)
+from ...arrays import BoolArray, IntArray, component_labels, no_ids
+from ...arrays.lookup import among, distinct, find, groups_by_label, totals, without
 from ...certificate.bound import Prices
 from ...certificate.duals import Exact
 from ...graphs.graph import EdgeList
@@ -34,6 +24,11 @@ class Fixing:
 
     free: IntArray
     chosen: IntArray
+
+    @staticmethod
+    def within(edge_ids: IntArray, problem: Problem) -> "Fixing":
+        """Choose only the required edges, and leave out all but the given ones."""
+        return Fixing(without(edge_ids, problem.required), problem.required)
 
     def allows(self, solution: IntArray) -> bool:
         others = without(solution, self.chosen)
@@ -69,11 +64,8 @@ def fix_to_few_edges(state: SolveState, most: float, ceiling: int | None = None)
     limit = state.best_cost if ceiling is None else ceiling
     most = math.inf if isinstance(problem.graph, EdgeList) else most
     if duals is None or limit == math.inf:
-        if problem.graph.edge_count > most:
-            return None
-        return Fixing(
-            without(np.arange(problem.graph.edge_count), problem.required), problem.required
-        )
+        count = problem.graph.edge_count
+        return None if count > most else Fixing.within(np.arange(count), problem)
     margin = int((limit - state.proved) * duals.scale)
     prices = Prices(problem, duals)
     without_edge, with_edge = _triangle_surcharges(prices)
@@ -97,8 +89,8 @@ def _triangle_surcharges(prices: Prices) -> tuple[Exact, Exact]:
     terms = prices.pattern_terms()
     terms = terms - terms.min(axis=1, keepdims=True)
     without_edge, with_edge = (
-        np.column_stack([terms[:, holds == state].min(axis=1) for holds in PATTERN_EDGES.T]).ravel()
-        for state in (0, 1)
+        np.column_stack([terms[:, holds == is_in].min(axis=1) for holds in PATTERN_EDGES.T]).ravel()
+        for is_in in (0, 1)
     )
     return without_edge, with_edge
 
@@ -121,10 +113,7 @@ def components(problem: Problem, fixing: Fixing, least_edges: int = 0) -> Iterat
     tails, heads = batches[graph.ends(edge_ids)].T
     count = int(batches.max(initial=-1)) + 1
     edge_batches = np.where(tails == heads, tails, -1)
-    edge_groups, vertex_groups = (
-        groups_by_label(edge_batches, count),
-        groups_by_label(batches, count),
-    )
+    edge_groups, vertex_groups = (groups_by_label(of, count) for of in (edge_batches, batches))
     is_chosen = among(edge_ids, fixing.chosen)
     triangle_groups = _listed_triangles(problem, edge_ids, edge_batches, count)
     for edges, vertices, triangles in zip(edge_groups, vertex_groups, triangle_groups, strict=True):

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from trifree.reductions.patterns import PATTERN_DEGREES, PATTERN_EDGES
+from trifree.reductions.patterns import PATTERN_DEGREES, PATTERN_EDGES, patterns_in
 from trifree.separation.cuts import Cut, CutFinder, SparseMatrix, membership
 
 from ...arrays import BoolArray, FloatArray, IntArray, among, no_triangles
@@ -69,7 +69,7 @@ class Formulation:
     def point(self, edge_ids: IntArray) -> FloatArray:
         """The values that stand for an edge set."""
         x = among(self.edges, edge_ids)
-        y = (x[self.places(self.y_triangles)] @ [1, 2, 4])[:, None] == np.arange(7)
+        y = patterns_in(edge_ids, self.y_triangles)[:, None] == np.arange(7)
         unused = self.problem.constraints.upper - self.finder.incidence @ x
         return np.concatenate([x, y.ravel(), unused])[: self.width].astype(np.float64)
 

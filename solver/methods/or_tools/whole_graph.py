@@ -1,6 +1,6 @@
 """Get SCIP's answer for all edges of a graph, though SCIP sees only some of them."""
 
-from ...arrays import IntArray, distinct, without
+from ...arrays import IntArray, distinct
 from ...results.state import SolveState
 from ..common.fixing import Fixing, fix_edges
 from .by_parts import RootRows, solve_by_parts
@@ -28,5 +28,5 @@ def finish_by_scip(state: SolveState, core: IntArray) -> None:
 def solve_on_edges(state: SolveState, edge_ids: IntArray) -> RootRows:
     """Solve on some edges. That gives a bound only if they are all the edges."""
     problem = state.problem
-    fixing = Fixing(without(edge_ids, problem.required), problem.required)
+    fixing = Fixing.within(edge_ids, problem)
     return solve_by_parts(state, fixing, exhaustive=len(edge_ids) == problem.graph.edge_count)
