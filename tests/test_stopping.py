@@ -10,7 +10,7 @@ import oracles
 import pytest
 
 import trifree
-from trifree.methods.auto import gadget_loop
+from trifree.methods.auto import tuning
 from trifree.results import clock
 
 METHODS = pytest.mark.parametrize("method", ["auto", "lp", "mip"])
@@ -33,7 +33,7 @@ def test_a_limit_at_any_moment_leaves_a_valid_result(monkeypatch):
     """A clock that ticks once for each look at it stops the run at every possible place."""
     looks = itertools.count()
     monkeypatch.setattr(clock, "perf_counter", lambda: next(looks) / 1000)
-    monkeypatch.setattr(gadget_loop, "_WORK_PER_TICK", 40)
+    monkeypatch.setattr(tuning, "WORK_PER_TICK", 40)
     statuses = set()
     for seed in range(25):
         problem = oracles.random_problem(seed, 14)
