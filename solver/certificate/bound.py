@@ -66,7 +66,10 @@ class Prices:
         return left_out, chosen
 
     def pattern_terms(self) -> Exact:
-        """The term (k, 7) of each pattern of each triangle. None may omit a required edge."""
+        """The term (k, 7) of each pattern of each triangle.
+
+        A pattern that lacks a required edge gets a term above all others, so it is never the least.
+        """
         terms: Exact = self._shares @ PATTERN_EDGES.T
         for misses in self._misses:
             terms[misses.family.triangles] -= misses.on_patterns()
@@ -91,8 +94,8 @@ class Prices:
         yield named
         nestings = [misses.nesting for misses in self._misses]
         reach = self._reach.astype(object) if margin >= 2**61 else self._reach
-        factor = self.problem.sign * self._cost_scale
-        for edge_ids in pairs_within_reach(graph, factor, reach, nestings, margin):
+        cost_per_weight = self.problem.sign * self._cost_scale
+        for edge_ids in pairs_within_reach(graph, cost_per_weight, reach, nestings, margin):
             yield without(edge_ids, named)
 
 

@@ -23,13 +23,13 @@ class Certificate:
     Attributes:
         claim: "optimal", "infeasible", or "bound" when a gap is left.
         vertex_count, edge_count, factor, maximize: The problem that the claim is about.
-        step: The weight of one unit, as a fraction in text.
+        step: The weight that a cost of 1 stands for, as a fraction in text.
         solution: Edge ids, if there is a solution.
-        weight: The solution's weight, in units.
-        bound: No solution is better than this many units. None if there is no solution at all.
+        weight: The solution's weight, in steps.
+        bound: No solution is better than this many steps. None if there is no solution at all.
         duals: The proof of the bound.
-        capped: Whether the units are those of a ``Capping``, rather than the graph's own.
-        remainder_duals: The proof that no solution's remainders sum to less than 0, if any could.
+        capped: Whether weights are capped and rounded anew, as in ``graphs/capping.py``.
+        remainder_duals: The proof that capping has raised no solution's cost, if that needs one.
     """
 
     claim: str

@@ -1,4 +1,4 @@
-"""The one way into the checker, and what a result says beside the certificate that it holds."""
+"""Read a proof that is passed to ``verify``, and compare a result with its own certificate."""
 
 import os
 from collections.abc import Iterator, Mapping
@@ -94,3 +94,5 @@ def unproved_claims(
     stated, proved = result["bound"], json_value(bound)
     if not (isinstance(stated, Real) and (stated >= proved if maximize else stated <= proved)):
         yield f"the result's bound {shown(stated)}"
+    elif result.get("gap") == 0 and claim == "bound" and result.get("weight") != proved:
+        yield "the result's gap 0"

@@ -1,4 +1,4 @@
-"""Go through every edge of a complete graph, in blocks of bounded size."""
+"""List the edges of a complete graph that may have a low reduced cost; boxes rule out the rest."""
 
 from collections.abc import Iterator, Sequence
 
@@ -16,12 +16,12 @@ _PAIRS_PER_BLOCK = 1 << 24
 
 
 def pairs_within_reach(
-    graph: Complete, factor: int, reach: Exact, nestings: Sequence[Nesting], margin: int
+    graph: Complete, cost_per_weight: int, reach: Exact, nestings: Sequence[Nesting], margin: int
 ) -> Iterator[IntArray]:
-    """Edge ids, each at most once, among them all those whose reduced cost is under ``margin``.
+    """Blocks of distinct edge ids that include every edge of reduced cost under ``margin``.
 
-    The reduced cost of uv is ``factor * weight - reach(u) - reach(v)``, plus twice the
-    multipliers of the cuts around both. A tile of vertices is compared with all later ones.
+    The reduced cost of uv is ``cost_per_weight * weight - reach(u) - reach(v)``, plus twice the
+    multipliers of the cuts around both. Each tile of vertices is compared with all later ones.
     """
     order = spatial_order(graph.embedding(), graph.vertex_count)
     ranks = np.argsort(order)
@@ -29,8 +29,10 @@ def pairs_within_reach(
     compared = 0
     for start in range(0, len(order), _TILE):
         tile, later = order[start : start + _TILE], order[start:]
-        floors = graph.weight_floors(tile, later, -1 if factor < 0 else 1).astype(reach.dtype)
-        room = reach[later] + reach[tile].max() + margin - abs(factor) * floors
+        floors = graph.weight_floors(tile, later, -1 if cost_per_weight < 0 else 1).astype(
+            reach.dtype
+        )
+        room = reach[later] + reach[tile].max() + margin - abs(cost_per_weight) * floors
         later, room = later[room > 0], room[room > 0]
         relief = np.zeros_like(room)
         for nesting in nestings:
@@ -41,7 +43,7 @@ def pairs_within_reach(
         compared += len(floors) * (_TILE if graph.embedding() is None else 4)
         for first in range(0, max(len(later), 1), _COLUMNS):
             heads = later[first : first + _COLUMNS]
-            costs = factor * graph.pair_weights(tile[:, None], heads).astype(reach.dtype)
+            costs = cost_per_weight * graph.pair_weights(tile[:, None], heads).astype(reach.dtype)
             close = costs - reach[tile, None] < allowance[first : first + _COLUMNS]
             rows, columns = np.nonzero(close & (ranks[tile, None] < ranks[heads]))
             found.append(graph.edge_ids(tile[rows], heads[columns]))

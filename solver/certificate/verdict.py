@@ -72,7 +72,7 @@ def _judge_certificate(problem: Problem, certificate: Certificate) -> Verdict:
     least_cost = math.ceil(proved)
     require(
         problem.sign * bound <= least_cost,
-        f"the duals prove the bound {problem.sign * least_cost}, not {bound}",
+        f"the duals prove the bound {problem.sign * least_cost}, not {bound}, in steps",
     )
     require(claim != "optimal" or certificate.weight == bound, "the weight differs from the bound")
     verdict = Verdict(claim, weight, problem.weight_bound(problem.sign * bound))
@@ -128,5 +128,8 @@ def _check_solution(problem: Problem, certificate: Certificate) -> Number | None
     if fault := solution_fault(problem, certificate.solution):
         raise CertificateError(f"the solution is not valid: {fault}")
     weight = problem.sign * problem.cost(certificate.solution)
-    require(weight == certificate.weight, f"the solution weighs {weight}, not {certificate.weight}")
+    require(
+        weight == certificate.weight,
+        f"the solution weighs {weight} steps, not {certificate.weight}",
+    )
     return problem.graph.total(certificate.solution)

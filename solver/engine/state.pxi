@@ -4,18 +4,18 @@
 # Edge e has the *halves* 2e and 2e + 1, one at each end. A *piece* is a single vertex or a blossom,
 # and a *node* is an outermost piece. A node is named by the number of one of its vertices.
 #
-# A blossom is a parity cut. The halves that leave it with sign -1 are its set F. A half keeps its
-# sign through all the blossoms that it leaves, and has sign +1 at a single vertex. A half
+# A blossom is a parity cut (S, F). Each half has a *sign*: the coefficient of its edge in the cuts
+# of all blossoms that it leaves. That is -1 for F, and +1 otherwise and at a single vertex. A half
 # *deviates* when it is matched with sign +1, or unmatched with sign -1.
 #
-# A vertex that may stay below its degree has an *outlet*: a free edge to the *sink*. It is *at
-# rest* when it lacks edges and its outlet is tight, so that it needs no tree. Invariants:
+# A vertex that may stay below its degree has an *outlet*: an edge of cost 0 to the *sink*, an
+# extra vertex. It is *at rest* when it lacks edges and its outlet is tight. Invariants:
 #
 # 1. Exactly one half that leaves a blossom deviates: its *stem*. Or else none does, and one
 #    vertex inside, its *base*, is one edge off its degree.
 # 2. No slack is negative, and the edges of trees and of blossoms' cycles have slack 0.
-# 3. Costs are even and, in all trees, a vertex's duals sum to the parity of the time. So an edge
-#    between two trees becomes tight at a whole time.
+# 3. Costs are even, and a tree vertex's potential plus the multipliers around it has the parity of
+#    ``now``, the total dual change. So an edge between two trees becomes tight at a whole time.
 
 cdef enum:
     NONE = -1

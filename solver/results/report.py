@@ -15,7 +15,7 @@ from .stats import Progress
 
 _PROOFS = {
     "mip": "the proof is the MIP solver's, within its floating-point tolerances",
-    "branching": "the proof is an exact branch and bound, which the certificate does not record",
+    "branching": "the proof is by exact fixing and branching, which the certificate does not record",
 }
 
 
@@ -90,7 +90,7 @@ def _gap(state: SolveState) -> Number | None:
     problem, unit = state.problem, state.problem.graph.unit
     if state.best is None:
         return None
-    rounding = Fraction(problem.constraints.most_edges, 2) if unit.rounded else 0
+    rounding = Fraction(problem.constraints.most_edges, 2) * (unit.rounded and not unit.rule)
     return unit.value(int(state.best_cost) - _least_cost(state) + rounding)
 
 
@@ -104,10 +104,10 @@ def _status(state: SolveState) -> Status:
 def _proof(attempt: Attempt) -> str:
     """What a status of optimal or infeasible rests on."""
     state = attempt.state
-    claimants = [str(part.claimant) for part in attempt.states if not part.certified]
+    trusted = [str(part.trusted_solver) for part in attempt.states if not part.certified]
     proof = (
-        _PROOFS["mip" if "mip" in claimants else "branching"]
-        if claimants
+        _PROOFS["mip" if "mip" in trusted else "branching"]
+        if trusted
         else "the checker accepted the proof"
     )
     problem, unit = state.problem, state.problem.graph.unit
@@ -153,7 +153,7 @@ def _certificate(
         step=str(problem.graph.unit.step),
         solution=solution,
         weight=None if solution is None else problem.sign * problem.cost(solution),
-        bound=None if duals.ray else problem.sign * int(round_up(state.proved)),
+        bound=None if duals.ray else problem.sign * int(round_up(state.checked_bound)),
         duals=duals,
         capped=problem.graph.unit.rule is not None,
         remainder_duals=None if attempt.remainder is None else attempt.remainder.duals,

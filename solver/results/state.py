@@ -1,7 +1,7 @@
 """The best solution and bound of a run so far.
 
-Every solution and every set of duals passes the checker on its way in. Only a bound that comes
-from branching is taken on trust.
+Every solution and every set of duals passes the checker on its way in. Only bounds from
+branch and bound, and sums of the bounds of independent parts, are taken on trust.
 """
 
 import math
@@ -29,9 +29,9 @@ class SolveState:
     Attributes:
         best: The sorted edge ids of the cheapest solution so far.
         best_cost: Its cost; infinite without one.
-        duals: The duals behind ``proved``.
-        proved: The best bound that the checker has accepted; infinite for a ray.
-        claimed: The best bound that rests on branching, and ``claimant`` the solver that gave it.
+        duals: The duals behind ``checked_bound``.
+        checked_bound: The best bound that the checker has accepted; infinite for a ray.
+        trusted_bound: The best bound that is taken on trust, from ``trusted_solver``.
     """
 
     def __init__(
@@ -48,15 +48,15 @@ class SolveState:
         self.best: IntArray | None = None
         self.best_cost: int | float = math.inf
         self.duals: Duals | None = None
-        self.proved: Fraction | float = -math.inf
-        self.claimed: int | float = -math.inf
-        self.claimant: str | None = None
+        self.checked_bound: Fraction | float = -math.inf
+        self.trusted_bound: int | float = -math.inf
+        self.trusted_solver: str | None = None
         self._next_heartbeat = 0.0
 
     @property
     def bound(self) -> int | float:
         """No solution costs less. Costs are integers, so it is rounded up."""
-        return max(round_up(self.proved), self.claimed)
+        return max(round_up(self.checked_bound), self.trusted_bound)
 
     @property
     def is_settled(self) -> bool:
@@ -66,7 +66,7 @@ class SolveState:
     @property
     def certified(self) -> bool:
         """Whether the duals alone settle the problem, without any branching."""
-        return round_up(self.proved) >= self.best_cost
+        return round_up(self.checked_bound) >= self.best_cost
 
     def for_subproblem(self, problem: Problem) -> "SolveState":
         """A fresh state for an auxiliary problem. It shares only the clock and the statistics."""
@@ -114,15 +114,15 @@ class SolveState:
         except CertificateError as error:
             raise SolverError(f"a method gave invalid duals: {error}") from error
         bound = (math.inf if value > 0 else -math.inf) if duals.ray else value
-        if bound > self.proved:
-            self.duals, self.proved = duals, bound
+        if bound > self.checked_bound:
+            self.duals, self.checked_bound = duals, bound
             self._changed()
         return value
 
-    def claim(self, bound: int | float, solver: str) -> None:
+    def trust(self, bound: int | float, solver: str) -> None:
         """Record, unchecked, that by a solver's branching no solution costs less than ``bound``."""
         if bound > self.bound:
-            self.claimed, self.claimant = bound, solver
+            self.trusted_bound, self.trusted_solver = bound, solver
             self._changed()
 
     def _changed(self) -> None:
@@ -136,7 +136,8 @@ class Attempt:
     """The user's problem under one rounding of its weights.
 
     Attributes:
-        remainder: The proof that capping has made no solution dearer, where it takes one.
+        remainder: The solved problem of the remainders (see ``graphs/capping.py``), which shows
+            that capping has raised no solution's cost. None if no remainder is negative.
     """
 
     state: SolveState

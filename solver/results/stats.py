@@ -22,11 +22,12 @@ class Stats:
 
     Attributes:
         rounds: Relaxations solved, by the blossom engine or the LP solver.
-        cuts: Parity cuts: the most blossoms in one bound, plus the cuts given to OR-Tools.
+        cuts: Parity cuts: the most blossoms in one bound, or more where OR-Tools was given cuts.
         gadgets: The most triangles that had a gadget at one time.
         nodes: Branch-and-bound nodes.
         seconds: Time spent in each phase.
         solvers: Which of "blossom", "lp", "branching" and "mip" ran, in the order they began.
+            "branching" includes fixing edges and solving the parts that are left.
         history: The state after each change of the bound or the best solution.
     """
 

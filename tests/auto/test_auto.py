@@ -35,7 +35,7 @@ def first_gadgets_cost(problem):
     """Where giving each violated triangle the one-or-two-edges gadget ends; None if it stalls."""
     built = build_problem(**problem)
     point = add_gadgets(SolveState(built), GadgetGraph(built, np.arange(len(problem["graph"]))))
-    return None if isinstance(point, TooRestricted) else built.sign * built.cost(point.solution)
+    return None if isinstance(point, TooRestricted) else built.sign * built.cost(point.edge_ids)
 
 
 def test_a_gadget_that_omits_the_best_pattern_is_swapped():

@@ -112,7 +112,7 @@ def test_one_unit_among_large_weights_is_seen_or_nothing_is_claimed(method, high
         problem = clustered(seed, 7, high - 3, high)
         state = solved(method, **problem)
         assert state.bound <= brute_force(**problem) <= state.best_cost
-        assert state.is_settled if high < TRUSTED_OBJECTIVE else state.claimant is None
+        assert state.is_settled if high < TRUSTED_OBJECTIVE else state.trusted_solver is None
 
 
 @both_methods
@@ -158,7 +158,7 @@ def test_the_callback_cuts_off_a_fractional_node(monkeypatch, times_as_cut, kind
     state = solved(solve_mip, **bridged_triangles())
     assert sent
     assert min(sent) > 0.5
-    assert (weight(state), state.claimant, state.stats.nodes) == (52, "mip", 1)
+    assert (weight(state), state.trusted_solver, state.stats.nodes) == (52, "mip", 1)
 
 
 def test_scip_alone_respects_lazy_triangles_and_claims_no_more_than_is_true():
@@ -174,7 +174,7 @@ def test_scip_alone_respects_lazy_triangles_and_claims_no_more_than_is_true():
             "maximize": True,
         }
         state = solved(lambda s: s.offer(np.array([0])), hand_over_to_scip, **problem)
-        assert (weight(state), state.claimant) == (brute_force(**problem), "mip")
+        assert (weight(state), state.trusted_solver) == (brute_force(**problem), "mip")
 
 
 @both_methods

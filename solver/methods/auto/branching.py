@@ -61,7 +61,7 @@ class BranchAndBound:
                 while node is not None:
                     node = self._visit(node)
                 bound = min((node.bound for node in self.open), default=math.inf)
-                state.claim(min(bound, state.best_cost), "branching")
+                state.trust(min(bound, state.best_cost), "branching")
 
     def _visit(self, node: _Node) -> _Node | None:
         """Prune a node, or branch: queue one child and return the more promising one."""
@@ -116,7 +116,7 @@ class BranchAndBound:
 
     def _branching_edge(self, graph: GadgetGraph, optimum: Optimum) -> int | None:
         """The edge whose weaker branch gains most. Gains are measured once, as they vary little."""
-        edges = conflict_edges(graph, optimum).tolist()
+        edges = branching_candidates(graph, optimum).tolist()
         for edge in [edge for edge in edges if edge not in self.gains][: tuning.PROBES_PER_NODE]:
             out, taken = (self._gain(graph, optimum, edge, is_in) for is_in in (False, True))
             self.gains[edge] = out, taken
@@ -150,17 +150,17 @@ def _child(parent: GadgetGraph, choices: Choices) -> GadgetGraph:
     return child
 
 
-def conflict_edges(graph: GadgetGraph, optimum: Optimum) -> IntArray:
+def branching_candidates(graph: GadgetGraph, optimum: Optimum) -> IntArray:
     """Unfixed edges of the triangles that cause the gap, preferring those within a gadget.
 
     Failing that, any unfixed edge keeps the tree complete.
     """
-    slack = among(graph.penalised, optimum.solution).sum(axis=1) < 2
-    conflicts = np.vstack([optimum.violated, graph.penalised[slack], optimum.disputed])
+    under_two = among(graph.penalised, optimum.edge_ids).sum(axis=1) < 2
+    triangles = np.vstack([optimum.violated, graph.penalised[under_two], optimum.disputed])
     fixed = np.concatenate([graph.problem.required, graph.banned])
-    shared = conflicts[among(conflicts, graph.triangles)]
+    shared = triangles[among(triangles, graph.triangles)]
     first_edges = np.arange(min(len(fixed) + 1, graph.problem.graph.edge_count))
-    for edges in (shared, conflicts, first_edges):
+    for edges in (shared, triangles, first_edges):
         if len(edges := without(distinct(edges), fixed)):
             break
     return edges

@@ -33,7 +33,7 @@ def make_feasible(state: SolveState, graph: GadgetGraph) -> bool:
         if problem.constraints.violated_by(problem.degrees_in(witness)).any():
             if problem is state.problem and largest.duals is not None:
                 state.prove(_as_ray(largest.duals))
-                state.claim(np.inf, str(largest.claimant))
+                state.trust(np.inf, str(largest.trusted_solver))
             return False
     allow_solution(graph, witness)
     return True

@@ -15,7 +15,7 @@ from ..or_tools import import_failure
 from ..or_tools.trust import scip_is_trusted
 from . import tuning
 from .bound import prove_bound
-from .branching import BranchAndBound, conflict_edges
+from .branching import BranchAndBound, branching_candidates
 from .gadget_choice import give_gadgets
 from .gadget_graph import GadgetGraph
 from .outcomes import Optimum
@@ -65,7 +65,7 @@ def branch(state: SolveState, graph: GadgetGraph, optimum: Optimum) -> None:
     for its solution, and then the tree has to finish the proof.
     """
     problem, tree = state.problem, BranchAndBound(state, graph)
-    few = len(conflict_edges(graph, optimum)) <= tuning.FEW_CONFLICTS
+    few = len(branching_candidates(graph, optimum)) <= tuning.FEW_CANDIDATE_EDGES
     further = problem.graph.edge_count // tuning.EDGES_PER_FURTHER_NODE
     tree.explore(tuning.NODES_FOR_FEW + further if few else tuning.NODES_FOR_MANY)
     if state.is_settled:

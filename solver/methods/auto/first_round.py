@@ -1,4 +1,4 @@
-"""Steps 1 and 2: choose a core, and solve on it with no triangle forbidden."""
+"""Steps 1 and 2: choose a core, and solve on it with all triangles allowed."""
 
 from ...arrays import IntArray
 from ...results.clock import OutOfTime
@@ -22,7 +22,7 @@ def choose_core(state: SolveState, core: IntArray | None) -> GadgetGraph:
         return GadgetGraph(state.problem, core)
 
 
-def solve_without_triangles(state: SolveState, graph: GadgetGraph) -> None:
+def solve_with_triangles_allowed(state: SolveState, graph: GadgetGraph) -> None:
     """Get an early bound, and give the violated triangles their first gadgets."""
     try:
         optimum = run_engine(state, graph)
@@ -32,8 +32,8 @@ def solve_without_triangles(state: SolveState, graph: GadgetGraph) -> None:
     if isinstance(optimum, TooRestricted):
         return
     if len(optimum.violated):
-        offer_trimmed(state, optimum.solution)
-    _, improving_edges = check_duals(state, graph, duals_of(graph, optimum.solution))
+        offer_trimmed(state, optimum.edge_ids)
+    _, improving_edges = check_duals(state, graph, duals_of(graph, optimum.edge_ids))
     graph.widen(improving_edges)
     if not state.is_settled:
         give_gadgets(graph, optimum.violated)
@@ -42,7 +42,7 @@ def solve_without_triangles(state: SolveState, graph: GadgetGraph) -> None:
 def _use_stopped_engine(state: SolveState, graph: GadgetGraph) -> None:
     """The engine's duals are feasible at every moment, so even a stopped one gives a bound."""
     if graph.engine.work:
-        edge_ids = graph.solution()
+        edge_ids = graph.chosen_edges()
         offer_trimmed(state, edge_ids)
         state.tick(with_grace=True)
         state.prove(duals_of(graph, edge_ids))

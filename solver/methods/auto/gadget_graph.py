@@ -94,8 +94,8 @@ class GadgetGraph:
         extra: IntArray = totals(self.penalised.ravel(), np.repeat(self.penalties, 3), edge_ids)
         return self.scale * self.problem.costs(edge_ids) + extra
 
-    def solution(self) -> IntArray:
-        """The edges that the engine's solution stands for."""
+    def chosen_edges(self) -> IntArray:
+        """The edges that the engine's matching stands for."""
         matched = self.engine.matched()
         plain = self.original_edges[np.flatnonzero(matched)]
         parts = [plain[plain >= 0]]

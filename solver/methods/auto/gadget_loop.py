@@ -22,7 +22,7 @@ def add_gadgets(state: SolveState, graph: GadgetGraph) -> Optimum | TooRestricte
 
 
 def run_engine(state: SolveState, graph: GadgetGraph) -> Optimum | TooRestricted:
-    """Solve the gadget graph as it stands. An optimum without triangles is offered to the state."""
+    """Solve the gadget graph as it stands. A triangle-free optimum is offered to the state."""
     state.stats.rounds += 1
     state.stats.gadgets = max(state.stats.gadgets, len(graph.triangles))
     with state.clock.phase("blossom"):
@@ -31,7 +31,7 @@ def run_engine(state: SolveState, graph: GadgetGraph) -> Optimum | TooRestricted
             state.tick()
     if ending == "infeasible":
         return TooRestricted()
-    solution = graph.solution()
+    solution = graph.chosen_edges()
     violated = _violated_triangles(state, solution)
     if not len(violated):
         state.offer(solution)

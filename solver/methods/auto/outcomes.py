@@ -11,13 +11,14 @@ class Optimum:
     """The best edge set that a gadget graph allows.
 
     Attributes:
-        solution: Its edges. They meet the degree constraints.
+        edge_ids: They meet the degree constraints, but may hold forbidden triangles.
         violated: Forbidden triangles among them; empty only if there are none.
-        value: From ``prove_bound``, a checked lower bound. Before that, an estimate of it.
+        value: From ``run_engine``, the cost with penalties, which is no bound. From
+            ``swap_gadgets``, an unchecked bound on the core. From ``prove_bound``, a checked bound.
         disputed: The triangles whose gadget omits a pattern that the duals would prefer.
     """
 
-    solution: IntArray
+    edge_ids: IntArray
     violated: IntArray
     value: Fraction
     disputed: IntArray = field(default_factory=no_triangles)

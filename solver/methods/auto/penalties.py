@@ -43,7 +43,7 @@ class _Subgradient:
         self.steps = np.pad(self.steps, added, constant_values=self.first_step)
 
         triangles = self.triangles
-        wanted = np.sign(among(triangles, optimum.solution).sum(axis=1) - 2)
+        wanted = np.sign(among(triangles, optimum.edge_ids).sum(axis=1) - 2)
         wanted[(wanted < 0) & (self.values == 0)] = 0
         turn = wanted * self.directions
         self.steps *= np.select([turn > 0, turn < 0], [tuning.SPEED_UP, tuning.SLOW_DOWN], 1)

@@ -30,7 +30,7 @@ def repair(state: SolveState, graph: GadgetGraph, start: Optimum | TooRestricted
 
 
 def offer_trimmed(state: SolveState, edge_ids: IntArray) -> None:
-    """Drop the costliest edges until a b-matching without triangles is left. Not for factors."""
+    """Drop the costliest edges until a triangle-free b-matching is left. Not for factors."""
     problem = state.problem
     if problem.constraints.lower.any():
         return

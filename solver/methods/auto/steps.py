@@ -6,7 +6,7 @@ from ...arrays import IntArray
 from ...results.state import SolveState
 from .bound import prove_bound
 from .finishing import branch, fix_and_split, is_connected
-from .first_round import choose_core, solve_without_triangles
+from .first_round import choose_core, solve_with_triangles_allowed
 from .gadget_loop import add_gadgets
 from .outcomes import Infeasible, Optimum
 from .penalties import penalise
@@ -22,7 +22,7 @@ def solve_auto(state: SolveState, core: IntArray | None = None, *, is_part: bool
     """
     graph = choose_core(state, core)  # 1
     with state.clock.phase("gadgets"):
-        solve_without_triangles(state, graph)  # 2
+        solve_with_triangles_allowed(state, graph)  # 2
         if state.is_settled:
             return
         restricted = add_gadgets(state, graph)  # 3

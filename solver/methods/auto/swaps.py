@@ -29,15 +29,15 @@ def swap_gadgets(
     """
     fruitless, least = 0, None
     while isinstance(optimum := add_gadgets(state, graph), Optimum):
-        duals = duals_of(graph, optimum.solution)
-        excess = _pattern_excess(graph, duals, optimum.solution)
+        duals = duals_of(graph, optimum.edge_ids)
+        excess = _pattern_excess(graph, duals, optimum.edge_ids)
         shortfall = np.minimum(excess[np.arange(len(excess)), graph.omitted], 0)
         bound = optimum.value + Fraction(sum(shortfall.tolist()), graph.scale)
         if least is None or optimum.value < least:
             fruitless, least = 0, optimum.value
         if round_up(bound) == round_up(optimum.value) or fruitless >= patience:
             return replace(optimum, value=bound, disputed=graph.triangles[shortfall < 0]), duals
-        omit_costliest(graph, shortfall < 0, excess, optimum.solution, fruitless)
+        omit_costliest(graph, shortfall < 0, excess, optimum.edge_ids, fruitless)
         fruitless += 1
     return optimum
 

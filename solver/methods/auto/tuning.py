@@ -6,7 +6,7 @@ WORK_PER_TICK = 1 << 19
 # Swapping gadgets
 
 SWAP_PATIENCE = 24
-"""Rounds of swaps without a gain, after which they may be cycling and the LP takes over."""
+"""Swapping stops after this many rounds without a cheaper optimum, as it may be cycling."""
 
 BRIEF_SWAP_PATIENCE = 2
 """The same within penalties and branching, which go on whether or not the bound is the best."""
@@ -42,15 +42,15 @@ NODES_BETWEEN_FIXINGS = 100
 
 # Branching
 
-FEW_CONFLICTS = 20
-"""The tree can double with each conflict. With up to so many it usually beats SCIP, whose time
-grows rather with the edges; with more it rarely ends."""
+FEW_CANDIDATE_EDGES = 20
+"""The search tree can double with each edge to branch on. With up to so many it usually beats SCIP,
+whose time grows rather with the size of the graph; with more it rarely ends."""
 
 NODES_FOR_FEW, EDGES_PER_FURTHER_NODE = 200, 6
-"""With few conflicts, SCIP is tried after this many nodes, and later the slower it would be."""
+"""With few candidates, SCIP is tried after 200 + edges / 6 nodes: later where it is slower."""
 
 NODES_FOR_MANY = 40
-"""With many conflicts, these few nodes only look for a better solution to hand to SCIP."""
+"""With many candidates, these few nodes only look for a better solution to hand to SCIP."""
 
 PROBES_PER_NODE = 16
 """New edges whose two branches are solved on trial. More choose better, at two solves each."""

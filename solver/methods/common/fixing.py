@@ -66,7 +66,7 @@ def fix_to_few_edges(state: SolveState, most: float, ceiling: int | None = None)
     if duals is None or limit == math.inf:
         count = problem.graph.edge_count
         return None if count > most else Fixing.within(np.arange(count), problem)
-    margin = int((limit - state.proved) * duals.scale)
+    margin = int((limit - state.checked_bound) * duals.scale)
     prices = Prices(problem, duals)
     without_edge, with_edge = _triangle_surcharges(prices)
     free_parts, chosen_parts = [no_ids()], [problem.required]

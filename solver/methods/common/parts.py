@@ -67,5 +67,5 @@ class Parts:
         # A part's required edges are among the chosen, which are counted once, for the whole.
         bounds = [state.bound - part.required_cost for part, state in pairs]
         bound = math.inf if math.inf in bounds else whole.problem.cost(self._chosen) + sum(bounds)
-        by_mip = any(state.claimant == "mip" for state in self.states)
-        whole.claim(bound, "mip" if by_mip else "branching")
+        by_mip = any(state.trusted_solver == "mip" for state in self.states)
+        whole.trust(bound, "mip" if by_mip else "branching")

@@ -25,18 +25,18 @@ def finer_attempts(
     magnitude, tried = _magnitude(problem, solution), set()
     while (capping := Capping.above(magnitude, problem.sign)) not in tried:
         tried.add(capping)
-        outliers = None
+        remainders = None
         if (remainder := problem.remainder(capping)) is not None:
-            outliers = coarse.for_subproblem(remainder)
-            outliers.offer(solution)
-            solve_exactly(outliers)
-            if outliers.best_cost < 0:  # An outlier may pay, so the cap is too low.
-                assert outliers.best is not None
-                magnitude = _magnitude(problem, outliers.best)
+            remainders = coarse.for_subproblem(remainder)
+            remainders.offer(solution)
+            solve_exactly(remainders)
+            if remainders.best_cost < 0:  # An outlier may pay, so the cap is too low.
+                assert remainders.best is not None
+                magnitude = _magnitude(problem, remainders.best)
                 continue
         state = start(problem.rescaled(capping))
         state.offer(solution)
-        yield Attempt(state, outliers)
+        yield Attempt(state, remainders)
         assert state.best is not None
         solution = state.best
         if state.problem.rounding_is_negligible(solution):

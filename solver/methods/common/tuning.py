@@ -3,7 +3,7 @@
 # The core of a complete graph
 
 EXTRA_NEIGHBOURS = 6
-"""A vertex starts with b and this many edges. Fewer cost rounds of pricing; more slow each."""
+"""A vertex starts with b + this many edges. Fewer cost rounds of pricing; more slow each one."""
 
 MOST_VERTICES_TAKEN_WHOLE = 12
 """On a graph so small, choosing a core takes longer than solving with all edges."""
@@ -28,7 +28,8 @@ SAMPLE_ROUNDS, SAMPLES_PER_VERTEX = 8, 4
 # Fixing and independent parts
 
 FREE_EDGES_PER_CHOSEN = 30
-"""If fixing leaves more edges of a complete graph than this, pricing them beats listing them."""
+"""If fixing leaves more than this many free edges of a complete graph for each edge that a
+solution can have, pricing them beats listing them."""
 
 LEAST_EDGES_PER_PART = 200
 """Smaller components are solved together, as setting a solver up costs more than they do."""

@@ -124,7 +124,7 @@ class Formulation:
         return LinearRows(matrix, 1 - constant)
 
     def flipped_legs(self, flips: IntArray, cut_count: int, holds: Holds) -> SparseMatrix:
-        """Rows (cut, edge id) as a matrix of cuts by the star graph's legs across them."""
+        """Turn pairs (cut, edge id) into a matrix with a row per cut and a column per leg."""
         star = self.finder.star
         cuts, opposite = flips[:, 0].astype(np.int64), self.places(flips[:, 1])
         one = star.crossing_edges(opposite)
@@ -142,9 +142,9 @@ class Formulation:
         """The left sides of parity cuts, as coefficients and constants. Linear in the matrices.
 
         Args:
-            sets: Cuts by their vertices.
-            across: Cuts by the edges across them.
-            flips: Cuts by the legs whose bit is not that of the reference.
+            sets: A row per cut, with a 1 for each of its vertices.
+            across: The same for the edges that cross it.
+            flips: The same for the legs of the star graph whose bit is not that of the reference.
             reference: 0 or 1 for each edge.
         """
         y_triangles = self.finder.star.triangles

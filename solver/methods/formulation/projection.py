@@ -15,7 +15,7 @@ from .families import only
 
 
 class Projection:
-    """A set and some edges across it are a valid cut of any problem in which they are odd."""
+    """Translates between a problem and a part. A cut (S, F) is kept if b(S) + |F| is still odd."""
 
     def __init__(self, problem: Problem, part: Part) -> None:
         self._problem, self._part = problem, part

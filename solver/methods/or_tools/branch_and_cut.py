@@ -43,11 +43,11 @@ class BranchAndCut:
             )
         if values is not None:
             self._offer(values)
-        self._claim(bound)
+        self._trust(bound)
 
     def _callback(self, node: scip.CallbackPoint) -> scip.Reply:
         state, formulation, reply = self._state, self._formulation, scip.Reply()
-        self._claim(node.bound)
+        self._trust(node.bound)
         with state.clock.phase("separation"):
             # SCIP accepts a candidate that gets no reply, so a triangle is sent every time.
             triangles = formulation.violated_triangles(node.values, state.tick)
@@ -84,5 +84,5 @@ class BranchAndCut:
         if whole and fits and among(problem.required, chosen).all():
             self._state.offer(chosen)
 
-    def _claim(self, bound: float) -> None:
-        self._state.claim(self._objective.least_cost(bound), "mip")
+    def _trust(self, bound: float) -> None:
+        self._state.trust(self._objective.least_cost(bound), "mip")
