@@ -32,10 +32,8 @@ def solution_fault(problem: Problem, edge_ids: IntArray) -> str | None:
 def proved_bound(problem: Problem, duals: Duals, visit: Visitor | None = None) -> Fraction:
     """The lower bound on cost that the duals prove. Raises if they are not well formed."""
     require(duals.scale > 0, "the scale is not positive")
-    require(
-        duals.potentials.shape == problem.constraints.upper.shape,
-        "there is not one potential per vertex",
-    )
+    count = problem.graph.vertex_count
+    require(duals.potentials.shape == (count,), "there is not one potential per vertex")
     require(duals.shares.shape == duals.triangles.shape, "there are not three shares per triangle")
     _require_indices(distinct(duals.triangles), problem.graph.edge_count, "triangles: edge")
     if (row := first_true(~problem.forbids(duals.triangles))) is not None:

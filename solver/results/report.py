@@ -15,7 +15,7 @@ from .stats import Progress
 
 _PROOFS = {
     "mip": "the proof is the MIP solver's, within its floating-point tolerances",
-    "branching": "the proof is by exact fixing and branching, which the certificate does not record",
+    "branching": "the proof is by exact fixing and branching, which the certificate leaves out",
 }
 
 
@@ -104,12 +104,8 @@ def _status(state: SolveState) -> Status:
 def _proof(attempt: Attempt) -> str:
     """What a status of optimal or infeasible rests on."""
     state = attempt.state
-    trusted = [str(part.trusted_solver) for part in attempt.states if not part.certified]
-    proof = (
-        _PROOFS["mip" if "mip" in trusted else "branching"]
-        if trusted
-        else "the checker accepted the proof"
-    )
+    trusted = {part.trusted_solver for part in attempt.states if not part.certified}
+    proof = next((_PROOFS[s] for s in _PROOFS if s in trusted), "the checker accepted the proof")
     problem, unit = state.problem, state.problem.graph.unit
     if state.best is None:
         return f"no edge set meets the degrees and avoids the triangles; {proof}"

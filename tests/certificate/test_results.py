@@ -74,5 +74,5 @@ def test_claims_beyond_the_proof_are_reported():
         "not proved: the result's status 'optimal'",
         "not proved: the result's bound 22",
     ]
-    modest = result | {"status": "feasible", "bound": 24, "certified": False}
+    modest = result | {"status": "feasible", "bound": 24, "gap": 2, "certified": False}
     assert trifree.verify(ROADS, modest).unproved == ()

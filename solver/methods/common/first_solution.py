@@ -7,7 +7,7 @@ from .core import quick_tour
 
 
 def offer_first_solution(state: SolveState) -> None:
-    """Try the required edges; for a factor of a complete graph also a tour and its alternate edges."""
+    """Try the required edges and, for a complete graph's factor, a tour and its alternate edges."""
     problem, graph = state.problem, state.problem.graph
     candidates = [problem.required]
     if problem.constraints.is_factor and isinstance(graph, Complete) and graph.vertex_count > 3:

@@ -30,14 +30,9 @@ def reduced_costs(model: Model, program: Program, multipliers: Exact, scale: int
 def to_duals(model: Model, multipliers: Exact, scale: int, tick: Callable[[], None]) -> Duals:
     """The checker's form. A cut's multiplier is the reduced cost of its surplus."""
     formulation = model.formulation
-    vertex_count, y_triangle_count = (
-        formulation.problem.graph.vertex_count,
-        len(formulation.y_triangles),
-    )
+    vertex_count, count = formulation.problem.graph.vertex_count, len(formulation.y_triangles)
     common = math.gcd(scale, *multipliers.tolist())
-    blocks = np.split(
-        multipliers // common, np.cumsum([vertex_count, y_triangle_count, 3 * y_triangle_count])
-    )
+    blocks = np.split(multipliers // common, np.cumsum([vertex_count, count, 3 * count]))
     potentials, _, shares, inequalities = blocks
     *nested, on_triangles, on_cuts = model.by_block(inequalities)
     families = pack(model.cuts, on_cuts, vertex_count, tick)
