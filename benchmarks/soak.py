@@ -10,6 +10,7 @@ is counted as "feasible" or "unknown", and only its bound is judged.
 import argparse
 import itertools
 import json
+import math
 import random
 import sys
 from collections import Counter
@@ -32,18 +33,25 @@ Problem = dict[str, Any]
 _TIME_LIMIT = 10
 _FACTORS = 8 * [1] + [10**12 + 1, 10**7 + 19, Decimal("0.001"), Fraction(1, 3)]
 _BRUTE_FORCE_VERTICES = 9
+_PRESENTATION = ("times", "as_matrix", "row_count", "beyond_mip")
 
 
 def make_problem(seed: int, mid_sized: bool) -> Problem:
-    """Arguments for the oracles, and how trifree is to get them: ``times`` and ``as_matrix``."""
+    """Arguments for the oracles, and how trifree is to get them, as in ``_PRESENTATION``."""
     rng = random.Random(f"soak {seed}")
     if seed % 16 == 0:
         vertices = rng.randint(13, 22) if mid_sized else rng.randint(2, 6)
         problem = oracles.random_complete_problem(seed, vertices) | {"as_matrix": True}
+    elif seed % 16 == 2:
+        problem = oracles.random_table_problem(
+            seed, rng.randint(13, 40) if mid_sized else rng.randint(2, 7)
+        )
     elif mid_sized and seed % 2:
         problem = oracles.random_near_problem(seed, rng.randint(30, 150))
     else:
         problem = oracles.random_problem(seed, rng.randint(30, 150) if mid_sized else None)
+    if rng.random() < 0.7:
+        problem = oracles.with_limits(problem, seed)
     if not mid_sized and seed % 16 == 1:
         # Huge weights that differ in the last digit. Only brute force can judge these.
         rows = problem["graph"]
@@ -56,7 +64,10 @@ def examine(
     problem: Problem, methods: Sequence[str], time_limit: float | None = _TIME_LIMIT
 ) -> tuple[list[str], list[str]]:
     """The faults found, and a word on how each method ended."""
-    answers = {} if problem.get("beyond_mip") else {"the MIP": oracles.plain_mip(**problem)}
+    exact = problem
+    if problem.get("cardinality") == "max":
+        exact = problem | {"cardinality": oracles.plain_mip(**oracles.counting(problem))}
+    answers = {} if problem.get("beyond_mip") else {"the MIP": oracles.plain_mip(**exact)}
     if len(problem["b"]) <= _BRUTE_FORCE_VERTICES:
         answers["brute force"] = oracles.brute_force(**problem)
     if len(set(answers.values())) > 1:
@@ -67,6 +78,11 @@ def examine(
         try:
             result = trifree.solve(**_arguments(problem), method=method, time_limit=time_limit)
             faults += [f"{method}: {fault}" for fault in _faults(problem, method, result, optimum)]
+            if (
+                result.status == "optimal"
+                and oracles.weight_of(result.edge_ids, **exact) != optimum
+            ):
+                faults.append(f"{method}: the edges {result.edge_ids} are no optimal solution")
             endings.append(f"{method} {result.status}{' certified' if result.certified else ''}")
         except Exception as error:
             faults.append(f"{method}: {error!r}")
@@ -74,13 +90,20 @@ def examine(
 
 
 def _arguments(problem: Problem) -> Problem:
-    arguments = {k: v for k, v in problem.items() if k not in ("times", "as_matrix", "beyond_mip")}
+    arguments = {k: v for k, v in problem.items() if k not in _PRESENTATION}
     rows = [(u, v, w * problem.get("times", 1)) for u, v, w in problem["graph"]]
-    if not problem.get("as_matrix"):
+    if not (problem.get("as_matrix") or problem.get("row_count")):
         return arguments | {"graph": rows}
+    # Every other forbidden edge becomes a gap in the table.
+    forbidden = problem.get("forbidden_edges", [])
+    arguments["forbidden_edges"], gaps = forbidden[::2], set(forbidden[1::2])
     matrix = [[0] * len(problem["b"]) for _ in problem["b"]]
-    for u, v, weight in rows:
-        matrix[u][v] = matrix[v][u] = weight
+    for edge, (u, v, weight) in enumerate(rows):
+        matrix[u][v] = matrix[v][u] = math.inf if edge in gaps else weight
+    if height := problem.get("row_count"):
+        return arguments | {
+            "graph": trifree.from_biadjacency([row[height:] for row in matrix[:height]])
+        }
     return arguments | {"graph": trifree.from_matrix(matrix)}
 
 
@@ -89,12 +112,14 @@ def _faults(problem: Problem, method: str, result: Any, optimum: int | None) -> 
     settled = result.status in ("optimal", "infeasible")
     if not settled:
         sign = -1 if problem["maximize"] else 1
-        if expected is not None and sign * result.bound > sign * expected:
+        if (
+            result.bound is not None
+            and expected is not None
+            and sign * result.bound > sign * expected
+        ):
             yield f"the bound {result.bound} passes the optimum {expected}"
     elif (result.weight, result.bound) != (expected, expected):
         yield f"{result!r}, but the optimum is {expected}"
-    elif optimum is not None and oracles.weight_of(result.edge_ids, **problem) != optimum:
-        yield f"the edges {result.edge_ids} are no optimal solution"
     if settled and not result.certified and method != "mip" and oracles.is_edge_disjoint(problem):
         yield "no certificate for edge-disjoint triangles"
     if result.certificate is not None:
@@ -115,13 +140,18 @@ def shrink(problem: Problem, methods: Sequence[str]) -> Problem:
 def _with_fewer_edges(problem: Problem) -> Iterator[Problem]:
     rows = problem["graph"]
     for gone in range(len(rows)):
-        smaller = problem | {"graph": rows[:gone] + rows[gone + 1 :], "as_matrix": False}
+        smaller = problem | {
+            "graph": rows[:gone] + rows[gone + 1 :],
+            "as_matrix": False,
+            "row_count": None,
+        }
         new_ids = {edge: edge - (edge > gone) for edge in range(len(rows)) if edge != gone}
         if "triangle_edges" in problem:
             kept = [triple for triple in problem["triangle_edges"] if gone not in triple]
             smaller["triangle_edges"] = [[new_ids[edge] for edge in triple] for triple in kept]
-        required = problem.get("required_edges", ())
-        yield smaller | {"required_edges": [new_ids[edge] for edge in required if edge != gone]}
+        for name in ("required_edges", "forbidden_edges"):
+            smaller[name] = [new_ids[edge] for edge in problem.get(name, ()) if edge != gone]
+        yield smaller
 
 
 def _with_lighter_edges(problem: Problem) -> Iterator[Problem]:

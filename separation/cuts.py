@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -17,17 +18,40 @@ SparseMatrix = csr_array
 
 @dataclass(frozen=True, eq=False)
 class Cut:
-    """The vertex set S and the edge ids F1 of a parity cut; F0 is the rest of the edges across."""
+    """The vertex set S and the edge ids F1 of a parity cut; F0 is the rest of the edges across.
+
+    An id of m + v stands for the slack of vertex v, which then counts down from its limit.
+    """
 
     vertices: IntArray
     f1: IntArray
 
 
-class CutFinder:
-    """Separates points of one graph with one family of edge-disjoint triangles."""
+class _RoundedSlack(NamedTuple):
+    """Each slack at the nearer of 0 and its limit, how far off that is, and what the other adds."""
 
-    def __init__(self, ends: IntArray, b: IntArray, triangles: IntArray, factor: bool) -> None:
+    rounded: IntArray
+    errors: FloatArray
+    surcharges: FloatArray
+
+
+class CutFinder:
+    """Separates points of one graph with one family of edge-disjoint triangles.
+
+    Unless ``factor`` is set, a vertex has slack, and may go down to its ``lower`` degree.
+    """
+
+    def __init__(
+        self,
+        ends: IntArray,
+        b: IntArray,
+        triangles: IntArray,
+        factor: bool,
+        lower: IntArray | int = 0,
+    ) -> None:
         self.ends, self.b, self.factor = ends, b, factor
+        # A least degree of 0 follows from x >= 0, and is the reason for no cut.
+        self._slack_limits = np.where(np.greater(lower, 0), b - lower, np.inf)
         self.star: StarGraph = star_graph(ends, b, triangles)
 
     @cached_property
@@ -58,10 +82,9 @@ class CutFinder:
         """Cuts violated by more than the tolerance, starting with a most violated one."""
         star, count = self.star, len(self.b)
         values = np.clip(star.values(x, y), 0, 1)
-        slack = np.zeros(len(star.b))
-        if not self.factor:
-            slack[:count] = np.maximum(self.b - self.incidence @ x, 0)
-        found = odd_sets(star.ends, star.b, values, slack, 1 - tolerance, tick)
+        slack = self._rounded_slack(x)
+        b = star.b + slack.rounded
+        found = odd_sets(star.ends, b, values, slack.errors, slack.surcharges, 1 - tolerance, tick)
         originals = (np.sort(vertices[vertices < count]) for vertices in found)
         sets = list({vertices.tobytes(): vertices for vertices in originals}.values())
         legs = self.legs_across(self.edges_across(membership(sets, count)))
@@ -69,11 +92,32 @@ class CutFinder:
         for row, vertices in enumerate(sets):
             tick()
             across = legs.indices[legs.indptr[row] : legs.indptr[row + 1]].astype(np.int64)
-            value, odd = _cheapest_bits(values[across], int(self.b[vertices].sum()))
-            value += slack[vertices].sum()
+            surcharges = np.append(np.abs(1 - 2 * values[across]), slack.surcharges[vertices])
+            bits = np.append(values[across] > 0.5, slack.rounded[vertices] > 0)
+            value = (
+                np.abs(values[across] - bits[: len(across)]).sum() + slack.errors[vertices].sum()
+            )
+            if (b[vertices].sum() + bits[: len(across)].sum()) % 2 == 0:
+                value += surcharges.min(initial=1)
+                bits[np.argsort(surcharges, kind="stable")[:1]] ^= True
             if value < 1 - tolerance:
-                scored.append((value, Cut(vertices, np.sort(self._crossing_edges[across[odd]]))))
+                elements = np.append(self._crossing_edges[across], len(self.ends) + vertices)
+                scored.append((value, Cut(vertices, np.sort(elements[bits]))))
         return [cut for _, cut in sorted(scored, key=lambda pair: pair[0])]
+
+    def _rounded_slack(self, x: FloatArray) -> "_RoundedSlack":
+        slack, limits = np.maximum(self.b - self.incidence @ x, 0), self._slack_limits
+        slack *= not self.factor
+        rounded = np.where(2 * slack > limits, limits, 0)
+        errors = np.abs(slack - rounded)
+        # Under a larger limit, the far end alone costs a cut all that it could be violated by.
+        surcharges = np.where(limits == 1, 1 - 2 * errors, 1)
+        centres = (0, len(self.star.triangles))
+        return _RoundedSlack(
+            np.pad(rounded.astype(np.int64), centres),
+            np.pad(errors, centres),
+            np.pad(surcharges, centres, constant_values=1),
+        )
 
     @cached_property
     def _crossing_edges(self) -> IntArray:
@@ -100,13 +144,3 @@ def membership(rows: Sequence[IntArray] | IntArray, width: int) -> SparseMatrix:
         lengths = np.array([len(row) for row in rows], dtype=np.int64)
     owners = np.repeat(np.arange(len(rows)), lengths)
     return SparseMatrix((np.ones(len(columns)), (owners, columns)), shape=(len(rows), width))
-
-
-def _cheapest_bits(values: FloatArray, total_degree: int) -> tuple[float, IntArray]:
-    """The least value that legs across a set give an odd cut, and the positions of its F1."""
-    odd = values > 0.5
-    if (total_degree + odd.sum()) % 2 == 0:
-        if not len(values):
-            return np.inf, no_ids()
-        odd[np.abs(values - 0.5).argmin()] ^= True
-    return float(np.abs(values - odd).sum()), np.flatnonzero(odd)

@@ -34,6 +34,7 @@ class _Component:
     capacities: FloatArray
     odd: IntArray
     slack: FloatArray
+    slack_surcharges: FloatArray
 
 
 def odd_sets(
@@ -41,38 +42,43 @@ def odd_sets(
     b: IntArray,
     values: FloatArray,
     slack: FloatArray,
+    slack_surcharges: FloatArray,
     threshold: float,
     tick: Callable[[], None],
 ) -> Iterator[IntArray]:
     """Sets S of odd cuts with value below the threshold, among them one of the least value.
 
-    The ``slack`` of the vertices in S counts towards the value.
+    The ``slack`` of the vertices in S counts towards the value. At its surcharge, a vertex's
+    slack can be rounded the other way, like an edge.
     """
     odd = (b + np.bincount(ends[values > 0.5].ravel(), minlength=len(b))) % 2
-    for component in _components(ends, np.minimum(values, 1 - values), odd, slack):
+    capacities = np.minimum(values, 1 - values)
+    for component in _components(ends, capacities, odd, slack, slack_surcharges):
         tick()
         total_slack = component.slack.sum()
         if component.odd.sum() % 2 and total_slack < threshold:
             yield component.vertices
             if total_slack <= _NEGLIGIBLE:
                 continue
-        if len(component.ends):
+        if len(component.ends) or component.slack_surcharges.min() < 1:
             yield from _sets_within(component, threshold, tick)
 
 
 def _components(
-    ends: IntArray, capacities: FloatArray, odd: IntArray, slack: FloatArray
+    ends: IntArray, capacities: FloatArray, odd: IntArray, slack: FloatArray, surcharges: FloatArray
 ) -> Iterator[_Component]:
-    """The components that have a fractional edge, or an odd vertex with little slack."""
+    """The components that have a fractional edge, or a vertex that is a cut by itself."""
     fractional = (capacities > _NEGLIGIBLE) & (ends[:, 0] != ends[:, 1])
     ends, capacities = ends[fractional], capacities[fractional]
     labels = component_labels(len(odd), ends)
-    odd_and_full = (odd == 1) & (slack < 1 - _NEGLIGIBLE)
-    wanted = distinct(labels[ends[:, 0]], labels[odd_and_full])
+    alone = slack + np.where(odd == 1, 0, surcharges) < 1 - _NEGLIGIBLE
+    wanted = distinct(labels[ends[:, 0]], labels[alone])
     numbers, positions = find(wanted, labels), ranks_within_groups(labels)
     edge_groups = groups_by_label(numbers[ends[:, 0]], len(wanted))
     for own, within in zip(groups_by_label(numbers, len(wanted)), edge_groups, strict=True):
-        yield _Component(own, positions[ends[within]], capacities[within], odd[own], slack[own])
+        yield _Component(
+            own, positions[ends[within]], capacities[within], odd[own], slack[own], surcharges[own]
+        )
 
 
 def _sets_within(
@@ -98,6 +104,7 @@ def _sets_within(
         if not is_odd[edge]:
             inside = (start <= places) & (places < stop)
             surcharge = surcharges[inside[:, 0] != inside[:, 1]].min(initial=1)
+            surcharge = component.slack_surcharges[order[start:stop]].min(initial=surcharge)
             if tree.capacities[edge] + surcharge >= threshold:
                 continue
         if root_count or 2 * (stop - start) <= len(order):

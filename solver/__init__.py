@@ -5,6 +5,7 @@ from .certificate.certificate import Certificate
 from .certificate.verdict import Verdict
 from .errors import CertificateError, InputError, InputWarning, SolverError
 from .formats import read
+from .graphs.biadjacency import from_biadjacency
 from .graphs.graph import Graph
 from .graphs.matrix import from_matrix
 from .graphs.points import from_points
@@ -26,6 +27,7 @@ __all__ = [
     "Stats",
     "Status",
     "Verdict",
+    "from_biadjacency",
     "from_matrix",
     "from_points",
     "read",

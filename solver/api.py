@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import closing
 from numbers import Real
-from typing import Any
+from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
@@ -21,7 +21,7 @@ from .results.stats import Progress
 
 METHODS = ("auto", "mip", "lp")
 
-Degrees = int | str | Mapping[Any, int] | ArrayLike
+Degrees = int | str | Mapping[Any, int | None] | ArrayLike | None
 Triangles = str | Iterable[Iterable[Hashable]] | None
 EdgeTriples = Iterable[Iterable[int]] | None
 Edges = Iterable[int] | Iterable[tuple[Hashable, ...]]
@@ -40,16 +40,19 @@ def solve(
     progress: bool | Callable[[Progress], object] = False,
     weight: Hashable | None = None,
     required_edges: Edges | None = None,
+    forbidden_edges: Edges | None = None,
+    min_degree: Degrees = 0,
+    cardinality: int | Literal["max"] | None = None,
 ) -> Result:
     """Find the best set of edges that keeps to the degrees and completes no forbidden triangle.
 
     Args:
         graph: Rows (u, v, w) or (u, v) with any hashable labels, as a list or an array; a
             NetworkX or igraph graph, a SciPy sparse matrix or a pandas edge table; or what
-            ``read``, ``from_points`` or ``from_matrix`` returns. Loops and parallel edges are
-            allowed. An edge's id is its row, and each edge is used at most once.
+            ``read``, ``from_points``, ``from_matrix`` or ``from_biadjacency`` returns. Loops and
+            parallel edges are allowed. An edge's id is its row, and each is used at most once.
         b: The degree limit: an int, a mapping by label, a sequence for vertices 0..n-1, or the
-            name of a vertex attribute. A vertex named only here exists.
+            name of a vertex attribute. A vertex named only here exists. None is no limit.
         triangles: The forbidden triangles: "all", None, or triples of vertices, which cover
             every parallel copy.
         triangle_edges: Forbidden triangles as triples of edge ids. They replace "all".
@@ -62,6 +65,11 @@ def solve(
         weight: The attribute or column that holds the weights; by default "weight", if present.
             False gives every edge weight 1.
         required_edges: Edges that the solution must hold, as ids or as (u, v).
+        forbidden_edges: Edges that it must not hold, in the same forms. (u, v) covers every edge
+            between the two, if there is any.
+        min_degree: The least degree, in any form of ``b``. ``factor=True`` makes it ``b``.
+        cardinality: The exact number of edges, or "max" for the best solution among those with the
+            most edges.
 
     Returns:
         A ``Result``. An infeasible problem is a result, not an exception.
@@ -95,6 +103,9 @@ def solve(
         maximize=maximize,
         weight=weight,
         required_edges=required_edges,
+        forbidden_edges=forbidden_edges,
+        min_degree=min_degree,
+        cardinality=cardinality,
     )
     if callable(progress) or not progress:
         return run(problem, method, clock, progress if callable(progress) else None)
@@ -115,7 +126,8 @@ def verify(
         certificate: A ``Certificate`` or a whole ``Result``, its ``to_dict()``, or the path of its
             file. A result's edges and weight must be those of its certificate.
         problem: The rest of the problem, as for ``solve``: ``triangles``, ``triangle_edges``,
-            ``factor``, ``maximize``, ``weight`` and ``required_edges``.
+            ``factor``, ``maximize``, ``weight``, ``required_edges``, ``forbidden_edges``,
+            ``min_degree`` and ``cardinality``.
 
     Returns:
         What was proved. Its ``claim`` is "bound" where the certificate leaves a gap.
@@ -129,6 +141,8 @@ def verify(
 def validate(graph: object, edges: Edges, b: Degrees = 2, **problem: Any) -> Number:
     """Check that an edge set from elsewhere is a solution, and return its weight.
 
+    With ``cardinality="max"`` it solves for the most edges, to compare.
+
     Args:
         graph, b, problem: As for ``verify``.
         edges: Edge ids, or edges as (u, v) or (u, v, key).
@@ -140,6 +154,11 @@ def validate(graph: object, edges: Edges, b: Degrees = 2, **problem: Any) -> Num
     edge_ids = edge_ids_of(built.graph, edges, "edges")
     if fault := solution_fault(built, edge_ids):
         raise InputError(f"the edges are no solution: {fault}")
+    if built.wants_most_edges:
+        from .run import most_edges
+
+        if (most := most_edges(built, edge_ids)) > len(edge_ids):
+            raise InputError(f"the edges are no solution: they are {len(edge_ids)}, but {most} fit")
     return built.graph.total(edge_ids)
 
 

@@ -1,6 +1,12 @@
-"""The limits on the degrees. The engine, the checker and the formulation all ask them here."""
+"""The limits on the degrees and on the number of edges.
 
-from dataclasses import dataclass
+The engine, the checker and the formulation share one model of them. A *sink* is joined to each
+vertex by a *sink edge*, which carries the vertex's slack: the part of b that a solution leaves
+unused. Every degree is then exactly b. A lower limit is the capacity of a sink edge, and a number
+of edges is an exact degree of the sink.
+"""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,40 +17,65 @@ from .arrays import BoolArray, IntArray
 class DegreeConstraints:
     """Each vertex's degree lies between ``lower`` and ``upper``, which is the paper's b.
 
-    A vertex's *slack* is the part of ``upper`` that a solution leaves unused.
-
     Attributes:
         is_factor: Whether no vertex may have slack.
+        cardinality: The exact number of edges, if there is one.
     """
 
     lower: IntArray
     upper: IntArray
     is_factor: bool
+    cardinality: int | None = None
 
-    @staticmethod
-    def of(b: IntArray, is_factor: bool, graph_degrees: IntArray) -> "DegreeConstraints":
-        """Cutting b down to the degree in the graph, plus 1 for a factor, changes no answer."""
-        upper = np.minimum(b, graph_degrees + is_factor)
-        return DegreeConstraints(upper * is_factor, upper, is_factor)
+    def within(self, graph_degrees: IntArray) -> "DegreeConstraints":
+        """Cut the limits down to what a graph allows, which changes no answer.
+
+        A lower limit that cannot be met stays 1 above the degree in the graph.
+        """
+        lower = np.minimum(self.lower, graph_degrees + 1)
+        upper = np.maximum(np.minimum(self.upper, graph_degrees), lower)
+        return replace(self, lower=lower, upper=upper)
+
+    @property
+    def has_ranges(self) -> bool:
+        """Whether the degrees are those of neither a b-matching nor a b-factor."""
+        return not self.is_factor and bool(self.lower.any())
+
+    @property
+    def allows_subsets(self) -> bool:
+        """Whether edges can be dropped from a solution at will."""
+        return self.cardinality is None and not self.lower.any()
 
     @property
     def most_edges(self) -> int:
         """No solution has more edges."""
-        return int(self.upper.sum()) // 2
+        most = int(self.upper.sum()) // 2
+        return most if self.cardinality is None else min(most, self.cardinality)
 
     @property
     def slack_limits(self) -> IntArray:
+        """The capacity of each sink edge."""
         return self.upper - self.lower
+
+    @property
+    def sink_degree(self) -> int | None:
+        """The sum of all slacks, if the cardinality fixes it."""
+        return None if self.cardinality is None else int(self.upper.sum()) - 2 * self.cardinality
+
+    @property
+    def fixes_sink_degree(self) -> bool:
+        """Whether the cardinality is a constraint of its own. A factor's follows from b."""
+        return self.cardinality is not None and not self.is_factor
 
     def violated_by(self, degrees: IntArray) -> BoolArray:
         return (degrees < self.lower) | (degrees > self.upper)
 
-    def of_part(
-        self, vertices: IntArray, used: IntArray, graph_degrees: IntArray
-    ) -> "DegreeConstraints":
-        """What is left for some vertices, once edges outside their part have used some degree."""
-        return self.of(self.upper[vertices] - used, self.is_factor, graph_degrees)
+    def are_met_by(self, degrees: IntArray) -> bool:
+        counted = self.cardinality is None or degrees.sum() == 2 * self.cardinality
+        return counted and not self.violated_by(degrees).any()
 
-    def as_matching(self) -> "DegreeConstraints":
-        """The same without lower limits."""
-        return DegreeConstraints(np.zeros_like(self.lower), self.upper, is_factor=False)
+    def of_part(self, vertices: IntArray, used: IntArray, other_edges: int) -> "DegreeConstraints":
+        """What is left for some vertices, after edges outside their part have ``used`` degree."""
+        lower, upper = np.maximum(self.lower[vertices] - used, 0), self.upper[vertices] - used
+        cardinality = None if self.cardinality is None else self.cardinality - other_edges
+        return replace(self, lower=lower, upper=upper, cardinality=cardinality)

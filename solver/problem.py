@@ -10,6 +10,7 @@ import numpy as np
 from trifree.reductions.patterns import are_triangles
 
 from .arrays import BoolArray, IntArray, among, no_ids, within
+from .arrays.lookup import distinct
 from .constraints import DegreeConstraints
 from .graphs.capping import Capping, Remainder
 from .graphs.graph import Graph
@@ -29,6 +30,9 @@ class Problem:
         constraints: The limits on the degrees.
         triangles: The forbidden triangles as distinct sorted rows of edge ids; None for all.
         required: The sorted, distinct ids of the edges that every solution holds.
+        forbidden: The same for the edges that no solution holds, beside the graph's absent ones.
+        wants_most_edges: Whether only the solutions of the greatest cardinality count. A method
+            gets that cardinality among the constraints.
         maximize: Whether the user wants the greatest weight.
     """
 
@@ -36,12 +40,48 @@ class Problem:
     constraints: DegreeConstraints
     triangles: IntArray | None
     required: IntArray = field(default_factory=no_ids)
+    forbidden: IntArray = field(default_factory=no_ids)
+    wants_most_edges: bool = False
     maximize: bool
 
     @property
     def sign(self) -> int:
         """Cost is weight times this."""
         return -1 if self.maximize else 1
+
+    @property
+    def usable_count(self) -> int:
+        """The number of edges that are neither forbidden nor absent."""
+        return self.graph.present_count - len(self.forbidden)
+
+    @property
+    def stated_cardinality(self) -> int | str | None:
+        return "max" if self.wants_most_edges else self.constraints.cardinality
+
+    @property
+    def excludes_any(self) -> bool:
+        return self.usable_count < self.graph.edge_count
+
+    def excludes(self, edge_ids: IntArray) -> BoolArray:
+        """Which edges are forbidden or absent."""
+        return among(edge_ids, self.forbidden) | self.graph.lacks(edge_ids)
+
+    def usable(self, edge_ids: IntArray) -> IntArray:
+        return edge_ids[~self.excludes(edge_ids)] if self.excludes_any else edge_ids
+
+    def with_fixed(self, required: IntArray, forbidden: IntArray) -> "Problem":
+        """The problem with more edges required, and more forbidden."""
+        required, forbidden = distinct(self.required, required), distinct(self.forbidden, forbidden)
+        return replace(self, required=required, forbidden=forbidden)
+
+    def with_cardinality(self, cardinality: int | None) -> "Problem":
+        return replace(self, constraints=replace(self.constraints, cardinality=cardinality))
+
+    def counting(self, *, maximize: bool) -> "Problem":
+        """The problem of the most edges, or the fewest."""
+        return replace(
+            self.with_cardinality(None), graph=self.graph.unweighted(), maximize=maximize
+        )
 
     def costs(self, edge_ids: IntArray) -> IntArray:
         return self.sign * self.graph.weights(edge_ids)

@@ -1,13 +1,15 @@
 """Run one method on a validated problem, to its end or until it is stopped."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 
-import numpy as np
-
-from .certificate.duals import Duals
+from .arrays.basics import IntArray, no_triangles
+from .certificate.bound import trivial_duals
 from .errors import SolverError
 from .methods.auto import solve_auto
+from .methods.common.explanation import explain_infeasibility
 from .methods.common.first_solution import offer_first_solution
 from .methods.common.obstacles import find_obstacle, odd_component
 from .methods.common.rescaling import finer_attempts
@@ -39,9 +41,17 @@ def run(
     infeasibility = stop = None
     try:
         with clock.phase("setup"):
-            infeasibility = _settle(first, method)
+            if problem.wants_most_edges:
+                counting = first.for_subproblem(problem.counting(maximize=True))
+                attempts = [Attempt(first, counting=counting)]
+                infeasibility = _count(first, counting, method)
+                if counting.best is not None:
+                    first = start(problem.with_cardinality(len(counting.best)))
+                    first.offer(counting.best)
+                    attempts = [Attempt(first, counting=counting)]
+            infeasibility = infeasibility or _settle(first, method)
             for attempt in finer_attempts(first, start, solve_auto):
-                attempts.append(attempt)
+                attempts.append(replace(attempt, counting=attempts[0].counting))
                 _settle(attempt.state, method)
     except OutOfTime:
         stop = f"the time limit of {clock.limit:g} s was reached"
@@ -51,8 +61,32 @@ def run(
         return result_of(attempts, infeasibility, stop)
 
 
+def most_edges(problem: Problem, solution: IntArray) -> int:
+    """The greatest cardinality of a problem that has this solution."""
+    counting = SolveState(problem.counting(maximize=True))
+    counting.offer(solution)
+    solve_auto(counting)
+    return -int(counting.best_cost)
+
+
+def _count(state: SolveState, counting: SolveState, method: str) -> str | None:
+    """Settle the problem of the most edges. If the run ends there, the state gets the findings."""
+    try:
+        infeasibility = _settle(counting, method)
+    except (OutOfTime, KeyboardInterrupt):
+        if counting.best is not None:
+            state.offer(counting.best)
+        _prove_first_bound(state)
+        raise
+    if counting.best is None:
+        if counting.duals is not None and counting.duals.ray:
+            state.prove(counting.duals)
+        state.trust(math.inf, str(counting.trusted_solver))
+    return infeasibility
+
+
 def _settle(state: SolveState, method: str) -> str | None:
-    """Solve to optimality, or prove infeasibility. Returns the cause of that, if it is simple."""
+    """Solve to optimality, or prove infeasibility and return its cause."""
     problem = state.problem
     try:
         if (obstacle := find_obstacle(problem)) is None:
@@ -68,7 +102,24 @@ def _settle(state: SolveState, method: str) -> str | None:
         raise
     if not state.is_settled:
         raise SolverError(f"method {method!r} ended without a proof")
-    return None
+    if state.best is not None:
+        return None
+    _prove_without_triangles(state)
+    return explain_infeasibility(state)
+
+
+def _prove_without_triangles(state: SolveState) -> None:
+    """Replace a proof of infeasibility by one that needs no triangle, if there is one."""
+    if state.certified and state.duals is not None and not len(state.duals.triangles):
+        return
+    problem = state.problem
+    relaxed = state.for_subproblem(
+        replace(problem, triangles=no_triangles(), graph=problem.graph.unweighted(), maximize=False)
+    )
+    with suppress(OutOfTime):
+        solve_auto(relaxed)
+        if relaxed.duals is not None and relaxed.duals.ray:
+            state.prove(relaxed.duals)
 
 
 def _apply(state: SolveState, method: str) -> None:
@@ -89,11 +140,6 @@ def _apply(state: SolveState, method: str) -> None:
 
 
 def _prove_first_bound(state: SolveState) -> None:
-    """A bound that costs next to nothing: no edge is better than its weight allows."""
-    problem = state.problem
-    potentials = np.full(
-        problem.graph.vertex_count, -problem.graph.weight_ceiling * problem.maximize
-    )
     state.clock.grace *= 2
     with suppress(OutOfTime):
-        state.prove(Duals(scale=2, potentials=potentials))
+        state.prove(trivial_duals(state.problem))

@@ -1,5 +1,6 @@
 """Seeded random problems, and answers to them that share no code with trifree."""
 
+import functools
 import itertools
 import math
 import random
@@ -110,6 +111,76 @@ def random_near_problem(seed, vertices):
     return problem | rng.choice([{"triangles": "all"}, {"triangles": "all"}, listed])
 
 
+def with_limits(problem, seed):
+    """The problem with any mix of degree ranges, a cardinality and forbidden edges.
+
+    Most limits are drawn around one edge set, so that they can often be met.
+    """
+    rng = random.Random(f"limits {seed}")
+    rows, b, problem = problem["graph"], list(problem["b"]), dict(problem)
+    degrees, count = [0] * len(b), 0
+    for u, v, _ in rng.sample(rows, rng.randint(len(rows) // 2, len(rows))):
+        if degrees[u] + (u == v) < b[u] and degrees[v] < b[v]:
+            degrees[u], degrees[v], count = degrees[u] + 1, degrees[v] + 1 + (u == v), count + 1
+    problem["factor"] &= rng.random() < 0.15
+    if rng.random() < 0.65:
+        shifts = rng.choice([[0], [0, -1], [0, -1, -9], 2 * len(b) * [0] + [1, -1]])
+        problem["min_degree"] = [
+            min(max(degree + rng.choice(shifts), 0), most)
+            for degree, most in zip(degrees, b, strict=True)
+        ]
+        if not problem["factor"] and rng.random() < 0.3:
+            problem["b"] = [most + rng.choice([0, 1, 3, 1000]) for most in b]
+    if rng.random() < 0.65:
+        problem["cardinality"] = rng.choice(
+            ["max", "max", count, *[max(count + rng.randint(-3, 2), 0)] * 2]
+        )
+    if rng.random() < 0.4:
+        share, required = rng.choice([0.05, 0.3]), problem.get("required_edges", ())
+        problem["forbidden_edges"] = [
+            edge for edge in range(len(rows)) if rng.random() < share and edge not in required
+        ]
+    return problem
+
+
+def random_table_problem(seed, vertices):
+    """Like ``random_problem``, on all pairs of ``row_count`` rows and the other vertices."""
+    rng = random.Random(seed)
+    height, top = rng.randint(1, vertices - 1), rng.choice([1, 4, 100])
+    popularity = [rng.randint(0, top) for _ in range(vertices)]
+    rows = [
+        (u, v, rng.randint(-top // 2, top) + popularity[v])
+        for u in range(height)
+        for v in range(height, vertices)
+    ]
+    b = height * [rng.randint(1, 3)] + (vertices - height) * [rng.randint(1, 6)]
+    problem = {"graph": rows, "b": b, "factor": False, "maximize": rng.random() < 0.6}
+    return problem | {"triangles": "all", "row_count": height}
+
+
+def least_degrees(problem):
+    return problem["b"] if problem["factor"] else problem.get("min_degree", [0] * len(problem["b"]))
+
+
+def counting(problem):
+    """The problem of the most edges."""
+    ones = [(u, v, 1) for u, v, _ in problem["graph"]]
+    return problem | {"graph": ones, "maximize": True, "cardinality": None}
+
+
+def _for_most_edges(oracle):
+    """Let an oracle take ``cardinality="max"``, by asking it for that number first."""
+
+    @functools.wraps(oracle)
+    def answer(**problem):
+        if problem.get("cardinality") != "max":
+            return oracle(**problem)
+        most = oracle(**counting(problem))
+        return None if most is None else oracle(**problem | {"cardinality": most})
+
+    return answer
+
+
 def _random_rows(rng, n, low, high, sign):
     """Attractive triangles among close vertices, and then loops, parallels and any edges."""
     rows = []
@@ -135,6 +206,7 @@ def _random_degrees(rng, n, rows, factor):
     return [rng.choice(choices) for _ in range(n)]
 
 
+@_for_most_edges
 def brute_force(**problem):
     """The optimal weight, or None, by trying every edge set that keeps within b and could win."""
     rows, spare = problem["graph"], list(problem["b"])
@@ -142,6 +214,8 @@ def brute_force(**problem):
     gains = [sign * weight for _, _, weight in rows]
     hopes = [sum(max(gain, 0) for gain in gains[edge:]) for edge in range(len(rows) + 1)]
     required = set(problem.get("required_edges", ()))
+    excluded, cardinality = set(problem.get("forbidden_edges", ())), problem.get("cardinality")
+    leeway = [most - least for most, least in zip(spare, least_degrees(problem), strict=True)]
     closes = {}
     for triple in forbidden(problem):
         closes.setdefault(max(triple), []).append(set(triple))
@@ -152,17 +226,20 @@ def brute_force(**problem):
         nonlocal best
         if best is not None and gain + hopes[edge] <= best:
             return
-        if problem["factor"] and any(spare[v] for v in last_edge if last_edge[v] < edge):
+        if any(spare[v] > leeway[v] for v in last_edge if last_edge[v] < edge):
+            return
+        if len(chosen) + len(rows) - edge < (cardinality or 0):
             return
         if edge == len(rows):
-            if not (problem["factor"] and any(spare)):
+            if cardinality in (None, len(chosen)) and all(map(int.__le__, spare, leeway)):
                 best = gain
             return
         u, v, _ = rows[edge]
         spare[u] -= 1
         spare[v] -= 1
         larger = chosen | {edge}
-        if min(spare[u], spare[v]) >= 0 and not any(t <= larger for t in closes.get(edge, ())):
+        fits = min(spare[u], spare[v]) >= 0 and edge not in excluded and len(chosen) != cardinality
+        if fits and not any(t <= larger for t in closes.get(edge, ())):
             extend(edge + 1, larger, gain + gains[edge])
         spare[u] += 1
         spare[v] += 1
@@ -173,23 +250,31 @@ def brute_force(**problem):
     return None if best is None else sign * best
 
 
+@_for_most_edges
 def plain_mip(**problem):
     """The optimal weight, or None, from HiGHS on the plain 0/1 model."""
     rows, b, triples = problem["graph"], problem["b"], forbidden(problem)
     if not rows:
-        return None if problem["factor"] and any(b) else 0
+        return None if any(least_degrees(problem)) or problem.get("cardinality") else 0
     matrix = np.zeros((len(b) + len(triples), len(rows)))
     for edge, (u, v, _) in enumerate(rows):
         np.add.at(matrix[:, edge], [u, v], 1)
     for line, triple in enumerate(triples, len(b)):
         matrix[line, list(triple)] = 1
-    lower = [degree * problem["factor"] for degree in b] + [0] * len(triples)
+    lower, upper = [*least_degrees(problem)] + [0] * len(triples), [*b] + [2] * len(triples)
+    if (cardinality := problem.get("cardinality")) is not None:
+        matrix = np.vstack([matrix, np.ones(len(rows))])
+        lower, upper = [*lower, cardinality], [*upper, cardinality]
+    required, excluded = (
+        np.isin(range(len(rows)), problem.get(name, ()))
+        for name in ("required_edges", "forbidden_edges")
+    )
     weights = np.array([weight for _, _, weight in rows])
     result = optimize.milp(
         -weights if problem["maximize"] else weights,
         integrality=np.ones(len(rows)),
-        bounds=optimize.Bounds(np.isin(range(len(rows)), problem.get("required_edges", ())), 1),
-        constraints=optimize.LinearConstraint(matrix, lower, [*b] + [2] * len(triples)),
+        bounds=optimize.Bounds(required, ~excluded),
+        constraints=optimize.LinearConstraint(matrix, lower, upper),
         options={"mip_rel_gap": 0},
     )
     assert result.status in (0, 2), result.message
@@ -200,11 +285,13 @@ def weight_of(edge_ids, **problem):
     """The weight of an edge set, or None if it is no solution."""
     rows, chosen = problem["graph"], set(edge_ids)
     ends = [end for edge in chosen for end in rows[edge][:2]]
-    spare = [degree - ends.count(vertex) for vertex, degree in enumerate(problem["b"])]
+    limits = enumerate(zip(least_degrees(problem), problem["b"], strict=True))
     valid = (
         len(chosen) == len(edge_ids)
         and chosen.issuperset(problem.get("required_edges", ()))
-        and all(left == 0 if problem["factor"] else left >= 0 for left in spare)
+        and chosen.isdisjoint(problem.get("forbidden_edges", ()))
+        and problem.get("cardinality") in (None, "max", len(chosen))
+        and all(least <= ends.count(vertex) <= most for vertex, (least, most) in limits)
         and not any(chosen.issuperset(triple) for triple in forbidden(problem))
     )
     return sum(rows[edge][2] for edge in chosen) if valid else None

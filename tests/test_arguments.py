@@ -122,7 +122,7 @@ def test_the_empty_graph() -> None:
 @pytest.mark.parametrize(
     ("graph", "options", "message"),
     [
-        *((ROWS, {"b": b}, "b must be") for b in (-1, 1.5, math.nan, math.inf, None, True, {2})),
+        *((ROWS, {"b": b}, "b must be") for b in (-1, 1.5, math.nan, math.inf, True, {2})),
         (ROWS, {"b": {"a": 1, "b": 1, "c": -1, "d": 1}}, "b of vertex 'c'"),
         (ROWS, {"b": {"a": 1, "b": 1, "c": 1}}, "no value for vertex 'd'"),
         (ROWS, {"b": [1, 1, 1, 1]}, "pass a mapping"),

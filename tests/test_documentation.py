@@ -2,12 +2,15 @@
 
 import doctest
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
 import sys
+from itertools import combinations
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import trifree
@@ -66,11 +69,31 @@ def test_docstring():
     ("script", "shown"),
     [
         ("tsp_bound.py", "proved: the solution of weight 5581 is optimal"),
+        ("edge_cover.py", "10 edges"),
         ("pairing.py", "weight     38.5"),
     ],
 )
 def test_example(script, shown):
     assert shown in subprocess.check_output([sys.executable, f"examples/{script}"], text=True)
+
+
+def test_the_edge_cover_is_as_small_as_brute_force_finds():
+    smallest_cover = runpy.run_path("examples/edge_cover.py")["smallest_cover"]
+
+    def is_cover(graph, edges):
+        cover = nx.Graph(list(edges))
+        covers = len(cover) == len(graph) and min(dict(cover.degree).values()) >= 2
+        return covers and min(map(len, nx.connected_components(cover))) > 3
+
+    graphs = [g for g in nx.graph_atlas_g()[8:] if g.size() <= 11 and is_cover(g, g.edges)]
+    assert len(graphs) > 200
+    for graph in graphs:
+        edges = smallest_cover(graph).edges
+        assert is_cover(graph, edges)
+        assert all(graph.has_edge(*edge) for edge in edges)
+        assert not any(
+            is_cover(graph, fewer) for fewer in combinations(graph.edges, len(edges) - 1)
+        )
 
 
 def test_the_cuts_of_the_own_model_raise_its_bound():

@@ -120,3 +120,30 @@ def test_progress_reports_close_in_on_the_optimum():
     trifree.solve(ROADS, progress=reports.append)
     assert next(report.bound for report in reports if report.bound) == 24
     assert (reports[-1].bound, reports[-1].best, reports[-1].gap) == (22, 22, 0)
+
+
+def test_partners_tables_and_matrices_show_the_same_solution():
+    rows = [("a", "b", 2), ("b", "a", 3), ("c", "c", 4), ("c", "d", -1)]
+    result = trifree.solve(rows)
+    assert result.partners() == {"a": ["b", "b"], "b": ["a", "a"], "c": ["c"], "d": []}
+    assert result.unmatched() == ["d"]
+    assert list(result.to_pandas().itertuples(index=False, name=None)) == rows[:3]
+    assert result.to_scipy().toarray().tolist() == [
+        [0, 5, 0, 0],
+        [5, 0, 0, 0],
+        [0, 0, 4, 0],
+        [0] * 4,
+    ]
+    assert trifree.solve(rows, 0).to_pandas().shape == (0, 3)
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph])
+def test_a_networkx_result_can_keep_the_attributes_of_the_input(kind):
+    graph = kind([("a", "b", {"km": 2, "road": "A1"}), ("b", "c", {"km": 1})], name="map")
+    graph.nodes["c"]["size"] = 7
+    result = trifree.solve(graph, 1, weight="km")
+    solution = result.to_networkx(graph)
+    assert list(solution.edges(data=True)) == [("a", "b", {"km": 2, "road": "A1"})]
+    assert (type(solution), solution.name, solution.nodes["c"]) == (kind, "map", {"size": 7})
+    with pytest.raises(trifree.InputError, match="not the graph that was solved"):
+        result.to_networkx(kind([("a", "c")]))

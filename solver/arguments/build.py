@@ -3,13 +3,15 @@
 from collections.abc import Hashable
 
 from ..arrays import distinct
-from ..constraints import DegreeConstraints
+from ..arrays.basics import IntArray, first_true, no_ids
+from ..arrays.lookup import among
 from ..errors import InputError
 from ..graphs.convert import as_graph
+from ..graphs.graph import Graph
 from ..graphs.inputs import plain, shown
 from ..problem import Problem
-from .degrees import read_degrees
-from .edges import edge_ids_of
+from .degrees import read_constraints, wants_most_edges
+from .edges import edge_ids_of, every_edge_id_of
 from .forbidden import forbidden_triangles
 
 
@@ -23,23 +25,46 @@ def build_problem(
     maximize: bool = True,
     weight: Hashable | None = None,
     required_edges: object = None,
+    forbidden_edges: object = None,
+    min_degree: object = 0,
+    cardinality: object = None,
 ) -> Problem:
     """Validate a problem. The result shares no array with the caller, other than a ``Graph``'s.
 
     ``solve`` describes the arguments. ``required_edges`` adds to the graph's own.
     """
     factor, maximize = _flag(factor, "factor"), _flag(maximize, "maximize")
-    validated, degrees = read_degrees(as_graph(graph, weight), b)
-    required = edge_ids_of(
-        validated, () if required_edges is None else required_edges, "required_edges"
+    validated, constraints = read_constraints(
+        as_graph(graph, weight), b, min_degree, factor, cardinality
     )
+    required, forbidden = _fixed_edges(validated, required_edges, forbidden_edges)
     return Problem(
         graph=validated,
-        constraints=DegreeConstraints.of(degrees, factor, validated.degrees()),
+        constraints=constraints,
         triangles=forbidden_triangles(validated, triangles, triangle_edges),
-        required=distinct(validated.required, required),
+        required=required,
+        forbidden=forbidden,
+        wants_most_edges=wants_most_edges(cardinality),
         maximize=maximize,
     )
+
+
+def _fixed_edges(graph: Graph, required: object, forbidden: object) -> tuple[IntArray, IntArray]:
+    """The sorted ids of the required edges, and of the forbidden ones."""
+    inside = distinct(
+        graph.required, edge_ids_of(graph, () if required is None else required, "required_edges")
+    )
+    outside = (
+        no_ids() if forbidden is None else every_edge_id_of(graph, forbidden, "forbidden_edges")
+    )
+    for faulty, fault in (
+        (graph.lacks(inside), "absent from the graph"),
+        (among(inside, outside), "forbidden"),
+    ):
+        if (bad := first_true(faulty)) is not None:
+            edge = shown(graph.named_edges(inside[bad : bad + 1])[0])
+            raise InputError(f"the edge {edge} is both required and {fault}")
+    return inside, outside
 
 
 def _flag(value: object, name: str) -> bool:

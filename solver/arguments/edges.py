@@ -1,11 +1,12 @@
 """Read a list of edges that are given by id or by their ends."""
 
-from collections.abc import Callable, Set
+from collections.abc import Callable, Iterator, Set
 from typing import Any
 
 import numpy as np
 
 from ..arrays import IntArray, first_true, no_ids, ranks_within_groups
+from ..arrays.lookup import distinct
 from ..errors import InputError
 from ..graphs.copies import Copies, parallel_copies
 from ..graphs.graph import EdgeList, Graph
@@ -37,22 +38,41 @@ def edge_ids_of(graph: Graph, edges: object, what: str) -> IntArray:
     Raises:
         InputError: If an edge is not in the graph or is ambiguous.
     """
+    groups = list(_by_form(edges, what))
+    ids = np.empty(sum(len(positions) for positions, *_ in groups), dtype=np.int64)
+    for positions, length, items, place in groups:
+        ids[positions] = _reader(length)(graph, items, place)
+    return ids
+
+
+def every_edge_id_of(graph: Graph, edges: object, what: str) -> IntArray:
+    """The sorted ids of the same forms, where a pair stands for all edges that join it, if any."""
+    ids = [no_ids()]
+    for _, length, items, place in _by_form(edges, what):
+        if length in (None, 3):
+            ids.append(_reader(length)(graph, items, place))
+            continue
+        edge_ids, starts, counts = _copies(graph, items, place)
+        pairs = np.repeat(np.arange(len(counts)), counts)
+        ids.append(edge_ids[starts[pairs] + ranks_within_groups(pairs)])
+    found = distinct(*ids)
+    return found[~graph.lacks(found)]
+
+
+def _by_form(edges: object, what: str) -> Iterator[tuple[IntArray, int | None, Column, Place]]:
+    """For each form: the edges' positions, their length (None for ids), they, and their place."""
     if isinstance(edges, Set):  # NetworkX's edge views are mappings too.
         edges = list(edges)
-    items = as_column(edges, what, "a list of edges")
-    place = f"{what}[{{}}]".format
-    if len(items) == 0:
-        return no_ids()
+    items, place = as_column(edges, what, "a list of edges"), f"{what}[{{}}]".format
     if isinstance(items, np.ndarray) and (items.ndim > 1 or items.dtype.kind in "iuf"):
-        return _reader(row_length(items[0]))(graph, items, place)
+        if len(items):
+            yield np.arange(len(items)), row_length(items[0]), items, place
+        return
     items = as_list(items)
     lengths = list(map(row_length, items))
-    ids = np.empty(len(items), dtype=np.int64)
     for length in dict.fromkeys(lengths):
         positions = [index for index, found in enumerate(lengths) if found == length]
-        group = [items[index] for index in positions]
-        ids[positions] = _reader(length)(graph, group, _within(positions, place))
-    return ids
+        yield np.array(positions), length, [items[i] for i in positions], _within(positions, place)
 
 
 def checked_edge_ids(graph: Graph, values: Column, place: Place) -> IntArray:
@@ -108,12 +128,16 @@ def _by_keys(graph: Graph, triples: Column, place: Place) -> IntArray:
 
 def _joining(graph: Graph, pairs: Column, place: Place) -> Copies:
     """The edges between pairs of labels, of which each pair must have one."""
-    mentions = flatten_rows(pairs, 2, place, _FORMS)
-    vertices = find_vertices(graph.labels, mentions, lambda index: place(index // 2))
-    copies = parallel_copies(graph, vertices[0::2], vertices[1::2])
+    copies = _copies(graph, pairs, place)
     if (bad := first_true(copies.counts == 0)) is not None:
         raise InputError(f"{place(bad)}: the graph has no edge {_pair_name(pairs[bad])}")
     return copies
+
+
+def _copies(graph: Graph, pairs: Column, place: Place) -> Copies:
+    mentions = flatten_rows(pairs, 2, place, _FORMS)
+    vertices = find_vertices(graph.labels, mentions, lambda index: place(index // 2))
+    return parallel_copies(graph, vertices[0::2], vertices[1::2])
 
 
 def _pair_name(row: Any) -> str:

@@ -8,11 +8,12 @@ import numpy as np
 from trifree.reductions.patterns import PATTERN_EDGES
 
 from ..arrays import IntArray, among, distinct, totals, without
+from ..graphs.biadjacency import Biadjacency
 from ..graphs.complete import Complete
 from ..problem import Problem
 from .duals import Duals, Exact
 from .misses import Misses
-from .pairs import pairs_within_reach
+from .pairs import cells_within_reach, pairs_within_reach
 
 _BLOCK = 1 << 18
 
@@ -43,14 +44,27 @@ class Prices:
         b: Exact = problem.constraints.upper.astype(self._dtype)
         total = _sum(b * self._potentials) + _sum(self.pattern_terms().min(axis=1))
         total += sum(_sum(family.multipliers) for family in self.duals.families)
-        total -= _sum(problem.constraints.slack_limits * np.maximum(self._reach, 0))
+        total += self._sink_terms()
         for edge_ids in self.edge_blocks():
             left_out, chosen = self.edge_terms(edge_ids)
+            if problem.excludes_any:
+                chosen = np.where(problem.excludes(edge_ids), left_out, chosen)
             required = among(edge_ids, problem.required)
             total += _sum(np.where(required, chosen, np.minimum(left_out, chosen)))
             if visit is not None:
                 visit(edge_ids, chosen - left_out)
         return Fraction(total, self.duals.scale)
+
+    def _sink_terms(self) -> int:
+        constraints, potential = self.problem.constraints, self.duals.sink_potential
+        total = potential * (constraints.sink_degree or 0)
+        if constraints.is_factor:
+            return total
+        unused, used = np.zeros_like(self._potentials), -self._potentials - potential
+        for misses in self._misses:
+            if_unused, if_used = misses.on_sink_edges(self.problem.graph.edge_count)
+            unused, used = unused - if_unused, used - if_used
+        return total + _sum(constraints.slack_limits * np.minimum(unused, used))
 
     def edge_terms(self, edge_ids: IntArray) -> tuple[Exact, Exact]:
         """Each edge's term when it is left out, and when it is chosen."""
@@ -80,23 +94,34 @@ class Prices:
     def edge_blocks(self, margin: int = 0) -> Iterator[IntArray]:
         """Edge ids in blocks, each id once.
 
-        Of a complete graph, an edge may be skipped if its term is 0 when it is left out, and at
-        least ``margin`` when it is chosen. Such an edge adds nothing to the bound.
+        Of an implied graph, an edge may be skipped if its term is 0 when it is left out, and at
+        least ``margin`` when it is chosen, or cannot be chosen. Such an edge adds nothing.
         """
         graph, duals = self.problem.graph, self.duals
-        if not isinstance(graph, Complete):
+        if not (isinstance(graph, Complete | Biadjacency) and graph.edge_count):
             for start in range(0, graph.edge_count, _BLOCK):
                 yield np.arange(start, min(start + _BLOCK, graph.edge_count))
             return
         lists = [self.problem.required, duals.triangles.ravel()]
-        lists += [ids for f in duals.families for ids in (f.reference, f.flips[:, 1])]
+        lists += [family.named_edges(graph.edge_count) for family in duals.families]
         named = distinct(*lists)
         yield named
         nestings = [misses.nesting for misses in self._misses]
         reach = self._reach.astype(object) if margin >= 2**61 else self._reach
         cost_per_weight = self.problem.sign * self._cost_scale
-        for edge_ids in pairs_within_reach(graph, cost_per_weight, reach, nestings, margin):
-            yield without(edge_ids, named)
+        if isinstance(graph, Biadjacency):
+            blocks = cells_within_reach(graph, cost_per_weight, reach, margin)
+        else:
+            blocks = pairs_within_reach(graph, cost_per_weight, reach, nestings, margin)
+        for edge_ids in blocks:
+            yield self.problem.usable(without(edge_ids, named))
+
+
+def trivial_duals(problem: Problem) -> Duals:
+    """Those of a bound that takes no search: no edge is better than the heaviest weight."""
+    graph = problem.graph
+    potentials = np.full(graph.vertex_count, -graph.weight_ceiling * problem.maximize)
+    return Duals(scale=2, potentials=potentials)
 
 
 def _safe_dtype(problem: Problem, duals: Duals) -> type:
@@ -104,7 +129,8 @@ def _safe_dtype(problem: Problem, duals: Duals) -> type:
     most_b = max(int(problem.constraints.upper.max(initial=0)), 2)
     uses = np.unique(duals.triangles, return_counts=True)[1].max(initial=3)
     ceiling = duals.scale * (problem.graph.weight_ceiling + 1)
-    ceiling += most_b * _largest(duals.potentials) + max(int(uses), 3) * _largest(duals.shares)
+    ceiling += most_b * (_largest(duals.potentials) + abs(duals.sink_potential))
+    ceiling += max(int(uses), 3) * _largest(duals.shares)
     ceiling += 3 * most_b * sum(_sum(family.multipliers) for family in duals.families)
     return np.int64 if ceiling < 2**61 else object
 

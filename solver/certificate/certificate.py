@@ -13,6 +13,8 @@ from .duals import CutFamily, Duals
 
 FORMAT = "trifree-certificate"
 VERSION = 2
+_FLAGS = ("capped", "min_degree", "forbidden_edges")
+_PROOFS = ("counting", "remainder")
 _CLAIMS = ("optimal", "bound", "infeasible")
 
 
@@ -29,6 +31,10 @@ class Certificate:
         bound: No solution is better than this many steps. None if there is no solution at all.
         duals: The proof of the bound.
         capped: Whether weights are capped and rounded anew, as in ``graphs/capping.py``.
+        min_degree, forbidden_edges: Whether the problem has degree ranges, and excluded edges.
+        cardinality: The problem's: None, a number, or "max".
+        counting_duals: For "max", the proof that no solution has more edges than this one. With
+            it the bound is for solutions of that many edges, and without it for all.
         remainder_duals: The proof that capping has raised no solution's cost, if that needs one.
     """
 
@@ -43,6 +49,10 @@ class Certificate:
     bound: int | None
     duals: Duals
     capped: bool = False
+    min_degree: bool = False
+    forbidden_edges: bool = False
+    cardinality: int | str | None = None
+    counting_duals: Duals | None = None
     remainder_duals: Duals | None = None
 
     def to_dict(self) -> dict[str, Any]:
@@ -61,10 +71,13 @@ class Certificate:
             "bound": self.bound,
             **_duals_document(self.duals),
         }
-        if not self.capped:
+        additions = {name: getattr(self, name) for name in (*_FLAGS, "cardinality")}
+        if self.cardinality is None and not any(additions.values()):
             return document
-        remainder = self.remainder_duals and _duals_document(self.remainder_duals)
-        return document | {"version": 2, "capped": True, "remainder": remainder}
+        for name in _PROOFS:
+            duals = getattr(self, f"{name}_duals")
+            additions[name] = None if duals is None else _duals_document(duals)
+        return document | {"version": 2} | additions
 
     @classmethod
     def from_dict(cls, document: object) -> "Certificate":
@@ -81,7 +94,6 @@ class Certificate:
             raise CertificateError(f"the claim {claim!r} is not one of {', '.join(_CLAIMS)}")
         if version > 1 and "capped" not in document:
             raise CertificateError(f"the certificate has version {version}, but lacks 'capped'")
-        remainder = document.get("remainder") if version > 1 else None
         solved = document.get("solution") is not None
         return cls(
             claim=claim,
@@ -94,8 +106,7 @@ class Certificate:
             weight=fields.optional_integer(document, "weight"),
             bound=fields.optional_integer(document, "bound"),
             duals=_duals(document, ray=claim == "infeasible"),
-            capped=version > 1 and fields.value(document, "capped", bool),
-            remainder_duals=None if remainder is None else _duals(remainder, ray=False),
+            **(_additions(document) if version > 1 else {}),
         )
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -115,6 +126,18 @@ class Certificate:
         return f"<trifree.Certificate: {self.claim}, {cuts} cuts>"
 
 
+def _additions(document: fields.Document) -> dict[str, Any]:
+    """The fields that version 2 adds."""
+    flags = {name: fields.value(document, name, bool) for name in _FLAGS}
+    proofs = {
+        f"{name}_duals": None if document.get(name) is None else _duals(document[name], ray=False)
+        for name in _PROOFS
+    }
+    is_max = document.get("cardinality") == "max"
+    cardinality = "max" if is_max else fields.optional_integer(document, "cardinality")
+    return flags | proofs | {"cardinality": cardinality}
+
+
 def _duals_document(duals: Duals) -> fields.Document:
     return {
         "scale": duals.scale,
@@ -125,18 +148,20 @@ def _duals_document(duals: Duals) -> fields.Document:
             {name: values.tolist() for name, values in vars(family).items()}
             for family in duals.families
         ],
+        **({"sink_potential": duals.sink_potential} if duals.sink_potential else {}),
     }
 
 
 def _duals(document: object, ray: bool) -> Duals:
     if not isinstance(document, dict):
-        raise CertificateError("the certificate's 'remainder' is not an object")
+        raise CertificateError("a proof within the certificate is not an object")
     return Duals(
         scale=fields.value(document, "scale", int),
         potentials=fields.integers(document, "potentials"),
         families=tuple(map(_family, fields.value(document, "families", list))),
         triangles=fields.indices(document, "triangles", columns=3),
         shares=fields.integers(document, "shares", columns=3),
+        sink_potential=fields.optional_integer(document, "sink_potential") or 0,
         ray=ray,
     )
 

@@ -19,10 +19,16 @@ def solution_fault(problem: Problem, edge_ids: IntArray) -> str | None:
     missing = without(problem.required, edge_ids)
     if len(missing):
         return f"the required edge {graph.named_edges(missing[:1])[0]!r} is missing"
-    degrees = problem.degrees_in(edge_ids)
-    if (vertex := first_true(problem.constraints.violated_by(degrees))) is not None:
-        side = "above" if degrees[vertex] > problem.constraints.upper[vertex] else "below"
-        return f"vertex {graph.labels[vertex]!r} has degree {degrees[vertex]}, {side} its b"
+    if (edge := first_true(problem.excludes(edge_ids))) is not None:
+        fault = "is not in the graph" if graph.lacks(edge_ids)[edge] else "is forbidden"
+        return f"the edge {graph.named_edges(edge_ids[edge : edge + 1])[0]!r} {fault}"
+    constraints, degrees = problem.constraints, problem.degrees_in(edge_ids)
+    if (vertex := first_true(constraints.violated_by(degrees))) is not None:
+        lower = "below its b" if constraints.is_factor else "below its min_degree"
+        side = "above its b" if degrees[vertex] > constraints.upper[vertex] else lower
+        return f"vertex {graph.labels[vertex]!r} has degree {degrees[vertex]}, {side}"
+    if constraints.cardinality not in (None, len(edge_ids)):
+        return f"they are {len(edge_ids)}, but the cardinality is {constraints.cardinality}"
     for triangles in problem.forbidden_blocks(edge_ids):
         if len(triangles):
             return f"the edges {graph.named_edges(triangles[0])!r} are a forbidden triangle"
@@ -34,6 +40,8 @@ def proved_bound(problem: Problem, duals: Duals, visit: Visitor | None = None) -
     require(duals.scale > 0, "the scale is not positive")
     count = problem.graph.vertex_count
     require(duals.potentials.shape == (count,), "there is not one potential per vertex")
+    is_free = problem.constraints.sink_degree is None
+    require(not (is_free and duals.sink_potential), "a sink potential needs a cardinality")
     require(duals.shares.shape == duals.triangles.shape, "there are not three shares per triangle")
     _require_indices(distinct(duals.triangles), problem.graph.edge_count, "triangles: edge")
     if (row := first_true(~problem.forbids(duals.triangles))) is not None:
@@ -68,17 +76,21 @@ def _check_sets(problem: Problem, family: CutFamily) -> None:
 def _check_bits(problem: Problem, family: CutFamily, triangles: IntArray) -> None:
     """Elements are edge-disjoint, a flip names a crossing one once, and every cut is odd."""
     graph = problem.graph
+    with_sink_edges = graph.edge_count + graph.vertex_count * (not problem.constraints.is_factor)
     cuts, edges = family.flips.T
     starts, stops = family.ranges.T
     _require_indices(family.triangles, len(triangles), "triangle")
     triangle_edges = triangles[family.triangles].ravel()
     constant = among(triangle_edges, problem.required) & among(triangle_edges, family.reference)
     _require_indices(triangle_edges[~constant], graph.edge_count, "in its triangles, edge")
-    _require_indices(family.reference, graph.edge_count, "reference edge")
+    _require_indices(family.reference, with_sink_edges, "reference edge")
     _require_indices(distinct(cuts), len(starts), "flipped cut")
-    _require_indices(distinct(edges), graph.edge_count, "flipped edge")
+    _require_indices(distinct(edges), with_sink_edges, "flipped edge")
 
-    places = find(family.vertices, graph.ends(edges))
+    to_sink = edges >= graph.edge_count
+    ends = np.column_stack([edges - graph.edge_count, np.full(len(edges), -1)])
+    ends[~to_sink] = graph.ends(edges[~to_sink])
+    places = find(family.vertices, ends)
     inside = (starts[cuts, None] <= places) & (places < stops[cuts, None])
     require(bool((inside[:, 0] != inside[:, 1]).all()), "a flipped edge does not cross its cut")
     positions = find(triangle_edges, edges)
@@ -86,14 +98,22 @@ def _check_bits(problem: Problem, family: CutFamily, triangles: IntArray) -> Non
     order = np.lexsort((flipped, cuts))
     repeated = (np.diff(cuts[order]) == 0) & (np.diff(flipped[order]) == 0)
     require(not repeated.any(), "a cut flips one element twice")
+    _require_of_cuts(are_odd(problem, family), "is not odd")
 
+
+def are_odd(problem: Problem, family: CutFamily) -> BoolArray:
+    """For each cut, whether b(S) plus its bits is odd. A sink edge's bit counts its capacity."""
+    edge_count, capacities = problem.graph.edge_count, problem.constraints.slack_limits
     # The reference edges across a set have the parity of the reference degrees within it.
-    parities = (problem.constraints.upper + problem.degrees_in(family.reference))[
-        family.vertices
-    ] % 2
-    before = np.concatenate([[0], np.cumsum(parities)])
-    total = before[stops] - before[starts] + np.bincount(cuts, minlength=len(starts))
-    _require_of_cuts(total % 2 == 1, "is not odd")
+    degrees = problem.degrees_in(family.reference[family.reference < edge_count])
+    full = family.reference[family.reference >= edge_count] - edge_count
+    degrees[full] += capacities[full]
+    totals = family.sums_within((problem.constraints.upper + degrees) % 2)
+    cuts, edges = family.flips.T
+    times = np.ones(len(edges), np.int64)
+    times[edges >= edge_count] = capacities[edges[edges >= edge_count] - edge_count]
+    np.add.at(totals, cuts, times)
+    return np.asarray(totals % 2 == 1)
 
 
 def _index_fault(indices: IntArray, count: int, name: str) -> str | None:

@@ -1,12 +1,13 @@
 """The numbers that prove a bound. docs/certificates.md gives the formula."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import IntArray, no_ids, no_triangles
+from ..arrays.basics import BoolArray
 
 Exact = NDArray[Any]
 """Integers: 64-bit where they fit, else Python's own in an object array."""
@@ -18,6 +19,8 @@ class CutFamily:
 
     An *element* is one of ``triangles``, or an edge in none of them. A cut has a bit for each
     element that crosses it: the parity of its ``reference`` edges across the cut, unless flipped.
+    The sink edge of vertex v is an edge too, with the id ``edge_count + v``. It crosses the cuts
+    around v, and in the reference it counts as often as its capacity.
 
     Attributes:
         vertices: Distinct vertices, ordered so that each cut's set is a slice of them.
@@ -36,6 +39,24 @@ class CutFamily:
     flips: IntArray = field(default_factory=lambda: np.empty((0, 2), dtype=np.int64))
     triangles: IntArray = field(default_factory=no_ids)
 
+    def only(self, kept: BoolArray) -> "CutFamily":
+        """The family with some of its cuts."""
+        cuts, edges = self.flips[kept[self.flips[:, 0]]].T
+        flips = np.column_stack([np.cumsum(kept)[cuts] - 1, edges])
+        ranges, multipliers = self.ranges[kept], self.multipliers[kept]
+        return replace(self, ranges=ranges, multipliers=multipliers, flips=flips)
+
+    def named_edges(self, edge_count: int) -> IntArray:
+        """The edges of the reference and of the flips, other than sink edges."""
+        ids = np.concatenate([self.reference, self.flips[:, 1]])
+        return ids[ids < edge_count]
+
+    def sums_within(self, values: IntArray) -> IntArray:
+        """For each cut, the sum over its set of a value that each vertex of the graph has."""
+        before = np.concatenate([[0], np.cumsum(values[self.vertices])])
+        sums: IntArray = before[self.ranges[:, 1]] - before[self.ranges[:, 0]]
+        return sums
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Duals:
@@ -47,6 +68,7 @@ class Duals:
         families: The parity cuts.
         triangles: Forbidden triangles, as rows of three edge ids. They may overlap.
         shares: The part (k, 3) of each edge's cost that the triangle takes over.
+        sink_potential: That of the sink, which only a cardinality gives an exact degree.
         ray: Whether costs count as zero, so that a positive bound proves infeasibility.
     """
 
@@ -55,4 +77,5 @@ class Duals:
     families: tuple[CutFamily, ...] = ()
     triangles: IntArray = field(default_factory=no_triangles)
     shares: Exact = field(default_factory=no_triangles)
+    sink_potential: int = 0
     ray: bool = False

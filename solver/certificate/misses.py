@@ -26,8 +26,16 @@ class Misses:
 
     def on_edges(self, edge_ids: IntArray, ends: IntArray) -> tuple[Exact, Exact]:
         """The multipliers that each edge misses when it is left out, and when it is chosen."""
+        return self._split(edge_ids, self.nesting.between(ends[:, 0], ends[:, 1]))
+
+    def on_sink_edges(self, edge_count: int) -> tuple[Exact, Exact]:
+        """The same for each unit of capacity of each vertex's sink edge."""
+        vertices = np.arange(len(self.nesting.places))
+        return self._split(edge_count + vertices, self.nesting.around(vertices))
+
+    def _split(self, edge_ids: IntArray, crossed: Exact) -> tuple[Exact, Exact]:
         flipped = totals(self._flip_edges, self.nesting.multipliers[self._flip_cuts], edge_ids)
-        others = self.nesting.between(ends[:, 0], ends[:, 1]) - flipped
+        others = crossed - flipped
         in_triangle = among(edge_ids, self._triangles)
         flipped[in_triangle] = others[in_triangle] = 0
         in_reference = among(edge_ids, self.family.reference)

@@ -1,10 +1,11 @@
-"""List the edges of a complete graph that may have a low reduced cost; boxes rule out the rest."""
+"""List the edges of an implied graph that may have a low reduced cost; boxes rule out the rest."""
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from ..arrays import FloatArray, IntArray
+from ..graphs.biadjacency import Biadjacency
 from ..graphs.complete import Complete
 from .duals import Exact
 from .nesting import Nesting
@@ -51,6 +52,25 @@ def pairs_within_reach(
             if compared >= _PAIRS_PER_BLOCK or sum(map(len, found)) >= _BLOCK:
                 yield np.concatenate(found)
                 found, compared = [], 0
+    if found:
+        yield np.concatenate(found)
+
+
+def cells_within_reach(
+    graph: Biadjacency, cost_per_weight: int, reach: Exact, margin: int
+) -> Iterator[IntArray]:
+    """As ``pairs_within_reach``, for a table: every cell is looked at, some rows at a time."""
+    width, step = graph.column_count, max(_BLOCK // max(graph.column_count, 1), 1)
+    weights = graph.multiples.reshape(graph.row_count, width)
+    allowances, found = reach[graph.row_count :] + margin, []
+    for number, start in enumerate(range(0, graph.row_count, step), 1):
+        costs = weights[start : start + step].astype(reach.dtype)
+        costs *= cost_per_weight
+        costs -= reach[start : start + len(costs), None]
+        found.append(start * width + np.flatnonzero(costs < allowances))
+        if number % (_PAIRS_PER_BLOCK // _BLOCK) == 0 or sum(map(len, found)) >= _BLOCK:
+            yield np.concatenate(found)
+            found = []
     if found:
         yield np.concatenate(found)
 

@@ -59,7 +59,7 @@ def judge(problem: Problem, proof: object) -> Verdict:
 
 def _judge_certificate(problem: Problem, certificate: Certificate) -> Verdict:
     _check_subject(problem, certificate)
-    problem = _in_its_units(problem, certificate)
+    problem = _in_its_units(_with_its_cardinality(problem, certificate), certificate)
     claim, bound = certificate.claim, certificate.bound
     weight = _check_solution(problem, certificate)
     proved = proved_bound(problem, certificate.duals)
@@ -81,6 +81,19 @@ def _judge_certificate(problem: Problem, certificate: Certificate) -> Verdict:
         unproved = "the certificate's claim 'optimal', as its weights are rounded too coarsely"
         return replace(verdict, claim="bound", unproved=(unproved,))
     return verdict
+
+
+def _with_its_cardinality(problem: Problem, certificate: Certificate) -> Problem:
+    """For "max", the problem with as many edges as the solution has, if no more are possible."""
+    if not problem.wants_most_edges:
+        return problem
+    if certificate.counting_duals is None or certificate.solution is None:
+        require(certificate.claim != "optimal", "it does not prove that no more edges are possible")
+        return problem
+    count = len(certificate.solution)
+    most = -math.ceil(proved_bound(problem.counting(maximize=True), certificate.counting_duals))
+    require(most <= count, f"the solution has {count} edges, but the proof allows {most}")
+    return problem.with_cardinality(count)
 
 
 def _in_its_units(problem: Problem, certificate: Certificate) -> Problem:
@@ -113,11 +126,17 @@ def _check_subject(problem: Problem, certificate: Certificate) -> None:
     _require_same("number of edges", certificate.edge_count, problem.graph.edge_count)
     _require_same("factor", certificate.factor, problem.constraints.is_factor, "--factor")
     _require_same("maximize", certificate.maximize, problem.maximize, "--minimize")
+    _require_same("cardinality", certificate.cardinality, problem.stated_cardinality)
+    # A proof without these holds all the more with them.
+    if certificate.min_degree:
+        _require_same("min_degree", True, problem.constraints.has_ranges, "--min-degree")
+    if certificate.forbidden_edges:
+        _require_same("forbidden_edges", True, problem.excludes_any, "--forbidden-edges")
 
 
 def _require_same(name: str, stated: object, given: object, flag: str = "") -> None:
     difference = f"its {name} is {stated!r}, not {given!r}"
-    advice = f"; {'add' if stated == (flag == '--factor') else 'drop'} {flag}" if flag else ""
+    advice = f"; {'add' if stated == (flag != '--minimize') else 'drop'} {flag}" if flag else ""
     require(stated == given, f"the certificate is for another problem: {difference}{advice}")
 
 

@@ -10,6 +10,7 @@ from ..formats.source import Captured
 from ..notes import deliver
 from .exits import Exit
 from .outcome import COLUMNS, Outcome, attempt
+from .parser import FILE_FLAGS
 from .terminal import complain, printable, remark, say, show_notes
 from .wording import describe_problem
 from .workers import attempt_in_parallel
@@ -19,7 +20,9 @@ _NOT_REACHED = Outcome(Exit.INTERRUPTED, error="interrupted")
 
 def solve_files(arguments: Namespace) -> Exit:
     # A pipe can be read only once, and only by this process.
-    arguments.b, arguments.triangles = map(Captured.if_piped, (arguments.b, arguments.triangles))
+    for flag in FILE_FLAGS:
+        if (path := vars(arguments)[flag]) is not None:
+            setattr(arguments, flag, Captured.if_piped(path))
     if arguments.jobs > 1:
         arguments.files = list(map(Captured.if_piped, arguments.files))
     table = _ResultTable(arguments)

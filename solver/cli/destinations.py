@@ -14,6 +14,7 @@ from ..atomic import write_atomically
 from ..errors import InputError
 from ..formats.writing import WRITERS, as_csv
 from ..results.result import Result
+from .parser import input_paths
 from .terminal import remark
 
 STANDARD_OUTPUT = "-"
@@ -23,7 +24,7 @@ _PICTURES = (".png", ".svg", ".pdf")
 
 def check_destinations(arguments: Namespace) -> None:
     """Find now whatever would otherwise waste a long run."""
-    inputs = [*arguments.files, arguments.b, arguments.triangles]
+    inputs = input_paths(arguments)
     taken = {os.path.realpath(path): "an input" for path in inputs if os.path.isfile(path)}
     for flag, suffixes in (("output", WRITERS), ("certificate", ()), ("plot", _PICTURES)):
         path = vars(arguments)[flag]

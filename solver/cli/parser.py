@@ -10,6 +10,7 @@ from ..formats import FORMATS
 from ..formats.options import DECIMAL_MARKS, LOOPS, MIRRORED, ROLES
 from ..formats.source import STANDARD_INPUT
 
+FILE_FLAGS = ("b", "min_degree", "triangles", "required_edges", "forbidden_edges")
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 _FILE_HELP = "a graph in any supported format, perhaps packed with gzip; - is standard input"
 
@@ -37,6 +38,12 @@ def parse_arguments(arguments: Sequence[str] | None) -> Namespace:
     if conflict := _conflict(parsed):
         command.error(conflict)
     return parsed
+
+
+def input_paths(arguments: Namespace) -> list[str]:
+    """All arguments that may name a file to read."""
+    others = (vars(arguments)[flag] for flag in FILE_FLAGS)
+    return [*arguments.files, *(path for path in others if path is not None)]
 
 
 def _define_solve(parser: ArgumentParser) -> None:
@@ -101,8 +108,15 @@ def _define_problem(parser: ArgumentParser) -> None:
         "--b",
         default="2",
         metavar="N|FILE",
-        help="the degree limit (default 2): a number, a file of vertices and degrees, or the name"
-        " of a vertex attribute",
+        help="the degree limit (default 2): a number, 'none', a file of vertices and degrees, the"
+        " name of a vertex attribute, or two numbers such as 3,6 for a table's rows and columns",
+    )
+    add("--min-degree", default="0", metavar="N|FILE", help="the least degree, in any form of --b")
+    add(
+        "--cardinality",
+        type=_cardinality,
+        metavar="N|max",
+        help="choose exactly N edges, or as many as possible",
     )
     add("--factor", action="store_true", help="make every degree exactly b, not at most b")
     add("--minimize", action="store_true", help="find the least weight, not the greatest")
@@ -112,6 +126,8 @@ def _define_problem(parser: ArgumentParser) -> None:
         metavar="all|none|FILE",
         help="the forbidden triangles (default all); a file has three vertices a line",
     )
+    add("--required-edges", metavar="FILE", help="edges that must be chosen, two vertices a line")
+    add("--forbidden-edges", metavar="FILE", help="edges that must not be chosen, likewise")
 
 
 def _define_reading(parser: ArgumentParser) -> None:
@@ -131,7 +147,7 @@ def _define_reading(parser: ArgumentParser) -> None:
         help="a character, 'tab' or 'space'",
     )
     add("--decimal", choices=DECIMAL_MARKS, metavar="MARK", help="the decimal mark: . or ,")
-    add("--encoding", metavar="NAME", help="such as cp1250; also for the b and triangle files")
+    add("--encoding", metavar="NAME", help="such as cp1250; also for the files of other flags")
     add(
         "--mirrored",
         choices=MIRRORED,
@@ -142,12 +158,13 @@ def _define_reading(parser: ArgumentParser) -> None:
     add(
         "--metric",
         metavar="NAME",
-        help="between points: euclidean, manhattan, chebyshev, haversine or a TSPLIB type",
+        help="between points: euclidean, sqeuclidean, manhattan, chebyshev, cosine, mahalanobis,"
+        " haversine or a TSPLIB type",
     )
 
 
 def _conflict(arguments: Namespace) -> str | None:
-    if [*arguments.files, arguments.b, arguments.triangles].count(STANDARD_INPUT) > 1:
+    if input_paths(arguments).count(STANDARD_INPUT) > 1:
         return "standard input can be read only once"
     if arguments.command == "verify":
         return None
@@ -159,6 +176,12 @@ def _conflict(arguments: Namespace) -> str | None:
         flag for flag in ("output", "certificate", "plot") if vars(arguments)[flag] is not None
     ]
     return f"--{given[0]} takes one FILE, not several" if given else None
+
+
+def _cardinality(text: str) -> int | str:
+    if not (text.isdecimal() or text.lower() == "max"):
+        raise ArgumentTypeError(f"expected a whole number of at least 0, or 'max', not {text!r}")
+    return int(text) if text.isdecimal() else "max"
 
 
 def _seconds(text: str) -> float:

@@ -1,24 +1,26 @@
 """The problem that the flags describe, with its files read."""
 
 import os
+import re
 from argparse import Namespace
 from collections.abc import Hashable
 from dataclasses import dataclass
 from inspect import signature
 from typing import Any
 
-from ..api import solve
+from ..api import Degrees, solve
 from ..errors import InputError
 from ..formats import read
 from ..formats.numbers import looks_numeric
 from ..formats.source import STANDARD_INPUT, Captured
-from ..formats.tables.vertex_lists import read_degrees, read_triangles
+from ..formats.tables.vertex_lists import read_degrees, read_edges, read_triangles
 from ..graphs.graph import Graph
 from ..results.result import Interrupted, Result
 from .exits import Exit
 
 _READING_FLAGS = list(signature(read).parameters)[1:]
-_MOST_DIGITS = 1000
+_DEGREE = r"\d{1,999}|none"
+_BY_SIDE = re.compile(rf"({_DEGREE}), ?({_DEGREE})", re.I)
 
 
 @dataclass(frozen=True)
@@ -32,11 +34,16 @@ class Task:
 def read_task(path: str, arguments: Namespace) -> Task:
     graph = read(path, **{flag: vars(arguments)[flag] for flag in _READING_FLAGS})
     problem = {
-        "b": _degrees(arguments.b, graph, arguments.encoding),
+        "b": _degrees("b", arguments.b, graph, arguments.encoding),
+        "min_degree": _degrees("min_degree", arguments.min_degree, graph, arguments.encoding),
+        "cardinality": arguments.cardinality,
         "triangles": _triangles(arguments.triangles, graph, arguments.encoding),
         "factor": arguments.factor,
         "maximize": not arguments.minimize,
     }
+    for name in ("required_edges", "forbidden_edges"):
+        if (listed := vars(arguments)[name]) is not None:
+            problem[name] = read_edges(listed, graph, arguments.encoding)
     return Task(graph, problem)
 
 
@@ -54,16 +61,23 @@ def solve_task(task: Task, arguments: Namespace, progress: bool) -> tuple[Exit, 
     return Exit.NO if result.weight is None else Exit.YES, result
 
 
-def _degrees(text: str, graph: Graph, encoding: str | None) -> int | str | dict[Hashable, int]:
-    if text.isdecimal() and len(text) < _MOST_DIGITS:
+def _degrees(name: str, text: str, graph: Graph, encoding: str | None) -> Degrees:
+    flag = f"--{name.replace('_', '-')}"
+    if text.isdecimal() and re.fullmatch(_DEGREE, text):
         return int(text)
     if text == STANDARD_INPUT or isinstance(text, Captured) or os.path.exists(text):
-        return read_degrees(text, graph, encoding)
+        return read_degrees(text, graph, encoding, name)
     if text in graph.vertex_data:
         return text
+    if text.lower() == "none":
+        return None
+    if sides := _BY_SIDE.fullmatch(text):
+        if graph.row_count is None:
+            raise InputError(f"{flag} {text} needs a table with two sides: --format biadjacency")
+        return graph.by_side(*(int(side) if side.isdecimal() else None for side in sides.groups()))
     if looks_numeric(text):
-        raise InputError(f"--b must be a whole number of at least 0, not {text}")
-    raise InputError(f"--b {text!r} is not a number, a file or an attribute of the vertices")
+        raise InputError(f"{flag} must be a whole number of at least 0, not {text}")
+    raise InputError(f"{flag} {text!r} is not a number, a file or an attribute of the vertices")
 
 
 def _triangles(

@@ -1,8 +1,11 @@
 """Say in words which problem is being solved, and what came of it."""
 
+import os
+import re
 from argparse import Namespace
 
 from ..graphs.graph import Graph
+from ..notes import counted
 from ..results.result import Result
 from .terminal import printable
 
@@ -12,23 +15,45 @@ _EDGES_SHOWN = 12
 def describe_problem(arguments: Namespace) -> str:
     """Such as "the heaviest set of edges with at most 2 at each vertex and no triangle"."""
     extreme = "lightest" if arguments.minimize else "heaviest"
-    relation = "exactly" if arguments.factor else "at most"
-    degree = arguments.b if arguments.b.isdecimal() else f"b (from {arguments.b})"
+    edges = {None: "set of edges", "max": "of the largest sets of edges"}.get(
+        arguments.cardinality
+    ) or f"set of {counted(arguments.cardinality, 'edge')}"
     triangles = {"all": " and no triangle", "none": ", triangles allowed"}.get(
         arguments.triangles.lower(), f" and no triangle of {arguments.triangles}"
     )
-    return f"the {extreme} set of edges with {relation} {degree} at each vertex{triangles}"
+    lists = (("all", arguments.required_edges), ("none", arguments.forbidden_edges))
+    fixed = "".join(f", with {how_many} of {path}" for how_many, path in lists if path is not None)
+    return f"the {extreme} {edges} with {_degrees(arguments)} at each vertex{triangles}{fixed}"
+
+
+def _degrees(arguments: Namespace) -> str:
+    most, least = _limit("b", arguments.b), _limit("min_degree", arguments.min_degree)
+    if arguments.factor:
+        return f"exactly {most}"
+    limits = [f"at least {least}"] * (least not in ("0", "none")) + [f"at most {most}"] * (
+        most != "none"
+    )
+    return " and ".join(limits) or "any number"
+
+
+def _limit(name: str, text: str) -> str:
+    if os.path.exists(text) and not text.isdecimal():
+        return f"{name} (from {text})"
+    if sides := re.fullmatch(r"(\w+), ?(\w+)", text):
+        return f"{sides[1]} (rows) or {sides[2]} (columns)"
+    return text.lower() if text.isdecimal() or text.lower() == "none" else f"{name} (from {text})"
 
 
 def describe_graph(graph: Graph) -> str:
     vertices = f"{graph.vertex_count:,} {'vertex' if graph.vertex_count == 1 else 'vertices'}"
-    edges = f"{graph.edge_count:,} {'edge' if graph.edge_count == 1 else 'edges'}"
+    edges = f"{graph.present_count:,} {'edge' if graph.present_count == 1 else 'edges'}"
     fixed = f", {len(graph.required):,} of them required" if len(graph.required) else ""
     return f"{vertices}, {edges}{fixed}"
 
 
 def hint(graph: Graph, arguments: Namespace) -> str | None:
-    if not graph.holds_distances or (arguments.factor and arguments.minimize):
+    is_constrained = arguments.factor or arguments.cardinality or arguments.min_degree != "0"
+    if not graph.holds_distances or (is_constrained and arguments.minimize):
         return None
     return "the weights are distances; for the shortest cycles through all, use --factor --minimize"
 

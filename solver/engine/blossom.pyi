@@ -13,10 +13,12 @@ class Engine:
     def add_vertices(self, degrees: IntArray) -> int:
         """Returns the number of the first."""
 
-    def allow_shortfall(self) -> None:
-        """Let the vertices so far stay below their degree. Call it at most once, before ``run``.
+    def allow_shortfall(self, capacities: IntArray, total: int | None = None) -> None:
+        """Let each vertex so far stay below its degree by up to its capacity.
 
-        It takes one vertex number, and an edge number for each vertex.
+        Call it at most once, before ``run``. It takes one vertex number, for the sink, and an edge
+        number for each vertex. A ``total`` is the exact sum of all shortfalls, and must have the
+        parity of the degrees' sum.
         """
 
     def add_edges(self, ends: IntArray, costs: IntArray) -> int:
@@ -39,6 +41,9 @@ class Engine:
 
     # The primal and the dual, also of a paused search
     def matched(self) -> BoolArray: ...
+    def full_outlets(self) -> IntArray:
+        """The vertices whose shortfall counts from their capacity, like a matched edge."""
+
     def potentials(self) -> Exact: ...
     def blossoms(self) -> tuple[IntArray, IntArray, Exact, IntArray]:
         """An order of vertices, and each blossom's slice of it, multiplier and stem.

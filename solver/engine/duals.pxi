@@ -70,12 +70,3 @@ cdef int scan(State* s, int node, bint deviating) except -1 nogil:
     elif s.nodes[node].stem != NONE:
         schedule(s, s.nodes[node].stem >> 1)
     return 0
-
-
-cdef inline bint at_rest(State* s, int vertex) noexcept nogil:
-    """Whether the vertex lacks edges and its duals allow that."""
-    return (
-        s.vertices[vertex].spare > 0
-        and s.vertices[vertex].outlet != NONE
-        and slack(s, &s.edges[s.vertices[vertex].outlet >> 1]) == 0
-    )

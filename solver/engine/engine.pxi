@@ -18,10 +18,12 @@ cdef Value LATEST = NEVER >> 4  # sums of a dozen duals of this size still fit
 include "queue.pxi"
 include "state.pxi"
 include "duals.pxi"
+include "outlets.pxi"
 include "trees.pxi"
 include "augment.pxi"
 include "shrink.pxi"
 include "expand.pxi"
+include "sink.pxi"
 include "search.pxi"
 include "warm_start.pxi"
 include "first_duals.pxi"
@@ -36,7 +38,8 @@ cdef class Engine:
 
     def __cinit__(self):
         self.state.now = self.state.roots = self.state.last_mark = self.state.work = 0
-        self.state.sink = NONE
+        self.state.direction = self.state.missing = 0
+        self.state.sink, self.state.sink_degree = NONE, FREE
         self.state.queue.wave = 0
         reset(&self.state.queue)
 
@@ -57,18 +60,24 @@ cdef class Engine:
         self._stop()
         for vertex in range(first, first + degrees.shape[0]):
             piece = new_piece(s, vertex, 1)
-            s.vertices.push_back(Vertex(degrees[vertex - first], piece, NONE))
+            s.vertices.push_back(Vertex(degrees[vertex - first], piece, NONE, 0))
             s.duals.push_back(VertexDuals(0, 0, 0, vertex, 0))
-            s.nodes.push_back(Node(piece, NONE, NONE, NONE, NONE, NONE, NONE, 0, -1))
+            s.nodes.push_back(Node(piece, NONE, NONE, NONE, NONE, NONE, NONE, NONE, 0, -1))
         s.boundaries.resize(s.vertices.size())
         return first
 
-    def allow_shortfall(self):
+    def allow_shortfall(self, const int64_t[:] capacities, total=None):
         cdef State* s = &self.state
-        cdef int vertex
+        cdef int vertex, edge
         s.sink = self.add_vertices(np.zeros(1, np.int64))
+        s.sink_degree = FREE if total is None else total
         for vertex in range(s.sink):
-            s.vertices[vertex].outlet = 2 * self._append_edge(vertex, s.sink, 0)
+            edge = self._append_edge(vertex, s.sink, 0)
+            s.edges[edge].locked = capacities[vertex] == 0
+            if capacities[vertex] > 0:
+                s.vertices[vertex].outlet = 2 * edge
+                s.vertices[vertex].capacity = capacities[vertex]
+                s.changed_edges.push_back(edge)
 
     def add_edges(self, const int64_t[:, :] ends, const int64_t[:] costs):
         cdef State* s = &self.state
@@ -128,6 +137,15 @@ cdef class Engine:
         for index in range(s.edges.size()):
             view[index] = s.edges[index].matched
         return matched.view(bool)
+
+    def full_outlets(self):
+        cdef State* s = &self.state
+        cdef vector[Value] vertices
+        cdef int vertex
+        for vertex in range(s.sink):
+            if s.vertices[vertex].outlet != NONE and outlet_of(s, vertex).matched:
+                vertices.push_back(vertex)
+        return exact_array(vertices)
 
     def potentials(self):
         cdef vector[Value] potentials

@@ -31,7 +31,7 @@ cdef int guess_potentials(State* s, int first, PotentialGuess* guess) except -1 
         guess.grid = pack_arcs(s, first, guess)
         guess.potentials.assign(count + 1, 0)
     for index in range(count):
-        balance(guess, index, s.vertices[first + index].outlet != NONE, by_halves)
+        balance(guess, index, s.vertices[first + index].capacity, by_halves)
     guess.sweeps += 1
     if guess.sweeps < SWEEPS:
         return False
@@ -75,12 +75,12 @@ cdef inline Value common_divisor(Value one, Value other) noexcept nogil:
     return max(one, -one)
 
 
-cdef int balance(PotentialGuess* guess, int vertex, bint has_outlet, bint halved) except -1 nogil:
+cdef int balance(PotentialGuess* guess, int vertex, int capacity, bint halved) except -1 nogil:
     """With ``halved`` each end pays half of an edge, as no potential is known yet."""
     cdef Arc* arcs = guess.arcs.data() + guess.first_arc[vertex]
     cdef int count = guess.first_arc[vertex + 1] - guess.first_arc[vertex]
     cdef int index, wanted = guess.wanted[vertex]
-    cdef Value low, high
+    cdef Value low, high, potential
     if count == 0:
         return 0
     if <int> guess.reduced_costs.size() < count:
@@ -90,15 +90,26 @@ cdef int balance(PotentialGuess* guess, int vertex, bint has_outlet, bint halved
         reduced_costs[index] = arcs[index].cost - guess.potentials[arcs[index].neighbour]
         if halved:
             reduced_costs[index] = arcs[index].cost >> 1
-    index = max(min(wanted, count - 1), 0)
-    select_two(reduced_costs, count, index, &low, &high)
-    if index != wanted:
-        low = high
-    if has_outlet:
+    select_around(reduced_costs, count, wanted, &low, &high)
+    if capacity > 0:  # it takes only edges that pay, ...
         high = 0 if wanted >= count else min(high, 0)
         low = 0 if wanted > count else min(low, 0)
-    guess.potentials[vertex] = max(min((low + high) >> 1, LATEST), -LATEST)
+    potential = (low + high) >> 1
+    if 0 < capacity < wanted and high == 0:  # ... unless they are too few for its least degree
+        select_around(reduced_costs, count, wanted - capacity, &low, &high)
+        potential += (max(low, 0) + max(high, 0)) >> 1
+    guess.potentials[vertex] = max(min(potential, LATEST), -LATEST)
     return 0
+
+
+cdef inline void select_around(
+    Value* values, int count, int wanted, Value* last, Value* following
+) noexcept nogil:
+    """The last of the ``wanted`` least values, and the next. At either end they are the same."""
+    cdef int rank = max(min(wanted, count - 1), 0)
+    select_two(values, count, rank, last, following)
+    if rank != wanted:
+        last[0] = following[0]
 
 
 cdef inline void select_two(

@@ -12,6 +12,7 @@ cdef int start_search(State* s) except -1 nogil:
     cdef int vertex
     cdef Value total
     for vertex in range(<int> s.vertices.size()):
+        switch_if_spent(s, vertex)
         if s.vertices[vertex].spare != 0 and not at_rest(s, vertex):
             s.roots += 1
             total = load(s, vertex, 1)
@@ -34,7 +35,7 @@ cdef int stop_search(State* s) except -1 nogil:
             event = &s.queue.buckets[bucket][index]
             if event.kind == TIGHTEN:
                 s.edges[event.subject].due = NEVER
-    s.now = s.roots = 0
+    s.now = s.roots = s.direction = 0
     return reset(&s.queue)
 
 
@@ -42,7 +43,7 @@ cdef int search(State* s, int64_t work) except -1 nogil:
     """Handle events until about ``work`` halves have been scanned. Returns the outcome."""
     cdef Event event
     cdef int64_t pause = s.work + work
-    while s.roots > 0:
+    while (s.missing if s.direction != 0 else s.roots) > 0:
         if s.work >= pause:
             return PAUSED
         if not pop(&s.queue, &event):
@@ -60,6 +61,9 @@ cdef int search(State* s, int64_t work) except -1 nogil:
             expand_if_due(s, event.subject)
         else:
             wake(s, event.subject)
+    if s.direction == 0 and s.sink_degree != FREE:
+        start_settling_sink(s)
+        return PAUSED
     return OPTIMAL
 
 
@@ -71,14 +75,16 @@ cdef inline void prefetch_upcoming(State* s) noexcept nogil:
 
 cdef int wake(State* s, int vertex) except -1 nogil:
     cdef int node = s.duals[vertex].node
-    if s.duals[node].rate == 0 and s.vertices[vertex].spare != 0 and not at_rest(s, vertex):
-        start_tree(s, node)
-    return 0
+    if s.duals[node].rate != 0 or s.vertices[vertex].spare == 0:
+        return 0
+    if s.direction != 0:
+        return follow_sink(s, vertex)
+    return 0 if at_rest(s, vertex) else start_tree(s, node)
 
 
 cdef int expand_if_due(State* s, int node) except -1 nogil:
     if s.duals[node].rate < 0 and is_blossom(s, node) and multiplier(s, node) == 0:
-        expand(s, node)
+        return expand_root(s, node) if s.nodes[node].parent == NONE else expand(s, node)
     return 0
 
 
@@ -91,6 +97,10 @@ cdef int tighten(State* s, int index) except -1 nogil:
         return 0
     if slack(s, edge) > 0:
         return schedule(s, index)
+    if other == s.sink:
+        if s.direction != 0 and speed == 1:
+            return reach_from_sink(s, 2 * index)
+        return augment_to_sink(s, 2 * index)
     if speed == 2:
         return join(s, index, one, other)
     return reach(s, 2 * index + (pull(s, edge, 0) == 0))
@@ -108,12 +118,13 @@ cdef int reach(State* s, int half) except -1 nogil:
     """A tight edge leads from an eligible half to a node outside the trees."""
     cdef int node = node_at(s, half ^ 1)
     cdef int vertex = unbalanced_vertex(s, node)
-    if node == s.sink:
-        return augment_to_sink(s, half)
     if vertex == NONE and s.nodes[node].removed_in == s.queue.wave:
         return defer(s, half >> 1)
     if vertex == NONE:
         return grow(s, half ^ 1)
+    if s.direction != 0:
+        follow_sink(s, vertex)
+        return schedule(s, half >> 1)
     if at_rest(s, vertex):
         return augment_to_rest(s, half)
     return start_tree(s, node)  # the tight edge shows that its parity is right already

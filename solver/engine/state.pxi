@@ -9,7 +9,7 @@
 # *deviates* when it is matched with sign +1, or unmatched with sign -1.
 #
 # A vertex that may stay below its degree has an *outlet*: an edge of cost 0 to the *sink*, an
-# extra vertex. It is *at rest* when it lacks edges and its outlet is tight. Invariants:
+# extra vertex. outlets.pxi says how they work. Invariants:
 #
 # 1. Exactly one half that leaves a blossom deviates: its *stem*. Or else none does, and one
 #    vertex inside, its *base*, is one edge off its degree.
@@ -19,6 +19,9 @@
 
 cdef enum:
     NONE = -1
+
+
+cdef int64_t FREE = -(<int64_t> 1 << 62)
 
 
 cdef struct Edge:
@@ -43,12 +46,14 @@ cdef struct Vertex:
     int spare  # the degree it still needs; negative if it has too much
     int piece
     int outlet  # its half towards the sink, if its degree may fall short
+    int capacity  # how far it may fall short
 
 
 cdef struct Node:
     int piece
     int stem
     int base
+    int inlet  # the outlet by which an inner root hangs from the sink
     int parent  # its half of the edge towards the root
     int first_child
     int next_sibling  # siblings form a circular list
@@ -81,7 +86,10 @@ cdef cppclass State:
     vector[int] slots  # where each half stands in its boundary
     Queue queue
     Value now
-    int sink  # the vertex of unlimited degree, or NONE
+    int sink  # or NONE
+    int64_t sink_degree  # what the outlets must carry in all, or FREE
+    int direction  # while the sink is settled: +1 to add edges, -1 to drop them; else 0
+    int64_t missing  # how many edges are still to be added or dropped
     int roots  # the nodes that are off their degree and not at rest
     int64_t last_mark
     int64_t work  # halves scanned, to pace the returns to Python

@@ -28,6 +28,9 @@ cdef void flip(State* s, int index) noexcept nogil:
     """Flip an edge each of whose halves is at a single vertex, or is a stem."""
     cdef Edge* edge = &s.edges[index]
     cdef int vertex, node, side
+    if edge.ends[1] == s.sink:
+        switch_outlet(s, edge.ends[0])
+        return
     edge.matched ^= 1
     for side in range(2):
         vertex = edge.ends[side]

@@ -11,7 +11,7 @@ ROLES = ("source", "target", "label", "x", "y", "z", "lat", "lon")
 DECIMAL_MARKS = (".", ",")
 MIRRORED = ("merge", "keep")
 LOOPS = ("keep", "drop")
-UNWEIGHTED = "none"
+UNWEIGHTED = NO_COLUMN = "none"
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
-from ..arrays import no_ids
 from ..errors import InputError
 from ..graphs.graph import Graph
 from .dimacs import read_dimacs
@@ -15,7 +14,7 @@ from .matrix_market import read_matrix_market
 from .options import UNWEIGHTED, ColumnKey, Options, check_choice
 from .pajek import read_pajek
 from .source import FilePath, naming, text_of
-from .tables.reading import read_table
+from .tables.reading import read_table, read_two_sided_table
 from .tsplib import read_tsplib
 
 _READERS: dict[str, Callable[[str, Options], Graph]] = {
@@ -27,6 +26,7 @@ _READERS: dict[str, Callable[[str, Options], Graph]] = {
     "pajek": read_pajek,
     "csv": read_table,
     **{kind: partial(read_table, kind=kind) for kind in ("edges", "points", "matrix")},
+    "biadjacency": read_two_sided_table,
 }
 FORMATS = tuple(_READERS)
 
@@ -74,10 +74,12 @@ def read(
     Args:
         path: The file.
         format: "tsplib", "dimacs", "mtx", "graphml", "gml", "pajek", or for a table "edges",
-            "points", "matrix" or "csv" (any of those three).
+            "points", "matrix" or "csv" (any of those three), or "biadjacency" (as in
+            ``from_biadjacency``; it is never guessed).
         weight: The column or attribute with the weights; "none" or False makes them all 1.
         columns: The column for any of the roles "source", "target", "label", "x", "y", "z",
-            "lat" and "lon". A column is given by its name, or by its number from 1.
+            "lat" and "lon". A column is given by its name, or by its number from 1; the label's
+            may be "none".
         header: Whether a table starts with a row of column names.
         delimiter: What separates a table's cells; " " stands for any run of blanks.
         decimal: The decimal mark of a table, "." or ",".
@@ -107,7 +109,7 @@ def read(
         format = format or _guess_format(decoded.text[:_SIGNATURE_REACH])
         text = decoded.text if format in _NUMBERED else decoded.with_labels()
         graph = _READERS[format](text, options)
-    return graph.unweighted(negated=no_ids()) if options.weight == UNWEIGHTED else graph
+    return graph.unweighted() if options.weight == UNWEIGHTED else graph
 
 
 def _guess_format(head: str) -> str:

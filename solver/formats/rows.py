@@ -56,6 +56,11 @@ class TextRows:
     def select(self, which: slice | BoolArray | IntArray) -> "TextRows":
         return TextRows(self.cells, self.starts[which], self.widths[which], self.lines[which])
 
+    def padded(self, columns: IntArray) -> NDArray[np.object_]:
+        """These columns of every row, with blanks where a row is too short."""
+        inside = columns < self.widths[:, None]
+        return self.cells[np.where(inside, self.starts[:, None] + columns, -1)]
+
     def without_first_column(self) -> "TextRows":
         return replace(self, starts=self.starts + 1, widths=self.widths - 1)
 

@@ -5,13 +5,16 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..arrays import FloatArray, IntArray, among
+from ..arrays import FloatArray, IntArray
+from ..arrays.basics import BoolArray
 from .graph import Graph
+from .implied import ImpliedGraph
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Complete(Graph):
+class Complete(ImpliedGraph):
     """One edge for each pair u < v, numbered (0, 1), (0, 2), ..., (1, 2), ... from 0."""
 
     @property
@@ -32,10 +35,18 @@ class Complete(Graph):
         return floors
 
     def edge_ids(self, tails: IntArray, heads: IntArray) -> IntArray:
-        """The ids of the edges between pairs of distinct vertices."""
         low, high = np.minimum(tails, heads), np.maximum(tails, heads)
         ids: IntArray = self._first_ids[low] + (high - low - 1)
         return ids
+
+    def joins(self, tails: IntArray, heads: IntArray) -> BoolArray:
+        return np.not_equal(tails, heads)
+
+    def random_edges(self, rng: np.random.Generator, per_vertex: int) -> IntArray:
+        count = self.vertex_count
+        tails = np.arange(count)[:, None]
+        heads = (tails + rng.integers(1, count, size=(count, per_vertex))) % count
+        return self.edge_ids(tails, heads).ravel()
 
     def degrees(self) -> IntArray:
         return np.full(self.vertex_count, self.vertex_count - 1, dtype=np.int64)
@@ -48,13 +59,11 @@ class Complete(Graph):
         ends = self.ends(edge_ids)
         return self.pair_weights(ends[..., 0], ends[..., 1])
 
-    def unweighted(self, negated: IntArray) -> Graph:
-        return _UnweightedComplete(
-            labels=self.labels,
-            required=self.required,
-            coordinates=self.coordinates,
-            vertex_data=self.vertex_data,
-            negated=negated,
+    def weighted_by_ends(self, marks: NDArray[np.int8], base: int = 0) -> Graph:
+        kept = ("labels", "required", "coordinates", "vertex_data", "absent")
+        shape = {name: getattr(self, name) for name in kept}
+        return _WeightedByEnds(
+            **shape, marks=marks.astype(np.int64), base=base, points=self.embedding()
         )
 
     @cached_property
@@ -64,19 +73,25 @@ class Complete(Graph):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class _UnweightedComplete(Complete):
-    negated: IntArray
+class _WeightedByEnds(Complete):
+    marks: IntArray
+    base: int
+    points: FloatArray | None  # They say nothing of the weights, but give a core in linear time.
 
     @property
     def weight_ceiling(self) -> int:
-        return 1
+        return self.base + 2 * int(self.marks.max(initial=0))
 
     @property
     def weight_range(self) -> tuple[float, float]:
-        return -float(len(self.negated) > 0), 1.0
+        return 0.0, float(self.weight_ceiling)
+
+    def embedding(self) -> FloatArray | None:
+        return self.points
 
     def pair_weights(self, tails: IntArray, heads: IntArray) -> IntArray:
-        return 1 - 2 * among(self.edge_ids(tails, heads), self.negated)
+        return self.base + self.marks[tails] + self.marks[heads]
 
     def weight_floors(self, tile: IntArray, others: IntArray, sign: int) -> IntArray:
-        return np.full(len(others), -1)
+        floors: IntArray = sign * (self.base + self.marks[others]) + (sign * self.marks[tile]).min()
+        return floors

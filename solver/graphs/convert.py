@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Mapping
 from os import PathLike
 
-from ..arrays import no_ids
 from ..errors import InputError
 from .frames import from_frame
 from .graph import Graph
@@ -50,7 +49,7 @@ def as_graph(graph: object, weight: Hashable | None = None) -> Graph:
             "have named weights"
         )
     converted = graph if isinstance(graph, Graph) else _without_attributes(graph, weight is None)
-    return converted.unweighted(negated=no_ids()) if weight is False else converted
+    return converted.unweighted() if weight is False else converted
 
 
 def _without_attributes(graph: object, weighted: bool) -> Graph:

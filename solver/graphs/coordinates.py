@@ -39,7 +39,14 @@ def labelled_points(
             f"point {shown(names[bad])} has the latitude {points[bad, 0]}; "
             "haversine takes (latitude, longitude) in degrees"
         )
-    return names, points, residues
+    if (
+        metric.name == "cosine"
+        and (bad := first_true(np.count_nonzero(points, axis=1) == 0)) is not None
+    ):
+        raise InputError(f"point {shown(names[bad])} is all zeros, so it has no cosine distance")
+    if metric.name == "mahalanobis" and residues is not None:
+        points = points - points[0] + residues  # Only differences count, and these are small.
+    return names, points, None if metric.transform else residues
 
 
 def _coordinates(

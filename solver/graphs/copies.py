@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import IntArray
-from .complete import Complete
 from .graph import Graph
+from .implied import ImpliedGraph
 from .opposites import pair_numbers
 
 
@@ -20,9 +20,12 @@ class Copies(NamedTuple):
 
 def parallel_copies(graph: Graph, tails: IntArray, heads: IntArray) -> Copies:
     """The edges between each pair. Equal pairs get equal starts."""
-    if isinstance(graph, Complete):
-        edge_ids, starts = np.unique(graph.edge_ids(tails, heads), return_inverse=True)
-        return Copies(edge_ids, starts.reshape(tails.shape), (tails != heads).astype(np.int64))
+    if isinstance(graph, ImpliedGraph):
+        joined = graph.joins(tails, heads)
+        ids = np.where(joined, graph.edge_ids(tails, heads), -1)
+        joined[joined] = ~graph.lacks(ids[joined])
+        edge_ids, starts = np.unique(ids, return_inverse=True)
+        return Copies(edge_ids, starts.reshape(tails.shape), joined.astype(np.int64))
     ends = graph.ends(np.arange(graph.edge_count))
     keys = pair_numbers(ends, graph.vertex_count)
     order = np.argsort(keys, kind="stable")

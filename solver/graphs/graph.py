@@ -5,17 +5,21 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import FloatArray, IntArray, no_ids
+from ..arrays.basics import BoolArray
+from ..errors import InputError
 from .capping import Capping, Remainder
 from .unit import Number, Unit
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Graph(ABC):
-    """An undirected weighted graph, as ``read``, ``from_points`` and ``from_matrix`` return it.
+    """An undirected weighted graph, as ``read`` and the ``from_*`` functions return it.
 
     Vertices are numbered by their place in ``labels``, and edges from 0.
 
@@ -25,6 +29,7 @@ class Graph(ABC):
         required: Ids of the edges that the source itself requires.
         coordinates: Where to draw each vertex, if that is known.
         holds_distances: Whether the source says that the weights are distances.
+        row_count: In a two-sided graph, the number of vertices on the first side. They come first.
         vertex_data: Named values by label, which ``b`` may refer to.
     """
 
@@ -33,6 +38,7 @@ class Graph(ABC):
     required: IntArray = field(default_factory=no_ids)
     coordinates: FloatArray | None = None
     holds_distances: bool = False
+    row_count: int | None = None
     vertex_data: Mapping[str, Mapping[Hashable, object]] = field(default_factory=dict)
 
     @property
@@ -65,9 +71,36 @@ class Graph(ABC):
     def weight_range(self) -> tuple[float, float]:
         """An interval around 0 that holds every weight as the user gave it."""
 
+    @property
+    def present_count(self) -> int:
+        """The number of edges, less those that have an id but are absent."""
+        return self.edge_count
+
+    def lacks(self, edge_ids: IntArray) -> BoolArray:
+        """Which ids are those of absent edges, such as a matrix's infinite cells."""
+        return np.zeros(edge_ids.shape, dtype=bool)
+
+    def by_side(
+        self, row_value: int | None, column_value: int | None
+    ) -> dict[Hashable, int | None]:
+        """One value for the rows of a two-sided graph and one for its columns.
+
+        The result serves as ``b`` or ``min_degree``. For ``b``, None is no limit.
+        """
+        if self.row_count is None:
+            raise InputError("the graph has no two sides: make it with trifree.from_biadjacency")
+        return {
+            label: row_value if vertex < self.row_count else column_value
+            for vertex, label in enumerate(self.labels)
+        }
+
+    def unweighted(self) -> "Graph":
+        """The same graph with weights of 1."""
+        return self.weighted_by_ends(np.zeros(self.vertex_count, np.int8), base=1)
+
     @abstractmethod
-    def unweighted(self, negated: IntArray) -> "Graph":
-        """The same graph with weights of 1, and of -1 on the given edges."""
+    def weighted_by_ends(self, marks: NDArray[np.int8], base: int = 0) -> "Graph":
+        """The same graph, in which an edge weighs ``base`` plus the marks, 0 or 1, of its ends."""
 
     def rescaled(self, rule: Capping | Remainder) -> "Graph":
         """The same graph with its weights rounded anew. Its unit must be a rounded one."""
@@ -93,7 +126,7 @@ class Graph(ABC):
         return tuple(zip(map(label, tails), map(label, heads), strict=True))
 
     def __repr__(self) -> str:
-        return f"<trifree.Graph: {self.vertex_count} vertices, {self.edge_count} edges>"
+        return f"<trifree.Graph: {self.vertex_count} vertices, {self.present_count} edges>"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -101,12 +134,12 @@ class StoredGraph(Graph):
     """A graph that keeps its weights in an array.
 
     Attributes:
-        multiples: The weights in units.
+        multiples: The weight of each edge in units, in any integer type.
         unrounded: The weights as given, kept only when the unit rounds them.
     """
 
-    multiples: IntArray
-    unrounded: FloatArray | None = None
+    multiples: NDArray[Any]
+    unrounded: NDArray[Any] | None = None
 
     @cached_property
     def weight_ceiling(self) -> int:
@@ -120,7 +153,22 @@ class StoredGraph(Graph):
 
     def rescaled(self, rule: Capping | Remainder) -> Graph:
         assert self.unrounded is not None
-        return replace(self, unit=Unit.of(rule), multiples=rule.multiples(self.unrounded))
+        return replace(
+            self, unit=Unit.of(rule), multiples=rule.multiples(self.unrounded.astype(float))
+        )
+
+    def weights(self, edge_ids: IntArray) -> IntArray:
+        return self.multiples[edge_ids].astype(np.int64, copy=False)
+
+    def values(self, edge_ids: IntArray) -> list[Number]:
+        if self.unrounded is None:
+            return super().values(edge_ids)
+        return list(self.unrounded[edge_ids].tolist())
+
+    def _reweighted(self, multiples: NDArray[Any]) -> Graph:
+        return replace(
+            self, multiples=multiples, unit=Unit(), unrounded=None, holds_distances=False
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -139,24 +187,14 @@ class EdgeList(StoredGraph):
     def edge_count(self) -> int:
         return len(self.endpoints)
 
-    def unweighted(self, negated: IntArray) -> "EdgeList":
-        weights = np.ones(self.edge_count, np.int64)
-        weights[negated] = -1
-        return replace(self, multiples=weights, unit=Unit(), unrounded=None, holds_distances=False)
+    def weighted_by_ends(self, marks: NDArray[np.int8], base: int = 0) -> Graph:
+        return self._reweighted(base + marks[self.endpoints[:, 0]] + marks[self.endpoints[:, 1]])
 
     def degrees(self) -> IntArray:
         return np.bincount(self.endpoints.ravel(), minlength=self.vertex_count)
 
     def ends(self, edge_ids: IntArray) -> IntArray:
         return self.endpoints.take(edge_ids, axis=0)
-
-    def weights(self, edge_ids: IntArray) -> IntArray:
-        return self.multiples[edge_ids]
-
-    def values(self, edge_ids: IntArray) -> list[Number]:
-        if self.unrounded is None:
-            return super().values(edge_ids)
-        return list(self.unrounded[edge_ids].tolist())
 
     def named_edges(self, edge_ids: IntArray) -> tuple[tuple[Hashable, ...], ...]:
         pairs = super().named_edges(edge_ids)

@@ -1,7 +1,7 @@
 """Find the step of which weights are integer multiples, or one to round them to."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -16,9 +16,43 @@ from .inputs import Column
 Ratio = tuple[int, int]
 """A numerator and a positive denominator in lowest terms."""
 
+_BLOCK = 1 << 16
 _ROUNDED_DIGITS = 12
 _SHORT_DIGITS = 15  # A double tells all decimals of this length apart.
 _EXACT_POWER = 22  # The greatest power of ten that a double holds exactly.
+
+
+class Doubles:
+    """Floats of any width, seen in double precision a block at a time, so that memory stays low.
+
+    Narrow floats that all print short become what they print as: 0.1 stays 0.1.
+    """
+
+    def __init__(self, values: NDArray[Any]) -> None:
+        self._values = values
+        self._parts = [slice(start, start + _BLOCK) for start in range(0, len(values), _BLOCK)]
+        is_narrow = values.dtype.itemsize < 8
+        self._as_printed = is_narrow and all(
+            _as_printed(values[p]) is not None for p in self._parts
+        )
+        self.largest = float(np.abs(self._convert(np.array([values.min(), values.max()]))).max())
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def blocks(self) -> Iterator[tuple[slice, FloatArray]]:
+        return ((part, self._convert(self._values[part])) for part in self._parts)
+
+    def compact(self) -> NDArray[Any]:
+        """All values, in their own type if that holds just the same numbers."""
+        is_same = not self._as_printed and self._values.dtype.itemsize <= 8
+        return self._values if is_same else self._convert(self._values)
+
+    def _convert(self, values: NDArray[Any]) -> FloatArray:
+        if self._as_printed and (decimals := _as_printed(values)) is not None:
+            return decimals
+        with np.errstate(over="ignore"):
+            return values.astype(np.float64, copy=False)
 
 
 def rounding_step(largest: float) -> Fraction:
@@ -87,41 +121,43 @@ def short_ratio(value: float) -> Ratio | None:
     return Decimal(text).as_integer_ratio() if float(text) == value else None
 
 
-def decimal_multiples(values: FloatArray, largest: float) -> tuple[IntArray, Fraction] | None:
+def decimal_multiples(doubles: Doubles) -> tuple[IntArray, Fraction] | None:
     """Floats as multiples of the coarsest step, if they are short decimals that fit."""
-    if len(values) and abs(values[0]) < 10**_SHORT_DIGITS and short_ratio(float(values[0])) is None:
-        return None
-    places = _SHORT_DIGITS - math.ceil(math.log10(largest or 1))
+    places = _SHORT_DIGITS - math.ceil(math.log10(doubles.largest or 1))
     power = 10 ** min(max(places, 0), _EXACT_POWER)
-    scaled = np.rint(values * float(power))
-    misfits = (scaled / float(power) != values) | (np.abs(scaled) > MAX_WEIGHT)
-    if not misfits.any():
-        multiples = scaled.astype(np.int64)
-        divisor = int(np.gcd.reduce(multiples)) or power
-        return multiples // divisor, Fraction(divisor, power)
-    # Nearly always the first misfit settles it; only extreme magnitudes go further.
-    if common_step(map(short_ratio, values[misfits]), largest) is None:
+    multiples, divisor = np.empty(len(doubles), np.int64), 0
+    for part, block in doubles.blocks():
+        scaled = np.rint(block * float(power))
+        misfits = (scaled / float(power) != block) | (np.abs(scaled) > MAX_WEIGHT)
+        if misfits.any():
+            return _extreme_multiples(doubles, block[misfits])
+        multiples[part] = scaled
+        divisor = math.gcd(divisor, int(np.gcd.reduce(multiples[part])))
+    multiples //= divisor or power
+    return multiples, Fraction(divisor or power, power)
+
+
+def _extreme_multiples(doubles: Doubles, misfits: FloatArray) -> tuple[IntArray, Fraction] | None:
+    """Nearly always the first misfit shows that there are none. Extreme magnitudes go further."""
+    if common_step(map(short_ratio, misfits), doubles.largest) is None:
         return None
-    distinct, positions = np.unique(values, return_inverse=True)
-    found = exact_multiples(list(map(short_ratio, distinct)), largest)
+    distinct, positions = np.unique(doubles.compact().astype(np.float64), return_inverse=True)
+    found = exact_multiples(list(map(short_ratio, distinct)), doubles.largest)
     return None if found is None else (found[0][positions], found[1])
 
 
-def as_doubles(values: NDArray[Any]) -> FloatArray:
-    """A copy in double precision. Narrow floats that all print short become what they print as."""
+def _as_printed(values: NDArray[Any]) -> FloatArray | None:
+    """Narrow floats as the doubles that they print as, if they all print short."""
     with np.errstate(all="ignore"):
-        doubles: FloatArray = values.astype(np.float64)
-        if values.dtype.itemsize >= doubles.dtype.itemsize:
-            return doubles
+        decimals = doubles = values.astype(np.float64)
         short = doubles == np.rint(doubles)
-        decimals = doubles
         safe_digits = np.finfo(values.dtype).precision
         for digits in (safe_digits + 1, safe_digits):
             candidates = _keep_digits(doubles, digits)
             matches = candidates.astype(values.dtype) == values
             decimals = np.where(matches, candidates, decimals)
             short |= matches
-    return decimals if short.all() else doubles
+    return decimals if short.all() else None
 
 
 def _keep_digits(values: FloatArray, digits: int) -> FloatArray:

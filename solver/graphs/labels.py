@@ -58,16 +58,16 @@ def look_up(labels: Sequence[Hashable], mentions: Column, place: Place) -> IntAr
         raise
 
 
-def checked_labels(labels: object, size: int) -> Sequence[Hashable]:
+def checked_labels(labels: object, size: int, what: str = "labels") -> Sequence[Hashable]:
     """A copy of the names given for ``size`` vertices, which default to 0, 1, ..."""
     if labels is None:
         return range(size)
-    names = as_column(labels, "labels", "a sequence with a name for each vertex")
+    names = as_column(labels, what, "a sequence with a name for each vertex")
     if len(names) != size:
-        raise InputError(f"labels has {len(names)} names for {size} vertices")
+        raise InputError(f"{what} has {len(names)} names for {size} vertices")
     if isinstance(names, range):
         return names
-    distinct = _distinct(as_list(names), lambda index: f"labels[{index}]")
+    distinct = _distinct(as_list(names), lambda index: f"{what}[{index}]")
     if len(distinct) < size:
         [(repeated, _)] = Counter(names).most_common(1)
         raise InputError(f"two vertices have the label {shown(repeated)}")

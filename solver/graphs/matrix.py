@@ -1,44 +1,41 @@
 """The complete graph whose weights are given as a symmetric matrix."""
 
-from collections.abc import Hashable, Sequence
+import math
+from collections.abc import Hashable, Sequence, Sized
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import IntArray, first_true
+from ..arrays.basics import BoolArray, IntArray, first_true
 from ..errors import InputError
 from ..limits import MAX_EDGES, check_count
+from .cells import are_gaps, as_cells, scale_cells
 from .complete import Complete
 from .graph import StoredGraph
-from .inputs import Column, as_column, flatten_rows, is_from, shown
+from .inputs import is_from, shown
 from .labels import checked_labels
-from .unit import Number
-from .weights import Scaled, scale_weights
+from .weights import nearly_equal
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Matrix(Complete, StoredGraph):
-    """A complete graph with symmetric weights (n, n), and zeros on their diagonal."""
+class Matrix(StoredGraph, Complete):
+    """A complete graph that stores the upper triangle of its weights, row by row."""
 
     def pair_weights(self, tails: IntArray, heads: IntArray) -> IntArray:
-        return self.multiples.take(tails * np.int64(self.vertex_count) + heads)
-
-    def values(self, edge_ids: IntArray) -> list[Number]:
-        if self.unrounded is None:
-            return super().values(edge_ids)
-        tails, heads = self.ends(edge_ids).T
-        return list(self.unrounded[tails, heads].tolist())
+        weights = self.multiples.take(self.edge_ids(tails, heads), mode="clip")
+        return np.where(tails == heads, np.int64(0), weights)
 
 
 def from_matrix(d: object, *, labels: object = None) -> Matrix:
     """The complete graph in which the edge between u and v weighs ``d[u][v]``.
 
     Args:
-        d: A symmetric square matrix, as lists, an array or a pandas table. The diagonal is
-            ignored, and a zero is an edge of weight 0. Where the two halves differ by float
-            noise, the upper one counts.
+        d: A symmetric square matrix, as lists, an array or a pandas table, or a condensed vector
+            from ``scipy.spatial.distance.pdist``. The diagonal is ignored, and a zero is an edge of
+            weight 0. An infinite, NaN or masked cell is no edge. Where the two halves differ by
+            float noise, the upper one counts.
         labels: A distinct name for each row. The default is the table's own, or 0, 1, ...
 
     Raises:
@@ -49,18 +46,21 @@ def from_matrix(d: object, *, labels: object = None) -> Matrix:
     if is_from(d, "pandas", "DataFrame"):
         d, own_labels = _aligned(d)
         labels = own_labels if labels is None else labels
-    rows = as_column(d, "d", "a square matrix")
-    size = len(rows)
+    cells, mask = as_cells(d, "d", "a square matrix or a condensed vector")
+    size = _size(cells, labels)
     check_count(size * (size - 1) // 2, MAX_EDGES, "pairs in a matrix")
     names = checked_labels(labels, size)
-    scaled = scale_weights(_cells(rows), lambda index: _cell_name(names, *divmod(index, size)))
-    _make_symmetric(scaled, names)
-    return Matrix(
-        labels=names,
-        unit=scaled.unit,
-        multiples=scaled.multiples.reshape(size, size),
-        unrounded=None if scaled.unrounded is None else scaled.unrounded.reshape(size, size),
-    )
+    upper = _upper_half(cells)
+    gaps = are_gaps(upper)
+    if mask is not None:
+        gaps |= _upper_half(mask)
+    is_noisy = cells.ndim == 2 and _compare_halves(cells, mask, _largest(upper, gaps), names)
+
+    def place(edge: int) -> str:
+        rows, columns = np.triu_indices(size, 1)
+        return _cell_name(names, rows[edge], columns[edge])
+
+    return Matrix(labels=names, **scale_cells(upper, gaps, place, must_round=is_noisy))
 
 
 def _aligned(frame: Any) -> tuple[NDArray[Any], list[Any] | None]:
@@ -79,33 +79,74 @@ def _aligned(frame: Any) -> tuple[NDArray[Any], list[Any] | None]:
     return frame.to_numpy(), None if rows == unnamed else rows
 
 
-def _cells(rows: Column) -> Column:
-    """A flat copy with zeros on the diagonal."""
-    size = len(rows)
-    expected = f"{size} weights, as the matrix has {size} rows"
-    flat = flatten_rows(rows, size, lambda row: f"row {row} of d", expected)
-    cells = flat.copy() if isinstance(flat, np.ndarray) else list(flat)
-    cells[:: size + 1] = [0] * size
-    return cells
+def _size(cells: NDArray[Any], labels: object) -> int:
+    """The number of vertices."""
+    if cells.ndim == 2:
+        if cells.shape[0] != cells.shape[1]:
+            raise InputError(
+                f"row 0 of d must be {len(cells)} weights, as the matrix has {len(cells)} rows; "
+                "for a table of two kinds of things use trifree.from_biadjacency"
+            )
+        return len(cells)
+    if len(cells) == 0:
+        return int(isinstance(labels, Sized) and len(labels) == 1)
+    size = (1 + math.isqrt(1 + 8 * len(cells))) // 2
+    if size * (size - 1) // 2 != len(cells):
+        raise InputError(f"d has {len(cells)} values, but a condensed vector has n(n - 1)/2")
+    return size
+
+
+def _upper_half(cells: NDArray[Any]) -> NDArray[Any]:
+    """A flat copy, in the order of the edges."""
+    if cells.ndim == 1 or len(cells) == 0:
+        return cells.flatten()
+    return np.concatenate([row[index + 1 :] for index, row in enumerate(cells)])
+
+
+def _largest(upper: NDArray[Any], gaps: BoolArray) -> float:
+    if upper.dtype.kind != "f":
+        return 1.0
+    present = ~gaps
+    return float(max(upper.max(where=present, initial=0), -upper.min(where=present, initial=0)))
 
 
 def _cell_name(labels: Sequence[Hashable], row: int, column: int) -> str:
     return f"cell [{shown(labels[row])}, {shown(labels[column])}]"
 
 
-def _make_symmetric(scaled: Scaled, labels: Sequence[Hashable]) -> None:
-    """Check the lower half against the upper one, and overwrite it."""
-    size = len(labels)
-    for row in range(size):
-        upper = slice(row * (size + 1), (row + 1) * size)
-        lower = slice(row * (size + 1), None, size)
-        if (offset := first_true(scaled.differ(upper, lower))) is not None:
-            column = row + offset
-            raise InputError(
-                f"the matrix is not symmetric: {_cell_name(labels, row, column)} is "
-                f"{scaled.value(row * size + column)} but {_cell_name(labels, column, row)} is "
-                f"{scaled.value(column * size + row)}"
+def _compare_halves(
+    cells: NDArray[Any], mask: BoolArray | None, largest: float, labels: Sequence[Hashable]
+) -> bool:
+    """Refuse a matrix that is not symmetric. Returns whether float noise had to be allowed for."""
+    is_noisy = False
+    for row in range(len(cells)):
+        halves = (row, slice(row + 1, None)), (slice(row + 1, None), row)
+        upper, lower = (cells[half] for half in halves)
+        above, below = (
+            are_gaps(cells[half]) | (mask is not None and mask[half]) for half in halves
+        )
+        differ, compared = above != below, np.flatnonzero(~(above | below))
+        unequal = compared[np.not_equal(upper[compared], lower[compared])]
+        differ[unequal] = ~_are_noise(upper[unequal], lower[unequal], largest)
+        if (offset := first_true(differ)) is not None:
+            column = row + 1 + offset
+            one, other = (
+                "no edge" if gaps[offset] else shown(half[offset])
+                for half, gaps in ((upper, above), (lower, below))
             )
-        scaled.multiples[lower] = scaled.multiples[upper]
-        if scaled.unrounded is not None:
-            scaled.unrounded[lower] = scaled.unrounded[upper]
+            raise InputError(
+                f"the matrix is not symmetric: {_cell_name(labels, row, column)} is {one} "
+                f"but {_cell_name(labels, column, row)} is {other}"
+            )
+        is_noisy |= len(unequal) > 0
+    return is_noisy
+
+
+def _are_noise(one: NDArray[Any], other: NDArray[Any], largest: float) -> BoolArray:
+    if one.dtype == object and all(_is_like_float(cell) for cell in (*one, *other)):
+        one, other = np.array([one.tolist(), other.tolist()])
+    return nearly_equal(one, other, largest) if one.dtype.kind == "f" else np.zeros(len(one), bool)
+
+
+def _is_like_float(cell: object) -> bool:
+    return isinstance(cell, float | np.floating) or (isinstance(cell, int) and abs(cell) < 2**53)

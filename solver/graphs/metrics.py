@@ -1,7 +1,8 @@
 """The distances between points: TSPLIB's integer ones and a few real-valued ones.
 
 Each is a function of the gaps along the axes and grows with every gap. That is what lets a
-bounding box bound it. Places on a globe become points in space first, so theirs does too.
+bounding box bound it. Places on a globe, and the points of cosine and Mahalanobis distances, are
+moved first so that this holds for them too.
 """
 
 from collections.abc import Callable, Iterable
@@ -19,6 +20,7 @@ Gaps = Iterable[FloatArray]
 
 FULL_TURN = 360.0
 
+_LEAST_INDEPENDENCE = 1e-10  # Below this ratio of singular values, rounding errors would dominate.
 _TSPLIB_PI = 3.141592
 _TSPLIB_RADIUS = 6378.388
 _MEAN_EARTH_RADIUS = 6371.0088
@@ -35,6 +37,7 @@ class Metric:
         integral: Whether the weight is the integer part of ``length``, as in TSPLIB.
         keeps_whole: Whether whole gaps give a whole length.
         radians: For a globe, turns latitudes and longitudes into radians.
+        transform: Moves the points so that ``length`` of their gaps is the distance.
         wraps: Whether the first axis is an angle in degrees, whose gap is the shorter way round.
     """
 
@@ -44,10 +47,13 @@ class Metric:
     integral: bool = True
     keeps_whole: bool = False
     radians: Callable[[FloatArray], FloatArray] | None = None
+    transform: Callable[[FloatArray], FloatArray] | None = None
     wraps: bool = False
 
     def axes(self, coordinates: FloatArray) -> FloatArray:
         """The points (n, d) as one contiguous row for each axis that gaps are taken along."""
+        if self.transform is not None and len(coordinates):
+            return self.transform(coordinates).T.copy()
         if self.radians is None:
             return coordinates.T.copy()
         latitude, longitude = self.radians(coordinates).T.copy()
@@ -72,8 +78,42 @@ def _fold(each: np.ufunc, combine: np.ufunc, gaps: Gaps) -> FloatArray:
     return total
 
 
+def _squared(gaps: Gaps) -> FloatArray:
+    return _fold(np.square, np.add, gaps)
+
+
+def _half_squared(gaps: Gaps) -> FloatArray:
+    """Between unit vectors this is 1 - cosine, and without its cancellation."""
+    squares = _squared(gaps)
+    squares *= 0.5
+    return squares
+
+
+def _normalised(points: FloatArray) -> FloatArray:
+    scaled = points / np.abs(points).max(axis=1, keepdims=True)
+    units: FloatArray = scaled / np.linalg.norm(scaled, axis=1, keepdims=True)
+    return units
+
+
+def _whitened(points: FloatArray) -> FloatArray:
+    """Points whose sample covariance is the identity, so Euclid's distance is Mahalanobis'."""
+    count, dimensions = points.shape
+    centred = points - points[0]
+    centred -= centred.mean(axis=0)
+    spreads = np.abs(centred).max(axis=0)
+    if count > dimensions and spreads.all():
+        directions, strengths, _ = np.linalg.svd(centred / spreads, full_matrices=False)
+        if strengths[-1] > _LEAST_INDEPENDENCE * strengths[0]:
+            return np.asarray(directions * np.sqrt(count - 1))
+    raise InputError(
+        f"mahalanobis needs an invertible covariance, but that of these {count} points in "
+        f"{dimensions} dimensions is singular: a coordinate is constant or follows from the "
+        "others, or there are too few points"
+    )
+
+
 def _euclidean(gaps: Gaps) -> FloatArray:
-    squares = _fold(np.square, np.add, gaps)
+    squares = _squared(gaps)
     return np.sqrt(squares, out=squares)
 
 
@@ -102,7 +142,7 @@ def _euclidean_ceiling(gaps: Gaps) -> FloatArray:
 
 
 def _pseudo_euclidean(gaps: Gaps) -> FloatArray:
-    squares = _fold(np.square, np.add, gaps)
+    squares = _squared(gaps)
     squares /= 10
     return np.ceil(np.sqrt(squares, out=squares), out=squares)
 
@@ -134,6 +174,9 @@ METRICS = {
     metric.name: metric
     for metric in (
         Metric("euclidean", None, _euclidean, integral=False),
+        Metric("sqeuclidean", None, _squared, integral=False, keeps_whole=True),
+        Metric("cosine", None, _half_squared, integral=False, transform=_normalised),
+        Metric("mahalanobis", None, _euclidean, integral=False, transform=_whitened),
         Metric("manhattan", None, _manhattan, integral=False, keeps_whole=True),
         Metric("chebyshev", None, _chebyshev, integral=False, keeps_whole=True),
         Metric(

@@ -134,15 +134,16 @@ def from_points(xy: object, metric: str = "euclidean", *, labels: object = None)
             mapping from label to coordinates.
         metric: In any letter case, one of these.
 
-            - "euclidean", "manhattan" or "chebyshev", in any dimension.
+            - "euclidean", "sqeuclidean", "manhattan", "chebyshev", "cosine" or "mahalanobis", in
+              any dimension, as ``scipy.spatial.distance.pdist`` defines them by default.
             - "haversine": kilometres on a sphere of radius 6371.0088, between rows (latitude,
               longitude) in degrees.
             - TSPLIB's integer distances "EUC_2D", "EUC_3D", "CEIL_2D", "MAN_2D", "MAN_3D",
               "MAX_2D", "MAX_3D", "ATT", "GEO", "XRAY1" and "XRAY2".
 
             Real distances are rounded to ``unit.step``, the least power of ten that puts the
-            distance across the points' bounding box within 10^12 steps. Manhattan and Chebyshev
-            distances between whole coordinates are exact.
+            distance across the points' bounding box within 10^12 steps. Manhattan, Chebyshev
+            and squared distances between whole coordinates are exact.
         labels: A distinct name for each point. The default is the table's index, the mapping's
             keys, or 0, 1, ...
 

@@ -21,11 +21,14 @@ def from_sparse(matrix: Any) -> EdgeList:
     ends u <= v. The zeros that pad the blocks of a BSR matrix are no edges.
     """
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"a sparse graph must be a square matrix, not of shape {matrix.shape}")
+        raise InputError(
+            f"a sparse graph must be a square matrix, not of shape {matrix.shape}; "
+            "for rows and columns that are different things, use from_biadjacency"
+        )
     size = int(matrix.shape[0])
     check_count(size, MAX_VERTICES, "vertices")
     check_count(matrix.nnz // 2, MAX_EDGES, "edges")
-    entries = _distinct_entries(matrix)
+    entries = distinct_entries(matrix)
     cells = np.column_stack([entries.row, entries.col]).astype(np.int64)
     scaled = scale_weights(entries.data, lambda index: f"entry {cells[index].tolist()}")
     kept = _one_half(cells, size, scaled)
@@ -39,7 +42,8 @@ def from_sparse(matrix: Any) -> EdgeList:
     )
 
 
-def _distinct_entries(matrix: Any) -> Any:
+def distinct_entries(matrix: Any) -> Any:
+    """A copy in coordinate form, row by row, with repeated entries added up."""
     entries = matrix.tocoo(copy=True)
     if matrix.format == "bsr" and matrix.blocksize != (1, 1):
         entries.eliminate_zeros()

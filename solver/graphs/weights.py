@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import BoolArray, FloatArray, IntArray, first_true
+from ..arrays import BoolArray, IntArray, first_true
 from ..errors import InputError
 from ..limits import MAX_WEIGHT
 from . import grids
@@ -19,6 +19,7 @@ from .unit import Number, Unit
 _LARGEST = 1e290  # Any total of such weights is still a finite float.
 _SMALLEST = 1e-290  # Decimals and fractions must be full-precision floats, to be rounded.
 _LONGEST_DECIMAL = 1000  # In digits or places; far longer ones take minutes to convert.
+_NOISY_LAST_BITS = 16  # In units of the last place. For float32 that is more than the next.
 _FLOAT_NOISE = 1e-11  # Relative. One value, computed in two ways, differs by far less.
 
 _NOT_A_NUMBER = "is not a number"
@@ -30,9 +31,9 @@ _BEYOND_FLOATS = f"is too large: weights are limited to {_LARGEST} in magnitude"
 class Scaled(NamedTuple):
     """Weights as multiples of a unit, and as floats too if the unit rounds them."""
 
-    multiples: IntArray
+    multiples: NDArray[Any]
     unit: Unit
-    unrounded: FloatArray | None = None
+    unrounded: NDArray[Any] | None = None
 
     def value(self, position: int) -> Number:
         """One weight as it was given."""
@@ -43,23 +44,33 @@ class Scaled(NamedTuple):
     def differ(self, these: IntArray | slice, those: IntArray | slice) -> BoolArray:
         """Compare weights by position. Float noise is no difference."""
         if self.unrounded is None:
-            return np.not_equal(self.multiples[these], self.multiples[those])
-        one, other = self.unrounded[these], self.unrounded[those]
-        # Cancellation leaves noise around 0 too. A step is that small unless outliers coarsen it.
-        tiny = np.abs(one - other) <= min(float(self.unit.step), _FLOAT_NOISE)
-        return ~(tiny | nearly_equal(one, other))
+            return np.asarray(self.multiples[these] != self.multiples[those])
+        return ~nearly_equal(
+            self.unrounded[these], self.unrounded[those], 1e12 * float(self.unit.step)
+        )
 
 
-def nearly_equal(one: NDArray[Any], other: NDArray[Any]) -> BoolArray:
-    """Whether numbers are equal but for float noise. Whole numbers have none."""
+def nearly_equal(one: NDArray[Any], other: NDArray[Any], largest: float = 0) -> BoolArray:
+    """Whether numbers are equal but for float noise. Whole numbers have none.
+
+    Cancellation leaves noise around 0 too, in proportion to the ``largest`` number of their table.
+    That may be an outlier, so it counts only up to 1.
+    """
+    if one.dtype.kind != "f":
+        return np.asarray(one == other)
+    precision = np.finfo(one.dtype)
+    noise = max(_FLOAT_NOISE, _NOISY_LAST_BITS * float(precision.eps))
     with np.errstate(over="ignore", invalid="ignore"):
-        close = np.abs(one - other) <= _FLOAT_NOISE * np.maximum(np.abs(one), np.abs(other))
-        whole = (one % 1 == 0) & (other % 1 == 0) & (np.abs(one) <= MAX_WEIGHT)
+        size = np.maximum(np.abs(one), np.abs(other))
+        close = np.abs(one - other) <= noise * np.maximum(size, min(largest, 1))
+        whole = (one % 1 == 0) & (other % 1 == 0) & (size <= 1 / precision.eps)
     return np.asarray((one == other) | (close & ~whole))
 
 
-def scale_weights(values: Column, place: Place) -> Scaled:
-    """Hold weights as integers, exactly wherever that is possible. Nothing aliases ``values``.
+def scale_weights(
+    values: Column, place: Place, *, keep: bool = False, must_round: bool = False
+) -> Scaled:
+    """Hold weights as integers, exactly wherever that is possible.
 
     Integers are exact up to ``MAX_WEIGHT`` and refused beyond it. Decimals, fractions and floats
     that print with at most 15 digits (7 for float32) become multiples of their greatest common
@@ -71,6 +82,8 @@ def scale_weights(values: Column, place: Place) -> Scaled:
     Args:
         values: A flat list or array.
         place: Names the i-th value in a message, such as "edge 3" or "line 5".
+        keep: Whether the result may hold the array itself, in its own type, to save memory.
+        must_round: Whether floats are known to be inexact, however short they print.
 
     Raises:
         InputError: For NaN, infinity, a bool, anything else that is no real number, or a
@@ -79,50 +92,50 @@ def scale_weights(values: Column, place: Place) -> Scaled:
     if len(values) == 0:
         return Scaled(np.empty(0, dtype=np.int64), Unit())
     if isinstance(values, np.ndarray) and values.dtype.kind in "iu":
-        return _scale_integers(values, place)
+        _check_integers(values, place)
+        return Scaled(values if keep else values.astype(np.int64), Unit())
     if isinstance(values, np.ndarray) and values.dtype.kind == "f":
-        return _scale_floats(values, place)
-    return _scale_objects(as_list(values), place)
+        return _scale_floats(values if keep else values.copy(), place, must_round)
+    return _scale_objects(as_list(values), place, must_round)
 
 
 def _refusal(value: object, place: str, fault: str) -> InputError:
     return InputError(f"{place}: the weight {shown(value)} {fault}")
 
 
-def _scale_integers(values: NDArray[Any], place: Place) -> Scaled:
+def _check_integers(values: NDArray[Any], place: Place) -> None:
     if max(int(values.max()), -int(values.min())) > MAX_WEIGHT:
         index = int(np.argmax((values > MAX_WEIGHT) | (values < -MAX_WEIGHT)))
         raise _refusal(values[index], place(index), _BEYOND_INTEGERS)
-    return Scaled(values.astype(np.int64), Unit())
 
 
-def _scale_floats(values: NDArray[Any], place: Place) -> Scaled:
-    doubles = grids.as_doubles(values)
-    largest = float(np.maximum(doubles.max(), -doubles.min()))
-    if not largest <= _LARGEST:
-        index = int(np.argmin(np.abs(doubles) <= _LARGEST))
+def _scale_floats(values: NDArray[Any], place: Place, must_round: bool) -> Scaled:
+    doubles = grids.Doubles(values)
+    if not doubles.largest <= _LARGEST:
+        index = int(np.argmin(np.isfinite(values) & (np.abs(values) <= np.float64(_LARGEST))))
         fault = _BEYOND_FLOATS if np.isfinite(values[index]) else _NOT_FINITE
         raise _refusal(values[index], place(index), fault)
-    exact = grids.decimal_multiples(doubles, largest)
-    if exact is None:
-        return _rounded(doubles, doubles)
-    return Scaled(exact[0], Unit(exact[1], float))
+    exact = None if must_round else grids.decimal_multiples(doubles)
+    return _rounded(doubles) if exact is None else Scaled(exact[0], Unit(exact[1], float))
 
 
-def _rounded(values: FloatArray, originals: Column) -> Scaled:
-    step = grids.rounding_step(float(max(values.max(), -values.min())))
-    multiples = grids.round_to_step(values, step, originals)
-    return Scaled(multiples, Unit(step, float, rounded=True), values)
+def _rounded(doubles: grids.Doubles, originals: Sequence[Number] | None = None) -> Scaled:
+    step, multiples = grids.rounding_step(doubles.largest), np.empty(len(doubles), np.int64)
+    for part, block in doubles.blocks():
+        exact = block if originals is None else originals[part]
+        multiples[part] = grids.round_to_step(block, step, exact)
+    return Scaled(multiples, Unit(step, float, rounded=True), doubles.compact())
 
 
-def _scale_objects(values: Sequence[Any], place: Place) -> Scaled:
+def _scale_objects(values: Sequence[Any], place: Place, must_round: bool) -> Scaled:
     types = set(map(type, values))
     if all(map(is_integer_type, types)):
-        return _scale_integers(_integer_array(values), place)
+        _check_integers(integers := _integer_array(values), place)
+        return Scaled(integers, Unit())
     if types <= {float, np.float64} or types == {np.float32}:
-        return _scale_floats(np.array(values), place)
+        return _scale_floats(np.array(values), place, must_round)
     if types == {int, float} and all(abs(end) <= MAX_WEIGHT for end in (min(values), max(values))):
-        return _scale_floats(np.array(values, dtype=np.float64), place)
+        return _scale_floats(np.array(values, dtype=np.float64), place, must_round)
     faults = list(map(_fault, values))
     if (index := first_true(np.array([fault is not None for fault in faults]))) is not None:
         raise _refusal(values[index], place(index), str(faults[index]))
@@ -185,7 +198,7 @@ def _scale_mixed(numbers: list[Number]) -> Scaled:
     ]
     exact = grids.exact_multiples(ratios, float(np.abs(floats).max()))
     if exact is None:
-        return _rounded(floats, numbers)
+        return _rounded(grids.Doubles(floats), numbers)
     types = set(map(type, numbers))
     kinds: list[type[Number]] = [float, Fraction, Decimal]
     kind = next(kind for kind in kinds if any(issubclass(found, kind) for found in types))

@@ -31,7 +31,7 @@ def solve_mip(state: SolveState) -> None:
         return
     # SCIP saw only a core, or rounded weights.
     planes.solve()
-    if len(core) < state.problem.graph.edge_count:
+    if len(core) < state.problem.usable_count:
         finish_by_scip(state, model.formulation.edges)
 
 

@@ -34,7 +34,8 @@ def plot_solution(result: Result, ax: Axes | None = None) -> Axes:
     # Marks shrink as the vertices crowd together.
     scale = float(np.clip(12 / np.sqrt(max(len(points), 1)), 0.08, 1))
     if not isinstance(graph, Complete) and graph.edge_count <= _MOST_UNUSED_EDGES:
-        unused = points[graph.ends(np.arange(graph.edge_count))]
+        edge_ids = np.arange(graph.edge_count)
+        unused = points[graph.ends(edge_ids[~graph.lacks(edge_ids)])]
         ax.add_collection(
             LineCollection(list(unused), colors=style.UNUSED, linewidths=scale, zorder=1)
         )

@@ -2,8 +2,12 @@
 
 from typing import Any
 
+import numpy as np
+
 from ..arrays import IntArray
+from ..errors import InputError
 from ..graphs.graph import Graph
+from ..graphs.inputs import shown
 
 
 def to_networkx(graph: Graph, edge_ids: IntArray) -> Any:
@@ -21,6 +25,45 @@ def to_networkx(graph: Graph, edge_ids: IntArray) -> Any:
         )
     )
     return solution
+
+
+def to_networkx_like(original: Any, graph: Graph, edge_ids: IntArray) -> Any:
+    import networkx
+
+    if not isinstance(original, networkx.Graph):
+        raise InputError(f"original must be a NetworkX graph, not {type(original).__name__}")
+    solution = networkx.create_empty_copy(original)
+    solution.add_nodes_from(graph.labels)
+    for edge in graph.named_edges(edge_ids):
+        if len(edge) != 2 + original.is_multigraph() or not original.has_edge(*edge):
+            raise InputError(
+                f"original is not the graph that was solved: it has no edge {shown(edge)}"
+            )
+        solution.add_edges_from([(*edge, original.edges[edge])])
+    return solution
+
+
+def to_pandas(graph: Graph, edge_ids: IntArray) -> Any:
+    import pandas
+
+    edges = graph.named_edges(edge_ids)
+    names = ("source", "target", "key")[: 2 + (getattr(graph, "keys", None) is not None)]
+    columns = {name: [edge[place] for edge in edges] for place, name in enumerate(names)}
+    return pandas.DataFrame(
+        columns | {"weight": graph.values(edge_ids)}, pandas.Index(edge_ids, name="id")
+    )
+
+
+def to_scipy(graph: Graph, edge_ids: IntArray) -> Any:
+    from scipy.sparse import csr_array
+
+    ends, weights = graph.ends(edge_ids), np.array(graph.values(edge_ids))
+    if weights.dtype == object:  # SciPy holds no fractions, decimals or huge integers.
+        weights = weights.astype(np.float64)
+    mirrored = ends[:, 0] != ends[:, 1]
+    rows, columns = np.concatenate([ends, ends[mirrored, ::-1]]).T
+    shape = (graph.vertex_count, graph.vertex_count)
+    return csr_array((np.append(weights, weights[mirrored]), (rows, columns)), shape=shape)
 
 
 def to_igraph(graph: Graph, edge_ids: IntArray) -> Any:

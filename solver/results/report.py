@@ -7,6 +7,7 @@ from fractions import Fraction
 from trifree.reductions.patterns import corners
 
 from ..arrays import IntArray, no_ids
+from ..certificate.bound import trivial_duals
 from ..certificate.certificate import Certificate
 from ..graphs.unit import Number
 from .result import Result, Status
@@ -34,21 +35,24 @@ def result_of(
     """The result of the attempt that leaves the least gap.
 
     Args:
-        infeasibility: Why there is no solution, if the cause is simple.
+        infeasibility: Why there is no solution, if there is none.
         stop: Why the run ended early, if it did.
     """
     attempt = attempts[0] if len(attempts) == 1 else min(reversed(attempts), key=_true_gap)
     state = attempt.state
-    graph, status = state.problem.graph, _status(state)
+    graph, status = state.problem.graph, _status(attempt)
     settled = status in (Status.OPTIMAL, Status.INFEASIBLE)
     certified = settled and all(part.certified for part in attempt.states)
-    # Without checkable duals for the remainder, capped costs prove nothing.
-    provable = attempt if attempt.states[-1].certified or not attempt.remainder else attempts[0]
+    provable = _provable(attempt, attempts[0])
     edge_ids = no_ids() if state.best is None else state.best
     weight, bound = _weight_and_bound(state)
     gap = _gap(state)
     if graph.unit.rounded and weight is not None and bound is not None:
         gap = abs(float(weight) - float(bound))
+    reason = _proof(attempt) if settled else (stop or _too_coarse(state))
+    if status is Status.INFEASIBLE:
+        cause = infeasibility or "no edge set meets the constraints"
+        reason = cause if certified else f"{cause}; {reason}"
     return Result(
         status=status,
         weight=weight,
@@ -59,10 +63,21 @@ def result_of(
         stats=state.stats,
         certificate=_certificate(provable, state.best, certified),
         certified=certified,
-        reason=(infeasibility or _proof(attempt)) if settled else (stop or _too_coarse(state)),
+        reason=reason,
         triangles=_triangles(provable.state),
         _graph=attempts[0].state.problem.graph,
     )
+
+
+def _provable(attempt: Attempt, first: Attempt) -> Attempt:
+    """The best attempt whose duals rest on nothing that a certificate would leave out."""
+    if attempt.counting is not None and not attempt.counting.certified:
+        if first.state.problem.constraints.cardinality is None:
+            return Attempt(first.state)
+        state = SolveState(first.state.problem.with_cardinality(None))
+        state.prove(trivial_duals(state.problem))
+        return Attempt(state)
+    return attempt if attempt.remainder is None or attempt.remainder.certified else first
 
 
 def _weight_and_bound(state: SolveState) -> tuple[Number | None, Number | None]:
@@ -94,10 +109,13 @@ def _gap(state: SolveState) -> Number | None:
     return unit.value(int(state.best_cost) - _least_cost(state) + rounding)
 
 
-def _status(state: SolveState) -> Status:
+def _status(attempt: Attempt) -> Status:
+    state = attempt.state
     if state.best is None:
         return Status.INFEASIBLE if state.is_settled else Status.UNKNOWN
-    proved = state.is_settled and state.problem.rounding_is_negligible(state.best)
+    proved = all(
+        part.is_settled for part in attempt.states
+    ) and state.problem.rounding_is_negligible(state.best)
     return Status.OPTIMAL if proved else Status.FEASIBLE
 
 
@@ -108,20 +126,21 @@ def _proof(attempt: Attempt) -> str:
     proof = next((_PROOFS[s] for s in _PROOFS if s in trusted), "the checker accepted the proof")
     problem, unit = state.problem, state.problem.graph.unit
     if state.best is None:
-        return f"no edge set meets the degrees and avoids the triangles; {proof}"
+        return proof
     if unit.rounded:
         proof += f", for weights rounded to multiples of {float(unit.step):g}"
     is_empty = len(state.best) == len(problem.required)
     if (
         is_empty
-        and not problem.constraints.is_factor
+        and problem.constraints.allows_subsets
         and problem.constraints.most_edges
         and problem.largest_gain == 0
     ):
         proof += (
             f"; no {'further ' if len(state.best) else ''}edge is chosen, as none would "
             f"{'raise' if problem.maximize else 'lower'} the weight and degrees may stay below b: "
-            "factor=True (--factor) makes them equal b"
+            'factor=True (--factor) makes them equal b, and cardinality="max" (--cardinality max) '
+            "asks for the most edges"
         )
     return proof
 
@@ -152,6 +171,10 @@ def _certificate(
         bound=None if duals.ray else problem.sign * int(round_up(state.checked_bound)),
         duals=duals,
         capped=problem.graph.unit.rule is not None,
+        min_degree=problem.constraints.has_ranges,
+        forbidden_edges=problem.excludes_any,
+        cardinality=problem.stated_cardinality,
+        counting_duals=None if attempt.counting is None or duals.ray else attempt.counting.duals,
         remainder_duals=None if attempt.remainder is None else attempt.remainder.duals,
     )
 

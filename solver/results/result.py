@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import IntArray
+from ..arrays.lookup import without
 from ..certificate.certificate import Certificate
 from ..graphs.graph import Graph
 from ..graphs.inputs import json_value
@@ -75,11 +76,44 @@ class Result:
         """The solution's paths, each as its vertices from end to end. No degree may exceed 2."""
         return walks(self.graph, self._ids)[0]
 
-    def to_networkx(self) -> Any:
+    def partners(self) -> dict[Hashable, list[Hashable]]:
+        """Each vertex's neighbours in the solution, one for each of its chosen edges."""
+        partners: dict[Hashable, list[Hashable]] = {label: [] for label in self.graph.labels}
+        for (tail, head, *_), ends in zip(
+            self.edges, self.graph.ends(self._ids).tolist(), strict=True
+        ):
+            partners[tail].append(head)
+            if ends[0] != ends[1]:
+                partners[head].append(tail)
+        return partners
+
+    def unmatched(self) -> list[Hashable]:
+        """The vertices that no chosen edge touches."""
+        vertices = without(np.arange(self.graph.vertex_count), self.graph.ends(self._ids).ravel())
+        return [self.graph.labels[vertex] for vertex in vertices.tolist()]
+
+    def to_pandas(self) -> Any:
+        """The chosen edges as a table of "source", "target" and "weight", indexed by edge id."""
+        return export.to_pandas(self.graph, self._ids)
+
+    def to_scipy(self) -> Any:
+        """The chosen edges' weights as a symmetric sparse array, in the order of ``graph.labels``.
+
+        A weight of 0 is stored, and parallel edges add up.
+        """
+        return export.to_scipy(self.graph, self._ids)
+
+    def to_networkx(self, original: Any = None) -> Any:
         """All vertices and the chosen edges, with "weight" and "id", as a NetworkX graph.
 
         It is a MultiGraph if the input was one or if chosen edges are parallel.
+
+        Args:
+            original: The NetworkX graph that was solved. The result is then a copy of it with the
+                chosen edges only, and has its attributes in place of those two.
         """
+        if original is not None:
+            return export.to_networkx_like(original, self.graph, self._ids)
         return export.to_networkx(self.graph, self._ids)
 
     def to_igraph(self) -> Any:

@@ -114,7 +114,7 @@ class SolveState:
         except CertificateError as error:
             raise SolverError(f"a method gave invalid duals: {error}") from error
         bound = (math.inf if value > 0 else -math.inf) if duals.ray else value
-        if bound > self.checked_bound:
+        if bound > self.checked_bound or bound == math.inf:  # A later ray is a simpler one.
             self.duals, self.checked_bound = duals, bound
             self._changed()
         return value
@@ -138,15 +138,17 @@ class Attempt:
     Attributes:
         remainder: The solved problem of the remainders (see ``graphs/capping.py``), which shows
             that capping has raised no solution's cost. None if no remainder is negative.
+        counting: For ``cardinality="max"``, the problem of the most edges.
     """
 
     state: SolveState
     remainder: SolveState | None = None
+    counting: SolveState | None = None
 
     @property
     def states(self) -> list[SolveState]:
         """Those that the bound rests on."""
-        return [self.state] if self.remainder is None else [self.state, self.remainder]
+        return list(filter(None, (self.state, self.remainder, self.counting)))
 
 
 def round_up(bound: Fraction | float) -> int | float:

@@ -254,7 +254,7 @@ def test_skipping_far_pairs_loses_no_edge(metric, maximize):
         ({"flips": [[0, 2], [0, 2]]}, "flips one element twice"),
         ({"flips": [[0, 2], [0, 4]], "triangles": [0]}, "flips one element twice"),
         ({"triangles": [0, 1]}, "edge 2 is listed twice"),
-        ({"reference": [6]}, "reference edge 6 does not exist"),
+        ({"reference": [60]}, "reference edge 60 does not exist"),
     ],
 )
 def test_malformed_cuts_are_named(change, message):

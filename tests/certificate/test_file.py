@@ -94,6 +94,26 @@ def test_a_capped_certificate_opens_whole():
     assert trifree.Certificate.from_dict(document).to_dict() == document
 
 
+PATH = [(0, 1, 1), (1, 2, 9), (2, 3, 1), (3, 4, 2), (0, 4, 20)]
+
+
+@pytest.mark.parametrize(
+    ("name", "problem", "weight"),
+    [
+        ("v2-most-edges.json", {"b": 1, "cardinality": "max", "forbidden_edges": [4]}, 11),
+        ("v2-ranges.json", {"min_degree": 1, "cardinality": 4, "maximize": False}, 13),
+    ],
+)
+def test_certificates_with_limits_open_whole(name, problem, weight):
+    document = json.loads((SAMPLES / name).read_text())
+    assert trifree.Certificate.from_dict(document).to_dict() == document
+    verdict = trifree.verify(PATH, document, **problem)
+    assert (verdict.claim, verdict.weight) == ("optimal", weight)
+    for left_out in problem.keys() - {"b"}:
+        with pytest.raises(trifree.CertificateError, match="another problem"):
+            trifree.verify(PATH, document, **{k: v for k, v in problem.items() if k != left_out})
+
+
 def test_a_released_claim_on_weights_rounded_too_coarsely_is_only_a_bound():
     rows = [(0, 1, 5.5), (0, 1, 3.141592653589793), (0, 1, 1e15)]
     verdict = trifree.verify(rows, SAMPLES / "v1-coarse.json", 1, **LEAST_FACTOR)

@@ -38,7 +38,7 @@ def test_degrees_of_numbered_vertices(numbered, saved, text):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("Åre,1\nUmeå,-1\n", "line 2: b is negative"),
+        ("Åre,1\nUmeå,-1\n", "line 2: the degree is negative"),
         ("Åre,1\nUmeå,1.5\n", "line 2: '1.5' is not a whole number"),
         ("Åre,1\nÅre,2\n", "line 2: 'Åre' appears twice"),
         ("1\n1\n1\n", "each row needs a vertex"),

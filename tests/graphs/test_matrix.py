@@ -48,10 +48,9 @@ def test_matrices_without_edges(d: list) -> None:
     [
         ([[0, 1, 2], [1, 0, 3], [2, 4, 0]], r"cell \[1, 2\] is 3 but cell \[2, 1\] is 4"),
         ([[0, math.pi], [math.e, 0]], "not symmetric"),
-        ([[0, 1], [math.nan, 0]], r"cell \[1, 0\]: the weight nan"),
+        ([[0, 1], [math.nan, 0]], r"is 1 but cell \[1, 0\] is no edge"),
         ([[0, 1], [1]], "row 1 of d"),
         (np.zeros((2, 3)), "row 0 of d"),
-        (np.ma.masked_equal([[0, 1], [1, 0]], 1), "masked"),
         (np.broadcast_to(0, (10**6, 10**6)), "too many"),
         (pd.DataFrame(0, index=["a", "b"], columns=["a", "c"]), "row 'b'"),
         (7, "square matrix"),

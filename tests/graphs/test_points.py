@@ -8,6 +8,7 @@ from fractions import Fraction
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.spatial.distance import pdist
 
 from trifree.errors import InputError
 from trifree.graphs.metrics import METRICS
@@ -67,7 +68,15 @@ def sample(metric: str, count: int = 40) -> np.ndarray:
     return points
 
 
-@pytest.mark.parametrize("metric", METRICS)
+@pytest.mark.parametrize("metric", sorted(METRICS.keys() - DEFINITIONS.keys()))
+def test_other_distances_are_those_of_pdist(metric):
+    points = sample(metric) + 0.1
+    graph = from_points(pd.DataFrame(points, index=[f"p{i}" for i in range(len(points))]), metric)
+    assert graph.values(np.arange(graph.edge_count)) == pytest.approx(pdist(points, metric))
+    assert graph.labels[:2] == ["p0", "p1"]
+
+
+@pytest.mark.parametrize("metric", DEFINITIONS)
 def test_distances_follow_their_definition(metric: str) -> None:
     points = sample(metric)
     graph = pickle.loads(pickle.dumps(from_points(points, metric.swapcase())))
@@ -149,7 +158,8 @@ def test_points_are_copied() -> None:
         (np.zeros((4, 2)), {"metric": "EUC_3D"}, "3 coordinates for EUC_3D"),
         ([(0, 0), (0, 1e16)], {"metric": "EUC_2D"}, "limited to"),
         ([(120, 30)], {"metric": "haversine"}, "latitude 120"),
-        ([(0, 0)], {"metric": "cosine"}, "'cosine' is unknown"),
+        ([(0, 0)], {"metric": "cosinus"}, "'cosinus' is unknown"),
+        ([(1, 0), (0, 0)], {"metric": "cosine"}, "point 1 is all zeros"),
         ([(0, 0)], {"labels": [1, 2]}, "2 names for 1"),
         ([(0, 0), (1, 1)], {"labels": ["a", "a"]}, "label 'a'"),
     ],

@@ -16,7 +16,7 @@ from .point_table import check_distinct
 from .splitting import TOTAL
 from .squares import BLANKS, Square, is_numbered
 
-_INFINITE = [
+INFINITE = [
     sign + spell(word)
     for sign in ("", "+", "-")
     for word in ("inf", "infinity")
@@ -29,7 +29,7 @@ def read_square(square: Square, notation: Notation, is_guess: bool) -> Graph:
     count, labels, place = len(square.body), square.labels, square.body.place
     _check_names(square, is_guess)
     cells, off_diagonal = square.cells(count), ~np.eye(count, dtype=bool)
-    infinite = np.isin(cells, _INFINITE) & off_diagonal
+    infinite = np.isin(cells, INFINITE) & off_diagonal
     given = ~np.isin(cells, BLANKS) & ~infinite & off_diagonal
     rows = given.nonzero()[0]
     numbers = parse_numbers(list(cells[given]), lambda index: place(rows[index]), notation)
@@ -54,7 +54,7 @@ def _check_names(square: Square, is_guess: bool) -> None:
         if label not in columns:
             raise InputError(
                 f"{square.body.place(row)}: the row {quote(label)} has no column of that name; if"
-                " rows and columns are different things, list the cells for --format edges"
+                " rows and columns are different things, say --format biadjacency"
             )
     for column, name in enumerate(square.above):
         if name in labels:

@@ -4,9 +4,9 @@ from ...errors import InputError
 from ...graphs.graph import Graph
 from ...graphs.inputs import Place
 from ...graphs.points import from_points
-from ...notes import quote, warn
+from ...notes import counted, mention, quote, warn
 from ..numbers import Numbers, parse_numbers
-from ..options import Options
+from ..options import NO_COLUMN, Options
 from ..vertex_data import with_vertex_data
 from .table import FileTable
 
@@ -44,14 +44,16 @@ def _named_axes(table: FileTable, options: Options) -> tuple[list[int], str]:
 
 
 def _label_column(table: FileTable, options: Options, axes: list[int]) -> int | None:
+    if options.columns.get("label") == NO_COLUMN and NO_COLUMN not in table.names:
+        return None
     if "label" in options.columns:
         return table.find(options.columns["label"])
     spare = [column for column in table.columns if column not in axes]
     words = [c for c in spare if all(table.sample(c)) and not table.is_numeric(c)]
     indexes = [column for column in spare if table.is_index(column)]
     candidates = [c for c in table.having("label") + words + indexes[::-1] if c in spare]
-    if not axes and not candidates and len(spare) == 3 and _are_ids(table.sample(0)):
-        warn("column 1 is read as labels (--columns x=1,y=2,z=3 makes it a coordinate)")
+    if not axes and not candidates and len(spare) >= 3 and _are_ids(table.sample(0)):
+        warn("column 1 is read as labels (--columns label=none makes it a coordinate)")
         return 0
     return next((c for c in candidates if _are_distinct(table, c)), next(iter(candidates), None))
 
@@ -67,11 +69,14 @@ def _are_distinct(table: FileTable, column: int) -> bool:
 def _unnamed_axes(table: FileTable, label: int | None) -> list[int]:
     axes = [c for c in table.columns if c != label and table.is_numeric(c)]
     axes = [column for column in axes if not table.is_index(column)]
-    if len(axes) not in (2, 3):
+    if not axes:
         raise InputError(
-            f"points need 2 or 3 columns of numbers, not {len(axes)};"
-            " name them with --columns x=COLUMN,y=COLUMN"
+            "points need columns of numbers; name them with --columns x=COLUMN,y=COLUMN"
         )
+    if len(axes) not in (2, 3):
+        mention(f"the points have {counted(len(axes), 'coordinate')}")
+        for column in sorted(set(table.columns) - {label, *axes}):
+            warn(f"column {table.name(column) or column + 1} is not read as a coordinate")
     return axes
 
 

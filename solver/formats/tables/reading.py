@@ -10,6 +10,7 @@ from ...graphs.graph import Graph
 from ...notes import Note, deliver, notes_to, warn
 from ..numbers import is_count
 from ..options import UNWEIGHTED, Options
+from .biadjacency_table import read_biadjacency
 from .counts import Counts, split_counts
 from .edge_table import read_edge_table
 from .foreign import refuse_foreign
@@ -33,6 +34,10 @@ def read_table(text: str, options: Options, kind: str | None = None) -> Graph:
             deliver(note)
         return graph
     return _read_grid(split_grid(text, options.delimiter), options, kind)
+
+
+def read_two_sided_table(text: str, options: Options) -> Graph:
+    return read_biadjacency(split_grid(text, options.delimiter), options)
 
 
 def _read_grid(grid: Grid, options: Options, kind: str | None) -> Graph:
@@ -79,7 +84,10 @@ def _find_matrix(grid: Grid, options: Options, demanded: bool) -> Square | None:
                 raise _ambiguous(square.body.place(0), "three edges or a matrix", "matrix")
             return square
     if demanded and not squares:
-        raise InputError("the table is not a square of numbers, with or without labels")
+        raise InputError(
+            "the table is not a square of numbers, with or without labels;"
+            " if rows and columns are different things, say --format biadjacency"
+        )
     return squares[0] if demanded else None
 
 
@@ -97,7 +105,7 @@ def _kind_from_content(table: FileTable, options: Options, counts: Counts | None
         raise InputError(
             f"{place}: the table has a number for each named row and column. If the rows are"
             " points or edges, say --format points or --format edges; if the numbers are weights"
-            " between rows and columns, list them one a row, as row, column, weight"
+            " between rows and columns, say --format biadjacency"
         )
     if kind is Kind.LIKELY_POINTS:
         warn("the rows are read as points in space (--format points, or --format edges)")

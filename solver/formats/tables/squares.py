@@ -46,9 +46,7 @@ class Square:
         if self.above and self.labelled_alike:
             places = {label: column for column, label in enumerate(self.above)}
             order = [places[label] for label in self.labels[:count]]
-        body, columns = self.body.select(slice(count)), np.array(order)
-        inside = columns < body.widths[:, None]
-        return body.cells[np.where(inside, body.starts[:, None] + columns, -1)]
+        return self.body.select(slice(count)).padded(np.array(order))
 
     @property
     def corner(self) -> NDArray[np.object_]:

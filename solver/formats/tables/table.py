@@ -19,7 +19,7 @@ from ..options import ColumnKey, Options
 from ..rows import TextRows
 from .splitting import Grid
 
-_MOST_COLUMNS = 1000
+_MOST_COLUMNS = 20_000
 
 
 class EdgeCells(NamedTuple):

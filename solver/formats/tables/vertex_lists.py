@@ -1,12 +1,14 @@
-"""Read the tables that go with a graph: the degree of each vertex, and forbidden triangles."""
+"""Read the tables that go with a graph: degrees, forbidden triangles, and lists of edges."""
 
-from collections.abc import Hashable, Iterator
+import re
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
 
 from ...arrays import first_true
+from ...columns.names import role_of
 from ...columns.table import counts_rows
 from ...errors import InputError
 from ...graphs.complete import Complete
@@ -19,19 +21,22 @@ from ..source import FilePath, naming, text_of
 from .header import TITLE_ROWS, find_table
 from .point_table import check_distinct
 from .splitting import Grid, split_grid
-from .table import FileTable
+from .table import FileTable, notation_of
 
 _Labels = dict[str, Hashable]
+_LEAST_DEGREE = re.compile(r"min(imum)?([ _-]?degree)?|lower|least", re.I)
 
 
-def read_degrees(path: FilePath, graph: Graph, encoding: str | None = None) -> dict[Hashable, int]:
-    """b by label, from rows of a vertex and its b, or from one number for each vertex in turn."""
+def read_degrees(
+    path: FilePath, graph: Graph, encoding: str | None = None, name: str = "b"
+) -> dict[Hashable, int]:
+    """b or min_degree by label, from rows of a vertex and its value, or the values in turn."""
     with _opened(path, encoding) as grid:
         table = find_table(_upright(grid, graph), Options())
         if len(table.columns) == 1:
             return dict(zip(_in_order(graph, len(table.rows)), _degrees(table, 0), strict=True))
         known = _labels_by_text(graph)
-        label, degree = _degree_columns(table, known)
+        label, degree = _degree_columns(table, known, name)
         cells = table.labels(label)
         check_distinct(cells, table.rows.place)
         if (row := first_true(np.array([cell not in known for cell in cells]))) is not None:
@@ -54,6 +59,32 @@ def read_triangles(
         rows.check_widths(3, 3, "the three corners of a triangle")
         corners = [_vertices(rows, column, known) for column in range(3)]
         return list(zip(*corners, strict=True))
+
+
+def read_edges(
+    path: FilePath, graph: Graph, encoding: str | None = None
+) -> list[int] | list[tuple[Hashable, ...]]:
+    """Pairs of labels, one a row; or edge ids, in a lone column that is headed "id"."""
+    with _opened(path, encoding) as grid:
+        rows, known = grid.rows, _labels_by_text(graph)
+        if not len(rows):
+            return []
+        top, body = rows.row(0), rows.select(slice(1, None))
+        if [cell.casefold() for cell in top] == ["id"]:
+            body.check_widths(1, 1, "one edge id")
+            return list(
+                parse_integers(body.column(0), body.place, notation_of(grid, Options())).tolist()
+            )
+        columns: Sequence[int] = (0, 1)
+        width, roles = 2, list(map(role_of, top))
+        if known.keys().isdisjoint(top) and not any(map(looks_numeric, top)):
+            if roles.count("source") == roles.count("target") == 1:
+                columns, width = (roles.index("source"), roles.index("target")), len(top)
+            else:
+                warn(f"{rows.place(0)} names no vertex, and is taken for a header")
+            rows = body
+        rows.check_widths(max(columns) + 1, width, "the two ends of an edge")
+        return list(zip(*(_vertices(rows, column, known) for column in columns), strict=True))
 
 
 @contextmanager
@@ -79,33 +110,36 @@ def _labels_by_text(graph: Graph) -> _Labels:
 def _in_order(graph: Graph, count: int) -> list[Hashable]:
     """The labels, if the graph's file lists its vertices in an order that a user can see."""
     if not isinstance(graph, Complete) and any(isinstance(label, str) for label in graph.labels):
-        raise InputError("each row needs a vertex and its b")
+        raise InputError("each row needs a vertex and its degree")
     if count != graph.vertex_count:
         raise InputError(f"there are {count} values for {graph.vertex_count} vertices")
     return list(graph.labels)
 
 
-def _degree_columns(table: FileTable, known: _Labels) -> tuple[int, int]:
-    """The column of the labels, and that of b."""
-    named = table.having("b")[:1]
-    spare = [column for column in table.columns if column not in named]
+def _degree_columns(table: FileTable, known: _Labels, name: str) -> tuple[int, int]:
+    """The column of the labels, and that of the degrees."""
+    least = [c for c in table.columns if _LEAST_DEGREE.fullmatch(table.name(c))]
+    most = [column for column in table.having("b") if column not in least]
+    named = (most if name == "b" else least)[:1]
+    limits = most + least if named else []
+    spare = [column for column in table.columns if column not in limits]
     if len(table.columns) > 2:
         spare = [c for c in spare if not table.is_index(c) or c > 0] or spare
     if spare:
         matches = {column: len(known.keys() & table.sample(column)) for column in spare}
         all_numbers = all(map(table.is_numeric, spare))
         label = spare[0] if all_numbers else max(spare, key=matches.__getitem__)
-        others = [column for column in spare if column != label]
-        degrees = named or list(filter(table.is_numeric, others)) or others
+        rest = [column for column in spare if column != label]
+        degrees = named or list(filter(table.is_numeric, rest)) or rest
         if len(degrees) == 1:
             return label, degrees[0]
-    raise InputError("expected a column of vertices and one of degrees; name the latter 'b'")
+    raise InputError(f"expected a column of vertices and one of degrees; name the latter {name!r}")
 
 
 def _degrees(table: FileTable, column: int) -> list[int]:
     degrees = parse_integers(table.rows.column(column), table.rows.place, table.notation)
     if (row := first_true(degrees < 0)) is not None:
-        raise InputError(f"{table.rows.place(row)}: b is negative")
+        raise InputError(f"{table.rows.place(row)}: the degree is negative")
     return list(degrees.tolist())
 
 

@@ -3,10 +3,8 @@
 from dataclasses import replace
 from fractions import Fraction
 
-import numpy as np
-
-from ...arrays import IntArray, among
-from ...certificate.duals import Duals, Exact
+from ...arrays import IntArray
+from ...certificate.duals import Duals
 from ...results.state import SolveState, round_up
 from ..common.pricing import price
 from . import tuning
@@ -39,15 +37,6 @@ def prove_bound(
 def check_duals(state: SolveState, graph: GadgetGraph, duals: Duals) -> tuple[Fraction, IntArray]:
     """The checker's bound under the graph's fixed edges, and edges that the core should gain."""
     state.stats.cuts = max(state.stats.cuts, len(duals.families[0].ranges))
-    regained = 0
-
-    # The checker lets banned edges lower the bound, though no solution here has them.
-    def discount_banned(edge_ids: IntArray, reduced_costs: Exact) -> None:
-        nonlocal regained
-        banned = reduced_costs[among(edge_ids, graph.banned)]
-        regained -= sum(np.minimum(banned, 0).tolist())
-
     if graph.problem is not state.problem:
         state = state.for_subproblem(graph.problem)
-    bound, improving = price(state, duals, graph.core, discount_banned)
-    return bound if len(improving) else bound + Fraction(regained, duals.scale), improving
+    return price(state, duals, graph.core)

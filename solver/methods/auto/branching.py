@@ -141,11 +141,11 @@ def _child(parent: GadgetGraph, choices: Choices) -> GadgetGraph:
     child = parent.copy()
     if choices:
         edges, are_in = np.array(choices).T
-        required, banned = edges[are_in == 1], edges[are_in == 0]
-        child.fix(required, banned)
-        child.drop_penalties(touching(child.penalised, banned))
+        required, forbidden = edges[are_in == 1], edges[are_in == 0]
+        child.fix(required, forbidden)
+        child.drop_penalties(touching(child.penalised, forbidden))
         freed = parent.triangles[touching(parent.triangles, required)]
-        give_gadgets(child, freed[~touching(freed, child.banned)])
+        give_gadgets(child, freed[~touching(freed, child.problem.forbidden)])
         give_gadgets(child, child.penalised)
     return child
 
@@ -157,10 +157,12 @@ def branching_candidates(graph: GadgetGraph, optimum: Optimum) -> IntArray:
     """
     under_two = among(graph.penalised, optimum.edge_ids).sum(axis=1) < 2
     triangles = np.vstack([optimum.violated, graph.penalised[under_two], optimum.disputed])
-    fixed = np.concatenate([graph.problem.required, graph.banned])
+    fixed = np.concatenate([graph.problem.required, graph.problem.forbidden])
     shared = triangles[among(triangles, graph.triangles)]
-    first_edges = np.arange(min(len(fixed) + 1, graph.problem.graph.edge_count))
-    for edges in (shared, triangles, first_edges):
+    for edges in (shared, triangles):
         if len(edges := without(distinct(edges), fixed)):
-            break
-    return edges
+            return edges
+    problem = graph.problem
+    unusable = problem.graph.edge_count - problem.usable_count
+    first_edges = np.arange(min(unusable + len(problem.required) + 1, problem.graph.edge_count))
+    return without(problem.usable(first_edges), fixed)[:1]

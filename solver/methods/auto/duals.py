@@ -13,16 +13,19 @@ def duals_of(graph: GadgetGraph, solution: IntArray) -> Duals:
     Those triangles come first. A penalty becomes a negative share on each edge of its triangle.
     """
     problem, triangles = graph.problem, graph.triangles
-    potentials = graph.engine.potentials()[: problem.graph.vertex_count]
+    potentials, beyond = np.split(graph.engine.potentials(), [problem.graph.vertex_count])
     shares = graph.costs(triangles) - potentials[problem.graph.ends(triangles)].sum(axis=2)
     active = graph.penalties > 0
     rebates = np.repeat(-graph.penalties[active, None], 3, axis=1)
     return Duals(
         scale=graph.scale,
-        potentials=potentials,
+        potentials=potentials - graph.toll // 2,
         families=(_cuts(graph, solution, len(triangles)),),
         triangles=np.vstack([triangles, graph.penalised[active]]),
         shares=np.vstack([shares, rebates]),
+        sink_potential=int(beyond[0]) + graph.toll // 2
+        if problem.constraints.fixes_sink_degree
+        else 0,
     )
 
 
@@ -52,11 +55,12 @@ def _cuts(graph: GadgetGraph, solution: IntArray, gadget_count: int) -> CutFamil
     # A required edge may lie in several triangles, so a flip names another edge if it can.
     naming = (crossing * (2 - among(edges, graph.problem.required))).argmax(axis=1)
     flips = np.column_stack([numbers[stemmed], edges[np.arange(len(edges)), naming]])
+    full_sink_edges = graph.engine.full_outlets().astype(np.int64)
     return CutFamily(
         vertices=vertices,
         ranges=ranges[kept],
         multipliers=multipliers[kept],
-        reference=solution,
+        reference=np.append(solution, original_graph.edge_count + full_sink_edges),
         flips=flips[crosses],
         triangles=np.arange(gadget_count),
     )

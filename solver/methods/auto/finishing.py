@@ -54,6 +54,9 @@ def fix_and_split(
 
 
 def is_connected(problem: Problem) -> bool:
+    """Whether the problem is in one piece. A cardinality joins all vertices, through the sink."""
+    if problem.constraints.cardinality is not None:
+        return True
     ends = problem.graph.ends(np.arange(problem.graph.edge_count))
     return not component_labels(problem.graph.vertex_count, ends).any()
 

@@ -6,6 +6,7 @@ from trifree.reductions.gadgets import BOTH_AT_CORNER, GADGETS, NO_EDGE
 from trifree.reductions.patterns import patterns_in
 
 from ...arrays import IntArray, among, no_ids, scattered, touching, within
+from ...arrays.lookup import distinct
 from .gadget_graph import GadgetGraph
 
 OMITTABLE = np.array(list(GADGETS))
@@ -30,12 +31,13 @@ def give_gadgets(graph: GadgetGraph, triangles: IntArray) -> bool:
     return True
 
 
-def allow_solution(graph: GadgetGraph, solution: IntArray) -> None:
-    """Add a solution's edges to the core, and replace the gadgets that omit its patterns."""
-    graph.widen(solution)
-    swapped = patterns_in(solution, graph.triangles) == graph.omitted
-    omitted = np.where(graph.omitted[swapped] == NO_EDGE, BOTH_AT_CORNER[0], NO_EDGE)
-    graph.replace_gadgets(swapped, omitted)
+def allow_solutions(graph: GadgetGraph, *solutions: IntArray) -> None:
+    """Add a solution or two to the core, and replace the gadgets that omit their patterns."""
+    graph.widen(distinct(*solutions))
+    used = np.column_stack([patterns_in(solution, graph.triangles) for solution in solutions])
+    swapped = (used == graph.omitted[:, None]).any(axis=1)
+    unused = (used[swapped, :, None] != OMITTABLE).all(axis=1)
+    graph.replace_gadgets(swapped, OMITTABLE[unused.argmax(axis=1)])
 
 
 def _disjoint_rows(graph: GadgetGraph, triangles: IntArray) -> IntArray:

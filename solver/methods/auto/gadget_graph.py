@@ -1,7 +1,7 @@
 """The graph that the engine solves in place of the user's, and the way back from it."""
 
 import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,14 +10,17 @@ from trifree.reductions.patterns import corners
 
 from ...arrays import BoolArray, IntArray, no_ids, no_triangles
 from ...arrays.lookup import among, distinct, find, totals, touching, without
+from ...constraints import DegreeConstraints
 from ...engine import new_engine
 from ...problem import Problem
+from .toll import guess_toll
 
 GRAIN = 4
 """Scaled costs are multiples of this: gadgets halve them, and the engine needs them even."""
 
 # Small costs are scaled up further, so that a penalty can be a fraction of a unit.
 _FINE_SCALE, _SMALL_COST = 64 * GRAIN, 1 << 28
+_UNLIMITED = 1 << 30
 
 
 @dataclass(frozen=True)
@@ -46,23 +49,25 @@ class GadgetGraph:
     copies can share them.
 
     Attributes:
+        problem: The user's, with the edges that branching has ruled in and out.
         core: The ids of the edges in play.
-        banned: The edges that branching has ruled out; those it rules in are required.
         placed: The gadgets, by the pattern they omit.
         original_edges: For each of the engine's edges, the user's edge that it is, or -1.
         scale: The engine's costs are the problem's times this.
+        toll: What every edge costs more in the engine; see ``toll.py``.
     """
 
     def __init__(self, problem: Problem, core: IntArray) -> None:
         self.problem = problem
-        ceiling = problem.graph.weight_ceiling
+        ceiling, constraints = problem.graph.weight_ceiling, problem.constraints
         self.scale = _FINE_SCALE if ceiling < _SMALL_COST else GRAIN
-        self.engine = new_engine(problem.graph.vertex_count, self.scale * ceiling)
-        self.engine.add_vertices(problem.constraints.upper)
-        if not problem.constraints.is_factor:
-            self.engine.allow_shortfall()
+        self.toll = self.scale * guess_toll(problem, core)
+        self.engine = new_engine(problem.graph.vertex_count, self.scale * ceiling + abs(self.toll))
+        self.engine.add_vertices(constraints.upper)
+        if not constraints.is_factor:
+            self.engine.allow_shortfall(_sink_capacities(constraints), constraints.sink_degree)
         self.core = np.concatenate([core, without(problem.required, core)])
-        self.banned = self.original_edges = self.penalties = no_ids()
+        self.original_edges = self.penalties = no_ids()
         self.penalised = no_triangles()
         self.placed = {
             omitted: PlacedGadgets(
@@ -92,7 +97,7 @@ class GadgetGraph:
     def costs(self, edge_ids: IntArray) -> IntArray:
         """What edges cost in the engine."""
         extra: IntArray = totals(self.penalised.ravel(), np.repeat(self.penalties, 3), edge_ids)
-        return self.scale * self.problem.costs(edge_ids) + extra
+        return self.scale * self.problem.costs(edge_ids) + extra + self.toll
 
     def chosen_edges(self) -> IntArray:
         """The edges that the engine's matching stands for."""
@@ -150,12 +155,11 @@ class GadgetGraph:
         if dropped.any():
             self.set_penalties(self.penalised[~dropped], self.penalties[~dropped])
 
-    def fix(self, required: IntArray, banned: IntArray) -> None:
+    def fix(self, required: IntArray, forbidden: IntArray) -> None:
         """Rule edges in and out. Their triangles lose their gadgets."""
-        self.problem = replace(self.problem, required=distinct(self.problem.required, required))
-        self.banned = distinct(self.banned, banned)
-        fixed = np.concatenate([required, banned])
-        self.widen(fixed)
+        self.problem = self.problem.with_fixed(required, forbidden)
+        fixed = np.concatenate([required, forbidden])
+        self.widen(required)
         engine_edges = np.flatnonzero(among(self.original_edges, fixed))
         self._lock_fixed(engine_edges, self.original_edges[engine_edges])
         self.remove_gadgets(touching(self.triangles, fixed))
@@ -191,7 +195,7 @@ class GadgetGraph:
 
     def _lock_fixed(self, engine_edges: IntArray, edge_ids: IntArray) -> None:
         self.engine.lock(engine_edges[among(edge_ids, self.problem.required)], True)
-        self.engine.lock(engine_edges[among(edge_ids, self.banned)], False)
+        self.engine.lock(engine_edges[among(edge_ids, self.problem.forbidden)], False)
 
     def edges_of(self, engine_edges: IntArray) -> IntArray:
         """The user's edges (k, 3) behind engine edges: one edge thrice, or a gadget's triangle."""
@@ -200,3 +204,10 @@ class GadgetGraph:
             found = find(placed.engine_edges.ravel(), engine_edges)
             edges[found >= 0] = placed.triangles[found[found >= 0] // placed.engine_edges.shape[1]]
         return edges
+
+
+def _sink_capacities(constraints: DegreeConstraints) -> IntArray:
+    """A least degree of 0 needs no capacity to hold it, unless the sink's dual has to move."""
+    if constraints.cardinality is not None:
+        return constraints.slack_limits
+    return np.where(constraints.lower > 0, constraints.slack_limits, _UNLIMITED)

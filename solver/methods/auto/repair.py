@@ -12,7 +12,7 @@ from .outcomes import Infeasible, Optimum, TooRestricted
 
 
 def repair(state: SolveState, graph: GadgetGraph, start: Optimum | TooRestricted) -> None:
-    """Ban an edge of each violated triangle and solve again, until none is violated.
+    """Forbid an edge of each violated triangle and solve again, until none is violated.
 
     It works on a copy of the graph, and gives up once it cannot beat the best solution.
     """
@@ -30,9 +30,9 @@ def repair(state: SolveState, graph: GadgetGraph, start: Optimum | TooRestricted
 
 
 def offer_trimmed(state: SolveState, edge_ids: IntArray) -> None:
-    """Drop the costliest edges until a triangle-free b-matching is left. Not for factors."""
+    """Drop the costliest edges until a triangle-free b-matching is left, if that is allowed."""
     problem = state.problem
-    if problem.constraints.lower.any():
+    if not problem.constraints.allows_subsets:
         return
     required = among(edge_ids, problem.required)
     edge_ids = edge_ids[np.lexsort((problem.costs(edge_ids), ~required))]

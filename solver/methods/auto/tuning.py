@@ -64,3 +64,14 @@ NODES_PER_REPAIR = 64
 MOST_STORED_EDGES = 1 << 22
 """Open nodes keep warm engines with this many edges in all, a few hundred MB. Further nodes are
 built again from the root."""
+
+# The toll for a cardinality
+
+NEARLY_FULL = 0.99
+"""From this share of the degrees on, a cardinality is treated like that of a factor."""
+
+TOLL_PRECISION = 0.03
+"""The share by which the count of the edges that pay may be off. The guess is no better anyway."""
+
+TOLL_SCALINGS = 4
+"""With fewer passes the guess falls short where most degrees are full; more only take longer."""

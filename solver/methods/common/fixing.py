@@ -28,7 +28,7 @@ class Fixing:
     @staticmethod
     def within(edge_ids: IntArray, problem: Problem) -> "Fixing":
         """Choose only the required edges, and leave out all but the given ones."""
-        return Fixing(without(edge_ids, problem.required), problem.required)
+        return Fixing(without(problem.usable(edge_ids), problem.required), problem.required)
 
     def allows(self, solution: IntArray) -> bool:
         others = without(solution, self.chosen)
@@ -70,7 +70,7 @@ def fix_to_few_edges(state: SolveState, most: float, ceiling: int | None = None)
     prices = Prices(problem, duals)
     without_edge, with_edge = _triangle_surcharges(prices)
     free_parts, chosen_parts = [no_ids()], [problem.required]
-    for edge_ids in prices.edge_blocks(margin + 1):
+    for edge_ids in map(problem.usable, prices.edge_blocks(margin + 1)):
         state.tick()
         left_out, chosen = prices.edge_terms(edge_ids)
         least = np.minimum(left_out, chosen)
@@ -107,6 +107,9 @@ def components(problem: Problem, fixing: Fixing, least_edges: int = 0) -> Iterat
     labels = component_labels(graph.vertex_count, graph.ends(free))
     used = problem.degrees_in(fixing.chosen)
     unsettled = (problem.degrees_in(free) > 0) | (used < problem.constraints.lower)
+    if (cardinality := problem.constraints.cardinality) is not None:
+        labels = np.zeros_like(labels)  # The sink joins all vertices.
+        unsettled[:1] |= len(fixing.chosen) != cardinality
     batches = _batches(labels, unsettled, labels[graph.ends(free)[:, 0]], least_edges)
 
     edge_ids = distinct(free, fixing.chosen)
@@ -123,10 +126,16 @@ def components(problem: Problem, fixing: Fixing, least_edges: int = 0) -> Iterat
             labels=range(len(vertices)), endpoints=ends, multiples=graph.weights(ids)
         )
         used_outside = used[vertices] - np.bincount(ends[required].ravel(), minlength=len(vertices))
-        constraints = problem.constraints.of_part(vertices, used_outside, subgraph.degrees())
+        chosen_outside = len(fixing.chosen) - len(required)
+        constraints = problem.constraints.of_part(vertices, used_outside, chosen_outside)
         rows = None if triangles is None else np.searchsorted(ids, triangles)
         part = replace(
-            problem, graph=subgraph, constraints=constraints, triangles=rows, required=required
+            problem,
+            graph=subgraph,
+            constraints=constraints.within(subgraph.degrees()),
+            triangles=rows,
+            required=required,
+            forbidden=no_ids(),
         )
         yield Part(part, ids)
 
@@ -150,7 +159,7 @@ def _batches(
     opens = (np.diff(filled, prepend=-1) > 0) | (sizes[numbers] >= least_edges)
     batch_of = np.full(len(labels), -1)
     batch_of[numbers] = np.cumsum(opens) - 1
-    return batch_of[labels]
+    return np.where(unsettled, batch_of[labels], -1)
 
 
 def _listed_triangles(

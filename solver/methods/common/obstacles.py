@@ -10,6 +10,10 @@ from ...graphs.graph import EdgeList
 from ...notes import counted
 from ...problem import Problem
 
+_FOR_ODD_TOTALS = (
+    ' (with degrees of at most b, cardinality="max" or --cardinality max comes as close as can be)'
+)
+
 
 @dataclass(frozen=True)
 class Obstacle:
@@ -19,7 +23,8 @@ class Obstacle:
 
 def find_obstacle(problem: Problem) -> Obstacle | None:
     """A cause for there being no solution that takes no time to find, if there is one."""
-    return required_obstacle(problem) or _too_few_edges(problem) or _odd_total(problem)
+    causes = (required_obstacle, _too_few_edges, _odd_total, _cardinality_out_of_reach)
+    return next(filter(None, (cause(problem) for cause in causes)), None)
 
 
 def required_obstacle(problem: Problem) -> Obstacle | None:
@@ -49,10 +54,13 @@ def _required_triangle(problem: Problem) -> Obstacle | None:
 
 
 def _too_few_edges(problem: Problem) -> Obstacle | None:
-    degrees = problem.graph.degrees()
+    degrees = problem.graph.degrees() - problem.degrees_in(problem.forbidden)
     if (vertex := first_true(degrees < problem.constraints.lower)) is not None:
         label, edges = problem.graph.labels[vertex], counted(degrees[vertex], "edge")
-        sentence = f"vertex {label!r} has {edges}, too few for its b"
+        allowed = " not forbidden" if degrees[vertex] < problem.graph.degrees()[vertex] else ""
+        limit = "b" if problem.constraints.is_factor else "min_degree"
+        at_most = "" if problem.graph.present_count == problem.graph.edge_count else "at most "
+        sentence = f"vertex {label!r} has {at_most}{edges}{allowed}, too few for its {limit}"
         return Obstacle(sentence, _vertex_ray(problem, vertex, 1))
     return None
 
@@ -61,8 +69,26 @@ def _odd_total(problem: Problem) -> Obstacle | None:
     total = int(problem.constraints.upper.sum())
     if total % 2 == 0 or not problem.constraints.is_factor:
         return None
-    sentence = f"the degrees sum to {total}, an odd number, but each edge adds 2"
+    sentence = f"the degrees sum to {total}, an odd number, but each edge adds 2{_FOR_ODD_TOTALS}"
     return Obstacle(sentence, _odd_set_ray(problem, np.arange(problem.graph.vertex_count)))
+
+
+def _cardinality_out_of_reach(problem: Problem) -> Obstacle | None:
+    limits, ray = problem.constraints, _zero_ray(problem)
+    if (cardinality := limits.cardinality) is None:
+        return None
+    if cardinality > limits.most_edges:
+        sentence = f"b and the graph allow at most {counted(limits.most_edges, 'edge')}"
+        ray = replace(ray, sink_potential=-1)
+    elif cardinality < (fewest := -(-int(limits.lower.sum()) // 2)):
+        sentence = f"the degrees need at least {counted(fewest, 'edge')}"
+        ray = replace(ray, sink_potential=1)
+    elif cardinality < len(problem.required):
+        sentence = f"the problem has {counted(len(problem.required), 'required edge')}"
+        ray = replace(ray, sink_potential=1, potentials=ray.potentials - 1)
+    else:
+        return None
+    return Obstacle(f"{sentence}, but the cardinality is {cardinality}", ray)
 
 
 def odd_component(problem: Problem) -> Obstacle | None:
@@ -75,7 +101,7 @@ def odd_component(problem: Problem) -> Obstacle | None:
         members = np.flatnonzero(labels == component)
         sentence = (
             f"the degrees in the component of vertex {graph.labels[members[0]]!r} sum to "
-            f"{problem.constraints.upper[members].sum()}, an odd number"
+            f"{problem.constraints.upper[members].sum()}, an odd number{_FOR_ODD_TOTALS}"
         )
         return Obstacle(sentence, _odd_set_ray(problem, members))
     return None

@@ -5,10 +5,10 @@ from fractions import Fraction
 import numpy as np
 
 from ...arrays import FloatArray, IntArray, among, distinct, no_ids, ranks_within_groups, scattered
-from ...certificate.bound import Prices, Visitor
+from ...certificate.bound import Prices
 from ...certificate.duals import Duals, Exact
-from ...graphs.complete import Complete
 from ...graphs.graph import Graph
+from ...graphs.implied import ImpliedGraph
 from ...results.state import SolveState
 from . import tuning
 
@@ -41,9 +41,7 @@ class _Shortlist:
         self.edge_ids, self._costs = edge_ids[kept], costs[kept]
 
 
-def price(
-    state: SolveState, duals: Duals, core: IntArray, visit: Visitor | None = None
-) -> tuple[Fraction, IntArray]:
+def price(state: SolveState, duals: Duals, core: IntArray) -> tuple[Fraction, IntArray]:
     """Have the checker evaluate duals over all edges, and pick edges to add to the core.
 
     Returns:
@@ -52,15 +50,13 @@ def price(
     """
     problem, graph = state.problem, state.problem.graph
     if len(core) == graph.edge_count:
-        return state.prove(duals, visit), no_ids()
+        return state.prove(duals), no_ids()
     shortlist = _Shortlist(graph, core)
     scan_limit = tuning.SCAN_LIMIT + tuning.SCAN_LIMIT_PER_VERTEX * graph.vertex_count
 
     def collect(edge_ids: IntArray, reduced_costs: Exact) -> None:
-        if visit is not None:
-            visit(edge_ids, reduced_costs)
         shortlist.consider(edge_ids, reduced_costs)
-        if shortlist.offered > scan_limit and isinstance(graph, Complete):
+        if shortlist.offered > scan_limit and isinstance(graph, ImpliedGraph):
             raise _TooManyEdges
 
     with state.clock.phase("pricing"):
@@ -75,12 +71,10 @@ def price(
 def _sample(state: SolveState, duals: Duals, shortlist: _Shortlist) -> None:
     """Try a few partners at every vertex, as the scan has seen only its first vertices."""
     graph, prices = state.problem.graph, Prices(state.problem, duals)
-    assert isinstance(graph, Complete)
-    rng, count = np.random.default_rng(shortlist.offered), graph.vertex_count
-    tails = np.arange(count)[:, None]
+    assert isinstance(graph, ImpliedGraph)
+    rng = np.random.default_rng(shortlist.offered)
     for _ in range(tuning.SAMPLE_ROUNDS):
         state.tick()
-        heads = (tails + rng.integers(1, count, size=(count, tuning.SAMPLES_PER_VERTEX))) % count
-        edge_ids = graph.edge_ids(tails, heads).ravel()
+        edge_ids = state.problem.usable(graph.random_edges(rng, tuning.SAMPLES_PER_VERTEX))
         left_out, chosen = prices.edge_terms(edge_ids)
         shortlist.consider(edge_ids, chosen - left_out)

@@ -7,7 +7,7 @@ import numpy as np
 
 from trifree.separation.cuts import Cut
 
-from ...arrays import BoolArray, among, find
+from ...arrays import among, find
 from ...certificate.duals import CutFamily, Exact
 from .formulation import Formulation
 
@@ -60,14 +60,6 @@ class _LaminarFamily:
             multipliers=np.array(self._multipliers, dtype=object),
             flips=np.array(self._flips, dtype=np.int64).reshape(-1, 2),
         )
-
-
-def only(family: CutFamily, kept: BoolArray) -> CutFamily:
-    """The family with some of its cuts."""
-    cuts, edges = family.flips[kept[family.flips[:, 0]]].T
-    flips = np.column_stack([np.cumsum(kept)[cuts] - 1, edges])
-    ranges, multipliers = family.ranges[kept], family.multipliers[kept]
-    return replace(family, ranges=ranges, multipliers=multipliers, flips=flips)
 
 
 def with_y_triangles(family: CutFamily, formulation: Formulation) -> CutFamily:

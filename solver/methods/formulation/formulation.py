@@ -43,15 +43,21 @@ class Formulation:
 
     Attributes:
         edges: The sorted ids of the edges that have a variable. They include the required ones.
+        with_sink_edges: The same, and then the ids of all sink edges, as in ``CutFamily``.
         y_triangles: The edge-disjoint forbidden triangles that have y variables.
     """
 
     def __init__(self, problem: Problem, edges: IntArray, y_triangles: IntArray) -> None:
         self.problem, self.edges, self.y_triangles = problem, edges, y_triangles
         self.ends = problem.graph.ends(edges)
-        constraints = problem.constraints
+        constraints, graph = problem.constraints, problem.graph
+        self.with_sink_edges = np.append(edges, graph.edge_count + np.arange(graph.vertex_count))
         self.finder = CutFinder(
-            self.ends, constraints.upper, self.places(y_triangles), constraints.is_factor
+            self.ends,
+            constraints.upper,
+            self.places(y_triangles),
+            constraints.is_factor,
+            constraints.lower,
         )
         self.y_stop = len(edges) + 7 * len(y_triangles)
         self.width = self.y_stop + (0 if constraints.is_factor else len(constraints.upper))
@@ -86,16 +92,26 @@ class Formulation:
         )
         return lower, upper[: self.width]
 
+    @property
+    def equation_counts(self) -> tuple[int, int, int, int]:
+        """The number of each kind of ``equations``."""
+        constraints, count = self.problem.constraints, len(self.y_triangles)
+        return len(constraints.upper), int(constraints.fixes_sink_degree), count, 3 * count
+
     @cached_property
     def equations(self) -> LinearRows:
-        """Rows that hold with equality: degrees (1), convexity (4), and x from y (5)."""
-        count = len(self.y_triangles)
+        """The degrees (1), that of the sink, convexity (4), and x from y (5)."""
+        vertex_count, sink_count, count, _ = self.equation_counts
+        slacks = SparseMatrix(np.ones((sink_count, vertex_count))) @ self._unused_columns
         degrees = self.finder.incidence @ self._x_columns + self._unused_columns
         convexity = self._over_patterns(np.ones((1, 7)))
         sides = self._x_columns[self.places(self.y_triangles).ravel()]
         return LinearRows.stack(
             [
                 LinearRows(degrees, self.problem.constraints.upper.astype(np.float64)),
+                LinearRows(
+                    slacks, np.full(sink_count, self.problem.constraints.sink_degree, float)
+                ),
                 LinearRows(convexity, np.ones(count)),
                 LinearRows(sides - self._over_patterns(PATTERN_EDGES.T), np.zeros(3 * count)),
             ]
@@ -109,9 +125,8 @@ class Formulation:
     def cut_rows(self, cuts: Sequence[Cut]) -> LinearRows:
         """Inequality (7) for each cut."""
         sets = membership([cut.vertices for cut in cuts], self.problem.graph.vertex_count)
-        owners, edges = membership(
-            [cut.f1 for cut in cuts], self.problem.graph.edge_count
-        ).nonzero()
+        id_count = self.problem.graph.edge_count + sets.shape[1]
+        owners, edges = membership([cut.f1 for cut in cuts], id_count).nonzero()
         keys = np.ravel_multi_index(sets.nonzero(), sets.shape)
 
         def holds(rows: IntArray, vertices: IntArray) -> BoolArray:
@@ -120,19 +135,20 @@ class Formulation:
 
         flips = self.flipped_legs(np.column_stack([owners, edges]), len(cuts), holds)
         across = self.finder.edges_across(sets)
-        matrix, constant = self.misses(sets, across, flips, np.zeros(len(self.edges)))
+        matrix, constant = self.misses(sets, across, flips, np.zeros(len(self.with_sink_edges)))
         return LinearRows(matrix, 1 - constant)
 
     def flipped_legs(self, flips: IntArray, cut_count: int, holds: Holds) -> SparseMatrix:
-        """Turn pairs (cut, edge id) into a matrix with a row per cut and a column per leg."""
-        star = self.finder.star
-        cuts, opposite = flips[:, 0].astype(np.int64), self.places(flips[:, 1])
+        """Turn pairs (cut, edge id) into a row per cut, with a column per leg and sink edge."""
+        star, cuts = self.finder.star, flips[:, 0].astype(np.int64)
+        columns = np.searchsorted(self.with_sink_edges, flips[:, 1])
+        is_leg = columns < len(self.edges)
+        owners, opposite = cuts[is_leg], columns[is_leg]
         one = star.crossing_edges(opposite)
-        apart = holds(cuts, star.ends[one, 0]) != holds(cuts, star.ends[opposite, 0])
-        legs = np.where(apart, one, star.crossing_edges(one))
-        matrix = SparseMatrix(
-            (np.ones(len(cuts)), (cuts, legs)), shape=(cut_count, len(self.edges))
-        )
+        apart = holds(owners, star.ends[one, 0]) != holds(owners, star.ends[opposite, 0])
+        columns[is_leg] = np.where(apart, one, star.crossing_edges(one))
+        shape = (cut_count, len(self.with_sink_edges))
+        matrix = SparseMatrix((np.ones(len(cuts)), (cuts, columns)), shape=shape)
         matrix.data %= 2
         return matrix
 
@@ -144,21 +160,22 @@ class Formulation:
         Args:
             sets: A row per cut, with a 1 for each of its vertices.
             across: The same for the edges that cross it.
-            flips: The same for the legs of the star graph whose bit is not that of the reference.
-            reference: 0 or 1 for each edge.
+            flips: The same for the legs and sink edges whose bit is not that of the reference.
+            reference: 0 or 1 for each of ``with_sink_edges``.
         """
         y_triangles = self.finder.star.triangles
         bits = reference.copy()
         bits[y_triangles] = (
             reference[y_triangles].sum(axis=1, keepdims=True) - reference[y_triangles]
         ) % 2
-        signed = self.finder.legs_across(across) - 2 * flips
+        signed = sparse.hstack([self.finder.legs_across(across), sets], format="csr") - 2 * flips
         matrix = signed @ sparse.diags_array(1 - 2 * bits) @ self._leg_values
-        return SparseMatrix(matrix + sets @ self._unused_columns), signed @ bits + flips.sum(axis=1)
+        capacities = np.append(np.ones(len(self.edges)), self.problem.constraints.slack_limits)
+        return SparseMatrix(matrix), signed @ (bits * capacities) + flips @ capacities
 
     def violated_cuts(self, values: FloatArray, tick: Callable[[], None]) -> list[Cut]:
         cuts = self.finder.violated(self.x(values), self.y(values), LEAST_VIOLATION, tick)
-        return [Cut(cut.vertices, self.edges[cut.f1]) for cut in cuts]
+        return [Cut(cut.vertices, self.with_sink_edges[cut.f1]) for cut in cuts]
 
     def violated_triangles(self, values: FloatArray, tick: Callable[[], None]) -> IntArray:
         """The forbidden triangles that hold more than two edges' worth, the fullest first."""
@@ -184,12 +201,14 @@ class Formulation:
 
     @cached_property
     def _leg_values(self) -> SparseMatrix:
-        """The star graph's x' in terms of the variables."""
+        """The star graph's x', and then the slacks, in terms of the variables."""
         legs = self.finder.star.triangles.ravel()
-        sources = np.arange(len(self.edges))
-        sources[legs] = len(self.edges) + np.arange(len(legs))
+        sources = np.arange(len(self.with_sink_edges))
+        sources[legs] = len(sources) + np.arange(len(legs))
         odd_at_corner = self._over_patterns(PATTERN_DEGREES.T % 2)
-        return SparseMatrix(sparse.vstack([self._x_columns, odd_at_corner], format="csr"))[sources]
+        return SparseMatrix(
+            sparse.vstack([self._x_columns, self._unused_columns, odd_at_corner], format="csr")
+        )[sources]
 
     def _over_patterns(self, block: IntArray | FloatArray) -> SparseMatrix:
         """The same rows of 0 and 1 over the seven y of each triangle."""

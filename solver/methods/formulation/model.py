@@ -50,7 +50,7 @@ class Model:
         self.cuts: list[Cut] = []
         self._cut_rows: LinearRows
         self._cut_names, self._cuts_named = no_ids(), 0
-        named = [ids for family in families for ids in (family.reference, family.flips[:, 1])]
+        named = [family.named_edges(problem.graph.edge_count) for family in families]
         edges = distinct(edges, triangles, *named)
         y_triangles, self.triangles = _edge_disjoint(triangles, no_triangles())
         self._formulate(problem, edges, y_triangles)
@@ -115,9 +115,7 @@ class Model:
         y_triangles = len(formulation.y_triangles)
         nested = sum(len(family.ranges) for family in self.families)
         inequalities = [np.arange(nested + len(self.triangles)), self._cut_names]
-        equations = map(
-            np.arange, (formulation.problem.graph.vertex_count, y_triangles, 3 * y_triangles)
-        )
+        equations = map(np.arange, formulation.equation_counts)
         others = map(np.arange, (7 * y_triangles, formulation.width - formulation.y_stop))
         return Names(
             _tagged([*equations, *inequalities]),

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...certificate.duals import Duals, Exact
-from .families import only, pack, with_y_triangles
+from .families import pack, with_y_triangles
 from .model import Model
 from .program import Program
 
@@ -30,15 +30,15 @@ def reduced_costs(model: Model, program: Program, multipliers: Exact, scale: int
 def to_duals(model: Model, multipliers: Exact, scale: int, tick: Callable[[], None]) -> Duals:
     """The checker's form. A cut's multiplier is the reduced cost of its surplus."""
     formulation = model.formulation
-    vertex_count, count = formulation.problem.graph.vertex_count, len(formulation.y_triangles)
+    vertex_count = formulation.problem.graph.vertex_count
     common = math.gcd(scale, *multipliers.tolist())
-    blocks = np.split(multipliers // common, np.cumsum([vertex_count, count, 3 * count]))
-    potentials, _, shares, inequalities = blocks
+    blocks = np.split(multipliers // common, np.cumsum(formulation.equation_counts))
+    potentials, on_sink, _, shares, inequalities = blocks
     *nested, on_triangles, on_cuts = model.by_block(inequalities)
     families = pack(model.cuts, on_cuts, vertex_count, tick)
     for family, tree, sums in zip(model.families, model.trees, nested, strict=True):
         own = sums - np.append(sums, 0)[tree.parents]
-        families.append(only(replace(family, multipliers=own), own > 0))
+        families.append(replace(family, multipliers=own).only(own > 0))
     binding = on_triangles > 0
     return Duals(
         scale=scale // common,
@@ -48,6 +48,7 @@ def to_duals(model: Model, multipliers: Exact, scale: int, tick: Callable[[], No
         ),
         triangles=np.concatenate([formulation.y_triangles, model.triangles[binding]]),
         shares=np.concatenate([shares, np.repeat(-on_triangles[binding], 3)]).reshape(-1, 3),
+        sink_potential=sum(on_sink.tolist()),
     )
 
 
@@ -62,6 +63,7 @@ def from_duals(model: Model, duals: Duals) -> Exact:
     )
     blocks = [
         duals.potentials.astype(object),
+        np.full(model.formulation.equation_counts[1], duals.sink_potential, dtype=object),
         np.zeros(len(y_triangles), dtype=object),
         shares.ravel(),
     ]

@@ -63,7 +63,7 @@ def nested_rows(formulation: Formulation, family: CutFamily, tree: CutNesting) -
     across -= 2 * _marks(_innermost(nesting, tree, low, high), count)
     less_children = tree.less_children()
     flips = less_children @ formulation.flipped_legs(family.flips, count, nesting.holds)
-    reference = among(formulation.edges, family.reference).astype(np.float64)
+    reference = among(formulation.with_sink_edges, family.reference).astype(np.float64)
     matrix, constant = formulation.misses(own, across, flips, reference)
     return LinearRows(matrix, less_children @ np.ones(count) - constant)
 

@@ -7,21 +7,23 @@ import numpy as np
 
 from trifree.separation.cuts import Cut
 
-from ...arrays import BoolArray, IntArray, among, find, no_ids
+from ...arrays import among, find, no_ids
+from ...certificate.checker import are_odd
 from ...certificate.duals import CutFamily, Duals
 from ...problem import Problem
 from ..common.fixing import Part
-from .families import only
 
 
 class Projection:
-    """Translates between a problem and a part. A cut (S, F) is kept if b(S) + |F| is still odd."""
+    """Translates between a problem and a part. A cut is kept if it is still odd."""
 
     def __init__(self, problem: Problem, part: Part) -> None:
         self._problem, self._part = problem, part
         own_ends = part.problem.graph.ends(np.arange(len(part.edge_ids)))
         self._originals = np.full(part.problem.graph.vertex_count, -1)
         self._originals[own_ends] = problem.graph.ends(part.edge_ids)
+        sink_edges = np.where(self._originals >= 0, problem.graph.edge_count + self._originals, -1)
+        self._original_edges = np.append(part.edge_ids, sink_edges)
 
     def duals(self, duals: Duals) -> Duals:
         """Multipliers for the part's model. It chooses the families' triangles itself."""
@@ -33,32 +35,30 @@ class Projection:
             families=tuple(map(self._family, duals.families)),
             triangles=triangles[inside],
             shares=duals.shares[inside],
+            sink_potential=duals.sink_potential,
         )
 
     def original_cuts(self, cuts: Sequence[Cut]) -> list[Cut]:
-        lifted = (Cut(self._originals[cut.vertices], self._part.edge_ids[cut.f1]) for cut in cuts)
-        b = self._problem.constraints.upper
-        return [
-            cut
-            for cut in lifted
-            if cut.vertices.min() >= 0 and (b[cut.vertices].sum() + len(cut.f1)) % 2
-        ]
+        lifted = (Cut(self._originals[cut.vertices], self._original_edges[cut.f1]) for cut in cuts)
+        return [cut for cut in lifted if cut.vertices.min() >= 0 and self._is_odd(cut)]
+
+    def _is_odd(self, cut: Cut) -> bool:
+        limits, edge_count = self._problem.constraints, self._problem.graph.edge_count
+        full = cut.f1[cut.f1 >= edge_count] - edge_count
+        bits = len(cut.f1) - len(full) + (limits.upper[full] - limits.lower[full]).sum()
+        return bool((limits.upper[cut.vertices].sum() + bits) % 2)
 
     def _family(self, family: CutFamily) -> CutFamily:
-        own, edge_ids = self._part.problem, self._part.edge_ids
         vertices = find(self._originals, family.vertices)
-        ranges = _counts_before(vertices >= 0)[family.ranges]
-        vertices = vertices[vertices >= 0]
-        reference = np.flatnonzero(among(edge_ids, family.reference))
-        flips = np.column_stack([family.flips[:, 0], find(edge_ids, family.flips[:, 1])])
-        flips = flips[flips[:, 1] >= 0]
-        odd_before = _counts_before(
-            (own.constraints.upper + own.degrees_in(reference))[vertices] % 2 == 1
+        flips = np.column_stack(
+            [family.flips[:, 0], find(self._original_edges, family.flips[:, 1])]
         )
-        parities = odd_before[ranges].sum(axis=1) + np.bincount(flips[:, 0], minlength=len(ranges))
-        seen = replace(family, vertices=vertices, ranges=ranges, reference=reference, flips=flips)
-        return only(replace(seen, triangles=no_ids()), parities % 2 == 1)
-
-
-def _counts_before(marks: BoolArray) -> IntArray:
-    return np.append(0, np.cumsum(marks))
+        seen = replace(
+            family,
+            vertices=vertices[vertices >= 0],
+            ranges=np.append(0, np.cumsum(vertices >= 0))[family.ranges],
+            reference=np.flatnonzero(among(self._original_edges, family.reference)),
+            flips=flips[flips[:, 1] >= 0],
+            triangles=no_ids(),
+        )
+        return seen.only(are_odd(self._part.problem, seen))

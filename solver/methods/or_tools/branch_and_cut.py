@@ -79,7 +79,7 @@ class BranchAndCut:
         """SCIP also shows candidates that its own rows reject."""
         formulation, problem = self._formulation, self._state.problem
         chosen = formulation.edges[formulation.x(values) > 0.5]
-        fits = not problem.constraints.violated_by(problem.degrees_in(chosen)).any()
+        fits = problem.constraints.are_met_by(problem.degrees_in(chosen))
         whole = np.allclose(formulation.x(values), np.rint(formulation.x(values)), atol=1e-4)
         if whole and fits and among(problem.required, chosen).all():
             self._state.offer(chosen)

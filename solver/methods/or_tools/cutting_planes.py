@@ -94,12 +94,15 @@ class CuttingPlanes:
 
         With edge-disjoint triangles, an optimum that violates no cut is a mixture of optimal
         solutions (the theorem of section 2). Any fractional edge is in one of them, and a choice
-        in one component of the fractional edges leaves the other components free.
+        in one component of the fractional edges leaves the other components free, unless a
+        cardinality ties them together.
         """
         relaxation, formulation = self._relaxation, self._model.formulation
         edges, feasible = formulation.edges, True
+        tied = formulation.problem.constraints.fixes_sink_degree
         while feasible and _fractional(x := formulation.x(relaxation.values)).any():
-            chosen = distinct(np.flatnonzero(x >= 1 - TOLERANCE), _fullest(formulation.ends, x))
+            fullest = _fullest(formulation.ends, x)[: 1 if tied else None]
+            chosen = distinct(np.flatnonzero(x >= 1 - TOLERANCE), fullest)
             relaxation.held = (edges[x <= TOLERANCE], edges[chosen])
             while (feasible := relaxation.solve()) and self._separate():
                 pass

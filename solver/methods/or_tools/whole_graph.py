@@ -8,8 +8,7 @@ from .by_parts import RootRows, solve_by_parts
 
 def finish_by_scip(state: SolveState, core: IntArray) -> None:
     """Find a good solution on the core, then solve on the edges that fixing leaves free."""
-    edge_count = state.problem.graph.edge_count
-    if not state.is_settled and (state.best is None or len(core) < edge_count):
+    if not state.is_settled and (state.best is None or len(core) < state.problem.usable_count):
         solve_on_edges(state, core)
     margin = 1
     while not state.is_settled and state.best is None:
@@ -29,4 +28,5 @@ def solve_on_edges(state: SolveState, edge_ids: IntArray) -> RootRows:
     """Solve on some edges. That gives a bound only if they are all the edges."""
     problem = state.problem
     fixing = Fixing.within(edge_ids, problem)
-    return solve_by_parts(state, fixing, exhaustive=len(edge_ids) == problem.graph.edge_count)
+    exhaustive = len(fixing.free) + len(fixing.chosen) == problem.usable_count
+    return solve_by_parts(state, fixing, exhaustive=exhaustive)

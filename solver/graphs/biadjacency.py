@@ -1,0 +1,125 @@
+"""The two-sided graph whose weights are given as a table of rows and columns."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays.basics import BoolArray, IntArray
+from ..errors import InputError
+from ..limits import MAX_EDGES, MAX_VERTICES, check_count
+from .cells import are_gaps, as_cells, scale_cells
+from .graph import Graph, StoredGraph
+from .implied import ImpliedGraph
+from .inputs import is_from, shown
+from .labels import checked_labels
+from .rows import edge_list
+from .sparse import distinct_entries
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Biadjacency(StoredGraph, ImpliedGraph):
+    """An edge for each cell of a table, numbered row by row."""
+
+    row_count: int
+
+    @property
+    def column_count(self) -> int:
+        return self.vertex_count - self.row_count
+
+    @property
+    def edge_count(self) -> int:
+        return self.row_count * self.column_count
+
+    def degrees(self) -> IntArray:
+        sizes = [self.row_count, self.column_count]
+        return np.repeat(sizes[::-1], sizes)
+
+    def ends(self, edge_ids: IntArray) -> IntArray:
+        rows, columns = np.divmod(edge_ids, max(self.column_count, 1))
+        return np.stack([rows, self.row_count + columns], axis=-1)
+
+    def joins(self, tails: IntArray, heads: IntArray) -> BoolArray:
+        return np.not_equal(tails < self.row_count, heads < self.row_count)
+
+    def edge_ids(self, tails: IntArray, heads: IntArray) -> IntArray:
+        rows, columns = np.minimum(tails, heads), np.maximum(tails, heads) - self.row_count
+        ids: IntArray = rows * self.column_count + columns
+        return ids
+
+    def random_edges(self, rng: np.random.Generator, per_vertex: int) -> IntArray:
+        tails = np.arange(self.vertex_count)[:, None]
+        first = np.where(tails < self.row_count, self.row_count, 0)
+        heads = first + rng.integers(self.degrees()[:, None], size=(len(tails), per_vertex))
+        return self.edge_ids(tails, heads).ravel()
+
+    def weighted_by_ends(self, marks: NDArray[np.int8], base: int = 0) -> Graph:
+        return self._reweighted(
+            np.add.outer(base + marks[: self.row_count], marks[self.row_count :]).ravel()
+        )
+
+
+def from_biadjacency(scores: Any, *, rows: object = None, columns: object = None) -> Graph:
+    """The graph that joins row i to column j by an edge of weight ``scores[i][j]``.
+
+    Its ``by_side`` gives the two sides degrees of their own.
+
+    Args:
+        scores: Lists, an array, a pandas table or a SciPy sparse matrix. An infinite, NaN or masked
+            cell is no edge, and neither is one that a sparse matrix does not store.
+        rows, columns: A label for each. The default is the table's own; without any, the rows are
+            0 to r - 1 and the columns follow. No row may have the label of a column.
+
+    Raises:
+        InputError: Naming the cell or argument at fault.
+    """
+    if is_from(scores, "scipy.sparse", "sparray", "spmatrix"):
+        return _from_sparse(scores, rows, columns)
+    if is_from(scores, "pandas", "DataFrame"):
+        rows = scores.index if rows is None else rows
+        unnamed = list(scores.columns) == list(range(scores.shape[1]))
+        columns = scores.columns if columns is None and not unnamed else columns
+    cells, mask = as_cells(scores, "scores", "a table with rows and columns")
+    if cells.ndim != 2 and len(cells):
+        raise InputError("scores must be a table with rows and columns, not a flat list")
+    height, width = cells.shape if cells.ndim == 2 else (0, 0)
+    check_count(height * width, MAX_EDGES, "cells in a table")
+    sides, cells = _sides(rows, columns, height, width), cells.flatten()
+    gaps = are_gaps(cells) if mask is None else are_gaps(cells) | mask.ravel()
+    labels = sides["labels"]
+
+    def place(cell: int) -> str:
+        return f"cell [{shown(labels[cell // width])}, {shown(labels[height + cell % width])}]"
+
+    return Biadjacency(**sides, **scale_cells(cells, gaps, place))
+
+
+def _from_sparse(scores: Any, rows: object, columns: object) -> Graph:
+    if len(scores.shape) != 2:
+        raise InputError(f"scores must have rows and columns, not the shape {scores.shape}")
+    sides, entries = _sides(rows, columns, *scores.shape), distinct_entries(scores)
+    ends = np.column_stack([entries.row, entries.col.astype(np.int64) + scores.shape[0]])
+    kept = ~are_gaps(entries.data)
+    return replace(edge_list(sides["labels"], ends[kept], entries.data[kept]), **sides)
+
+
+def _sides(rows: object, columns: object, height: int, width: int) -> dict[str, Any]:
+    """The fields of a graph that describe its two sides."""
+    check_count(height + width, MAX_VERTICES, "vertices")
+    first = checked_labels(rows, height, "rows")
+    second = checked_labels(
+        range(height, height + width) if columns is None else columns, width, "columns"
+    )
+    known = set(first)
+    if shared := [label for label in second if label in known]:
+        raise InputError(
+            f"a row and a column both have the label {shown(shared[0])}, but each vertex needs its "
+            "own: pass other rows= or columns="
+        )
+    heights = np.concatenate([np.linspace(1, 0, height), np.linspace(1, 0, width)])
+    return {
+        "labels": range(height + width) if rows is None and columns is None else [*first, *second],
+        "row_count": height,
+        "coordinates": np.column_stack([np.repeat([0, 0.6], [height, width]), heights]),
+    }
