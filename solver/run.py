@@ -44,7 +44,7 @@ def run(
             if problem.wants_most_edges:
                 counting = first.for_subproblem(problem.counting(maximize=True))
                 attempts = [Attempt(first, counting=counting)]
-                infeasibility = _count(first, counting, method)
+                infeasibility = _count(first, counting)
                 if counting.best is not None:
                     first = start(problem.with_cardinality(len(counting.best)))
                     first.offer(counting.best)
@@ -69,10 +69,11 @@ def most_edges(problem: Problem, solution: IntArray) -> int:
     return -int(counting.best_cost)
 
 
-def _count(state: SolveState, counting: SolveState, method: str) -> str | None:
+def _count(state: SolveState, counting: SolveState) -> str | None:
     """Settle the problem of the most edges. If the run ends there, the state gets the findings."""
     try:
-        infeasibility = _settle(counting, method)
+        # Equal weights are all ties, on which cutting planes stall.
+        infeasibility = _settle(counting, "auto")
     except (OutOfTime, KeyboardInterrupt):
         if counting.best is not None:
             state.offer(counting.best)

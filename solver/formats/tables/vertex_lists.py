@@ -32,7 +32,10 @@ def read_degrees(
 ) -> dict[Hashable, int]:
     """b or min_degree by label, from rows of a vertex and its value, or the values in turn."""
     with _opened(path, encoding) as grid:
-        table = find_table(_upright(grid, graph), Options())
+        top = grid.rows.row(0) if len(grid.rows) else []
+        # Such a row is a header even if a vertex is called "b" too.
+        is_header = len(top) > 1 and "b" in top and not any(map(looks_numeric, top))
+        table = find_table(_upright(grid, graph), Options(header=is_header or None))
         if len(table.columns) == 1:
             return dict(zip(_in_order(graph, len(table.rows)), _degrees(table, 0), strict=True))
         known = _labels_by_text(graph)

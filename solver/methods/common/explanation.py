@@ -98,7 +98,10 @@ def _shortage_among(problem: Problem, needy: BoolArray) -> str | None:
         )
     demand = counted(needs[group].sum(), "edge end" if within[group].any() else "edge")
     supply = " and ".join(supplies) or f"{they} none"
-    return f"{_names(problem, members)} {need} {demand}, but {supply}"
+    # A sentence that starts with a bare number would read as a count.
+    is_named = isinstance(problem.graph.labels[members[0]], str)
+    subject = "" if is_named else "vertex " if len(members) == 1 else "vertices "
+    return f"{subject}{_names(problem, members)} {need} {demand}, but {supply}"
 
 
 def _ends_touching(problem: Problem, marked: BoolArray) -> IntArray:
