@@ -34,8 +34,12 @@ cdef int follow_sink(State* s, int vertex) except -1 nogil:
         return start_tree(s, node) if s.vertices[vertex].spare != 0 else 0
     if inward(outlet_of(s, vertex)) == s.direction:
         return start_tree(s, node)
-    # The sink's move would make this outlet's slack negative, unless the blossom shrinks.
-    s.nodes[node].inlet = s.vertices[vertex].outlet
+    return hang_from_sink(s, node, s.vertices[vertex].outlet)
+
+
+cdef int hang_from_sink(State* s, int node, int outlet) except -1 nogil:
+    """Let a blossom shrink, as the sink's move would make the outlet's slack negative."""
+    s.nodes[node].inlet = outlet
     set_rate(s, node, -1)
     push(&s.queue, Event(s.now + multiplier(s, node), node, EXPAND))
     return scan(s, node, True)
@@ -49,12 +53,27 @@ cdef int reach_from_sink(State* s, int outlet) except -1 nogil:
 
 
 cdef int expand_root(State* s, int node) except -1 nogil:
-    """Open an inner root of multiplier 0. Its children find the sink again by themselves."""
-    cdef int piece, base = s.nodes[node].base
-    remove_subtree(s, node)
-    scan_removed(s)
+    """Open an inner root of multiplier 0. Its children find the sink again by themselves.
+
+    The one with the tight outlet is most often nearly the whole. If it is a blossom, it takes the
+    root's place at once, which spares a scan of its boundary at each level.
+    """
+    cdef int inlet = s.nodes[node].inlet, stem = s.nodes[node].stem, base = s.nodes[node].base
+    cdef int piece, child, below = take_children(s, node)
+    set_rate(s, node, 0)
     open_blossom(s, node)
+    cdef int heir = node_at(s, inlet) if is_blossom(s, node_at(s, inlet)) else NONE
+    if below != NONE:
+        adopt(s, node_at(s, stem), below)
+        if node_at(s, stem) != heir:
+            remove_subtree(s, below)
+    if heir != NONE:
+        hang_from_sink(s, heir, inlet)
+    elif base != NONE:
+        push(&s.queue, Event(s.now, base, WAKE))
     for piece in s.cycle:
-        scan(s, s.pieces[piece].name, True)
-        scan(s, s.pieces[piece].name, False)
-    return 0 if base == NONE else push(&s.queue, Event(s.now, base, WAKE))
+        child = s.pieces[piece].name
+        if child != heir:
+            scan(s, child, True)
+            scan(s, child, False)
+    return scan_removed(s)

@@ -19,8 +19,9 @@ def guess_toll(problem: Problem, core: IntArray) -> int:
     if not (limits.fixes_sink_degree and len(core)):
         return 0
     costs = problem.costs(core)
-    if problem.wants_most_edges or limits.most_edges >= tuning.NEARLY_FULL * limits.upper.sum() / 2:
+    if problem.wants_most_edges or limits.most_edges == limits.upper.sum() // 2:
         # The last edges come by long augmenting paths, which cost more than any one edge.
+        # For a smaller cardinality this would build huge blossoms, which are slow to take apart.
         return -int(costs.max() + np.ptp(costs))
     order = np.argsort(costs)
     ends, wanted = problem.graph.ends(core[order]), limits.most_edges

@@ -67,9 +67,6 @@ built again from the root."""
 
 # The toll for a cardinality
 
-NEARLY_FULL = 0.99
-"""From this share of the degrees on, a cardinality is treated like that of a factor."""
-
 TOLL_PRECISION = 0.03
 """The share by which the count of the edges that pay may be off. The guess is no better anyway."""
 
