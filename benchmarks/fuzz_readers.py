@@ -20,7 +20,7 @@ import numpy as np
 
 import trifree
 from trifree.formats import FORMATS
-from trifree.formats.tables.vertex_lists import read_degrees, read_triangles
+from trifree.formats.tables.vertex_lists import read_degrees, read_edges, read_triangles
 
 ROADS = (
     "source,target,weight\nKöln,Bonn,9\nBonn,Mainz,8\nKöln,Mainz,7\nMainz,Trier,4\nTrier,Köln,1\n"
@@ -33,6 +33,7 @@ GRAPHS = [
     "name\tlat\tlon\tb\na\t50.9\t6.9\t2\nb\t50.7\t7.1\t1\nc\t50.0\t8.3\t1\n",
     "1 0.5 0\n2 3.5 0\n3 3 4.5\n4 0 4\n",
     ",a,b,c,d\na,0,1,2,3\nb,1,0,4,\nc,2,4,0,6\nd,3,,6,0\n",
+    "paper,ann,bob,cy\np1,9,7.5,1\np2,8,,-inf\n",
     "0\n1 0\n2 4 0\n3 5 6 0\n",
     "TYPE: TSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: GEO\nFIXED_EDGES_SECTION\n1 2\n-1\n"
     "NODE_COORD_SECTION\n1 16.47 96.10\n2 16.47 94.44\n3 20.09 92.54\nEOF\n",
@@ -57,6 +58,7 @@ GRAPHS = [
     'node [ id 1 label "b" ]\nedge [ source 0 target 1 weight 9.5 ]\n]\n',
 ]
 DEGREES = ["vertex,b\nKöln,2\nBonn,1\nMainz,2\nTrier,0\n", "2 Köln\n1 Bonn\n", "1\n2\n2\n1\n"]
+EDGES = ["source,target,weight\nKöln,Bonn,9\n", "Köln Bonn\nMainz Trier\n", "id\n0\n3\n"]
 TRIANGLES = ["a,b,c\nKöln,Bonn,Mainz\n", "0 Köln Bonn Mainz\n1 Mainz Trier Köln\n"]
 
 TOKENS = [
@@ -69,6 +71,7 @@ TOKENS = [
 ENCODINGS = ["utf-8"] * 12 + ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"]
 OPTIONS: list[dict[str, object]] = [
     *({"format": name} for name in FORMATS),
+    {"format": "biadjacency", "header": True, "columns": {"label": 1}},
     *({"weight": weight} for weight in ("none", 1, 3, "km")),
     *({"columns": roles} for roles in ({"source": 2, "target": 1}, {"x": 1, "y": 2}, {"label": 1})),
     *({"header": header} for header in (True, False)),
@@ -141,6 +144,7 @@ def targets(folder: Path) -> dict[str, Target]:
         "graph": Target(GRAPHS, read_graph),
         "b": Target(DEGREES, lambda path, _: read_degrees(path, roads)),
         "triangles": Target(TRIANGLES, lambda path, _: read_triangles(path, roads)),
+        "edges": Target(EDGES, lambda path, _: read_edges(path, roads)),
         "certificate": Target(proofs, check_certificate),
     }
 
@@ -151,7 +155,7 @@ def fuzz(count: int, seed: int, folder: Path, tally: Counter[tuple[str, str]]) -
     path = folder / "case"
     for case in range(seed, seed + count):
         rng = random.Random(case)
-        (name,) = rng.choices(list(readers), weights=[14, 1, 1, 4])
+        (name,) = rng.choices(list(readers), weights=[14, 1, 1, 1, 4])
         data = mutate(rng.choice(readers[name].samples), rng)
         path.write_bytes(data)
         try:

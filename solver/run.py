@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
-from .arrays.basics import IntArray, no_triangles
+from .arrays import IntArray, no_triangles
 from .certificate.bound import trivial_duals
 from .errors import SolverError
 from .methods.auto import solve_auto

@@ -2,8 +2,7 @@
 
 from collections.abc import Hashable
 
-from ..arrays import distinct
-from ..arrays.basics import IntArray, first_true, no_ids
+from ..arrays import IntArray, distinct, first_true, no_ids
 from ..arrays.lookup import among
 from ..errors import InputError
 from ..graphs.convert import as_graph

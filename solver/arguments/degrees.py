@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays.basics import IntArray, first_true
+from ..arrays import IntArray, first_true
 from ..arrays.lookup import without
 from ..constraints import DegreeConstraints
 from ..errors import InputError

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import IntArray, no_ids, no_triangles
-from ..arrays.basics import BoolArray
+from ..arrays import BoolArray, IntArray, no_ids, no_triangles
 
 Exact = NDArray[Any]
 """Integers: 64-bit where they fit, else Python's own in an object array."""

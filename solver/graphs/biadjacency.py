@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays.basics import BoolArray, IntArray
+from ..arrays import BoolArray, IntArray
 from ..errors import InputError
 from ..limits import MAX_EDGES, MAX_VERTICES, check_count
 from .cells import are_gaps, as_cells, scale_cells

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays.basics import BoolArray
+from ..arrays import BoolArray
 from ..errors import InputError
 from .inputs import Place, as_column, flatten_rows, is_from, is_integer_type, row_length
 from .weights import scale_weights

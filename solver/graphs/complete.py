@@ -7,8 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import FloatArray, IntArray
-from ..arrays.basics import BoolArray
+from ..arrays import BoolArray, FloatArray, IntArray
 from .graph import Graph
 from .implied import ImpliedGraph
 

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import FloatArray, IntArray, no_ids
-from ..arrays.basics import BoolArray
+from ..arrays import BoolArray, FloatArray, IntArray, no_ids
 from ..errors import InputError
 from .capping import Capping, Remainder
 from .unit import Number, Unit

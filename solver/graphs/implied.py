@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays.basics import BoolArray, IntArray
+from ..arrays import BoolArray, IntArray
 from .graph import Graph
 
 

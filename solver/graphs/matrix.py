@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays.basics import BoolArray, IntArray, first_true
+from ..arrays import BoolArray, IntArray, first_true
 from ..errors import InputError
 from ..limits import MAX_EDGES, check_count
 from .cells import are_gaps, as_cells, scale_cells

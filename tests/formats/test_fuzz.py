@@ -8,4 +8,4 @@ FUZZER = Path(__file__).resolve().parents[2] / "benchmarks" / "fuzz_readers.py"
 def test_only_input_errors_come_out_of_mutated_files(tmp_path):
     tally = Counter()
     assert list(runpy.run_path(str(FUZZER))["fuzz"](1500, 0, tmp_path, tally)) == []
-    assert len(tally) == 8, "each of the four readers both accepts and refuses"
+    assert len(tally) == 10, "each of the five readers both accepts and refuses"

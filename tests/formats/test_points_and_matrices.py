@@ -1,6 +1,6 @@
 import pytest
 
-from trifree import InputError
+from trifree import InputError, InputWarning
 
 PAIRS = [("a", "b", 1), ("a", "c", 2), ("a", "d", 3), ("b", "c", 4), ("b", "d", 5), ("c", "d", 6)]
 
@@ -92,3 +92,18 @@ def test_a_first_row_that_counts_is_still_data(edges, size, lower):
 
 def test_a_metric_does_not_turn_named_edges_into_points(edges):
     assert edges("from,to,w\n1,2,3\n2,3,4\n", metric="manhattan") == [("1", "2", 3), ("2", "3", 4)]
+
+
+@pytest.mark.parametrize(
+    "names", ["x1,x2,x3,x4", "V1,V2,V3,V4", "0,1,2,3", "age,weight,size,score"]
+)
+def test_points_have_any_dimension(edges, names):
+    text = f"name,{names}\nu,1.5,0,2,3\nv,3,0.5,1,1\n"
+    assert edges(text, metric="sqeuclidean") == [("u", "v", 7.5)]
+
+
+def test_what_may_be_lost_of_a_long_point_is_said(read):
+    with pytest.raises(InputError, match="line 1 may number the columns"):
+        read("0,1,2,3\n1.5,0,2,3\n3,0.5,1,1\n", format="points")
+    with pytest.warns(InputWarning, match="'t' is no coordinate"):
+        read("x,y,z,t\n1.5,0,2,3\n3,0.5,1,7\n")

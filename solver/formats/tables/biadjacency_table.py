@@ -54,14 +54,14 @@ def _has_header(rows: TextRows, options: Options) -> bool:
     if options.header is not None:
         return options.header
     corner, *others = rows.row(0)
-    if any(map(_is_word, others)) or role_of(corner) == "label":
+    if _are_words(others) or role_of(corner) == "label":
         return True
     below = rows.select(slice(1, None))
-    if not corner and len(below) and any(map(_is_word, below.column(0))):
+    if not corner and len(below) and _are_words(below.column(0)):
         return True
     if not corner and counts_rows(others) and len(below) and counts_rows(below.column(0)):
         return True
-    if (not corner and _are_ids(others)) or _are_ordered_ids(others):
+    if any(map(_is_word, others)) or (not corner and _are_ids(others)) or _are_ordered_ids(others):
         raise InputError(
             f"{rows.place(0)} may name the columns, or hold scores; say --header or --no-header"
         )
@@ -74,9 +74,9 @@ def _has_labels(body: TextRows, above: list[str] | None, options: Options) -> bo
             raise InputError("the labels of the rows must be in column 1")
         return chosen != NO_COLUMN
     first = body.column(0)
-    if any(map(_is_word, first)) or (above and (not above[0] or role_of(above[0]) == "label")):
+    if _are_words(first) or (above and (not above[0] or role_of(above[0]) == "label")):
         return True
-    if _are_ids(first) if above else _are_ordered_ids(first):
+    if any(map(_is_word, first)) or (_are_ids(first) if above else _are_ordered_ids(first)):
         raise InputError(
             "column 1 may name the rows, or hold scores; "
             "say --columns label=1 or --columns label=none"
@@ -97,6 +97,11 @@ def _apart(
         mention("rows and columns share labels, so each label starts with 'row' or 'column'")
         return [f"row {label}" for label in rows], [f"column {label}" for label in columns]
     return rows, columns
+
+
+def _are_words(cells: list[str]) -> bool:
+    """A few words among numbers may as well be faulty scores."""
+    return sum(map(_is_word, cells)) > sum(map(looks_numeric, cells))
 
 
 def _is_word(cell: str) -> bool:

@@ -60,7 +60,8 @@ def _find_header(sample: _Sample, wanted: Collection[str]) -> int | None:
     width = usual(map(len, sample))
     for index, row in enumerate(heads):
         if len(row) >= width and _has_number(row):
-            if row[0] == "" and row[1:] == [str(column) for column in range(len(row) - 1)]:
+            is_corner = row[0] == "" or (len(row) > 3 and role_of(row[0]) == "label")
+            if is_corner and row[1:] == [str(column) for column in range(len(row) - 1)]:
                 return index  # pandas numbers the columns that have no name.
             above = reversed(range(index))
             return next((row for row in above if _is_new_header(sample, row, width)), None)

@@ -1,5 +1,6 @@
 """Read a table with one point a row."""
 
+from ...columns.table import counts_rows
 from ...errors import InputError
 from ...graphs.graph import Graph
 from ...graphs.inputs import Place
@@ -14,12 +15,20 @@ from .table import FileTable
 def read_point_table(table: FileTable, options: Options) -> Graph:
     axes, metric = _named_axes(table, options)
     label = _label_column(table, options, axes)
-    axes = axes or _unnamed_axes(table, label)
+    axes = axes or _unnamed_axes(table, options, label)
     numbers = [str(row + 1) for row in range(len(table.rows))]
     labels = numbers if label is None else table.labels(label)
     check_distinct(labels, table.rows.place)
     graph = from_points(_coordinates(table, axes), options.metric or metric, labels=labels)
     others = [column for column in table.columns if table.name(column) and column not in axes]
+    unused = [
+        c for c in others if c != label and c not in table.having("b") and table.is_numeric(c)
+    ]
+    if len(axes) == 3 and unused and "x" not in options.columns and not table.is_index(unused[0]):
+        warn(
+            f"column {quote(table.name(unused[0]))} is no coordinate (--columns x=... says so; "
+            "without x and y in the header, all numbers are)"
+        )
     return with_vertex_data(graph, {table.name(c): table.rows.column(c) for c in others})
 
 
@@ -66,12 +75,17 @@ def _are_distinct(table: FileTable, column: int) -> bool:
     return len(set(table.rows.column(column))) == len(table.rows)
 
 
-def _unnamed_axes(table: FileTable, label: int | None) -> list[int]:
+def _unnamed_axes(table: FileTable, options: Options, label: int | None) -> list[int]:
     axes = [c for c in table.columns if c != label and table.is_numeric(c)]
     axes = [column for column in axes if not table.is_index(column)]
     if not axes:
         raise InputError(
             "points need columns of numbers; name them with --columns x=COLUMN,y=COLUMN"
+        )
+    first = [table.sample(axis)[0] for axis in axes]
+    if len(axes) > 3 and not table.names and options.header is None and counts_rows(first):
+        raise InputError(
+            f"{table.rows.place(0)} may number the columns; say --header or --no-header"
         )
     if len(axes) not in (2, 3):
         mention(f"the points have {counted(len(axes), 'coordinate')}")

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ...columns.kinds import Kind, kind_of
-from ...columns.names import known_pair
+from ...columns.names import is_series, known_pair
 from ...errors import InputError
 from ...graphs.graph import Graph
 from ...notes import Note, deliver, notes_to, warn
@@ -92,7 +92,10 @@ def _find_matrix(grid: Grid, options: Options, demanded: bool) -> Square | None:
 
 
 def _kind_from_content(table: FileTable, options: Options, counts: Counts | None) -> str:
-    if options.metric and known_pair(table.names) != ("source", "target"):
+    names_ends = known_pair(table.names) == ("source", "target")
+    if options.metric and (
+        not names_ends or (len(table.names) > 2 and is_series(table.names[-3:]))
+    ):
         return "points"
     if counts is not None and counts.vertices is not None:
         return "edges"

@@ -69,7 +69,7 @@ def _meet_degrees(state: SolveState, graph: GadgetGraph) -> IntArray | None:
 
 
 def _pass_cardinality(state: SolveState, graph: GadgetGraph, start: IntArray) -> IntArray | None:
-    """A like edge set, whose size is the cardinality or lies on its other side."""
+    """Another such edge set, whose size reaches the cardinality from that of ``start``."""
     cardinality = state.problem.constraints.cardinality
     if cardinality is None or len(start) == cardinality:
         return start

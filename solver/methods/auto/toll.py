@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from ...arrays.basics import IntArray
+from ...arrays import IntArray
 from ...problem import Problem
 from . import tuning
 

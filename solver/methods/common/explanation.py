@@ -7,8 +7,7 @@ import numpy as np
 
 from trifree.reductions.patterns import corners
 
-from ...arrays.basics import BoolArray, IntArray
-from ...arrays.components import component_labels
+from ...arrays import BoolArray, IntArray, component_labels
 from ...certificate.checker import proved_bound
 from ...certificate.duals import Duals
 from ...certificate.nesting import Nesting
@@ -25,7 +24,7 @@ _BLOCK = 1 << 20
 
 
 def explain_infeasibility(state: SolveState) -> str:
-    """The state must be settled, and have no proof with triangles where one without exists."""
+    """If the proof needs no triangle, the state must hold a ray without any."""
     problem, ray = state.problem, state.duals
     if ray is None or not ray.ray:
         return _BLAMING_TRIANGLES
