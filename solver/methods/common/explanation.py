@@ -8,6 +8,7 @@ import numpy as np
 from trifree.reductions.patterns import corners
 
 from ...arrays import BoolArray, IntArray, component_labels
+from ...arrays.basics import no_triangles
 from ...certificate.checker import proved_bound
 from ...certificate.duals import Duals
 from ...certificate.nesting import Nesting
@@ -25,17 +26,23 @@ _BLOCK = 1 << 20
 
 def explain_infeasibility(state: SolveState) -> str:
     """If the proof needs no triangle, the state must hold a ray without any."""
-    problem, ray = state.problem, state.duals
-    if ray is None or not ray.ray:
-        return _BLAMING_TRIANGLES
-    if len(ray.triangles):
-        triangles = np.sort(corners(problem.graph.ends(ray.triangles)), axis=1).tolist()
-        names = [
-            f"({', '.join(_name(problem.graph.labels[v]) for v in row)})"
-            for row in triangles[:_MOST_NAMED]
-        ]
-        return f"{_BLAMING_TRIANGLES} {_listed(names, len(triangles))}"
-    return _cardinality(problem, ray) or _shortage(problem, ray) or _parity(problem, ray)
+    problem, duals = state.problem, state.duals
+    if duals is not None and duals.ray and not len(duals.triangles):
+        return _cardinality(problem, duals) or _shortage(problem, duals) or _parity(problem, duals)
+    if duals is not None and duals.ray:
+        return f"{_BLAMING_TRIANGLES} {_triangle_names(problem, duals.triangles)}"
+    # Branching keeps no list of the triangles that it met.
+    met = no_triangles() if duals is None else duals.triangles
+    examples = f", among them {_triangle_names(problem, met)}" if len(met) else ""
+    return _BLAMING_TRIANGLES + examples
+
+
+def _triangle_names(problem: Problem, triangles: IntArray) -> str:
+    # Parallel edges give several triangles the same corners.
+    rows = np.unique(np.sort(corners(problem.graph.ends(triangles)), axis=1), axis=0)
+    labels = problem.graph.labels
+    names = (", ".join(_name(labels[v]) for v in row) for row in rows[:_MOST_NAMED].tolist())
+    return _listed([f"({name})" for name in names], len(rows))
 
 
 def _cardinality(problem: Problem, ray: Duals) -> str | None:
