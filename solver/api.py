@@ -43,6 +43,7 @@ def solve(
     forbidden_edges: Edges | None = None,
     min_degree: Degrees = 0,
     cardinality: int | Literal["max"] | None = None,
+    exact: bool = False,
 ) -> Result:
     """Find the best set of edges that keeps to the degrees and completes no forbidden triangle.
 
@@ -70,6 +71,8 @@ def solve(
         min_degree: The least degree, in any form of ``b``. ``factor=True`` makes it ``b``.
         cardinality: The exact number of edges, or "max" for the best solution among those with the
             most edges.
+        exact: Whether to take no floating-point solver's word. SCIP may still find solutions, but
+            trifree's own branch and bound has to prove them, which can take far longer.
 
     Returns:
         A ``Result``. An infeasible problem is a result, not an exception.
@@ -92,7 +95,7 @@ def solve(
     from .results.clock import Clock
     from .run import run
 
-    _check_options(method, time_limit, progress)
+    _check_options(method, time_limit, progress, exact)
     clock = Clock(None if time_limit is None else float(time_limit))
     problem = build_problem(
         graph,
@@ -108,9 +111,9 @@ def solve(
         cardinality=cardinality,
     )
     if callable(progress) or not progress:
-        return run(problem, method, clock, progress if callable(progress) else None)
+        return run(problem, method, exact, clock, progress if callable(progress) else None)
     with closing(ProgressPrinter()) as printer:
-        return run(problem, method, clock, printer)
+        return run(problem, method, exact, clock, printer)
 
 
 def verify(
@@ -162,7 +165,7 @@ def validate(graph: object, edges: Edges, b: Degrees = 2, **problem: Any) -> Num
     return built.graph.total(edge_ids)
 
 
-def _check_options(method: object, time_limit: object, progress: object) -> None:
+def _check_options(method: object, time_limit: object, progress: object, exact: object) -> None:
     if method not in METHODS:
         raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
     if time_limit is not None and not (
@@ -171,3 +174,5 @@ def _check_options(method: object, time_limit: object, progress: object) -> None
         raise InputError(f"time_limit must be a number of seconds, at least 0, not {time_limit!r}")
     if not (callable(progress) or progress in (True, False, None)):
         raise InputError(f"progress must be True, False or a callable, not {progress!r}")
+    if exact not in (True, False):
+        raise InputError(f"exact must be True or False, not {exact!r}")

@@ -7,7 +7,8 @@ from dataclasses import replace
 
 from .arrays import IntArray, no_triangles
 from .certificate.bound import trivial_duals
-from .errors import SolverError
+from .certificate.replay import replay
+from .errors import CertificateError, SolverError
 from .methods.auto import solve_auto
 from .methods.common.explanation import explain_infeasibility
 from .methods.common.first_solution import offer_first_solution
@@ -16,6 +17,7 @@ from .methods.common.rescaling import finer_attempts
 from .methods.or_tools import import_failure
 from .problem import Problem
 from .results.clock import Clock, OutOfTime
+from .results.proof_tree import ProofPolicy
 from .results.report import progress_of, result_of
 from .results.result import Interrupted, Result
 from .results.state import Attempt, SolveState
@@ -23,9 +25,13 @@ from .results.stats import Progress, Stats
 
 
 def run(
-    problem: Problem, method: str, clock: Clock, listener: Callable[[Progress], object] | None
+    problem: Problem,
+    method: str,
+    exact: bool,
+    clock: Clock,
+    listener: Callable[[Progress], object] | None,
 ) -> Result:
-    stats = Stats(seconds=clock.seconds)
+    stats, policy = Stats(seconds=clock.seconds), ProofPolicy(exact)
 
     def start(problem: Problem) -> SolveState:
         def notify(changed: bool) -> None:
@@ -34,7 +40,7 @@ def run(
             if listener is not None:
                 listener(progress_of(state))
 
-        state = SolveState(problem, clock, stats, notify)
+        state = SolveState(problem, clock, stats, notify, policy)
         return state
 
     attempts = [Attempt(first := start(problem))]
@@ -82,6 +88,8 @@ def _count(state: SolveState, counting: SolveState) -> str | None:
     if counting.best is None:
         if counting.duals is not None and counting.duals.ray:
             state.prove(counting.duals)
+        elif counting.tree is not None and counting.certified:
+            state.adopt(counting.tree)  # Its leaves are rays, which hold for any weights.
         state.trust(math.inf, str(counting.trusted_solver))
     return infeasibility
 
@@ -103,15 +111,27 @@ def _settle(state: SolveState, method: str) -> str | None:
         raise
     if not state.is_settled:
         raise SolverError(f"method {method!r} ended without a proof")
+    _replay_tree(state)
     if state.best is not None:
         return None
     _prove_without_triangles(state)
     return explain_infeasibility(state)
 
 
+def _replay_tree(state: SolveState) -> None:
+    """Check that the steps, which have passed one by one, fit together. A time limit ends that."""
+    if state.tree is None or (proof := state.proof()) is None:
+        return
+    try:
+        with state.clock.phase("check"), suppress(OutOfTime):
+            replay(state.problem, proof, state.proved_bound, state.tick)
+    except CertificateError as error:
+        raise SolverError(f"a method gave an invalid proof: {error}") from error
+
+
 def _prove_without_triangles(state: SolveState) -> None:
     """Replace a proof of infeasibility by one that needs no triangle, if there is one."""
-    if state.certified and state.duals is not None and not len(state.duals.triangles):
+    if state.duals is not None and state.duals.ray and not len(state.duals.triangles):
         return
     problem = state.problem
     relaxed = state.for_subproblem(

@@ -9,7 +9,9 @@ from ..arrays import IntArray
 from ..atomic import write_atomically
 from ..errors import CertificateError
 from . import fields
-from .duals import CutFamily, Duals
+from .duals import Duals
+from .proof import Proof, Step
+from .proof_json import proof_document, read_proof
 
 FORMAT = "trifree-certificate"
 VERSION = 2
@@ -29,13 +31,14 @@ class Certificate:
         solution: Edge ids, if there is a solution.
         weight: The solution's weight, in steps.
         bound: No solution is better than this many steps. None if there is no solution at all.
-        duals: The proof of the bound.
+        duals: The proof of the bound, or the best that duals alone can do if there are steps.
+        steps: The fixing, splitting and branching that prove the bound, if it needs any.
         capped: Whether weights are capped and rounded anew, as in ``graphs/capping.py``.
         min_degree, forbidden_edges: Whether the problem has degree ranges, and excluded edges.
         cardinality: The problem's: None, a number, or "max".
-        counting_duals: For "max", the proof that no solution has more edges than this one. With
-            it the bound is for solutions of that many edges, and without it for all.
-        remainder_duals: The proof that capping has raised no solution's cost, if that needs one.
+        counting: For "max", the proof that no solution has more edges than this one. With it
+            the bound is for solutions of that many edges, and without it for all.
+        remainder: The proof that capping has raised no solution's cost, if that needs one.
     """
 
     claim: str
@@ -48,12 +51,17 @@ class Certificate:
     weight: int | None
     bound: int | None
     duals: Duals
+    steps: tuple[Step, ...] = ()
     capped: bool = False
     min_degree: bool = False
     forbidden_edges: bool = False
     cardinality: int | str | None = None
-    counting_duals: Duals | None = None
-    remainder_duals: Duals | None = None
+    counting: Proof | None = None
+    remainder: Proof | None = None
+
+    @property
+    def proof(self) -> Proof:
+        return Proof(self.duals, self.steps)
 
     def to_dict(self) -> dict[str, Any]:
         """The certificate as JSON values, in the earliest version that can hold it."""
@@ -69,14 +77,14 @@ class Certificate:
             "solution": None if self.solution is None else self.solution.tolist(),
             "weight": self.weight,
             "bound": self.bound,
-            **_duals_document(self.duals),
+            **proof_document(self.proof),
         }
         additions = {name: getattr(self, name) for name in (*_FLAGS, "cardinality")}
-        if self.cardinality is None and not any(additions.values()):
+        if self.cardinality is None and not (self.steps or any(additions.values())):
             return document
         for name in _PROOFS:
-            duals = getattr(self, f"{name}_duals")
-            additions[name] = None if duals is None else _duals_document(duals)
+            proof = getattr(self, name)
+            additions[name] = None if proof is None else proof_document(proof)
         return document | {"version": 2} | additions
 
     @classmethod
@@ -95,6 +103,7 @@ class Certificate:
         if version > 1 and "capped" not in document:
             raise CertificateError(f"the certificate has version {version}, but lacks 'capped'")
         solved = document.get("solution") is not None
+        proof = read_proof(document, infeasible=claim == "infeasible", has_steps=version > 1)
         return cls(
             claim=claim,
             vertex_count=fields.value(document, "vertex_count", int),
@@ -105,7 +114,8 @@ class Certificate:
             solution=fields.indices(document, "solution") if solved else None,
             weight=fields.optional_integer(document, "weight"),
             bound=fields.optional_integer(document, "bound"),
-            duals=_duals(document, ray=claim == "infeasible"),
+            duals=proof.duals,
+            steps=proof.steps,
             **(_additions(document) if version > 1 else {}),
         )
 
@@ -123,57 +133,16 @@ class Certificate:
 
     def __repr__(self) -> str:
         cuts = sum(len(family.ranges) for family in self.duals.families)
-        return f"<trifree.Certificate: {self.claim}, {cuts} cuts>"
+        steps = f", {len(self.steps)} steps" if self.steps else ""
+        return f"<trifree.Certificate: {self.claim}, {cuts} cuts{steps}>"
 
 
 def _additions(document: fields.Document) -> dict[str, Any]:
     """The fields that version 2 adds."""
     flags = {name: fields.value(document, name, bool) for name in _FLAGS}
     proofs = {
-        f"{name}_duals": None if document.get(name) is None else _duals(document[name], ray=False)
-        for name in _PROOFS
+        name: None if document.get(name) is None else read_proof(document[name]) for name in _PROOFS
     }
     is_max = document.get("cardinality") == "max"
     cardinality = "max" if is_max else fields.optional_integer(document, "cardinality")
     return flags | proofs | {"cardinality": cardinality}
-
-
-def _duals_document(duals: Duals) -> fields.Document:
-    return {
-        "scale": duals.scale,
-        "potentials": duals.potentials.tolist(),
-        "triangles": duals.triangles.tolist(),
-        "shares": duals.shares.tolist(),
-        "families": [
-            {name: values.tolist() for name, values in vars(family).items()}
-            for family in duals.families
-        ],
-        **({"sink_potential": duals.sink_potential} if duals.sink_potential else {}),
-    }
-
-
-def _duals(document: object, ray: bool) -> Duals:
-    if not isinstance(document, dict):
-        raise CertificateError("a proof within the certificate is not an object")
-    return Duals(
-        scale=fields.value(document, "scale", int),
-        potentials=fields.integers(document, "potentials"),
-        families=tuple(map(_family, fields.value(document, "families", list))),
-        triangles=fields.indices(document, "triangles", columns=3),
-        shares=fields.integers(document, "shares", columns=3),
-        sink_potential=fields.optional_integer(document, "sink_potential") or 0,
-        ray=ray,
-    )
-
-
-def _family(document: object) -> CutFamily:
-    if not isinstance(document, dict):
-        raise CertificateError("an entry of 'families' is not an object")
-    return CutFamily(
-        vertices=fields.indices(document, "vertices"),
-        ranges=fields.indices(document, "ranges", columns=2),
-        multipliers=fields.integers(document, "multipliers"),
-        reference=fields.indices(document, "reference"),
-        flips=fields.indices(document, "flips", columns=2),
-        triangles=fields.indices(document, "triangles"),
-    )

@@ -10,8 +10,11 @@ from ..graphs.capping import EXPONENTS, Capping
 from ..graphs.unit import Number
 from ..problem import Problem
 from .certificate import Certificate
-from .checker import proved_bound, require, solution_fault
+from .checker import require, solution_fault
 from .documents import check_same_solution, open_proof, unproved_claims
+from .proof import Proof
+from .replay import replay
+from .subject import check_subject, require_same
 
 
 @dataclass(frozen=True)
@@ -58,22 +61,17 @@ def judge(problem: Problem, proof: object) -> Verdict:
 
 
 def _judge_certificate(problem: Problem, certificate: Certificate) -> Verdict:
-    _check_subject(problem, certificate)
+    check_subject(problem, certificate)
     problem = _in_its_units(_with_its_cardinality(problem, certificate), certificate)
     claim, bound = certificate.claim, certificate.bound
     weight = _check_solution(problem, certificate)
-    proved = proved_bound(problem, certificate.duals)
     if claim == "infeasible":
         require(weight is None and bound is None, "it claims infeasibility, yet has a value")
-        require(proved > 0, f"the ray's value is {proved}, which does not prove infeasibility")
+        replay(problem, certificate.proof, math.inf)
         return Verdict(claim, None, None)
     if bound is None:
         raise CertificateError("the certificate states no bound")
-    least_cost = math.ceil(proved)
-    require(
-        problem.sign * bound <= least_cost,
-        f"the duals prove the bound {problem.sign * least_cost}, not {bound}, in steps",
-    )
+    replay(problem, certificate.proof, problem.sign * bound)
     require(claim != "optimal" or certificate.weight == bound, "the weight differs from the bound")
     verdict = Verdict(claim, weight, problem.weight_bound(problem.sign * bound))
     solution = certificate.solution
@@ -87,12 +85,12 @@ def _with_its_cardinality(problem: Problem, certificate: Certificate) -> Problem
     """For "max", the problem with as many edges as the solution has, if no more are possible."""
     if not problem.wants_most_edges:
         return problem
-    if certificate.counting_duals is None or certificate.solution is None:
+    if certificate.counting is None or certificate.solution is None:
         require(certificate.claim != "optimal", "it does not prove that no more edges are possible")
         return problem
     count = len(certificate.solution)
-    most = -math.ceil(proved_bound(problem.counting(maximize=True), certificate.counting_duals))
-    require(most <= count, f"the solution has {count} edges, but the proof allows {most}")
+    premise = f"no solution has more than {count} edges"
+    _check_premise(problem.counting(maximize=True), certificate.counting, -count, premise)
     return problem.with_cardinality(count)
 
 
@@ -100,16 +98,13 @@ def _in_its_units(problem: Problem, certificate: Certificate) -> Problem:
     """The problem with the integer costs that the certificate speaks of."""
     step, unit = certificate.step, problem.graph.unit
     if not certificate.capped:
-        _require_same("unit of weight", step, str(unit.step))
+        require_same("unit of weight", step, str(unit.step))
         return problem
     require(unit.rounded, "the certificate is for another problem, whose weights need rounding")
     capping = Capping(_exponent_of(step), problem.sign)
     if (remainder := problem.remainder(capping)) is not None:
-        duals = certificate.remainder_duals
-        require(
-            duals is not None and proved_bound(remainder, duals) > -1,
-            "the certificate does not prove that no solution gains by the weights beyond its cap",
-        )
+        premise = "no solution gains by the weights beyond its cap"
+        _check_premise(remainder, certificate.remainder, 0, premise)
     return problem.rescaled(capping)
 
 
@@ -121,23 +116,15 @@ def _exponent_of(step: str) -> int:
     return exponent
 
 
-def _check_subject(problem: Problem, certificate: Certificate) -> None:
-    _require_same("number of vertices", certificate.vertex_count, problem.graph.vertex_count)
-    _require_same("number of edges", certificate.edge_count, problem.graph.edge_count)
-    _require_same("factor", certificate.factor, problem.constraints.is_factor, "--factor")
-    _require_same("maximize", certificate.maximize, problem.maximize, "--minimize")
-    _require_same("cardinality", certificate.cardinality, problem.stated_cardinality)
-    # A proof without these holds all the more with them.
-    if certificate.min_degree:
-        _require_same("min_degree", True, problem.constraints.has_ranges, "--min-degree")
-    if certificate.forbidden_edges:
-        _require_same("forbidden_edges", True, problem.excludes_any, "--forbidden-edges")
-
-
-def _require_same(name: str, stated: object, given: object, flag: str = "") -> None:
-    difference = f"its {name} is {stated!r}, not {given!r}"
-    advice = f"; {'add' if stated == (flag != '--minimize') else 'drop'} {flag}" if flag else ""
-    require(stated == given, f"the certificate is for another problem: {difference}{advice}")
+def _check_premise(problem: Problem, proof: Proof | None, least_cost: int, premise: str) -> None:
+    """Check a proof about an auxiliary problem, on which the bound rests."""
+    failure = f"the certificate does not prove that {premise}"
+    if proof is None:
+        raise CertificateError(failure)
+    try:
+        replay(problem, proof, least_cost)
+    except CertificateError as error:
+        raise CertificateError(f"{failure}: {error}") from None
 
 
 def _check_solution(problem: Problem, certificate: Certificate) -> Number | None:
@@ -145,7 +132,9 @@ def _check_solution(problem: Problem, certificate: Certificate) -> Number | None
         require(certificate.weight is None, "the certificate states a weight but no solution")
         return None
     if fault := solution_fault(problem, certificate.solution):
-        raise CertificateError(f"the solution is not valid: {fault}")
+        # A certificate states neither b nor the triangles.
+        advice = "; was it made with another --b, --min-degree, --triangles or list of edges?"
+        raise CertificateError(f"the solution is not valid: {fault}{advice}")
     weight = problem.sign * problem.cost(certificate.solution)
     require(
         weight == certificate.weight,

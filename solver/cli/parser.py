@@ -70,6 +70,7 @@ def _define_solve(parser: ArgumentParser) -> None:
         metavar="SECONDS",
         help="stop with the best solution and bound so far",
     )
+    add("--exact", action="store_true", help="take no floating-point solver's word for a bound")
     add("--jobs", type=_positive, default=1, metavar="N", help="solve N files at a time")
     add = parser.add_argument_group("the answer").add_argument
     add("--json", action="store_true", help="print the result as one JSON object")

@@ -54,6 +54,7 @@ def solve_task(task: Task, arguments: Namespace, progress: bool) -> tuple[Exit, 
             method=arguments.method,
             time_limit=arguments.time_limit,
             progress=progress,
+            exact=arguments.exact,
             **task.problem,
         )
     except Interrupted as interruption:

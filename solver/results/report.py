@@ -4,6 +4,8 @@ import math
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
 
+import numpy as np
+
 from trifree.reductions.patterns import corners
 
 from ..arrays import IntArray, no_ids
@@ -11,12 +13,13 @@ from ..certificate.bound import trivial_duals
 from ..certificate.certificate import Certificate
 from ..graphs.unit import Number
 from .result import Result, Status
-from .state import Attempt, SolveState, round_up
+from .state import Attempt, SolveState
 from .stats import Progress
 
 _PROOFS = {
+    None: "the checker accepted the proof",
     "mip": "the proof is the MIP solver's, within its floating-point tolerances",
-    "branching": "the proof is by exact fixing and branching, which the certificate leaves out",
+    "branching": "the proof is by exact branching, but too large or intricate for a certificate",
 }
 
 
@@ -53,6 +56,10 @@ def result_of(
     if status is Status.INFEASIBLE:
         cause = infeasibility or "no edge set meets the constraints"
         reason = cause if certified else f"{cause}; {reason}"
+    certificate = _certificate(provable, state.best, certified)
+    proved_bound = None
+    if certificate is not None and certificate.bound is not None:
+        proved_bound = provable.state.problem.weight_bound(int(provable.state.proved_bound))
     return Result(
         status=status,
         weight=weight,
@@ -61,10 +68,12 @@ def result_of(
         edge_ids=tuple(edge_ids.tolist()),
         edges=graph.named_edges(edge_ids),
         stats=state.stats,
-        certificate=_certificate(provable, state.best, certified),
+        certificate=certificate,
         certified=certified,
         reason=reason,
         triangles=_triangles(provable.state),
+        proved_bound=proved_bound,
+        trusted_solver=_trusted_solver(attempt),
         _graph=attempts[0].state.problem.graph,
     )
 
@@ -119,11 +128,16 @@ def _status(attempt: Attempt) -> Status:
     return Status.OPTIMAL if proved else Status.FEASIBLE
 
 
+def _trusted_solver(attempt: Attempt) -> str | None:
+    """Whose word the bound rests on, if on any. Floating point is the weaker of the two."""
+    trusted = {own.trusted_solver for own in attempt.states if own.bound > own.proved_bound}
+    return next((solver for solver in ("mip", "branching") if solver in trusted), None)
+
+
 def _proof(attempt: Attempt) -> str:
     """What a status of optimal or infeasible rests on."""
     state = attempt.state
-    trusted = {part.trusted_solver for part in attempt.states if not part.certified}
-    proof = next((_PROOFS[s] for s in _PROOFS if s in trusted), "the checker accepted the proof")
+    proof = _PROOFS[_trusted_solver(attempt)]
     problem, unit = state.problem, state.problem.graph.unit
     if state.best is None:
         return proof
@@ -156,11 +170,12 @@ def _certificate(
     attempt: Attempt, solution: IntArray | None, certified: bool
 ) -> Certificate | None:
     state = attempt.state
-    problem, duals = state.problem, state.duals
-    if duals is None:
+    problem, proof = state.problem, state.proof()
+    if proof is None:
         return None
+    infeasible = state.proved_bound == math.inf
     return Certificate(
-        claim="infeasible" if duals.ray else "optimal" if certified else "bound",
+        claim="infeasible" if infeasible else "optimal" if certified else "bound",
         vertex_count=problem.graph.vertex_count,
         edge_count=problem.graph.edge_count,
         factor=problem.constraints.is_factor,
@@ -168,21 +183,22 @@ def _certificate(
         step=str(problem.graph.unit.step),
         solution=solution,
         weight=None if solution is None else problem.sign * problem.cost(solution),
-        bound=None if duals.ray else problem.sign * int(round_up(state.checked_bound)),
-        duals=duals,
+        bound=None if infeasible else problem.sign * int(state.proved_bound),
+        duals=proof.duals,
+        steps=proof.steps,
         capped=problem.graph.unit.rule is not None,
         min_degree=problem.constraints.has_ranges,
         forbidden_edges=problem.excludes_any,
         cardinality=problem.stated_cardinality,
-        counting_duals=None if attempt.counting is None or duals.ray else attempt.counting.duals,
-        remainder_duals=None if attempt.remainder is None else attempt.remainder.duals,
+        counting=None if attempt.counting is None or infeasible else attempt.counting.proof(),
+        remainder=None if attempt.remainder is None else attempt.remainder.proof(),
     )
 
 
 def _triangles(state: SolveState) -> tuple[tuple[Hashable, ...], ...]:
-    if state.duals is None:
-        return ()
-    graph = state.problem.graph
-    vertices = corners(graph.ends(state.duals.triangles))
+    graph, triangles = state.problem.graph, state.proof_tree().triangles
+    if state.tree is not None:
+        triangles = np.unique(np.sort(triangles, axis=1), axis=0)
+    vertices = corners(graph.ends(triangles))
     vertices.sort(axis=1)
     return tuple(zip(*(map(graph.labels.__getitem__, c) for c in vertices.T.tolist()), strict=True))

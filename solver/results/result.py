@@ -1,7 +1,7 @@
 """What ``solve`` returns."""
 
 from collections.abc import Hashable
-from dataclasses import InitVar, asdict, dataclass
+from dataclasses import InitVar, asdict, dataclass, field
 from enum import StrEnum
 from typing import Any
 
@@ -17,6 +17,11 @@ from ..notes import counted
 from . import export
 from .stats import Stats
 from .walks import Walk, walk_summary, walks
+
+_SOLVERS = {
+    "mip": "SCIP (exact=True or --exact does without it)",
+    "branching": "trifree's exact branch and bound",
+}
 
 
 class Status(StrEnum):
@@ -40,10 +45,14 @@ class Result:
         edge_ids: The chosen edges, in ascending order.
         edges: The same edges as (u, v) in the user's labels, or (u, v, key) in a MultiGraph.
         stats: The work that the run took.
-        certificate: The proof of the best bound that needs no branching, with the solution.
+        certificate: The solution, and the proof of ``proved_bound``.
         certified: Whether the checker has accepted the certificate as a proof of the status.
         reason: A sentence on what the status rests on, or why the run stopped.
-        triangles: The corners of the forbidden triangles that the proof needs.
+        triangles: The corners of the forbidden triangles that the proof uses.
+        proved_bound: The bound that the certificate proves. It is ``bound`` unless a solver is
+            trusted. None without a certificate, or if that proves infeasibility.
+        trusted_solver: Whose word the difference between the two is: "mip" for SCIP's, in floating
+            point, or "branching" for an exact search that the certificate leaves out. Else None.
         graph: The graph that was solved. It is an attribute, but not a field.
     """
 
@@ -59,6 +68,8 @@ class Result:
     reason: str
     triangles: tuple[tuple[Hashable, ...], ...]
     _graph: InitVar[Graph | None] = None
+    proved_bound: Number | None = field(default=None, kw_only=True)
+    trusted_solver: str | None = field(default=None, kw_only=True)
 
     def __post_init__(self, _graph: Graph | None) -> None:
         object.__setattr__(self, "_graph", _graph)
@@ -134,6 +145,8 @@ class Result:
             "certified": self.certified,
             "reason": self.reason,
             "triangles": json_value(self.triangles),
+            "proved_bound": json_value(self.proved_bound),
+            "trusted_solver": self.trusted_solver,
         }
 
     def __repr__(self) -> str:
@@ -148,6 +161,9 @@ class Result:
             rows["weight"] = f"{self.weight} ({counted(len(self.edge_ids), 'edge')})"
         if self.bound is not None:
             rows["bound"] = f"{self.bound}{self._gap_note()}"
+        if self.trusted_solver is not None:
+            proved = "no bound" if self.proved_bound is None else self.proved_bound
+            rows["proved"] = f"{proved}; the rest is the word of {_SOLVERS[self.trusted_solver]}"
         rows["certified"] = f"{'yes' if self.certified else 'no'}: {self.reason}"
         rows |= walk_summary(self.graph, self._ids)
         rows["time"] = f"{sum(self.stats.seconds.values()):.2f} s"

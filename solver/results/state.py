@@ -1,7 +1,7 @@
 """The best solution and bound of a run so far.
 
-Every solution and every set of duals passes the checker on its way in. Only bounds from
-branch and bound, and sums of the bounds of independent parts, are taken on trust.
+Every solution and every set of duals passes the checker on its way in, and so does each step of a
+proof tree. Only SCIP's bounds, and those of a search too large to record, are taken on trust.
 """
 
 import math
@@ -11,13 +11,15 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..arrays import IntArray
-from ..certificate.bound import Visitor
+from ..arrays import IntArray, no_triangles
+from ..certificate.bound import Visitor, trivial_duals
 from ..certificate.checker import proved_bound, solution_fault
 from ..certificate.duals import Duals, Exact
+from ..certificate.proof import Proof
 from ..errors import CertificateError, SolverError
 from ..problem import Problem
 from .clock import Clock, OutOfTime
+from .proof_tree import ProofNode, ProofPolicy, ProofTree
 from .stats import Stats
 
 _HEARTBEAT_SECONDS = 0.25  # Often enough for a live progress line.
@@ -30,7 +32,8 @@ class SolveState:
         best: The sorted edge ids of the cheapest solution so far.
         best_cost: Its cost; infinite without one.
         duals: The duals behind ``checked_bound``.
-        checked_bound: The best bound that the checker has accepted; infinite for a ray.
+        checked_bound: The best bound from duals alone; infinite for a ray.
+        tree: The proof of a better bound than that, by fixing, splitting and branching.
         trusted_bound: The best bound that is taken on trust, from ``trusted_solver``.
     """
 
@@ -40,7 +43,9 @@ class SolveState:
         clock: Clock | None = None,
         stats: Stats | None = None,
         notify: Callable[[bool], None] = lambda changed: None,
+        policy: ProofPolicy | None = None,
     ) -> None:
+        self.policy = policy or ProofPolicy()
         self.problem = problem
         self.clock = clock or Clock()
         self.stats = stats or Stats()
@@ -49,6 +54,7 @@ class SolveState:
         self.best_cost: int | float = math.inf
         self.duals: Duals | None = None
         self.checked_bound: Fraction | float = -math.inf
+        self.tree: ProofTree | None = None
         self.trusted_bound: int | float = -math.inf
         self.trusted_solver: str | None = None
         self._next_heartbeat = 0.0
@@ -56,7 +62,12 @@ class SolveState:
     @property
     def bound(self) -> int | float:
         """No solution costs less. Costs are integers, so it is rounded up."""
-        return max(round_up(self.checked_bound), self.trusted_bound)
+        return max(self.proved_bound, self.trusted_bound)
+
+    @property
+    def proved_bound(self) -> int | float:
+        """The bound that a certificate can hold."""
+        return round_up(self.checked_bound) if self.tree is None else self.tree.bound
 
     @property
     def is_settled(self) -> bool:
@@ -65,12 +76,28 @@ class SolveState:
 
     @property
     def certified(self) -> bool:
-        """Whether the duals alone settle the problem, without any branching."""
-        return round_up(self.checked_bound) >= self.best_cost
+        """Whether the problem is settled with nothing taken on trust."""
+        return self.proved_bound >= self.best_cost
 
-    def for_subproblem(self, problem: Problem) -> "SolveState":
-        """A fresh state for an auxiliary problem. It shares only the clock and the statistics."""
-        return SolveState(problem, self.clock, self.stats, lambda changed: self.notify(False))
+    def proof(self) -> Proof | None:
+        """That of ``proved_bound``, if there is such a bound."""
+        if self.tree is None:
+            return None if self.duals is None else Proof(self.duals)
+        return Proof(self.duals or trivial_duals(self.problem), self.tree.steps())
+
+    def proof_tree(self) -> ProofTree:
+        """The same as a tree, for a larger proof to hold."""
+        if self.tree is not None:
+            return self.tree
+        triangles = no_triangles() if self.duals is None else self.duals.triangles
+        return ProofTree(ProofNode(self.duals, self.proved_bound), self.proved_bound, triangles)
+
+    def for_subproblem(
+        self, problem: Problem, notify: Callable[[bool], None] | None = None
+    ) -> "SolveState":
+        """A fresh state for another problem of the same run."""
+        notify = notify or (lambda changed: self.notify(False))
+        return SolveState(problem, self.clock, self.stats, notify, self.policy)
 
     def tick(self, with_grace: bool = False) -> None:
         """Report progress now and then, and raise ``OutOfTime`` once the limit has passed.
@@ -116,12 +143,20 @@ class SolveState:
         bound = (math.inf if value > 0 else -math.inf) if duals.ray else value
         if bound > self.checked_bound or bound == math.inf:  # A later ray is a simpler one.
             self.duals, self.checked_bound = duals, bound
+            if round_up(bound) >= self.proved_bound:
+                self.tree = None
             self._changed()
         return value
 
+    def adopt(self, tree: ProofTree) -> None:
+        """Keep a proof tree if its bound is the best. The checker has accepted all its duals."""
+        if tree.bound > self.proved_bound:
+            self.tree = tree
+            self._changed()
+
     def trust(self, bound: int | float, solver: str) -> None:
-        """Record, unchecked, that by a solver's branching no solution costs less than ``bound``."""
-        if bound > self.bound:
+        """Record, unchecked, that by "mip" or "branching" no solution costs less than ``bound``."""
+        if bound > self.bound and not (self.policy.exact and solver == "mip"):
             self.trusted_bound, self.trusted_solver = bound, solver
             self._changed()
 

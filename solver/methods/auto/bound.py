@@ -24,17 +24,19 @@ def prove_bound(
     while True:
         outcome = swap_gadgets(state, graph, patience)
         if isinstance(outcome, TooRestricted):
-            if not make_feasible(state, graph):
-                return Infeasible()
+            if infeasible := make_feasible(state, graph):
+                return infeasible
             continue
         optimum, duals = outcome
         bound, improving_edges = check_duals(state, graph, duals)
-        if not len(improving_edges) or round_up(bound) >= state.best_cost:
-            return replace(optimum, value=bound)
+        if bound is not None and (not len(improving_edges) or round_up(bound) >= state.best_cost):
+            return replace(optimum, value=bound, duals=duals)
         graph.widen(improving_edges)
 
 
-def check_duals(state: SolveState, graph: GadgetGraph, duals: Duals) -> tuple[Fraction, IntArray]:
+def check_duals(
+    state: SolveState, graph: GadgetGraph, duals: Duals
+) -> tuple[Fraction | None, IntArray]:
     """The checker's bound under the graph's fixed edges, and edges that the core should gain."""
     state.stats.cuts = max(state.stats.cuts, len(duals.families[0].ranges))
     if graph.problem is not state.problem:

@@ -14,6 +14,8 @@ from fractions import Fraction
 import numpy as np
 
 from ...arrays import IntArray, among, distinct, touching, without
+from ...errors import SolverError
+from ...results.proof_tree import ProofNode
 from ...results.state import SolveState, round_up
 from ..common.obstacles import required_obstacle
 from . import tuning
@@ -22,6 +24,7 @@ from .gadget_choice import give_gadgets
 from .gadget_graph import GadgetGraph
 from .gadget_loop import add_gadgets
 from .outcomes import Infeasible, Optimum, TooRestricted
+from .recorder import Recorder
 from .repair import repair
 
 Choices = tuple[tuple[int, bool], ...]
@@ -34,6 +37,7 @@ class _Node:
     bound: int | float = field(compare=False)
     choices: Choices = field(compare=False)
     graph: GadgetGraph | None = field(compare=False)
+    proof: ProofNode = field(compare=False)
 
 
 class BranchAndBound:
@@ -46,7 +50,8 @@ class BranchAndBound:
 
     def __init__(self, state: SolveState, root: GadgetGraph) -> None:
         self.state, self.root = state, root
-        self.open = [_Node(-math.inf, state.bound, (), root.copy())]
+        self.recorder = Recorder(state)
+        self.open = [_Node(-math.inf, -math.inf, (), root.copy(), self.recorder.root)]
         self.gains: dict[int, tuple[float, float]] = {}
         self.stored = len(root.original_edges)
         self.visited = 0
@@ -56,12 +61,12 @@ class BranchAndBound:
         state = self.state
         state.record_solver("branching")
         with state.clock.phase("branching"):
-            while self.open and self.visited < node_limit:
+            while self.open and self.visited < node_limit and not state.is_settled:
                 node: _Node | None = heapq.heappop(self.open)
                 while node is not None:
                     node = self._visit(node)
                 bound = min((node.bound for node in self.open), default=math.inf)
-                state.trust(min(bound, state.best_cost), "branching")
+                self.recorder.report(min(bound, state.best_cost))
 
     def _visit(self, node: _Node) -> _Node | None:
         """Prune a node, or branch: queue one child and return the more promising one."""
@@ -72,25 +77,31 @@ class BranchAndBound:
         self.visited += 1
         state.stats.nodes += 1
         graph = graph or _child(self.root, node.choices)
-        if required_obstacle(graph.problem):
+        if obstacle := required_obstacle(graph.problem):
+            self.recorder.record_bound(node.proof, obstacle.ray, math.inf)
             return None
         optimum, bound = add_gadgets(state, graph), node.bound
         if isinstance(optimum, TooRestricted) or self._is_worth_checking(optimum):
             checked = prove_bound(state, graph, tuning.BRIEF_SWAP_PATIENCE)
             if isinstance(checked, Infeasible):
+                self.recorder.record_bound(node.proof, checked.ray, math.inf)
                 return None
-            optimum, bound = checked, max(bound, round_up(checked.value))
+            optimum = checked
+            if round_up(checked.value) > bound:
+                bound = round_up(checked.value)
+                self.recorder.record_bound(node.proof, checked.duals, bound)
         if self.visited % tuning.NODES_PER_REPAIR == 0:
             repair(state, graph, optimum)
         if bound >= state.best_cost:
             return None
         edge = self._branching_edge(graph, optimum)
-        if edge is None:
-            return None
-        first, second = sorted(
-            self._node(graph, float(optimum.value) + gain, bound, node.choices, (edge, is_in))
-            for gain, is_in in zip(self.gains[edge], (False, True), strict=True)
-        )
+        proofs = self.recorder.record_branch(node.proof, edge, len(node.choices))
+        children = []
+        for is_in, gain, proof in zip((False, True), self.gains[edge], proofs, strict=True):
+            child, choices = _child(graph, ((edge, is_in),)), (*node.choices, (edge, is_in))
+            self.stored += len(child.original_edges)
+            children.append(_Node(float(optimum.value) + gain, bound, choices, child, proof))
+        first, second = sorted(children)
         if self.stored > tuning.MOST_STORED_EDGES and second.graph is not None:
             self.stored -= len(second.graph.original_edges)
             second.graph = None
@@ -102,21 +113,11 @@ class BranchAndBound:
             return True
         return not len(optimum.violated) or self.visited % tuning.NODES_PER_CHECK == 1
 
-    def _node(
-        self,
-        parent: GadgetGraph,
-        estimate: float,
-        bound: int | float,
-        choices: Choices,
-        choice: tuple[int, bool],
-    ) -> _Node:
-        graph = _child(parent, (choice,))
-        self.stored += len(graph.original_edges)
-        return _Node(estimate, bound, (*choices, choice), graph)
-
-    def _branching_edge(self, graph: GadgetGraph, optimum: Optimum) -> int | None:
+    def _branching_edge(self, graph: GadgetGraph, optimum: Optimum) -> int:
         """The edge whose weaker branch gains most. Gains are measured once, as they vary little."""
-        edges = branching_candidates(graph, optimum).tolist()
+        edges: list[int] = branching_candidates(graph, optimum).tolist()
+        if not edges:
+            raise SolverError("all edges are fixed, yet the duals do not prove their cost")
         for edge in [edge for edge in edges if edge not in self.gains][: tuning.PROBES_PER_NODE]:
             out, taken = (self._gain(graph, optimum, edge, is_in) for is_in in (False, True))
             self.gains[edge] = out, taken
@@ -127,7 +128,7 @@ class BranchAndBound:
             # The product rewards gains on both sides; the small terms break ties at 0.
             return (low + 0.01 * high + 0.01) * (high + 0.01)
 
-        return max((edge for edge in edges if edge in self.gains), key=score, default=None)
+        return max((edge for edge in edges if edge in self.gains), key=score)
 
     def _gain(self, graph: GadgetGraph, optimum: Optimum, edge: int, is_in: bool) -> float:
         probe = add_gadgets(self.state, _child(graph, ((edge, is_in),)))

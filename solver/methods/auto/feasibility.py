@@ -5,6 +5,7 @@ and then the most edges or the fewest. Either their optima name the edges and pa
 one falls short, and its proof becomes a ray.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -20,26 +21,27 @@ from ...results.state import SolveState
 from ..common.obstacles import odd_component
 from .gadget_choice import allow_solutions
 from .gadget_graph import GadgetGraph
+from .outcomes import Infeasible
 
 
-def make_feasible(state: SolveState, graph: GadgetGraph) -> bool:
-    """Change the core and the gadgets so that they allow a solution. False if none can exist."""
+def make_feasible(state: SolveState, graph: GadgetGraph) -> Infeasible | None:
+    """Change the core and the gadgets so that they allow a solution, unless none can exist."""
     if graph.problem is not state.problem:
         state = state.for_subproblem(graph.problem)
     elif state.best is not None:
         allow_solutions(graph, state.best)
-        return True
+        return None
     elif obstacle := odd_component(state.problem):
         state.prove(obstacle.ray)
-        return False
+        return Infeasible(obstacle.ray)
     with state.clock.phase("feasibility"):
         first = _meet_degrees(state, graph)
         second = None if first is None else _pass_cardinality(state, graph, first)
     if first is None or second is None:
-        return False
+        return Infeasible(state.duals if state.checked_bound == math.inf else None)
     # The sizes of the solutions that a gadget graph allows form an interval.
     allow_solutions(graph, first, second)
-    return True
+    return None
 
 
 def _meet_degrees(state: SolveState, graph: GadgetGraph) -> IntArray | None:
@@ -96,7 +98,7 @@ def _solve(
 def _refute(state: SolveState, solved: SolveState, as_ray: Callable[[Duals], Duals]) -> None:
     if solved.duals is not None:
         state.prove(as_ray(solved.duals))
-    state.trust(np.inf, str(solved.trusted_solver))
+    state.trust(math.inf, solved.trusted_solver or "branching")
 
 
 def _degree_ray(problem: Problem, short: BoolArray, duals: Duals) -> Duals:

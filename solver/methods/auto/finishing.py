@@ -6,10 +6,11 @@ import numpy as np
 
 from ...arrays import IntArray, component_labels
 from ...arrays.lookup import find, within
+from ...certificate.fixing import Fixing, most_free_edges
 from ...problem import Problem
 from ...results.state import SolveState
 from ..common import tuning as shared_tuning
-from ..common.fixing import Fixing, fix_edges, fix_to_few_edges
+from ..common.fixing import fix_edges, fix_to_few_edges
 from ..common.parts import Parts
 from ..or_tools import import_failure
 from ..or_tools.trust import scip_is_trusted
@@ -98,8 +99,7 @@ def _branch_until_few_edges(state: SolveState, graph: GadgetGraph) -> Fixing | N
 
     A wide gap fixes too little of a complete graph. Branching narrows it, and prices each node.
     """
-    most_chosen, tree = state.problem.constraints.most_edges, None
-    few = tuning.ALWAYS_FEW_EDGES + shared_tuning.FREE_EDGES_PER_CHOSEN * most_chosen
+    few, tree = most_free_edges(state.problem), None
     while not state.is_settled:
         with state.clock.phase("fixing"):
             if fixing := fix_to_few_edges(state, few):

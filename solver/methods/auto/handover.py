@@ -1,10 +1,11 @@
 """Hand a problem to OR-Tools, starting from the engine's duals and the best solution."""
 
 from ...arrays import IntArray, distinct, no_triangles
+from ...certificate.fixing import Fixing
 from ...results.state import SolveState
 from ..common import tuning as shared_tuning
 from ..common.core import initial_core
-from ..common.fixing import Fixing, fix_to_few_edges
+from ..common.fixing import fix_to_few_edges
 from ..formulation.model import Model
 from ..or_tools.by_parts import solve_by_parts
 from ..or_tools.cutting_planes import CuttingPlanes

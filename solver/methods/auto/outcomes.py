@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from ...arrays import IntArray, no_triangles
+from ...certificate.duals import Duals
 
 
 @dataclass(frozen=True)
@@ -16,17 +17,26 @@ class Optimum:
         value: From ``run_engine``, the cost with penalties, which is no bound. From
             ``swap_gadgets``, an unchecked bound on the core. From ``prove_bound``, a checked bound.
         disputed: The triangles whose gadget omits a pattern that the duals would prefer.
+        duals: From ``prove_bound``, those that prove the value.
     """
 
     edge_ids: IntArray
     violated: IntArray
     value: Fraction
     disputed: IntArray = field(default_factory=no_triangles)
+    duals: Duals | None = None
 
 
 class TooRestricted:
     """The core and the gadgets allow no solution. That proves nothing about the problem."""
 
 
+@dataclass(frozen=True)
 class Infeasible:
-    """It is proved that there is no solution with the gadget graph's fixed edges."""
+    """It is proved that there is no solution with the gadget graph's fixed edges.
+
+    Attributes:
+        ray: The proof, unless it took more than duals.
+    """
+
+    ray: Duals | None

@@ -34,9 +34,6 @@ MOST_REPACKINGS = 4
 
 # Fixing
 
-ALWAYS_FEW_EDGES = 100_000
-"""So many free edges are cheap to list, however few a solution has."""
-
 NODES_BETWEEN_FIXINGS = 100
 """While too many edges stay free, branching narrows the gap. A fixing scans all pairs."""
 

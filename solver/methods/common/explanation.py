@@ -8,7 +8,6 @@ import numpy as np
 from trifree.reductions.patterns import corners
 
 from ...arrays import BoolArray, IntArray, component_labels
-from ...arrays.basics import no_triangles
 from ...certificate.checker import proved_bound
 from ...certificate.duals import Duals
 from ...certificate.nesting import Nesting
@@ -29,11 +28,11 @@ def explain_infeasibility(state: SolveState) -> str:
     problem, duals = state.problem, state.duals
     if duals is not None and duals.ray and not len(duals.triangles):
         return _cardinality(problem, duals) or _shortage(problem, duals) or _parity(problem, duals)
-    if duals is not None and duals.ray:
-        return f"{_BLAMING_TRIANGLES} {_triangle_names(problem, duals.triangles)}"
-    # Branching keeps no list of the triangles that it met.
-    met = no_triangles() if duals is None else duals.triangles
-    examples = f", among them {_triangle_names(problem, met)}" if len(met) else ""
+    used = state.proof_tree().triangles
+    if state.certified and len(used):
+        return f"{_BLAMING_TRIANGLES} {_triangle_names(problem, used)}"
+    # SCIP keeps no list of the triangles that it met.
+    examples = f", among them {_triangle_names(problem, used)}" if len(used) else ""
     return _BLAMING_TRIANGLES + examples
 
 

@@ -4,10 +4,13 @@ import math
 
 import numpy as np
 
-from ...arrays import IntArray, among, distinct, no_ids
+from ...arrays import IntArray, among, distinct, groups_by_label, no_ids
+from ...certificate.components import Components, Part
+from ...certificate.fixing import Fixing, most_free_edges
+from ...certificate.proof import Split
+from ...results.proof_tree import ProofNode, ProofTree
 from ...results.state import SolveState
 from . import tuning
-from .fixing import Fixing, Part, components
 
 
 class Parts:
@@ -20,14 +23,16 @@ class Parts:
     def __init__(
         self, whole: SolveState, fixing: Fixing, least_edges: int, *, exhaustive: bool = True
     ) -> None:
-        self._whole, self._chosen, self._exhaustive = whole, fixing.chosen, exhaustive
+        self._whole, self._fixing, self._exhaustive = whole, fixing, exhaustive
+        components = Components(whole.problem, fixing)
+        self._closed, self._groups = components.closed, _groups(whole, components, least_edges)
         self._next_assembly = math.inf
         self.parts: list[Part] = []
         self.states: list[SolveState] = []
-        for part in components(whole.problem, fixing, least_edges):
+        for part in components.parts(self._groups):
             whole.tick()
             self.parts.append(part)
-            self.states.append(SolveState(part.problem, whole.clock, whole.stats, self._notify))
+            self.states.append(whole.for_subproblem(part.problem, self._notify))
         if whole.best is not None and fixing.allows(whole.best):
             self._start_from(whole.best)
         self._next_assembly = 0.0
@@ -61,11 +66,49 @@ class Parts:
         whole, pairs = self._whole, list(zip(self.parts, self.states, strict=True))
         pieces = [part.edge_ids[state.best] for part, state in pairs if state.best is not None]
         if len(pieces) == len(pairs):
-            whole.offer(distinct(self._chosen, *pieces))
+            whole.offer(distinct(self._fixing.chosen, *pieces))
         if not self._exhaustive:
             return
-        # A part's required edges are among the chosen, which are counted once, for the whole.
-        bounds = [state.bound - part.required_cost for part, state in pairs]
-        bound = math.inf if math.inf in bounds else whole.problem.cost(self._chosen) + sum(bounds)
-        by_mip = any(state.trusted_solver == "mip" for state in self.states)
-        whole.trust(bound, "mip" if by_mip else "branching")
+        if len(self._fixing.free) <= most_free_edges(whole.problem):
+            self._pass_on_proofs()
+        by_mip = any(own.trusted_solver == "mip" and not own.certified for own in self.states)
+        whole.trust(
+            self._total([own.bound for own in self.states]), "mip" if by_mip else "branching"
+        )
+
+    def _pass_on_proofs(self) -> None:
+        fixing, bounds = self._fixing, [own.proved_bound for own in self.states]
+        if (total := self._total(bounds)) <= self._whole.proved_bound:
+            return
+        # A part without a solution is all the proof that is needed.
+        needed = [bounds.index(math.inf)] if math.inf in bounds else range(len(bounds))
+        trees = {index: self.states[index].proof_tree() for index in needed}
+        split = Split(
+            fixing.duals,
+            fixing.ceiling,
+            tuple(self._groups[index] for index in needed),
+            tuple(bounds[index] for index in needed),
+        )
+        root = ProofNode(move=split, children=[tree.root for tree in trees.values()])
+        triangles = [self._closed, *([] if fixing.duals is None else [fixing.duals.triangles])]
+        triangles += [self.parts[index].edge_ids[tree.triangles] for index, tree in trees.items()]
+        self._whole.adopt(ProofTree(root, total, np.vstack(triangles)))
+
+    def _total(self, bounds: list[int | float]) -> int | float:
+        """The whole's bound. A part's required edges are among the chosen, which count once."""
+        if math.inf in bounds:
+            return math.inf
+        required = sum(part.required_cost for part in self.parts)
+        return self._whole.problem.cost(self._fixing.chosen) - required + sum(bounds)
+
+
+def _groups(whole: SolveState, components: Components, least_edges: int) -> list[IntArray]:
+    """The components' names in groups of about ``least_edges`` free edges, the smallest first."""
+    tails = whole.problem.graph.ends(components.free)[:, 0]
+    names = distinct(components.names[components.names >= 0])
+    sizes = np.bincount(components.names[tails], minlength=len(components.names))[names]
+    order = np.argsort(sizes, kind="stable")
+    names, sizes = names[order], sizes[order]
+    filled = (np.cumsum(sizes) - sizes) // max(least_edges, 1)
+    opens = (np.diff(filled, prepend=-1) > 0) | (sizes >= least_edges)
+    return [names[group] for group in groups_by_label(np.cumsum(opens) - 1, int(opens.sum()))]

@@ -41,14 +41,14 @@ class _Shortlist:
         self.edge_ids, self._costs = edge_ids[kept], costs[kept]
 
 
-def price(state: SolveState, duals: Duals, core: IntArray) -> tuple[Fraction, IntArray]:
+def price(state: SolveState, duals: Duals, core: IntArray) -> tuple[Fraction | None, IntArray]:
     """Have the checker evaluate duals over all edges, and pick edges to add to the core.
 
     Returns:
-        The bound of the duals, or a trivial one if they are too poor to be worth a full scan; and
+        The bound of the duals, or None if they are too poor to be worth a full scan; and
         the sorted ids of edges with negative reduced cost, none only if there are none.
     """
-    problem, graph = state.problem, state.problem.graph
+    graph = state.problem.graph
     if len(core) == graph.edge_count:
         return state.prove(duals), no_ids()
     shortlist = _Shortlist(graph, core)
@@ -64,7 +64,7 @@ def price(state: SolveState, duals: Duals, core: IntArray) -> tuple[Fraction, In
             bound = state.prove(duals, collect)
         except _TooManyEdges:
             _sample(state, duals, shortlist)
-            bound = Fraction(-graph.weight_ceiling * problem.constraints.most_edges)
+            bound = None
     return bound, distinct(shortlist.edge_ids)
 
 

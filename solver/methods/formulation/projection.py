@@ -9,9 +9,9 @@ from trifree.separation.cuts import Cut
 
 from ...arrays import among, find, no_ids
 from ...certificate.checker import are_odd
+from ...certificate.components import Part
 from ...certificate.duals import CutFamily, Duals
 from ...problem import Problem
-from ..common.fixing import Part
 
 
 class Projection:

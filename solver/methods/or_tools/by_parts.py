@@ -8,9 +8,9 @@ from trifree.separation.cuts import Cut
 
 from ...arrays import IntArray, no_triangles
 from ...certificate.duals import Duals
+from ...certificate.fixing import Fixing
 from ...results.state import SolveState
 from ..common import tuning
-from ..common.fixing import Fixing
 from ..common.parts import Parts
 from ..formulation.model import Model
 from ..formulation.projection import Projection

@@ -1,8 +1,9 @@
 """Get SCIP's answer for all edges of a graph, though SCIP sees only some of them."""
 
 from ...arrays import IntArray, distinct
+from ...certificate.fixing import Fixing
 from ...results.state import SolveState
-from ..common.fixing import Fixing, fix_edges
+from ..common.fixing import fix_edges
 from .by_parts import RootRows, solve_by_parts
 
 
@@ -12,6 +13,8 @@ def finish_by_scip(state: SolveState, core: IntArray) -> None:
         solve_on_edges(state, core)
     margin = 1
     while not state.is_settled and state.best is None:
+        if len(core) >= state.problem.usable_count:
+            return  # SCIP finds no solution, but its word is not taken.
         # The core holds no solution. Widen it by the edges of least reduced cost.
         fixing = fix_edges(state, None if state.duals is None else int(state.bound) + margin)
         wider = distinct(core, fixing.free, fixing.chosen)
