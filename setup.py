@@ -1,4 +1,4 @@
-"""Install the three code folders as the one package ``trifree``, and compile the engine."""
+"""Install the three code folders as the one package ``trifree``, and compile its inner loops."""
 
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
@@ -16,8 +16,8 @@ setup(
     include_package_data=False,
     ext_modules=cythonize(
         [
-            Extension(f"trifree.engine.{name}", [f"solver/engine/{name}.pyx"])
-            for name in ("blossom", "blossom_wide")
+            Extension(f"trifree.{path.replace('/', '.')}", [f"solver/{path}.pyx"])
+            for path in ("engine/blossom", "engine/blossom_wide", "methods/auto/exchanges")
         ],
         compiler_directives={"wraparound": False},
     ),

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
-import igraph
 import numpy as np
 
 from trifree.arrays import FloatArray, IntArray
@@ -32,6 +32,8 @@ def cut_tree(
     count: int, ends: IntArray, capacities: FloatArray, tick: Callable[[], None]
 ) -> CutTree:
     """The Gomory-Hu tree of a graph on the vertices 0 to ``count - 1``."""
+    import igraph  # Late, as it loads Matplotlib if that is installed, which takes a second.
+
     graph = igraph.Graph(n=count, edges=ends.tolist())
     integral = np.rint(capacities * _GRID).tolist()
     if count * len(ends) <= _WORK_IN_ONE_CALL:
@@ -41,15 +43,17 @@ def cut_tree(
 
 
 def _flow_by_flow(
-    graph: igraph.Graph, capacities: list[float], tick: Callable[[], None]
+    graph: Any, capacities: list[float], tick: Callable[[], None]
 ) -> tuple[list[tuple[int, int]], list[float]]:
     """Gusfield's method, which is also igraph's."""
+    from igraph import GraphBase
+
     count = graph.vcount()
     parents, flows = np.zeros(count, dtype=np.int64), np.zeros(count)
     for source in range(1, count):
         tick()
         target = int(parents[source])
-        flow, _, near, _ = igraph.GraphBase.st_mincut(graph, source, target, capacities)
+        flow, _, near, _ = GraphBase.st_mincut(graph, source, target, capacities)
         beside_source = np.zeros(count, dtype=bool)
         beside_source[near] = True
         parents[beside_source & (parents == target)] = source

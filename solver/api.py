@@ -92,6 +92,7 @@ def solve(
         (22, True, [['a', 'b', 'c', 'd']])
     """
     # Imported late, so that checking a certificate loads no method code.
+    from .results.advice import Adviser
     from .results.clock import Clock
     from .run import run
 
@@ -111,9 +112,11 @@ def solve(
         cardinality=cardinality,
     )
     if callable(progress) or not progress:
-        return run(problem, method, exact, clock, progress if callable(progress) else None)
+        return run(
+            problem, method, exact, clock, progress if callable(progress) else None, Adviser()
+        )
     with closing(ProgressPrinter()) as printer:
-        return run(problem, method, exact, clock, printer)
+        return run(problem, method, exact, clock, printer, Adviser(printer.hint))
 
 
 def verify(

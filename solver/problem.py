@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -57,6 +58,10 @@ class Problem:
     @property
     def stated_cardinality(self) -> int | str | None:
         return "max" if self.wants_most_edges else self.constraints.cardinality
+
+    @cached_property
+    def triangles_may_overlap(self) -> bool:
+        return self.triangles is None or len(distinct(self.triangles)) < self.triangles.size
 
     @property
     def excludes_any(self) -> bool:

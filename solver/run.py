@@ -16,6 +16,7 @@ from .methods.common.obstacles import find_obstacle, odd_component
 from .methods.common.rescaling import finer_attempts
 from .methods.or_tools import import_failure
 from .problem import Problem
+from .results.advice import Adviser
 from .results.clock import Clock, OutOfTime
 from .results.proof_tree import ProofPolicy
 from .results.report import progress_of, result_of
@@ -30,6 +31,7 @@ def run(
     exact: bool,
     clock: Clock,
     listener: Callable[[Progress], object] | None,
+    adviser: Adviser,
 ) -> Result:
     stats, policy = Stats(seconds=clock.seconds), ProofPolicy(exact)
 
@@ -39,6 +41,7 @@ def run(
                 stats.history.append(progress_of(state))
             if listener is not None:
                 listener(progress_of(state))
+            adviser.during(state)
 
         state = SolveState(problem, clock, stats, notify, policy)
         return state
@@ -62,9 +65,10 @@ def run(
     except OutOfTime:
         stop = f"the time limit of {clock.limit:g} s was reached"
     except KeyboardInterrupt:
-        raise Interrupted(result_of(attempts, stop="the run was interrupted")) from None
+        hint = adviser.due(first)
+        raise Interrupted(result_of(attempts, stop="the run was interrupted", hint=hint)) from None
     with clock.phase("result"):
-        return result_of(attempts, infeasibility, stop)
+        return result_of(attempts, infeasibility, stop, adviser.due(first))
 
 
 def most_edges(problem: Problem, solution: IntArray) -> int:

@@ -33,6 +33,11 @@ class ProgressPrinter:
         else:
             print(_describe(progress), file=self._stream, flush=True)
 
+    def hint(self, text: str) -> None:
+        """Print a line that stays."""
+        self.close()
+        print(f"hint: {text}", file=self._stream, flush=True)
+
     def close(self) -> None:
         """Erase the live line."""
         if self._shown:

@@ -33,13 +33,17 @@ def progress_of(state: SolveState) -> Progress:
 
 
 def result_of(
-    attempts: Sequence[Attempt], infeasibility: str | None = None, stop: str | None = None
+    attempts: Sequence[Attempt],
+    infeasibility: str | None = None,
+    stop: str | None = None,
+    hint: str | None = None,
 ) -> Result:
     """The result of the attempt that leaves the least gap.
 
     Args:
         infeasibility: Why there is no solution, if there is none.
         stop: Why the run ended early, if it did.
+        hint: Advice that the user has not seen yet.
     """
     attempt = attempts[0] if len(attempts) == 1 else min(reversed(attempts), key=_true_gap)
     state = attempt.state
@@ -74,6 +78,7 @@ def result_of(
         triangles=_triangles(provable.state),
         proved_bound=proved_bound,
         trusted_solver=_trusted_solver(attempt),
+        hint=hint,
         _graph=attempts[0].state.problem.graph,
     )
 

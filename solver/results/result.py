@@ -53,6 +53,7 @@ class Result:
             trusted. None without a certificate, or if that proves infeasibility.
         trusted_solver: Whose word the difference between the two is: "mip" for SCIP's, in floating
             point, or "branching" for an exact search that the certificate leaves out. Else None.
+        hint: Advice on a slow run, unless the progress line has given it.
         graph: The graph that was solved. It is an attribute, but not a field.
     """
 
@@ -70,6 +71,7 @@ class Result:
     _graph: InitVar[Graph | None] = None
     proved_bound: Number | None = field(default=None, kw_only=True)
     trusted_solver: str | None = field(default=None, kw_only=True)
+    hint: str | None = field(default=None, kw_only=True)
 
     def __post_init__(self, _graph: Graph | None) -> None:
         object.__setattr__(self, "_graph", _graph)
@@ -147,6 +149,7 @@ class Result:
             "triangles": json_value(self.triangles),
             "proved_bound": json_value(self.proved_bound),
             "trusted_solver": self.trusted_solver,
+            "hint": self.hint,
         }
 
     def __repr__(self) -> str:
@@ -167,6 +170,8 @@ class Result:
         rows["certified"] = f"{'yes' if self.certified else 'no'}: {self.reason}"
         rows |= walk_summary(self.graph, self._ids)
         rows["time"] = f"{sum(self.stats.seconds.values()):.2f} s"
+        if self.hint is not None:
+            rows["hint"] = self.hint
         return "\n".join(f"{name:<10} {text}" for name, text in rows.items())
 
     def _gap_note(self) -> str:

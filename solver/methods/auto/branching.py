@@ -8,6 +8,7 @@ prunes a node has passed the checker.
 
 import heapq
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -44,12 +45,15 @@ class BranchAndBound:
     """Takes the open node with the best estimate, and follows its better children down to a leaf.
 
     Attributes:
+        meanwhile: Called after each node. It may find solutions.
         gains: By how much leaving out, and choosing, each probed edge raised the optimum.
         stored: The engine edges that the open nodes hold in memory.
     """
 
-    def __init__(self, state: SolveState, root: GadgetGraph) -> None:
-        self.state, self.root = state, root
+    def __init__(
+        self, state: SolveState, root: GadgetGraph, meanwhile: Callable[[], None] = lambda: None
+    ) -> None:
+        self.state, self.root, self.meanwhile = state, root, meanwhile
         self.recorder = Recorder(state)
         self.open = [_Node(-math.inf, -math.inf, (), root.copy(), self.recorder.root)]
         self.gains: dict[int, tuple[float, float]] = {}
@@ -62,11 +66,12 @@ class BranchAndBound:
         state.record_solver("branching")
         with state.clock.phase("branching"):
             while self.open and self.visited < node_limit and not state.is_settled:
-                node: _Node | None = heapq.heappop(self.open)
-                while node is not None:
-                    node = self._visit(node)
+                if child := self._visit(heapq.heappop(self.open)):
+                    child.estimate = -math.inf  # It comes next.
+                    heapq.heappush(self.open, child)
                 bound = min((node.bound for node in self.open), default=math.inf)
                 self.recorder.report(min(bound, state.best_cost))
+                self.meanwhile()
 
     def _visit(self, node: _Node) -> _Node | None:
         """Prune a node, or branch: queue one child and return the more promising one."""

@@ -17,8 +17,10 @@ from ..or_tools.trust import scip_is_trusted
 from . import tuning
 from .bound import prove_bound
 from .branching import BranchAndBound, branching_candidates
+from .crowding import Annealer, hand_over_crowd, is_crowded
 from .gadget_choice import give_gadgets
 from .gadget_graph import GadgetGraph
+from .local_search import LocalSearch
 from .outcomes import Optimum
 
 
@@ -40,7 +42,7 @@ def fix_and_split(
         from .handover import finish_by_lp
 
         finish_by_lp(state)
-    if (fixing := _branch_until_few_edges(state, graph)) is None:
+    if (fixing := _branch_until_few_edges(state, graph, optimum)) is None:
         return
     state.record_solver("branching")
     least_edges = 0 if is_part else shared_tuning.LEAST_EDGES_PER_PART
@@ -68,13 +70,19 @@ def branch(state: SolveState, graph: GadgetGraph, optimum: Optimum) -> None:
     SCIP's bound is not trusted for large weights. With many conflicts it is asked all the same,
     for its solution, and then the tree has to finish the proof.
     """
+    if is_crowded(graph, optimum):
+        search = LocalSearch(state, graph.core, optimum.edge_ids)
+        hand_over_crowd(state, search, tuning.MOST_EDGES_FOR_PLAIN)
+        BranchAndBound(state, graph, Annealer(state, search)).explore()
+        return
     problem, tree = state.problem, BranchAndBound(state, graph)
     few = len(branching_candidates(graph, optimum)) <= tuning.FEW_CANDIDATE_EDGES
     further = problem.graph.edge_count // tuning.EDGES_PER_FURTHER_NODE
     tree.explore(tuning.NODES_FOR_FEW + further if few else tuning.NODES_FOR_MANY)
     if state.is_settled:
         return
-    if (not few or scip_is_trusted(problem, fix_edges(state).free)) and not import_failure():
+    is_of_use = not few or scip_is_trusted(problem, fix_edges(state).free)
+    if is_of_use and not (state.policy.exact or import_failure()):
         from .handover import hand_over_to_scip
 
         hand_over_to_scip(state)
@@ -94,7 +102,9 @@ def _branch_on_sole_part(
         branch(part, graph, optimum)
 
 
-def _branch_until_few_edges(state: SolveState, graph: GadgetGraph) -> Fixing | None:
+def _branch_until_few_edges(
+    state: SolveState, graph: GadgetGraph, optimum: Optimum
+) -> Fixing | None:
     """A fixing with few enough free edges to list, unless the problem gets settled first.
 
     A wide gap fixes too little of a complete graph. Branching narrows it, and prices each node.
@@ -104,6 +114,9 @@ def _branch_until_few_edges(state: SolveState, graph: GadgetGraph) -> Fixing | N
         with state.clock.phase("fixing"):
             if fixing := fix_to_few_edges(state, few):
                 return fixing
-        tree = tree or BranchAndBound(state, graph)
+        if tree is None:
+            tree = BranchAndBound(state, graph)
+            if is_crowded(graph, optimum):
+                tree.meanwhile = Annealer(state, LocalSearch(state, graph.core, optimum.edge_ids))
         tree.explore(tree.visited + tuning.NODES_BETWEEN_FIXINGS)
     return None

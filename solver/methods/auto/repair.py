@@ -6,18 +6,27 @@ from ...arrays import IntArray, among, distinct, no_ids, ranks_within_groups, wi
 from ...problem import Problem
 from ...results.state import SolveState
 from .bound import prove_bound
+from .crowding import is_crowded
 from .gadget_graph import GadgetGraph
 from .gadget_loop import add_gadgets
+from .local_search import LocalSearch
 from .outcomes import Infeasible, Optimum, TooRestricted
 
 
 def repair(state: SolveState, graph: GadgetGraph, start: Optimum | TooRestricted) -> None:
     """Forbid an edge of each violated triangle and solve again, until none is violated.
 
-    It works on a copy of the graph, and gives up once it cannot beat the best solution.
+    It works on a copy of the graph, and gives up once it cannot beat the best solution. In a
+    crowd of conflicts the local search does better, and this is only the last resort.
     """
     if isinstance(start, TooRestricted) or not len(start.violated):
         return
+    if is_crowded(graph, start):
+        search = LocalSearch(state, graph.core, start.edge_ids)
+        search.remove_triangles()
+        search.anneal()
+        if state.best is not None:
+            return
     with state.clock.phase("repair"):
         graph, violated = graph.copy(), start.violated
         while len(violated):

@@ -5,9 +5,10 @@ from functools import partial
 from ...arrays import IntArray
 from ...results.state import SolveState
 from .bound import prove_bound
+from .crowding import anneal_and_hand_over, is_crowded
+from .early import add_gadgets_with_early_answers
 from .finishing import branch, fix_and_split, is_connected
 from .first_round import choose_core, solve_with_triangles_allowed
-from .gadget_loop import add_gadgets
 from .outcomes import Infeasible, Optimum
 from .penalties import penalise
 from .repair import repair
@@ -25,8 +26,11 @@ def solve_auto(state: SolveState, core: IntArray | None = None, *, is_part: bool
         solve_with_triangles_allowed(state, graph)  # 2
         if state.is_settled:
             return
-        restricted = add_gadgets(state, graph)  # 3
-        repair(state, graph, restricted)  # 4
+        restricted = add_gadgets_with_early_answers(state, graph)  # 3
+        if isinstance(restricted, Optimum) and is_crowded(graph, restricted):
+            anneal_and_hand_over(state, graph, restricted)  # 4
+        else:
+            repair(state, graph, restricted)  # 4
         if state.is_settled:
             return
         optimum = prove_bound(state, graph)  # 5

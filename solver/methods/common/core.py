@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...arrays import FloatArray, IntArray, distinct
+from ...arrays import FloatArray, IntArray, distinct, no_ids
 from ...certificate.pairs import spatial_order
 from ...graphs.biadjacency import Biadjacency
 from ...graphs.complete import Complete
@@ -25,14 +25,23 @@ def initial_core(state: SolveState) -> IntArray:
         or graph.vertex_count <= tuning.MOST_VERTICES_TAKEN_WHOLE
     ):
         return problem.usable(np.arange(graph.edge_count))
-    wanted = np.minimum(_likely_degrees(problem) + tuning.EXTRA_NEIGHBOURS, graph.degrees())
-    parts = [problem.required]
-    for tails, heads in _promising_pairs(problem, graph, wanted):
-        state.tick()
-        parts.append(graph.edge_ids(tails, heads)[tails != heads])
+    parts = [
+        problem.required,
+        cheap_edges(state, _likely_degrees(problem) + tuning.EXTRA_NEIGHBOURS),
+    ]
     if isinstance(graph, Complete):
         parts.append(quick_tour(graph))
     return problem.usable(distinct(*parts))
+
+
+def cheap_edges(state: SolveState, wanted: IntArray) -> IntArray:
+    """About so many promising edges at each vertex of an implied graph, some of them twice."""
+    graph, parts = state.problem.graph, [no_ids()]
+    assert isinstance(graph, ImpliedGraph)
+    for tails, heads in _promising_pairs(state.problem, graph, np.minimum(wanted, graph.degrees())):
+        state.tick()
+        parts.append(graph.edge_ids(tails, heads)[tails != heads])
+    return np.concatenate(parts)
 
 
 def _likely_degrees(problem: Problem) -> IntArray:

@@ -4,6 +4,8 @@ SCIP takes no basis, and its simplex method starts where the free choices are at
 change it starts at the known solution, and pivots only where the duals disagree with it.
 """
 
+from dataclasses import replace
+
 import numpy as np
 from scipy import sparse
 
@@ -32,4 +34,4 @@ class Complementation:
 
     def program(self, program: Program) -> Program:
         rows = self.rows(LinearRows(program.matrix, program.sides))
-        return Program(rows.matrix, rows.lower, program.lower, program.upper)
+        return replace(program, matrix=rows.matrix, sides=rows.lower)

@@ -31,7 +31,7 @@ def to_proto(
         (objective.ids, np.flatnonzero(costs)),
         (objective.values, costs[costs != 0]),
         (rows.ids, np.arange(row_count)),
-        (rows.lower_bounds, program.sides),
+        (rows.lower_bounds, program.sides - program.ranges),
         (rows.upper_bounds, program.sides),
         (entries.row_ids, np.repeat(np.arange(row_count), np.diff(program.matrix.indptr))),
         (entries.column_ids, program.matrix.indices),

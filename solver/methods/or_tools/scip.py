@@ -41,10 +41,14 @@ class CallbackPoint:
 
 @dataclass
 class Reply:
-    """SCIP keeps a lazy constraint for good, and a cut for as long as it finds it useful."""
+    """SCIP keeps a lazy constraint for good, and a cut for as long as it finds it useful.
+
+    ``stop`` ends the solve, as the state is settled.
+    """
 
     lazy_constraints: list[LinearRows] = field(default_factory=list)
     cuts: list[LinearRows] = field(default_factory=list)
+    stop: bool = False
 
 
 def minimize(
@@ -54,8 +58,13 @@ def minimize(
     integer_count: int,
     hint: FloatArray | None,
     callback: Callable[[CallbackPoint], Reply],
+    *,
+    zero_half_cuts: bool = False,
 ) -> tuple[FloatArray | None, float]:
-    """The best point and SCIP's bound; None and infinity if the program is infeasible."""
+    """The best point and SCIP's bound; None and infinity if the program is infeasible.
+
+    Of SCIP's own cuts, only ``zero_half_cuts`` can be had.
+    """
     complementation, nodes_before = Complementation(program, hint), state.stats.nodes
     offset = math.fsum(costs[complementation.origin == 1].tolist())
 
@@ -68,7 +77,8 @@ def minimize(
         complementation.program(program), complementation.signs * costs, state.tick, integer_count
     )
     start = _start(None if hint is None else complementation.values(hint))
-    job = Job(parameters_pb2.SOLVER_TYPE_GSCIP, model, _parameters(), start, _events(), on_event)
+    parameters = _parameters(zero_half_cuts)
+    job = Job(parameters_pb2.SOLVER_TYPE_GSCIP, model, parameters, start, _events(), on_event)
     state.record_solver("mip")
     result = run_job(state, job)
     state.stats.nodes = nodes_before + result.solve_stats.node_count
@@ -78,12 +88,14 @@ def minimize(
     if termination.reason == result_pb2.TERMINATION_REASON_OPTIMAL:
         values = dense(result.solutions[0].primal_solution.variable_values, len(costs))
         return complementation.values(values), termination.objective_bounds.dual_bound + offset
+    if state.is_settled:
+        return None, -math.inf
     state.tick()
     reason = result_pb2.TerminationReasonProto.Name(termination.reason)
     raise SolverError(f"SCIP ended with {reason} {termination.detail}")
 
 
-def _parameters() -> parameters_pb2.SolveParametersProto:
+def _parameters(zero_half_cuts: bool) -> parameters_pb2.SolveParametersProto:
     parameters = parameters_pb2.SolveParametersProto(
         relative_gap_tolerance=0, absolute_gap_tolerance=CLOSED_GAP, solution_pool_size=1
     )
@@ -96,7 +108,9 @@ def _parameters() -> parameters_pb2.SolveParametersProto:
     scip.int_params["constraints/GScipSolverConstraintHandler/sepafreq"] = 1
     # Blossoms nest, so the bound can stand still for many rounds and then rise again.
     scip.int_params["separating/maxstallroundsroot"] = -1
-
+    if zero_half_cuts:
+        scip.int_params["separating/zerohalf/freq"] = 1
+        scip.int_params["separating/zerohalf/maxroundsroot"] = -1
     return parameters
 
 
@@ -136,7 +150,7 @@ def _node(
 def _reply_proto(
     reply: Reply, complementation: Complementation
 ) -> callback_pb2.CallbackResultProto:
-    proto = callback_pb2.CallbackResultProto()
+    proto = callback_pb2.CallbackResultProto(terminate=reply.stop)
     for blocks, is_lazy in ((reply.lazy_constraints, True), (reply.cuts, False)):
         for rows in map(complementation.rows, blocks):
             matrix = rows.matrix.sorted_indices()

@@ -1,0 +1,282 @@
+# cython: boundscheck=False, cdivision=True, initializedcheck=False
+# distutils: language = c++
+#
+# The inner loop of the local search: exchanges along short alternating trails.
+#
+# A trail starts at an origin, and drops and takes edges in turn, depth first. Only the origin and
+# the trail's head can be off their degree limits. `change` is what the trail has cost so far, with
+# a penalty for each forbidden triangle. As in Lin and Kernighan's method, a trail goes on only
+# while it could still be accepted.
+
+cimport cython
+from libc.math cimport log
+from libc.stdint cimport int64_t, uint64_t
+from libcpp.vector cimport vector
+
+import numpy as np
+
+cdef enum:
+    NONE = -1
+
+
+cdef struct Arc:
+    int edge
+    int head
+
+
+cdef struct Vertex:
+    int first  # of its arcs, and of its chosen arcs
+    int degree
+    int lower
+    int upper
+    int to_origin  # an edge that joins it to the origin
+    int64_t mark
+
+
+cdef struct Edge:
+    double cost
+    int tail
+    int head
+    bint chosen
+    bint held  # it may not be flipped: it is fixed, or on the trail
+
+
+@cython.final
+cdef class Exchanges:
+    cdef vector[Vertex] vertices
+    cdef vector[Edge] edges
+    cdef vector[Arc] arcs, chosen_arcs
+    cdef const int64_t[:, :] listed
+    cdef const double[:] scales
+    cdef bint forbids_all, keeps_size
+    cdef uint64_t seed
+    cdef int64_t last_mark
+    # The trail in hand. Its surplus is the edges that it has taken, less those that it has dropped.
+    cdef int origin, surplus, tries_left, longest
+    cdef double allowance, penalty
+
+    def __init__(
+        self,
+        const int64_t[:, :] ends,
+        const double[:] costs,
+        const unsigned char[:] held,
+        const int64_t[:] lower,
+        const int64_t[:] upper,
+        listed,
+        bint keeps_size,
+        const double[:] scales,
+        uint64_t seed,
+    ):
+        cdef int index, half
+        tails = np.ravel(ends)
+        by_cost = np.argsort(np.repeat(costs, 2), kind="stable")
+        cdef const int64_t[:] halves = by_cost[np.argsort(tails[by_cost], kind="stable")]
+        cdef const int64_t[:] counts = np.bincount(tails, minlength=upper.shape[0])
+        cdef int first = 0
+        for index in range(upper.shape[0]):
+            self.vertices.push_back(Vertex(first, 0, lower[index], upper[index], NONE, 0))
+            first += counts[index]
+        self.vertices.push_back(Vertex(first, 0, 0, 0, NONE, 0))
+        for index in range(costs.shape[0]):
+            self.edges.push_back(Edge(costs[index], ends[index, 0], ends[index, 1], 0, held[index]))
+        for index in range(halves.shape[0]):
+            half = halves[index]
+            self.arcs.push_back(Arc(half >> 1, ends[half >> 1, 1 - (half & 1)]))
+        self.chosen_arcs.resize(self.arcs.size())
+        self.forbids_all, self.keeps_size, self.scales = listed is None, keeps_size, scales
+        if listed is not None:
+            self.listed = listed
+        self.seed = (2 * seed + 1) * 0x2545F4914F6CDD1DULL  # never 0, and well mixed
+
+    def choose(self, const unsigned char[:] chosen):
+        cdef int edge
+        for edge in range(chosen.shape[0]):
+            if self.edges[edge].chosen != chosen[edge]:
+                self.flip(edge)
+
+    def chosen(self):
+        cdef size_t edge
+        cdef unsigned char[::1] flags = np.empty(self.edges.size(), np.uint8)
+        for edge in range(self.edges.size()):
+            flags[edge] = self.edges[edge].chosen
+        return np.asarray(flags).view(bool)
+
+    def in_triangles(self):
+        cdef size_t edge
+        cdef unsigned char[::1] flags = np.empty(self.edges.size(), np.uint8)
+        for edge in range(self.edges.size()):
+            flags[edge] = self.edges[edge].chosen and self.triangles_on(edge) > 0
+        return np.asarray(flags).view(bool)
+
+    def sweep(
+        self, const int64_t[:] origins, double temperature, double penalty, int longest, int tries
+    ):
+        cdef int index
+        cdef double scale
+        with nogil:
+            for index in range(origins.shape[0]):
+                self.origin, self.surplus = origins[index], 0
+                self.longest, self.tries_left = longest, tries
+                scale = self.scales[self.origin]
+                # The Metropolis rule, with a little more so that ties are accepted.
+                self.allowance = scale * (1e-9 - temperature * log((self.random() + 1) / 2.0**32))
+                self.penalty = scale * penalty
+                self.exchange_at_origin()
+
+    cdef void exchange_at_origin(self) noexcept nogil:
+        cdef Vertex* origin = &self.vertices[self.origin]
+        cdef int place
+        for place in range(origin[1].first - 1, origin.first - 1, -1):  # the cheapest last
+            self.vertices[self.arcs[place].head].to_origin = self.arcs[place].edge
+        if origin.degree < origin.upper and self.below(2):
+            self.take_at(self.origin, 0, 0)
+        else:
+            self.drop_at(self.origin, 0, 0)
+        for place in range(origin.first, origin[1].first):
+            self.vertices[self.arcs[place].head].to_origin = NONE
+
+    cdef bint drop_at(self, int vertex, double change, int length) noexcept nogil:
+        """Go on by dropping an edge. True if that ends in an exchange, which then stays."""
+        cdef Arc* arcs = &self.chosen_arcs[self.vertices[vertex].first]
+        cdef int count = self.vertices[vertex].degree, place = self.below(count)
+        cdef double relieved
+        cdef Arc arc
+        for _ in range(count):
+            place = place + 1 if place + 1 < count else 0
+            arc = arcs[place]
+            if self.edges[arc.edge].held:
+                continue
+            relieved = change - self.penalty * self.triangles_on(arc.edge)
+            self.tries_left -= 1
+            if relieved < self.allowance:
+                if self.follow(arc, relieved - self.edges[arc.edge].cost, length):
+                    return True
+                # Flipping it twice has moved the arc to the end.
+                arcs[place], arcs[count - 1] = arcs[count - 1], arcs[place]
+            if self.tries_left <= 0:
+                break
+        return False
+
+    cdef bint take_at(self, int vertex, double change, int length) noexcept nogil:
+        """The same by taking an edge: first one that closes the trail, then any."""
+        cdef Arc* arcs = &self.arcs[self.vertices[vertex].first]
+        cdef int closing = self.vertices[vertex].to_origin, count = 0, place
+        cdef int degree = self.vertices[vertex + 1].first - self.vertices[vertex].first
+        if closing != NONE and self.try_taking(Arc(closing, self.origin), change, self.longest):
+            return True
+        if length + 2 >= self.longest:
+            return False
+        while count < degree and change + self.edges[arcs[count].edge].cost < self.allowance:
+            count += 1
+        place = self.below(count)
+        for _ in range(count):
+            place = place + 1 if place + 1 < count else 0
+            if self.try_taking(arcs[place], change, length):
+                return True
+            if self.tries_left <= 0:
+                break
+        return False
+
+    cdef inline bint try_taking(self, Arc arc, double change, int length) noexcept nogil:
+        cdef Edge* edge = &self.edges[arc.edge]
+        if edge.chosen or edge.held or change + edge.cost >= self.allowance:
+            return False
+        self.tries_left -= 1
+        change += edge.cost + self.penalty * self.triangles_on(arc.edge)
+        # The next drop can open one triangle again.
+        return change - self.penalty < self.allowance and self.follow(arc, change, length)
+
+    cdef bint follow(self, Arc arc, double change, int length) noexcept nogil:
+        """Flip an edge, and end the trail at its head or go on from there. If neither, undo it."""
+        cdef Edge* edge = &self.edges[arc.edge]
+        cdef bint found
+        self.flip(arc.edge)
+        found = (
+            change < self.allowance
+            and self.is_within_limits(arc.head)
+            and self.is_within_limits(self.origin)
+            and not (self.keeps_size and self.surplus)
+        )
+        if not found and length + 1 < self.longest:
+            edge.held = True
+            if edge.chosen:
+                found = self.drop_at(arc.head, change, length + 1)
+            else:
+                found = self.take_at(arc.head, change, length + 1)
+            edge.held = False
+        if not found:
+            self.flip(arc.edge)
+        return found
+
+    cdef inline bint is_within_limits(self, int index) noexcept nogil:
+        cdef Vertex* vertex = &self.vertices[index]
+        return vertex.lower <= vertex.degree <= vertex.upper
+
+    cdef inline void flip(self, int index) noexcept nogil:
+        cdef Edge* edge = &self.edges[index]
+        edge.chosen = not edge.chosen
+        self.surplus += 1 if edge.chosen else -1
+        self.flip_arc(&self.vertices[edge.tail], Arc(index, edge.head), edge.chosen)
+        self.flip_arc(&self.vertices[edge.head], Arc(index, edge.tail), edge.chosen)
+
+    cdef inline void flip_arc(self, Vertex* tail, Arc arc, bint chosen) noexcept nogil:
+        cdef Arc* arcs = &self.chosen_arcs[tail.first]
+        cdef int place = 0
+        if chosen:
+            arcs[tail.degree] = arc
+            tail.degree += 1
+            return
+        while arcs[place].edge != arc.edge:
+            place += 1
+        tail.degree -= 1
+        arcs[place] = arcs[tail.degree]
+
+    cdef int triangles_on(self, int index) noexcept nogil:
+        """The forbidden triangles that an edge makes with two chosen ones."""
+        cdef Edge* edge = &self.edges[index]
+        cdef Vertex* tail = &self.vertices[edge.tail]
+        cdef Vertex* head = &self.vertices[edge.head]
+        cdef Arc* left = &self.chosen_arcs[tail.first]
+        cdef Arc* right = &self.chosen_arcs[head.first]
+        cdef int one, other, corner, count = 0
+        if tail == head:
+            return 0
+        self.last_mark += 1
+        for one in range(tail.degree):
+            self.vertices[left[one].head].mark = self.last_mark
+        tail.mark = head.mark = 0
+        for other in range(head.degree):
+            corner = right[other].head
+            if self.vertices[corner].mark == self.last_mark:
+                for one in range(tail.degree):
+                    if left[one].head == corner:
+                        count += self.forbids(index, left[one].edge, right[other].edge)
+        return count
+
+    cdef inline bint forbids(self, int a, int b, int c) noexcept nogil:
+        if self.forbids_all:
+            return True
+        cdef int64_t low = min(a, b, c), high = max(a, b, c)
+        cdef int64_t middle = <int64_t> a + b + c - low - high
+        cdef Py_ssize_t row = 0, stop = self.listed.shape[0], probe
+        while row < stop:
+            probe = (row + stop) // 2
+            if self.listed[probe, 0] < low:
+                row = probe + 1
+            else:
+                stop = probe
+        while row < self.listed.shape[0] and self.listed[row, 0] == low:
+            if self.listed[row, 1] == middle and self.listed[row, 2] == high:
+                return True
+            row += 1
+        return False
+
+    cdef inline uint64_t random(self) noexcept nogil:
+        """32 bits from Marsaglia's xorshift, the same on every platform."""
+        self.seed ^= self.seed << 13
+        self.seed ^= self.seed >> 7
+        self.seed ^= self.seed << 17
+        return self.seed >> 32
+
+    cdef inline int below(self, int count) noexcept nogil:
+        return (self.random() * count) >> 32
