@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 import trifree
-from trifree.arrays import IntArray, no_triangles
+from trifree.arrays import FloatArray, IntArray, no_triangles
 from trifree.graphs.triangles import triangle_blocks
 
 
@@ -67,7 +67,9 @@ def _graph(case: Case) -> tuple[IntArray | trifree.Graph, IntArray | None]:
     if case.size:
         points = rng.random((case.size, 2)) * 100 * case.size**0.5
         near = case.source == "near"
-        return _ten_nearest(points) if near else trifree.from_points(points, "EUC_2D"), None
+        return nearest_neighbours(points, 10) if near else trifree.from_points(
+            points, "EUC_2D"
+        ), None
     if case.source.endswith(".npz"):
         archive = np.load(case.source)
         rows = np.column_stack([archive["edges"], archive["weights"]]).astype(np.int64)
@@ -75,9 +77,10 @@ def _graph(case: Case) -> tuple[IntArray | trifree.Graph, IntArray | None]:
     return trifree.read(case.source), None
 
 
-def _ten_nearest(points: Any) -> IntArray:
-    nearest = np.asarray(KDTree(points).query(points, k=11)[1])[:, 1:]
-    pairs = np.column_stack([np.repeat(np.arange(len(points)), 10), nearest.ravel()])
+def nearest_neighbours(points: FloatArray, count: int) -> IntArray:
+    """Rows that join each point to so many of its nearest, with rounded lengths."""
+    nearest = np.asarray(KDTree(points).query(points, k=count + 1)[1])[:, 1:]
+    pairs = np.column_stack([np.repeat(np.arange(len(points)), count), nearest.ravel()])
     ends = np.unique(np.sort(pairs, axis=1), axis=0)
     lengths = np.linalg.norm(points[ends[:, 0]] - points[ends[:, 1]], axis=1)
     return np.column_stack([ends, np.rint(lengths).astype(np.int64)])

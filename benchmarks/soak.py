@@ -33,7 +33,7 @@ Problem = dict[str, Any]
 _TIME_LIMIT = 10
 _FACTORS = 8 * [1] + [10**12 + 1, 10**7 + 19, Decimal("0.001"), Fraction(1, 3)]
 _BRUTE_FORCE_VERTICES = 9
-_PRESENTATION = ("times", "as_matrix", "row_count", "beyond_mip")
+_PRESENTATION = ("times", "as_matrix", "row_count", "beyond_mip", "exact")
 
 
 def make_problem(seed: int, mid_sized: bool) -> Problem:
@@ -52,6 +52,7 @@ def make_problem(seed: int, mid_sized: bool) -> Problem:
         problem = oracles.random_problem(seed, rng.randint(30, 150) if mid_sized else None)
     if rng.random() < 0.7:
         problem = oracles.with_limits(problem, seed)
+    problem["exact"] = seed % 5 == 0
     if not mid_sized and seed % 16 == 1:
         # Huge weights that differ in the last digit. Only brute force can judge these.
         rows = problem["graph"]
@@ -76,7 +77,8 @@ def examine(
     faults, endings = [], []
     for method in methods:
         try:
-            result = trifree.solve(**_arguments(problem), method=method, time_limit=time_limit)
+            options = {"method": method, "exact": problem.get("exact", False)}
+            result = trifree.solve(**_arguments(problem), **options, time_limit=time_limit)
             faults += [f"{method}: {fault}" for fault in _faults(problem, method, result, optimum)]
             if (
                 result.status == "optimal"
@@ -122,11 +124,15 @@ def _faults(problem: Problem, method: str, result: Any, optimum: int | None) -> 
         yield f"{result!r}, but the optimum is {expected}"
     if settled and not result.certified and method != "mip" and oracles.is_edge_disjoint(problem):
         yield "no certificate for edge-disjoint triangles"
+    if result.trusted_solver == "branching" or (problem.get("exact") and result.trusted_solver):
+        yield f"the bound rests on the word of {result.trusted_solver}"
     if result.certificate is not None:
         document = json.loads(json.dumps(result.certificate.to_dict()))
         verdict = trifree.verify(certificate=document, **_arguments(problem))
         if result.certified != (verdict.claim != "bound"):
             yield f"certified is {result.certified}, but the checker says {verdict}"
+        if verdict.bound != (result.proved_bound if result.trusted_solver else result.bound):
+            yield f"the bound is {result.bound}, but the checker says {verdict}"
 
 
 def shrink(problem: Problem, methods: Sequence[str]) -> Problem:

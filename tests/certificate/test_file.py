@@ -72,7 +72,9 @@ def test_a_damaged_field_is_named(change, message):
     [
         (PRISM[:-1], LEAST_FACTOR, "another problem: its number of edges is 9, not 8"),
         (PRISM, {"factor": True}, "another problem: its maximize is False, not True"),
-        (PRISM, LEAST_FACTOR | {"b": 1}, "vertex 0 has degree 2, above its b"),
+        (PRISM, LEAST_FACTOR | {"b": 1}, "degree 2 everywhere; use --b 2$"),
+        (PRISM, {}, "; add --factor --minimize$"),
+        (PRISM, {"factor": True, "cardinality": 6}, "; add --minimize and drop --cardinality 6$"),
         (PRISM, LEAST_FACTOR | {"required_edges": [8]}, r"required edge \(2, 5\) is missing"),
     ],
 )

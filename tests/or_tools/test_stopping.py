@@ -114,7 +114,7 @@ def test_the_listener_is_called_in_the_calling_thread():
 
 
 def test_a_failure_in_or_tools_is_a_solver_error_and_reaches_stderr(monkeypatch, capfd):
-    parameters = scip._parameters()
+    parameters = scip._parameters(False)
     parameters.gscip.int_params["no/such/parameter"] = 1
     monkeypatch.setattr(scip, "_parameters", lambda: parameters)
     with pytest.raises(SolverError, match="INVALID_ARGUMENT"):

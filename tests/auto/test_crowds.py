@@ -1,0 +1,138 @@
+"""The local search, and the hand-over to SCIP where conflicts are everywhere."""
+
+import io
+import itertools
+
+import numpy as np
+import oracles
+import pytest
+from instances import nearest_neighbours
+
+import trifree
+from trifree.arguments import build_problem
+from trifree.certificate.checker import solution_fault
+from trifree.methods.auto import crowding, tuning
+from trifree.methods.auto.crossover import crossover
+from trifree.methods.auto.local_search import LocalSearch
+from trifree.results import advice
+from trifree.results.state import SolveState
+
+LEAST_FACTOR = {"factor": True, "maximize": False}
+
+
+def near(count, neighbours, seed=0):
+    return nearest_neighbours(np.random.default_rng(seed).random((count, 2)) * 1000, neighbours)
+
+
+def search_from_triangles_allowed(problem):
+    relaxed = {name: value for name, value in problem.items() if name != "triangle_edges"}
+    start = trifree.solve(**relaxed | {"triangles": None})
+    if start.weight is None or problem.get("cardinality") == "max":
+        return None, None
+    state = SolveState(build_problem(**problem))
+    core = np.arange(len(problem["graph"]))
+    return state, LocalSearch(state, core, np.array(start.edge_ids, dtype=np.int64))
+
+
+def test_the_search_keeps_to_every_constraint_and_mostly_finds_small_optima():
+    found = []
+    for seed in range(400):
+        problem = oracles.random_problem(seed)
+        problem = oracles.with_limits(problem, seed) if seed % 2 else problem
+        state, search = search_from_triangles_allowed(problem)
+        if search is None:
+            continue
+        search.remove_triangles()
+        for _ in range(3):
+            search.anneal()
+        optimum = oracles.brute_force(**problem)
+        weight = None if state.best is None else oracles.weight_of(state.best.tolist(), **problem)
+        assert state.best is None or weight == state.problem.sign * state.best_cost
+        found.append(weight == optimum)
+    assert sum(found) > 0.95 * len(found) > 150
+
+
+@pytest.mark.parametrize(("b", "neighbours"), [(2, 8), (3, 10), (5, 15)])
+def test_the_search_turns_a_factor_with_triangles_into_one_without(b, neighbours):
+    problem = {"graph": near(300, neighbours).tolist(), "b": [b] * 300, **LEAST_FACTOR}
+    state, search = search_from_triangles_allowed(problem)
+    search.remove_triangles()
+    first = state.best_cost
+    assert search.anneal()
+    assert oracles.weight_of(state.best.tolist(), **problem, triangles="all") < first < np.inf
+
+
+def test_crossover_takes_the_better_side_of_each_component():
+    squares = [
+        (0, 1, 1),
+        (2, 3, 1),
+        (1, 2, 5),
+        (0, 3, 5),
+        (4, 5, 5),
+        (6, 7, 5),
+        (5, 6, 1),
+        (4, 7, 1),
+    ]
+    problem = build_problem(squares, 1, **LEAST_FACTOR)
+    assert crossover(problem, np.array([0, 1, 4, 5]), np.array([2, 3, 6, 7])).tolist() == [
+        0,
+        1,
+        6,
+        7,
+    ]
+
+
+def test_crossover_keeps_a_cardinality():
+    problem = build_problem([(0, 1, 9), (2, 3, 1), (4, 5, 5)], 1, cardinality=2)
+    assert solution_fault(problem, crossover(problem, np.array([0, 1]), np.array([1, 2]))) is None
+
+
+def test_the_plain_model_agrees_with_another_solver(monkeypatch):
+    monkeypatch.setattr(tuning, "LEAST_CROWD", 1)
+    monkeypatch.setattr(crowding.LocalSearch, "anneal_while_it_pays", lambda search: None)
+    handed_over = 0
+    for seed in range(120):
+        problem = oracles.with_limits(oracles.random_near_problem(seed, 14), seed)
+        result = trifree.solve(**problem)
+        assert result.weight == oracles.plain_mip(**problem), seed
+        handed_over += "mip" in result.stats.solvers
+    assert handed_over >= 10
+
+
+def test_a_crowd_goes_to_scip_at_once_and_the_result_shows_both_bounds():
+    rows = near(150, 10)
+    result = trifree.solve(rows, 3, **LEAST_FACTOR)
+    optimum = oracles.plain_mip(graph=rows.tolist(), b=[3] * 150, triangles="all", **LEAST_FACTOR)
+    assert (result.status, result.weight, result.trusted_solver) == ("optimal", optimum, "mip")
+    assert result.stats.solvers == ["blossom", "mip"]
+    assert result.proved_bound == trifree.verify(rows, result, 3, **LEAST_FACTOR).bound < optimum
+    assert f"proved     {result.proved_bound}; the rest is the word of SCIP" in str(result)
+    assert trifree.solve(rows, 3, **LEAST_FACTOR).edge_ids == result.edge_ids
+
+
+def test_a_large_factor_has_a_solution_before_its_gadget_rounds_end():
+    seen = []
+
+    def stop_at_a_solution(progress):
+        if progress.best is not None and not seen:
+            seen.append(progress.phase)
+            raise KeyboardInterrupt
+
+    with pytest.raises(trifree.Interrupted) as stopped:
+        trifree.solve(near(8000, 10), **LEAST_FACTOR, progress=stop_at_a_solution)
+    assert (seen, stopped.value.result.stats.rounds) == (["local search"], 2)
+
+
+@pytest.mark.parametrize("progress", [False, True])
+def test_a_slow_run_names_the_polynomial_problem_once(monkeypatch, progress):
+    monkeypatch.setattr(advice, "_SLOW_SECONDS", 0)
+    monkeypatch.setattr("sys.stderr", stderr := io.StringIO())
+    clique = list(itertools.combinations(range(5), 2))
+    summary = str(trifree.solve(clique, 4, progress=progress))
+    assert [text.count("triangles=None") for text in (stderr.getvalue(), summary)] == [
+        progress,
+        not progress,
+    ]
+    assert trifree.solve(clique, 2).hint is None
+    assert trifree.solve(clique, 4, triangles=None).hint is None
+    assert trifree.solve(clique, 4, triangles=[(0, 1, 2)]).hint is None
