@@ -17,8 +17,8 @@ class Case:
     """A problem, described briefly enough to hand to another process.
 
     Attributes:
-        source: A file, or the generator "near", "points", "random" or "power-law".
-        size: The vertices of "near" and "points", the edges of the other two.
+        source: A file, or the generator "near", "crowd", "points", "random" or "power-law".
+        size: The edges of the last two, and the vertices of the others.
         forbid: "none", "listed" (an edge-disjoint family) or "all".
     """
 
@@ -64,6 +64,9 @@ def _graph(case: Case) -> tuple[IntArray | trifree.Graph, IntArray | None]:
     rng = np.random.default_rng(case.size)
     if case.is_matching:
         return _random_graph(rng, case), None
+    if case.source == "crowd":
+        points = rng.random((case.size, 2)) * 1e6
+        return nearest_neighbours(points, max(3 * case.b, 10)), None
     if case.size:
         points = rng.random((case.size, 2)) * 100 * case.size**0.5
         near = case.source == "near"

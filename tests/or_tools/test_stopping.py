@@ -116,7 +116,7 @@ def test_the_listener_is_called_in_the_calling_thread():
 def test_a_failure_in_or_tools_is_a_solver_error_and_reaches_stderr(monkeypatch, capfd):
     parameters = scip._parameters(False)
     parameters.gscip.int_params["no/such/parameter"] = 1
-    monkeypatch.setattr(scip, "_parameters", lambda: parameters)
+    monkeypatch.setattr(scip, "_parameters", lambda _: parameters)
     with pytest.raises(SolverError, match="INVALID_ARGUMENT"):
         hand_over_to_scip(SolveState(geometric(20)))
     assert "ERROR: parameter <no/such/parameter> unknown" in capfd.readouterr().err
@@ -125,7 +125,7 @@ def test_a_failure_in_or_tools_is_a_solver_error_and_reaches_stderr(monkeypatch,
 def test_a_solver_that_gives_up_is_an_error_not_a_result(monkeypatch):
     parameters = glop._parameters()
     parameters.iteration_limit = 1
-    monkeypatch.setattr(glop, "_parameters", lambda: parameters)
+    monkeypatch.setattr(glop, "_parameters", lambda _: parameters)
     with pytest.raises(SolverError, match="GLOP ended with"):
         solve_lp(SolveState(geometric(20)))
 

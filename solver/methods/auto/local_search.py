@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...arrays import FloatArray, IntArray
-from ...arrays.lookup import among, distinct, find, ranks_within_groups, within
+from ...arrays.lookup import among, distinct, find, ranks_within_groups, within, without
 from ...graphs.implied import ImpliedGraph
 from ...problem import Problem
 from ...results.state import SolveState
@@ -52,6 +52,17 @@ class LocalSearch:
     def remove_triangles(self) -> None:
         """Get a solution quickly, by working only where the start has triangles."""
         self._anneal([], [], cold_sweeps=0)
+
+    def anneal_differences(self) -> None:
+        """Improve the best solution around the places where the start differs from it."""
+        best, start, everywhere = self._state.best, self._kept, self._vertices
+        self.remove_triangles()
+        if best is not None:
+            differing = np.concatenate([without(best, start), without(start, best)])
+            self._vertices = distinct(self._state.problem.graph.ends(differing))
+        for _ in range(tuning.ANNEALINGS_JUDGED):
+            self.anneal()
+        self._vertices = everywhere
 
     def anneal(self, sweeps: int = tuning.SWEEPS) -> bool:
         """Heat the best edge set and cool it again. Returns whether the solution improved."""

@@ -8,8 +8,10 @@ import numpy as np
 from ...arrays import FloatArray, IntArray, among, no_triangles
 from ...results.state import SolveState, round_up
 from . import tuning
-from .bound import prove_bound
+from .bound import check_duals, prove_bound
+from .crowding import is_crowded
 from .gadget_graph import GRAIN, GadgetGraph
+from .local_search import LocalSearch
 from .outcomes import Infeasible, Optimum, TooRestricted
 from .packing import repack
 from .repair import repair
@@ -77,7 +79,10 @@ def penalise(
                 break
             best, best_value = trial, value
     best.drop_penalties(best.penalties == 0)
-    return best, prove_bound(state, best)
+    outcome = prove_bound(state, best)
+    if isinstance(outcome, Optimum) and not state.is_settled:
+        LocalSearch(state, best.core, outcome.edge_ids).anneal_differences()
+    return best, outcome
 
 
 def _tune(
@@ -100,10 +105,12 @@ def _tune(
         graph.set_penalties(triangles, penalties)
         if isinstance(outcome := swap_gadgets(state, graph), TooRestricted):
             break
-        optimum = outcome[0]
+        optimum, duals = outcome
         if optimum.value > best_value:
             best, best_value = graph.copy(), optimum.value
         if step % tuning.PENALTY_STEPS_PER_REPAIR == 0:
             repair(state, graph, optimum)
+            if is_crowded(graph, optimum):  # Then the steps are slow, and the run may be stopped.
+                graph.widen(check_duals(state, graph, duals)[1])
     seen.append(subgradient.triangles)
     return best, best_value

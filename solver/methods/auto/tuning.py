@@ -35,24 +35,55 @@ MOST_REPACKINGS = 4
 # Local search. Temperatures and penalties are in units of the spread of the costs nearby.
 
 NEIGHBOURS_PER_DEGREE = 3
+"""Avoiding triangles takes edges well beyond the nearest b: up to this times b + 1."""
+
 NEIGHBOURS_IN_ANY_CORE = 9
+"""Up to so many, a complete graph's core has enough, and no more are looked for."""
+
 SWEEPS = 10
+"""Of one annealing. Many short ones beat a long one, as crossover keeps what each gains locally."""
+
 TEMPERATURES = 0.4, 0.08
+"""From the first sweep to the last. Hotter forgets the start, and colder changes little."""
+
 TRIANGLE_PENALTIES = 1.0, 5.0
+"""Likewise. Triangles that are cheap at first let the search pass between solutions."""
+
 REMOVAL_PENALTIES = 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 8, 16, 64, 1e3, 1e3, 1e6, 1e6
+"""One for each sweep over the triangles that are left. The last few accept any way out."""
+
 SHORT_TRAILS, LONG_TRAILS = (12, 200), (16, 1000)
+"""The most edges in an exchange, and those tried for it: in a full sweep, and at a triangle."""
+
 COLD_SWEEPS = 2
+"""They end an annealing in a local optimum. A third finds next to nothing."""
+
 TRIES_PER_TICK = 1 << 19
+"""Edges tried between two looks at the clock: some ten milliseconds' worth."""
+
 ANNEALINGS_JUDGED, LEAST_GAIN_OF_GAP = 4, 0.005
+"""The proof starts once so many annealings in a row have closed less than this share of the gap."""
+
 LEAST_EDGES_FOR_EARLY, LEAST_VIOLATED_FOR_EARLY = 30_000, 100
+"""With fewer of either, the gadget rounds end too soon for an early solution to matter."""
+
 EARLY_GAP = 0.005
+"""Once the gap is below this share of the cost, only finishing the rounds would help."""
 
 # Crowds
 
 LEAST_CROWD, CROWD_PER_VERTEX = 25, 0.05
+"""Fewer conflicts, in all or for each vertex, are settled quickly and with a certificate."""
+
 MOST_EDGES_AT_ONCE, MOST_EDGES_FOR_PLAIN = 10_000, 100_000
+"""Beyond the first, penalties give a bound sooner than SCIP's LP; beyond the second it stalls."""
+
 TRIANGLES_PER_EDGE = 20
+"""With more, the plain model is mostly idle rows, and fixing has to thin the graph first."""
+
 WIDEST_GAP, CREDIT_PER_SPREAD = 30, 0.3
+"""Each LP or node earns so many annealings for each spread in the gap, up to the widest. A gap of
+under one spread is about to close, and one of many never will."""
 
 # Fixing
 

@@ -1,0 +1,84 @@
+"""Lightest factors of near-neighbour graphs with all triangles forbidden, where conflicts abound.
+
+python benchmarks/conflicts.py crowds    b = 3 to 5, beside MIP solvers at equal time limits
+python benchmarks/conflicts.py early     how soon a large 2-factor has a good solution
+"""
+
+import argparse
+import sys
+import time
+
+import numpy as np
+from instances import Case, nearest_neighbours
+from measure import Row, measure
+from tables import MIP_SOLVERS, contradictions
+
+import trifree
+
+_LEAST_FACTOR = {"factor": True, "maximize": False}
+_TIME_ALLOWED = 5
+
+
+def crowds(sizes: list[int], limit: float) -> list[str]:
+    print("| points | b | auto | best peer | weight against it | seconds against it |")
+    faults = []
+    for case in (Case("crowd", "all", size, b) for b in (3, 4, 5) for size in sizes):
+        ours, *peers = rows = [measure(case, name, limit) for name in ("auto", *MIP_SOLVERS)]
+        faults += contradictions(rows, maximize=False)
+        best = min(
+            peers, key=lambda row: (row.status != "optimal", row.weight or np.inf, row.seconds)
+        )
+        excess = f"{ours.weight / best.weight - 1:+.2%}" if ours.weight and best.weight else ""
+        both_proved = ours.status == best.status == "optimal"
+        ratio = f"{(ours.seconds or 0) / (best.seconds or 1):.2f}" if both_proved else ""
+        peer = f"{best.solver}, {_ending(best)}" if best.weight else "no solution"
+        print(
+            f"| {case.size:,} | {case.b} | {_ending(ours)} | {peer} | {excess} | {ratio} |",
+            flush=True,
+        )
+    return faults
+
+
+def _ending(row: Row) -> str:
+    if row.status == "optimal":
+        return f"optimal in {row.seconds:.2g} s"
+    if row.weight and row.bound:
+        return f"gap {1 - row.bound / row.weight:.2%}"
+    return row.status
+
+
+def early(size: int) -> None:
+    print(
+        "| neighbours | nothing forbidden, seconds | time to a gap of 1%, as a ratio | last gap |"
+    )
+    points = np.random.default_rng(size).random((size, 2)) * 1e6
+    for neighbours in (6, 10):
+        rows, start = nearest_neighbours(points, neighbours), time.perf_counter()
+        trifree.solve(rows, triangles=None, **_LEAST_FACTOR)
+        plain = time.perf_counter() - start
+        history = trifree.solve(
+            rows, time_limit=_TIME_ALLOWED * plain, **_LEAST_FACTOR
+        ).stats.history
+        gaps = [(h.elapsed, h.gap / h.best) for h in history if h.gap is not None and h.best]
+        first = next((f"{elapsed / plain:.1f}" for elapsed, gap in gaps if gap <= 0.01), "never")
+        print(f"| {neighbours} | {plain:.2f} | {first} | {gaps[-1][1] if gaps else 1:.2%} |")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("suite", choices=["crowds", "early"])
+    parser.add_argument("--sizes", type=int, nargs="+")
+    parser.add_argument("--limit", type=float, default=15, help="seconds for each run of crowds")
+    options = parser.parse_args()
+    if options.suite == "early":
+        early((options.sizes or [100_000])[0])
+        return 0
+    faults = crowds(options.sizes or [200, 400, 2000], options.limit)
+    print(*faults, sep="\n")
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
