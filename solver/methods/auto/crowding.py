@@ -57,7 +57,7 @@ class Annealer:
     def __call__(self) -> None:
         state = self._state
         gap = (state.best_cost - state.bound) / self._search.spread
-        self._credit += min(gap, tuning.WIDEST_GAP) * tuning.CREDIT_PER_SPREAD
+        self._credit += tuning.ANNEALING_CREDIT * min(gap, tuning.WIDEST_GAP) ** 2
         while self._credit > self._failures and not state.is_settled:
             self._credit -= 1 + self._failures
             # Longer annealings escape what short ones cannot: 1, 2, 1, 4, 1, 2, 1, 8 and so on.

@@ -79,10 +79,10 @@ def penalise(
                 break
             best, best_value = trial, value
     best.drop_penalties(best.penalties == 0)
-    outcome = prove_bound(state, best)
-    if isinstance(outcome, Optimum) and not state.is_settled:
-        LocalSearch(state, best.core, outcome.edge_ids).anneal_differences()
-    return best, outcome
+    proved = prove_bound(state, best)
+    if isinstance(proved, Optimum) and not state.is_settled:
+        LocalSearch(state, best.core, proved.edge_ids).anneal_differences()
+    return best, proved
 
 
 def _tune(

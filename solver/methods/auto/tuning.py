@@ -81,9 +81,9 @@ MOST_EDGES_AT_ONCE, MOST_EDGES_FOR_PLAIN = 10_000, 100_000
 TRIANGLES_PER_EDGE = 20
 """With more, the plain model is mostly idle rows, and fixing has to thin the graph first."""
 
-WIDEST_GAP, CREDIT_PER_SPREAD = 30, 0.3
-"""Each LP or node earns so many annealings for each spread in the gap, up to the widest. A gap of
-under one spread is about to close, and one of many never will."""
+ANNEALING_CREDIT, WIDEST_GAP = 0.2, 15
+"""Each LP or node earns so many annealings, times the square of the gap in spreads, up to the
+widest. A gap of under one spread is about to close, and one of many never will."""
 
 # Fixing
 
