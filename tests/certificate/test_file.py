@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import oracles
 import pytest
 
 import trifree
@@ -120,3 +121,12 @@ def test_a_released_claim_on_weights_rounded_too_coarsely_is_only_a_bound():
     rows = [(0, 1, 5.5), (0, 1, 3.141592653589793), (0, 1, 1e15)]
     verdict = trifree.verify(rows, SAMPLES / "v1-coarse.json", 1, **LEAST_FACTOR)
     assert (verdict.claim, len(verdict.unproved)) == ("bound", 1)
+
+
+def test_a_certificate_with_steps_opens_whole():
+    rows = [(u, v, 10 + u * v % 6) for u in range(5) for v in range(u + 1, 5)]
+    document = json.loads((SAMPLES / "v2-steps.json").read_text())
+    assert {step["move"] for step in document["steps"]} == {"split", "branch", "bound"}
+    assert trifree.Certificate.from_dict(document).to_dict() == document
+    best = oracles.brute_force(graph=rows, b=[4] * 5, triangles="all", factor=False, maximize=True)
+    assert trifree.verify(rows, document, 4) == trifree.Verdict("optimal", best, best)

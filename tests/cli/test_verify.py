@@ -50,3 +50,9 @@ def test_a_result_is_held_to_its_proof(trifree, proof, change, code):
     proof.write_text(json.dumps(json.loads(trifree("solve roads.csv --json").out) | change))
     run = trifree("verify roads.csv --certificate proof.json")
     assert (run.code, "not proved: the result's" in run.out) == (code, True)
+
+
+def test_it_names_all_flags_that_differ(trifree):
+    assert trifree("solve roads.csv --factor --minimize --exact --certificate least.json").code == 0
+    code, out, _ = trifree("verify roads.csv --certificate least.json")
+    assert (code, out.endswith("add --factor --minimize\n")) == (1, True)

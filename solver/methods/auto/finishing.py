@@ -68,7 +68,8 @@ def branch(state: SolveState, graph: GadgetGraph, optimum: Optimum) -> None:
     """Settle a connected part by branch and bound, or by SCIP if the tree grows too large.
 
     SCIP's bound is not trusted for large weights. With many conflicts it is asked all the same,
-    for its solution, and then the tree has to finish the proof.
+    for its solution, and then the tree has to finish the proof. In a crowd, the local search finds
+    the solutions.
     """
     if is_crowded(graph, optimum):
         search = LocalSearch(state, graph.core, optimum.edge_ids)
