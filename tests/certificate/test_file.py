@@ -126,7 +126,7 @@ def test_a_released_claim_on_weights_rounded_too_coarsely_is_only_a_bound():
 def test_a_certificate_with_steps_opens_whole():
     rows = [(u, v, 10 + u * v % 6) for u in range(5) for v in range(u + 1, 5)]
     document = json.loads((SAMPLES / "v2-steps.json").read_text())
-    assert {step["move"] for step in document["steps"]} == {"split", "branch", "bound"}
+    assert {step["move"] for step in document["steps"]} == {"split", "branch", "bound", "ray"}
     assert trifree.Certificate.from_dict(document).to_dict() == document
     best = oracles.brute_force(graph=rows, b=[4] * 5, triangles="all", factor=False, maximize=True)
     assert trifree.verify(rows, document, 4) == trifree.Verdict("optimal", best, best)
