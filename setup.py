@@ -8,6 +8,15 @@ FOLDERS = {
     "trifree.reductions": "reductions",
     "trifree.separation": "separation",
 }
+COMPILED = [
+    "arrays/loops",
+    "certificate/sieve",
+    "engine/blossom",
+    "engine/blossom_wide",
+    "engine/numbering",
+    "methods/auto/exchanges",
+    "methods/common/neighbours",
+]
 
 setup(
     package_dir=FOLDERS,
@@ -17,7 +26,7 @@ setup(
     ext_modules=cythonize(
         [
             Extension(f"trifree.{path.replace('/', '.')}", [f"solver/{path}.pyx"])
-            for path in ("engine/blossom", "engine/blossom_wide", "methods/auto/exchanges")
+            for path in COMPILED
         ],
         compiler_directives={"wraparound": False},
     ),

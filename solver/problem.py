@@ -93,7 +93,9 @@ class Problem:
 
     def cost(self, edge_ids: IntArray) -> int:
         """The total cost of an edge set, summed without overflow."""
-        return sum(self.costs(edge_ids).tolist())
+        costs = self.costs(edge_ids)
+        fits = len(costs) * self.graph.weight_ceiling < 2**62
+        return int(costs.sum()) if fits else sum(costs.tolist())
 
     @property
     def largest_gain(self) -> float:

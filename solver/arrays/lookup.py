@@ -6,19 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .basics import BoolArray, IntArray
-
-_SIEVE = 1 << 17
-
-
-def among(wanted: IntArray, keys: IntArray) -> BoolArray:
-    """Whether each wanted id is one of the keys."""
-    if not (keys.size and wanted.size):
-        return np.zeros(wanted.shape, dtype=bool)
-    if not _fit_table(keys, 16 * (wanted.size + keys.size) + _SIEVE):
-        return find(keys.ravel(), wanted) >= 0
-    table = np.zeros(keys.max() + 3, dtype=bool)
-    table[keys + 1] = True
-    return table.take(wanted + 1, mode="clip")
+from .loops import among as among
+from .loops import find as find
 
 
 def touching(rows: IntArray, keys: IntArray) -> BoolArray:
@@ -31,30 +20,13 @@ def within(rows: IntArray, keys: IntArray) -> BoolArray:
     return np.asarray(among(rows, keys).all(axis=1))
 
 
-def find(keys: IntArray, wanted: IntArray) -> IntArray:
-    """The index of each wanted id among the keys, or -1."""
-    if not (keys.size and wanted.size):
-        return np.full(wanted.shape, -1)
-    if _fit_table(keys, 4 * (wanted.size + keys.size)):
-        table = np.full(keys.max() + 3, -1)
-        table[keys + 1] = np.arange(len(keys))
-        return table.take(wanted + 1, mode="clip")
-    sieve = np.zeros(_SIEVE, dtype=bool)
-    sieve[keys & (_SIEVE - 1)] = True
-    likely = sieve[wanted & (_SIEVE - 1)]
-    order, sought = np.argsort(keys), wanted[likely]
-    nearest = order.take(np.searchsorted(keys[order], sought), mode="clip")
-    found = np.full(wanted.shape, -1)
-    found[likely] = np.where(keys[nearest] == sought, nearest, -1)
-    return found
-
-
 def totals(keys: IntArray, values: NDArray[Any], wanted: IntArray) -> NDArray[Any]:
     """For each wanted id, the sum of the values whose key it is."""
-    groups = distinct(keys)
-    sums = np.zeros(len(groups) + 1, values.dtype)
-    np.add.at(sums, find(groups, keys), values)
-    return sums[find(groups, wanted)]
+    if not keys.size:
+        return np.zeros(wanted.shape, values.dtype)
+    sums = np.zeros(len(keys) + 1, values.dtype)
+    np.add.at(sums, find(keys, keys), values)
+    return sums[find(keys, wanted)]
 
 
 def distinct(*arrays: IntArray) -> IntArray:

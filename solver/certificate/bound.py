@@ -7,15 +7,14 @@ import numpy as np
 
 from trifree.reductions.patterns import PATTERN_EDGES
 
-from ..arrays import IntArray, among, distinct, totals, without
-from ..graphs.biadjacency import Biadjacency
-from ..graphs.complete import Complete
+from ..arrays import IntArray, among, distinct, no_ids, totals, without
 from ..problem import Problem
 from .duals import Duals, Exact
 from .misses import Misses
-from .pairs import cells_within_reach, pairs_within_reach
+from .pairs import LowEdges
 
 _BLOCK = 1 << 18
+_FEW_EDGES = 5000  # So few are quicker to evaluate than to sift.
 
 Visitor = Callable[[IntArray, Exact], None]
 """Sees each block of edge ids with their reduced costs, and may raise to stop the work."""
@@ -33,10 +32,6 @@ class Prices:
         self._misses = [
             Misses(problem.graph, family, duals.triangles, self._dtype) for family in duals.families
         ]
-        # The most that a vertex takes off the cost of an edge that the duals do not name.
-        self._reach = self._potentials.copy()
-        for misses in self._misses:
-            self._reach += misses.nesting.around(np.arange(problem.graph.vertex_count))
 
     def bound(self, visit: Visitor | None = None) -> Fraction:
         """No solution costs less than this."""
@@ -68,6 +63,8 @@ class Prices:
 
     def edge_terms(self, edge_ids: IntArray) -> tuple[Exact, Exact]:
         """Each edge's term when it is left out, and when it is chosen."""
+        if not len(edge_ids):
+            return edge_ids, edge_ids
         ends = self.problem.graph.ends(edge_ids)
         chosen: Exact = self._cost_scale * self.problem.costs(edge_ids).astype(self._dtype)
         chosen -= self._potentials[ends[:, 0]] + self._potentials[ends[:, 1]]
@@ -92,29 +89,40 @@ class Prices:
         return np.where(possible, terms, terms.max(axis=1, keepdims=True) + self.duals.scale)
 
     def edge_blocks(self, margin: int = 0) -> Iterator[IntArray]:
-        """Edge ids in blocks, each id once.
+        """Edge ids in blocks, each id once. A block may be empty, and stands for bounded work.
 
-        Of an implied graph, an edge may be skipped if its term is 0 when it is left out, and at
-        least ``margin`` when it is chosen, or cannot be chosen. Such an edge adds nothing.
+        An edge may be skipped if its term is 0 when it is left out, and at least ``margin`` when it
+        is chosen, or cannot be chosen. Such an edge adds nothing.
         """
-        graph, duals = self.problem.graph, self.duals
-        if not (isinstance(graph, Complete | Biadjacency) and graph.edge_count):
-            for start in range(0, graph.edge_count, _BLOCK):
-                yield np.arange(start, min(start + _BLOCK, graph.edge_count))
+        problem, duals = self.problem, self.duals
+        if (count := problem.graph.edge_count) <= _FEW_EDGES:
+            yield np.arange(count)
             return
-        lists = [self.problem.required, duals.triangles.ravel()]
-        lists += [family.named_edges(graph.edge_count) for family in duals.families]
-        named = distinct(*lists)
-        yield named
-        nestings = [misses.nesting for misses in self._misses]
-        reach = self._reach.astype(object) if margin >= 2**61 else self._reach
-        cost_per_weight = self.problem.sign * self._cost_scale
-        if isinstance(graph, Biadjacency):
-            blocks = cells_within_reach(graph, cost_per_weight, reach, margin)
-        else:
-            blocks = pairs_within_reach(graph, cost_per_weight, reach, nestings, margin)
-        for edge_ids in blocks:
-            yield self.problem.usable(without(edge_ids, named))
+        lists = [problem.required, duals.triangles.ravel()]
+        named = distinct(*lists, *(family.named_edges(count) for family in duals.families))
+        for start in range(0, len(named), _BLOCK):
+            yield named[start : start + _BLOCK]
+        for edge_ids in gathered(self.low_edges(margin).blocks()):
+            yield problem.usable(without(edge_ids, named)) if len(edge_ids) else edge_ids
+
+    def low_edges(self, margin: int) -> LowEdges:
+        graph, nestings = self.problem.graph, [misses.nesting for misses in self._misses]
+        # The most that a vertex takes off the cost of an edge that the duals do not name.
+        reach = self._potentials + sum(nesting.cover[nesting.places] for nesting in nestings)
+        return LowEdges(graph, self.problem.sign * self._cost_scale, reach, nestings, margin)
+
+
+def gathered(blocks: Iterator[IntArray]) -> Iterator[IntArray]:
+    """Small blocks joined into large ones, with an empty one in place of each that has to wait."""
+    waiting, size = [no_ids()], 0
+    for block in blocks:
+        waiting.append(block)
+        if (size := size + len(block)) < _BLOCK:
+            yield no_ids()
+            continue
+        yield np.concatenate(waiting)
+        waiting, size = [no_ids()], 0
+    yield np.concatenate(waiting)
 
 
 def trivial_duals(problem: Problem) -> Duals:

@@ -64,7 +64,7 @@ def _check_sets(problem: Problem, family: CutFamily) -> None:
     in_range = (starts >= 0) & (starts < stops) & (stops <= len(family.vertices))
     _require_of_cuts(in_range, "has a range that is empty or outside the vertices")
     open_stops = [len(family.vertices)]
-    outer_first = np.lexsort((-stops, starts))
+    outer_first = np.argsort(starts * open_stops[0] - stops, kind="stable")
     for start, stop in zip(starts[outer_first].tolist(), stops[outer_first].tolist(), strict=True):
         while open_stops[-1] <= start:
             open_stops.pop()

@@ -2,12 +2,18 @@
 
 import numpy as np
 
-from ..arrays import BoolArray, IntArray
+from ..arrays import BoolArray, IntArray, no_ids
 from .duals import CutFamily, Exact
 
 
 class Nesting:
-    """Says in constant time how much multiplier lies around, or between, two vertices."""
+    """Says in constant time how much multiplier lies around, or between, two vertices.
+
+    Attributes:
+        places: Of each vertex, in the family's list.
+        cover: The multipliers of the cuts around each place.
+        least: Row k holds the least multipliers over 2^k gaps between places in a row.
+    """
 
     def __init__(self, family: CutFamily, vertex_count: int, dtype: type) -> None:
         size = len(family.vertices)
@@ -21,8 +27,14 @@ class Nesting:
         np.add.at(steps, 2 * self.starts, self.multipliers)
         np.subtract.at(steps, 2 * self.stops - 1, self.multipliers)
         cover = np.cumsum(steps)
-        self._around: Exact = cover[0::2]
-        self._least = _window_minima(np.append(cover[1::2], cover[-1:]))
+        self.cover: Exact = cover[0::2]
+        self.least = _window_minima(np.append(cover[1::2], cover[-1:]))
+
+    @staticmethod
+    def empty(vertex_count: int) -> "Nesting":
+        ranges = np.empty((0, 2), np.int64)
+        family = CutFamily(vertices=no_ids(), ranges=ranges, multipliers=no_ids())
+        return Nesting(family, vertex_count, np.int64)
 
     def holds(self, cuts: IntArray, vertices: IntArray) -> BoolArray:
         """Whether each cut's set holds the vertex beside it."""
@@ -32,7 +44,7 @@ class Nesting:
 
     def around(self, vertices: IntArray) -> Exact:
         """The multipliers of the cuts that hold each vertex."""
-        return self._around[self.places[vertices]]
+        return self.cover[self.places[vertices]]
 
     def spanning(self, low: IntArray, high: IntArray) -> Exact:
         """The multipliers of the cuts that hold all places from ``low`` to ``high``.
@@ -41,21 +53,23 @@ class Nesting:
         """
         width = np.maximum(high - low, 1)
         level = np.frexp(width)[1].astype(np.int64) - 1
-        least = np.minimum(self._least[level, low], self._least[level, low + width - (1 << level)])
-        return np.where(low == high, self._around[low], least)
+        least = np.minimum(self.least[level, low], self.least[level, low + width - (1 << level)])
+        return np.where(low == high, self.cover[low], least)
 
     def between(self, tails: IntArray, heads: IntArray) -> Exact:
         """The multipliers of the cuts that hold exactly one vertex of each pair."""
         one, other = self.places[tails], self.places[heads]
         both = self.spanning(np.minimum(one, other), np.maximum(one, other))
-        crossing: Exact = self._around[one] + self._around[other] - 2 * both
+        crossing: Exact = self.cover[one] + self.cover[other] - 2 * both
         return crossing
 
 
 def _window_minima(values: Exact) -> Exact:
     """Row k holds the minimum of the 2^k values that start at each index."""
-    table = np.tile(values, (len(values).bit_length(), 1))
+    table = np.empty((len(values).bit_length(), len(values)), values.dtype)
+    table[0] = values
     for level in range(1, len(table)):
         half = 1 << (level - 1)
-        table[level, :-half] = np.minimum(table[level - 1, :-half], table[level - 1, half:])
+        np.minimum(table[level - 1, :-half], table[level - 1, half:], out=table[level, :-half])
+        table[level, -half:] = table[level - 1, -half:]
     return table

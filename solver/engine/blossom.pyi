@@ -21,6 +21,9 @@ class Engine:
         parity of the degrees' sum.
         """
 
+    def expect_locality(self) -> None:
+        """Say that most neighbours have close numbers, which speeds up the next search."""
+
     def add_edges(self, ends: IntArray, costs: IntArray) -> int:
         """Returns the number of the first."""
 

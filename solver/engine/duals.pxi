@@ -50,13 +50,18 @@ cdef inline int schedule(State* s, int index) except -1 nogil:
     return 0
 
 
+cdef inline void prefetch_edges(State* s, int vertex) noexcept nogil:
+    cdef int index
+    for index in range(s.first_half[vertex], s.first_half[vertex + 1]):
+        prefetch(&s.edges[s.halves[index] >> 1])
+
+
 cdef int scan(State* s, int node, bint deviating) except -1 nogil:
     """Queue the halves of a node that deviate, or those that do not."""
     cdef int index, half
     if not is_blossom(s, node):
         s.work += s.first_half[node + 1] - s.first_half[node]
-        for index in range(s.first_half[node], s.first_half[node + 1]):
-            prefetch(&s.edges[s.halves[index] >> 1])
+        prefetch_edges(s, node)
         for index in range(s.first_half[node], s.first_half[node + 1]):
             prefetch(&s.duals[vertex_at(s, s.halves[index] ^ 1)])
         for index in range(s.first_half[node], s.first_half[node + 1]):

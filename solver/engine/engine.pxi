@@ -11,6 +11,8 @@ import numpy as np
 cdef extern from "intrinsics.h":
     int bit_length(Value value) noexcept nogil
     void prefetch(const void* address) noexcept nogil
+    cdef cppclass HugePages[T]:
+        pass
 
 cdef Value NEVER = (<Value> 1) << (8 * sizeof(Value) - 2)
 cdef Value LATEST = NEVER >> 4  # sums of a dozen duals of this size still fit
@@ -27,6 +29,7 @@ include "sink.pxi"
 include "search.pxi"
 include "warm_start.pxi"
 include "first_duals.pxi"
+include "blocks.pxi"
 include "readout.pxi"
 
 
@@ -35,6 +38,7 @@ cdef class Engine:
     cdef unique_ptr[PotentialGuess] guess  # only while first potentials are being guessed
     cdef bint searching
     cdef int known_vertices, known_edges
+    cdef int block_start, block_size  # of the next block of blocks.pxi; 0 for none
 
     def __cinit__(self):
         self.state.now = self.state.roots = self.state.last_mark = self.state.work = 0
@@ -54,10 +58,15 @@ cdef class Engine:
     def work(self):
         return self.state.work
 
+    def expect_locality(self):
+        self.block_size = FIRST_BLOCK_SIZE
+
     def add_vertices(self, const int64_t[:] degrees):
         cdef State* s = &self.state
         cdef int first = s.vertices.size(), vertex, piece
         self._stop()
+        if degrees.shape[0] > first:
+            reserve_vertices(s, (first + degrees.shape[0]) * 5 // 4)
         for vertex in range(first, first + degrees.shape[0]):
             piece = new_piece(s, vertex, 1)
             s.vertices.push_back(Vertex(degrees[vertex - first], piece, NONE, 0))
@@ -85,9 +94,10 @@ cdef class Engine:
         self._stop()
         if ends.shape[0] > first:  # with room for the gadgets to come
             s.edges.reserve((first + ends.shape[0]) * 5 // 4)
-        for index in range(ends.shape[0]):
-            dissolve_around(s, ends[index, 0])
-            dissolve_around(s, ends[index, 1])
+        if s.pieces.size() > s.vertices.size() + s.unused_pieces.size():  # there are blossoms
+            for index in range(ends.shape[0]):
+                dissolve_around(s, ends[index, 0])
+                dissolve_around(s, ends[index, 1])
         for index in range(ends.shape[0]):
             self._append_edge(ends[index, 0], ends[index, 1], costs[index])
             s.changed_edges.push_back(first + index)
@@ -174,6 +184,7 @@ cdef class Engine:
 
     cdef int _stop(self) except -1:
         self.guess.reset()
+        self.block_start = 0
         if self.searching:
             self.searching = False
             stop_search(&self.state)
@@ -181,6 +192,25 @@ cdef class Engine:
 
     cdef int _prepare(self, int64_t work) except -1 nogil:
         """Get on with the start of a search, which on a large graph takes several calls."""
+        cdef State* s = &self.state
+        cdef int count = s.vertices.size(), stop
+        cdef int64_t pause = s.work + work
+        if self.block_start == 0 and not self._guess_duals(work):
+            return 0
+        while 0 < self.block_size < count:
+            stop = min(self.block_start + self.block_size, count)
+            search_block(s, self.block_start, stop)
+            self.block_start = stop % count
+            if stop == count:
+                self.block_size *= BLOCK_GROWTH
+            elif s.work >= pause:
+                return 0
+        self.block_start = self.block_size = 0
+        self.searching = True
+        return queue_roots(s, 0, count)
+
+    cdef int _guess_duals(self, int64_t work) except -1 nogil:
+        """Work towards valid duals for all that has changed. Returns whether they are there."""
         cdef State* s = &self.state
         cdef int count = s.vertices.size()
         if self.guess.get() == NULL:
@@ -191,10 +221,9 @@ cdef class Engine:
         while not guess_potentials(s, self.known_vertices, self.guess.get()):
             work -= self.guess.get().arcs.size()
             if work <= 0:
-                return 0
+                return False
         self.guess.reset()
         restore_slacks(s)
         settle_ties(s, self.known_edges)
         self.known_vertices, self.known_edges = count, s.edges.size()
-        self.searching = True
-        return start_search(s)
+        return True

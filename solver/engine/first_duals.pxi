@@ -14,10 +14,10 @@ cdef packed struct Arc:
 
 
 cdef cppclass PotentialGuess:
-    vector[Arc] arcs
+    vector[Arc, HugePages[Arc]] arcs
     vector[int] first_arc
     vector[int] wanted
-    vector[Value] potentials  # with a last one that stays 0
+    vector[Value, HugePages[Value]] potentials  # with a last one that stays 0
     vector[Value] reduced_costs
     Value grid
     int sweeps
@@ -52,6 +52,7 @@ cdef Value pack_arcs(State* s, int first, PotentialGuess* guess) except -1 nogil
     for vertex in range(first, first + count):
         wanted = s.vertices[vertex].spare
         for index in range(s.first_half[vertex], s.first_half[vertex + 1]):
+            prefetch(&s.edges[s.halves[min(index + 16, <int> s.halves.size() - 1)] >> 1])
             edge, side = &s.edges[s.halves[index] >> 1], (s.halves[index] & 1) ^ 1
             if edge.locked or edge.ends[side] == s.sink:
                 continue
@@ -116,13 +117,23 @@ cdef inline void select_two(
     Value* values, int count, int rank, Value* below, Value* at
 ) noexcept nogil:
     """The value of a rank, counted from 0, and the one below it or else the same."""
-    cdef Value least[8]
-    cdef Value value
-    cdef int index, place
     if rank >= 8:
         nth_element(values, values + rank, values + count)
         below[0], at[0] = max_element(values, values + rank)[0], values[rank]
-        return
+    elif rank == 1:  # With a constant rank, the compiler keeps the values in registers.
+        select_by_insertion(values, count, 1, below, at)
+    elif rank == 2:
+        select_by_insertion(values, count, 2, below, at)
+    else:
+        select_by_insertion(values, count, rank, below, at)
+
+
+cdef inline void select_by_insertion(
+    Value* values, int count, int rank, Value* below, Value* at
+) noexcept nogil:
+    cdef Value least[8]
+    cdef Value value
+    cdef int index, place
     for place in range(rank + 1):
         least[place] = NEVER
     for index in range(count):

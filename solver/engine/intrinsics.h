@@ -1,6 +1,12 @@
 // What the engine needs from the compiler. Without 128-bit integers, the wide engine has 64.
 #pragma once
+#include <cstddef>
 #include <cstdint>
+#include <cstdlib>
+#include <new>
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 
 #ifdef _MSC_VER
 #include <intrin.h>
@@ -22,3 +28,29 @@ inline int bit_length(widest_int value) {
 #else
 typedef int64_t widest_int;
 #endif
+
+// The search jumps all over its large arrays, so it gains much from huge pages. Linux usually gives
+// them only on request.
+template <class T>
+struct HugePages {
+  typedef T value_type;
+  HugePages() {}
+  template <class U>
+  HugePages(const HugePages<U>&) {}
+  bool operator==(const HugePages&) const { return true; }
+  bool operator!=(const HugePages&) const { return false; }
+  void deallocate(T* items, size_t) { std::free(items); }
+
+  T* allocate(size_t count) {
+    size_t bytes = count * sizeof(T);
+    void* items = nullptr;
+#ifdef MADV_HUGEPAGE
+    const size_t page = 1 << 21;
+    if (bytes >= page && posix_memalign(&items, page, bytes) == 0) {
+      madvise(items, bytes, MADV_HUGEPAGE);
+    }
+#endif
+    if (!items && !(items = std::malloc(bytes))) throw std::bad_alloc();
+    return static_cast<T*>(items);
+  }
+};

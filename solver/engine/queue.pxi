@@ -59,9 +59,11 @@ cdef int advance(Queue* queue) except -1 nogil:
 
 
 cdef int reset(Queue* queue) except -1 nogil:
+    cdef size_t index
     queue.deferred.clear()
-    queue.buckets.clear()
     queue.buckets.resize(8 * sizeof(Value))
+    for index in range(queue.buckets.size()):
+        queue.buckets[index].clear()
     queue.taken = 0
     queue.present = 0
     return 0

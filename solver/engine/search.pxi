@@ -7,11 +7,11 @@ cdef enum Outcome:
     OVERFLOWED
 
 
-cdef int start_search(State* s) except -1 nogil:
-    """Queue every root, for the first time at which its duals have the right parity."""
+cdef int queue_roots(State* s, int first, int stop) except -1 nogil:
+    """Queue each root among these vertices, for the first time that suits its duals' parity."""
     cdef int vertex
     cdef Value total
-    for vertex in range(<int> s.vertices.size()):
+    for vertex in range(first, stop):
         switch_if_spent(s, vertex)
         if s.vertices[vertex].spare != 0 and not at_rest(s, vertex):
             s.roots += 1
@@ -22,55 +22,81 @@ cdef int start_search(State* s) except -1 nogil:
 
 cdef int stop_search(State* s) except -1 nogil:
     """Remove all trees and turn the clock back, keeping the duals."""
+    cdef size_t index
+    for index in range(s.nodes.size()):
+        set_rate(s, index, 0)
+        s.nodes[index].parent = s.nodes[index].first_child = NONE
+    return drop_events(s)
+
+
+cdef int drop_events(State* s) except -1 nogil:
+    """Empty the queue and turn the clock back, once there are no trees."""
     cdef size_t bucket, index
     cdef Event* event
     s.queue.buckets[0].insert(
         s.queue.buckets[0].end(), s.queue.deferred.begin(), s.queue.deferred.end()
     )
-    for index in range(s.nodes.size()):
-        set_rate(s, index, 0)
-        s.nodes[index].parent = s.nodes[index].first_child = NONE
     for bucket in range(s.queue.buckets.size()):
         for index in range(s.queue.buckets[bucket].size()):
             event = &s.queue.buckets[bucket][index]
             if event.kind == TIGHTEN:
                 s.edges[event.subject].due = NEVER
     s.now = s.roots = s.direction = 0
+    s.planted.clear()
     return reset(&s.queue)
 
 
 cdef int search(State* s, int64_t work) except -1 nogil:
     """Handle events until about ``work`` halves have been scanned. Returns the outcome."""
-    cdef Event event
+    cdef int outcome
     cdef int64_t pause = s.work + work
     while (s.missing if s.direction != 0 else s.roots) > 0:
         if s.work >= pause:
             return PAUSED
-        if not pop(&s.queue, &event):
-            return STALLED
-        s.work += 1
-        prefetch_upcoming(s)
-        if event.kind == TIGHTEN and s.edges[event.subject].due != event.time:
-            continue
-        if event.time > LATEST:
-            return OVERFLOWED
-        s.now = event.time
-        if event.kind == TIGHTEN:
-            tighten(s, event.subject)
-        elif event.kind == EXPAND:
-            expand_if_due(s, event.subject)
-        else:
-            wake(s, event.subject)
+        outcome = handle_event(s)
+        if outcome != PAUSED:
+            return outcome
     if s.direction == 0 and s.sink_degree != FREE:
         start_settling_sink(s)
         return PAUSED
     return OPTIMAL
 
 
+cdef inline int handle_event(State* s) except -1 nogil:
+    """Take the next event. Returns PAUSED if the search can go on."""
+    cdef Event event
+    if not pop(&s.queue, &event):
+        return STALLED
+    s.work += 1
+    prefetch_upcoming(s)
+    if event.kind == TIGHTEN and s.edges[event.subject].due != event.time:
+        return PAUSED
+    if event.time > LATEST:
+        return OVERFLOWED
+    s.now = event.time
+    if event.kind == TIGHTEN:
+        tighten(s, event.subject)
+    elif event.kind == EXPAND:
+        expand_if_due(s, event.subject)
+    else:
+        wake(s, event.subject)
+    return PAUSED
+
+
 cdef inline void prefetch_upcoming(State* s) noexcept nogil:
-    cdef vector[Event]* present = &s.queue.buckets[0]
-    if s.queue.taken + 4 < present.size() and present[0][s.queue.taken + 4].kind == TIGHTEN:
-        prefetch(&s.edges[present[0][s.queue.taken + 4].subject])
+    """Fetch the edge of an event that is far ahead, and the ends' data of a nearer one."""
+    cdef Event* events = s.queue.buckets[0].data() + s.queue.taken
+    cdef size_t left = s.queue.buckets[0].size() - s.queue.taken
+    cdef int side, vertex
+    if left > 8 and events[8].kind == TIGHTEN:
+        prefetch(&s.edges[events[8].subject])
+    if left > 4 and events[4].kind == TIGHTEN and s.edges[events[4].subject].due == s.now:
+        for side in range(2):
+            vertex = s.edges[events[4].subject].ends[side]
+            prefetch(&s.duals[vertex])
+            prefetch(&s.nodes[vertex])
+            prefetch(&s.vertices[vertex])
+            prefetch(&s.first_half[vertex])
 
 
 cdef int wake(State* s, int vertex) except -1 nogil:

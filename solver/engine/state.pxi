@@ -74,16 +74,16 @@ cdef struct Piece:
 
 
 cdef cppclass State:
-    vector[Edge] edges
-    vector[VertexDuals] duals
-    vector[Vertex] vertices
-    vector[Node] nodes
-    vector[Piece] pieces
+    vector[Edge, HugePages[Edge]] edges
+    vector[VertexDuals, HugePages[VertexDuals]] duals
+    vector[Vertex, HugePages[Vertex]] vertices
+    vector[Node, HugePages[Node]] nodes
+    vector[Piece, HugePages[Piece]] pieces
     vector[int] unused_pieces
-    vector[int] first_half  # vertex v has halves[first_half[v]:first_half[v + 1]]
-    vector[int] halves
-    vector[vector[int]] boundaries  # the halves that leave each node that is a blossom
-    vector[int] slots  # where each half stands in its boundary
+    vector[int, HugePages[int]] first_half  # where each vertex starts in ``halves``
+    vector[int, HugePages[int]] halves
+    vector[vector[int], HugePages[vector[int]]] boundaries  # the halves that leave each blossom
+    vector[int, HugePages[int]] slots  # where each half stands in its boundary
     Queue queue
     Value now
     int sink  # or NONE
@@ -94,11 +94,21 @@ cdef cppclass State:
     int64_t last_mark
     int64_t work  # halves scanned, to pace the returns to Python
     vector[int] changed_edges  # edges whose slack a change may have made negative
+    vector[int] planted  # a vertex in the root of each tree that this search has started
     # Scratch space
     vector[int] cycle
     vector[int] members
     vector[int] stack
     vector[int] removed
+
+
+cdef int reserve_vertices(State* s, size_t count) except -1:
+    s.vertices.reserve(count)
+    s.duals.reserve(count)
+    s.nodes.reserve(count)
+    s.boundaries.reserve(count)
+    s.pieces.reserve(2 * count)
+    return 0
 
 
 cdef inline int vertex_at(State* s, int half) noexcept nogil:

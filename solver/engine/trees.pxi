@@ -58,6 +58,7 @@ cdef int grow(State* s, int half) except -1 nogil:
 cdef int start_tree(State* s, int node) except -1 nogil:
     cdef bint inner = not is_blossom(s, node) and s.vertices[node].spare < 0
     set_rate(s, node, -1 if inner else 1)
+    s.planted.push_back(unbalanced_vertex(s, node))
     return scan(s, node, inner)
 
 
@@ -84,8 +85,16 @@ cdef int remove_subtree(State* s, int top) except -1 nogil:
 
 cdef int scan_removed(State* s) except -1 nogil:
     """Queue the edges whose slack the removed nodes were holding up."""
-    cdef size_t index
-    for index in range(s.removed.size()):
+    cdef size_t index, count = s.removed.size()
+    for index in range(count):
+        # Each step of the way to a node's edges is fetched a little before the next needs it.
+        if index + 6 < count:
+            prefetch(&s.first_half[s.removed[index + 6] >> 1])
+            prefetch(&s.vertices[s.removed[index + 6] >> 1])
+        if index + 4 < count:
+            prefetch(&s.halves.data()[s.first_half[s.removed[index + 4] >> 1]])
+        if index + 2 < count:
+            prefetch_edges(s, s.removed[index + 2] >> 1)
         scan(s, s.removed[index] >> 1, s.removed[index] & 1)
     s.removed.clear()
     return 0

@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import BoolArray, FloatArray, IntArray
+from ..arrays.loops import kd_order
+from .boxes import LEAF_SIZE, Boxes
 from .graph import Graph
 from .implied import ImpliedGraph
 
@@ -28,10 +30,25 @@ class Complete(ImpliedGraph):
         """Points (n, d) that lie close together when their edge is light, if there are any."""
         return None
 
-    def weight_floors(self, tile: IntArray, others: IntArray, sign: int) -> IntArray:
-        """For each of ``others``, at most the least ``sign * weight`` between it and the tile."""
-        floors: IntArray = (sign * self.pair_weights(tile[:, None], others)).min(axis=0)
-        return floors
+    @cached_property
+    def spatial_order(self) -> IntArray:
+        """An order of the vertices in which runs lie close together, as far as that is known."""
+        points = self.embedding()
+        return np.arange(self.vertex_count) if points is None else kd_order(points, LEAF_SIZE)
+
+    @cached_property
+    def boxes(self) -> Boxes:
+        """Over the embedding, which the graph must have."""
+        points = self.embedding()
+        assert points is not None
+        return Boxes.around(points, self.spatial_order)
+
+    def weight_floors(self, tile: IntArray, others: IntArray, sign: int) -> IntArray | None:
+        """For each of ``others``, at most the least ``sign * weight`` between it and the tile.
+
+        None if that is no quicker to find than the weights themselves.
+        """
+        return None
 
     def edge_ids(self, tails: IntArray, heads: IntArray) -> IntArray:
         low, high = np.minimum(tails, heads), np.maximum(tails, heads)
@@ -51,7 +68,10 @@ class Complete(ImpliedGraph):
         return np.full(self.vertex_count, self.vertex_count - 1, dtype=np.int64)
 
     def ends(self, edge_ids: IntArray) -> IntArray:
-        low = np.searchsorted(self._first_ids, edge_ids, side="right") - 1
+        # Counted from the last edge, the rows have 1, 2, 3, ... edges. The root is exact to well
+        # within the gap between two squares, as ids stay below 2^46.
+        later_rows = (np.sqrt(8 * (self.edge_count - edge_ids) - 7) - 1) / 2
+        low = self.vertex_count - 2 - later_rows.astype(np.int64)
         return np.stack([low, edge_ids - self._first_ids[low] + low + 1], axis=-1)
 
     def weights(self, edge_ids: IntArray) -> IntArray:

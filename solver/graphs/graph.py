@@ -122,6 +122,8 @@ class Graph(ABC):
         """Edges as pairs of labels."""
         label = self.labels.__getitem__
         tails, heads = self.ends(edge_ids).T.tolist()
+        if self.labels == range(self.vertex_count):
+            return tuple(zip(tails, heads, strict=True))
         return tuple(zip(map(label, tails), map(label, heads), strict=True))
 
     def __repr__(self) -> str:

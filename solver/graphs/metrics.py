@@ -34,6 +34,8 @@ class Metric:
         name: What ``from_points`` calls it.
         dimensions: How many coordinates a point has; None for any number.
         length: The distance for given gaps.
+        norm: The length follows from the sum of the squared gaps for 2, from the sum of the gaps
+            for 1, and from the largest for 0. None if from none of them.
         integral: Whether the weight is the integer part of ``length``, as in TSPLIB.
         keeps_whole: Whether whole gaps give a whole length.
         radians: For a globe, turns latitudes and longitudes into radians.
@@ -44,6 +46,7 @@ class Metric:
     name: str
     dimensions: int | None
     length: Callable[[Gaps], FloatArray]
+    norm: int | None
     integral: bool = True
     keeps_whole: bool = False
     radians: Callable[[FloatArray], FloatArray] | None = None
@@ -173,25 +176,27 @@ def _slowest_motor(speeds: tuple[float, ...], gaps: Gaps) -> FloatArray:
 METRICS = {
     metric.name: metric
     for metric in (
-        Metric("euclidean", None, _euclidean, integral=False),
-        Metric("sqeuclidean", None, _squared, integral=False, keeps_whole=True),
-        Metric("cosine", None, _half_squared, integral=False, transform=_normalised),
-        Metric("mahalanobis", None, _euclidean, integral=False, transform=_whitened),
-        Metric("manhattan", None, _manhattan, integral=False, keeps_whole=True),
-        Metric("chebyshev", None, _chebyshev, integral=False, keeps_whole=True),
+        Metric("euclidean", None, _euclidean, 2, integral=False),
+        Metric("sqeuclidean", None, _squared, 2, integral=False, keeps_whole=True),
+        Metric("cosine", None, _half_squared, 2, integral=False, transform=_normalised),
+        Metric("mahalanobis", None, _euclidean, 2, integral=False, transform=_whitened),
+        Metric("manhattan", None, _manhattan, 1, integral=False, keeps_whole=True),
+        Metric("chebyshev", None, _chebyshev, 0, integral=False, keeps_whole=True),
         Metric(
-            "haversine", 2, partial(_arc, _MEAN_EARTH_RADIUS), integral=False, radians=np.radians
+            "haversine", 2, partial(_arc, _MEAN_EARTH_RADIUS), 2, integral=False, radians=np.radians
         ),
-        Metric("EUC_2D", 2, _nearest(_euclidean)),
-        Metric("EUC_3D", 3, _nearest(_euclidean)),
-        Metric("CEIL_2D", 2, _euclidean_ceiling),
-        Metric("MAN_2D", 2, _nearest(_manhattan)),
-        Metric("MAN_3D", 3, _nearest(_manhattan)),
-        Metric("MAX_2D", 2, _nearest(_chebyshev)),
-        Metric("MAX_3D", 3, _nearest(_chebyshev)),
-        Metric("ATT", 2, _pseudo_euclidean),
-        Metric("GEO", 2, partial(_plus, 1, partial(_arc, _TSPLIB_RADIUS)), radians=_tsplib_radians),
-        Metric("XRAY1", 3, _nearest(partial(_slowest_motor, (1, 1, 1))), wraps=True),
-        Metric("XRAY2", 3, _nearest(partial(_slowest_motor, (1.25, 1.5, 1.15))), wraps=True),
+        Metric("EUC_2D", 2, _nearest(_euclidean), 2),
+        Metric("EUC_3D", 3, _nearest(_euclidean), 2),
+        Metric("CEIL_2D", 2, _euclidean_ceiling, 2),
+        Metric("MAN_2D", 2, _nearest(_manhattan), 1),
+        Metric("MAN_3D", 3, _nearest(_manhattan), 1),
+        Metric("MAX_2D", 2, _nearest(_chebyshev), 0),
+        Metric("MAX_3D", 3, _nearest(_chebyshev), 0),
+        Metric("ATT", 2, _pseudo_euclidean, 2),
+        Metric(
+            "GEO", 2, partial(_plus, 1, partial(_arc, _TSPLIB_RADIUS)), 2, radians=_tsplib_radians
+        ),
+        Metric("XRAY1", 3, _nearest(partial(_slowest_motor, (1, 1, 1))), None, wraps=True),
+        Metric("XRAY2", 3, _nearest(partial(_slowest_motor, (1.25, 1.5, 1.15))), None, wraps=True),
     )
 }

@@ -13,10 +13,12 @@ from .capping import Capping, Remainder
 from .complete import Complete
 from .coordinates import labelled_points
 from .grids import near_ties, nearest_within_half_a_step, rounding_step
-from .metrics import FULL_TURN, Metric, metric_named
+from .metrics import FULL_TURN, Gaps, Metric, metric_named
+from .size_table import SizeTable
 from .unit import Number, Unit
 
 _ARCSINE_SLACK = 1e-14  # Unlike + and sqrt, arcsin need not be monotone in its last bits.
+_MOST_AXES_FOR_BOXES = 8
 _SMALLEST_EXTENT = 1e-100  # Keeps the step well above where squares underflow.
 
 
@@ -60,8 +62,32 @@ class Points(Complete):
         return self.axes.T
 
     def weight_floors(self, tile: IntArray, others: IntArray, sign: int) -> IntArray:
-        lengths = self.metric.length(self._box_gaps(tile, others, sign))
-        lengths *= self._slack(sign)
+        return self._floors(self._box_gaps(tile, others, sign), sign)
+
+    @property
+    def norm(self) -> int | None:
+        """That of ``size_table.py``, if the weights follow from one."""
+        return self.metric.norm if self.residues is None else None
+
+    @property
+    def suits_products(self) -> bool:
+        """Whether matrix products find close pairs sooner than bounding boxes do."""
+        return self.norm == 2 and len(self.axes) > _MOST_AXES_FOR_BOXES
+
+    @cached_property
+    def centred(self) -> FloatArray:
+        """The points (n, d) around their median, which keeps the errors of products small."""
+        return np.subtract(self.axes.T, np.median(self.axes, axis=1), order="C")
+
+    @cached_property
+    def floors_by_size(self) -> dict[int, tuple[int, IntArray]]:
+        """For each sign, the first bucket of sizes, and the least ``sign * weight`` in each."""
+        table = SizeTable.over(np.ptp(self.axes, axis=1), self.norm or 0)
+        gaps = {1: table.shorter, -1: table.longer}
+        return {sign: (table.first, self._floors([gaps[sign]], sign)) for sign in gaps}
+
+    def _floors(self, gaps: Gaps, sign: int) -> IntArray:
+        lengths = np.minimum(self.metric.length(gaps) * self._slack(sign), self.extent)
         # Capping turns a long edge's weight negative when maximising, but keeps it the largest.
         return sign * np.abs(self._in_units(lengths))
 

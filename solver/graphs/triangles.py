@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import IntArray
+from ..arrays import IntArray, no_triangles
 
 _BLOCK = 1 << 18
 
@@ -17,6 +17,9 @@ def triangle_blocks(ends: IntArray) -> Iterator[IntArray]:
     """
     degrees = np.bincount(ends.ravel())
     count = len(degrees)
+    if degrees.max(initial=0) < 2:
+        yield no_triangles()
+        return
     rank = np.argsort(np.argsort(degrees, kind="stable"))
     edges = np.flatnonzero(ends[:, 0] != ends[:, 1])
     one, other = rank[ends[edges, 0]], rank[ends[edges, 1]]

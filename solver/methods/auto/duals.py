@@ -13,7 +13,8 @@ def duals_of(graph: GadgetGraph, solution: IntArray) -> Duals:
     Those triangles come first. A penalty becomes a negative share on each edge of its triangle.
     """
     problem, triangles = graph.problem, graph.triangles
-    potentials, beyond = np.split(graph.engine.potentials(), [problem.graph.vertex_count])
+    by_number, count = graph.engine.potentials(), problem.graph.vertex_count
+    potentials, beyond = graph.numbering.for_user(by_number[:count]), by_number[count:]
     shares = graph.costs(triangles) - potentials[problem.graph.ends(triangles)].sum(axis=2)
     active = graph.penalties > 0
     rebates = np.repeat(-graph.penalties[active, None], 3, axis=1)
@@ -38,7 +39,7 @@ def _cuts(graph: GadgetGraph, solution: IntArray, gadget_count: int) -> CutFamil
     original_graph = graph.problem.graph
     order, ranges, multipliers, stems = graph.engine.blossoms()
     original = order < original_graph.vertex_count
-    vertices = order[original]
+    vertices = graph.numbering.to_user(order[original])
     ranges = np.concatenate([[0], np.cumsum(original)])[ranges]
 
     stemmed = np.flatnonzero(stems >= 0)
@@ -55,7 +56,7 @@ def _cuts(graph: GadgetGraph, solution: IntArray, gadget_count: int) -> CutFamil
     # A required edge may lie in several triangles, so a flip names another edge if it can.
     naming = (crossing * (2 - among(edges, graph.problem.required))).argmax(axis=1)
     flips = np.column_stack([numbers[stemmed], edges[np.arange(len(edges)), naming]])
-    full_sink_edges = graph.engine.full_outlets().astype(np.int64)
+    full_sink_edges = graph.numbering.to_user(graph.engine.full_outlets())
     return CutFamily(
         vertices=vertices,
         ranges=ranges[kept],

@@ -13,6 +13,7 @@ from ...arrays.lookup import among, distinct, find, totals, touching, without
 from ...constraints import DegreeConstraints
 from ...engine import new_engine
 from ...problem import Problem
+from .numbering import Numbering
 from .toll import guess_toll
 
 GRAIN = 4
@@ -40,6 +41,16 @@ class PlacedGadgets:
         )
 
 
+_NO_GADGETS = {
+    omitted: PlacedGadgets(
+        no_triangles(),
+        np.empty((0, gadget.inner_count), np.int64),
+        np.empty((0, len(gadget.ends)), np.int64),
+    )
+    for omitted, gadget in GADGETS.items()
+}
+
+
 class GadgetGraph:
     """A core of edges, with gadgets on edge-disjoint triangles and penalties on other ones.
 
@@ -53,6 +64,7 @@ class GadgetGraph:
         core: The ids of the edges in play.
         placed: The gadgets, by the pattern they omit.
         original_edges: For each of the engine's edges, the user's edge that it is, or -1.
+        numbering: The engine's numbers for the user's vertices.
         scale: The engine's costs are the problem's times this.
         toll: What every edge costs more in the engine; see ``toll.py``.
     """
@@ -63,21 +75,19 @@ class GadgetGraph:
         self.scale = _FINE_SCALE if ceiling < _SMALL_COST else GRAIN
         self.toll = self.scale * guess_toll(problem, core)
         self.engine = new_engine(problem.graph.vertex_count, self.scale * ceiling + abs(self.toll))
-        self.engine.add_vertices(constraints.upper)
-        if not constraints.is_factor:
-            self.engine.allow_shortfall(_sink_capacities(constraints), constraints.sink_degree)
         self.core = np.concatenate([core, without(problem.required, core)])
         self.original_edges = self.penalties = no_ids()
         self.penalised = no_triangles()
-        self.placed = {
-            omitted: PlacedGadgets(
-                no_triangles(),
-                np.empty((0, gadget.inner_count), np.int64),
-                np.empty((0, len(gadget.ends)), np.int64),
-            )
-            for omitted, gadget in GADGETS.items()
-        }
-        self._add_original_edges(self.core)
+        ends, costs = problem.graph.ends(self.core), self.costs(self.core)
+        self.numbering = Numbering.suited_to(problem.graph.vertex_count, ends, costs)
+        self.engine.add_vertices(self.numbering.for_engine(constraints.upper))
+        if self.numbering.is_local:
+            self.engine.expect_locality()
+        if not constraints.is_factor:
+            capacities = self.numbering.for_engine(_sink_capacities(constraints))
+            self.engine.allow_shortfall(capacities, constraints.sink_degree)
+        self.placed = dict(_NO_GADGETS)
+        self._add_edges(self.core, ends, costs)
 
     def copy(self) -> "GadgetGraph":
         twin = copy.copy(self)
@@ -96,22 +106,25 @@ class GadgetGraph:
 
     def costs(self, edge_ids: IntArray) -> IntArray:
         """What edges cost in the engine."""
-        extra: IntArray = totals(self.penalised.ravel(), np.repeat(self.penalties, 3), edge_ids)
-        return self.scale * self.problem.costs(edge_ids) + extra + self.toll
+        costs = self.scale * self.problem.costs(edge_ids)
+        if self.toll or len(self.penalties):
+            costs += totals(self.penalised.ravel(), np.repeat(self.penalties, 3), edge_ids)
+            costs += self.toll
+        return costs
 
     def chosen_edges(self) -> IntArray:
         """The edges that the engine's matching stands for."""
         matched = self.engine.matched()
         plain = self.original_edges[np.flatnonzero(matched)]
         parts = [plain[plain >= 0]]
-        for omitted, placed in self.placed.items():
+        for omitted, placed in self._kinds_in_use():
             chosen = GADGETS[omitted].chosen_edges(matched[placed.engine_edges].astype(np.int64))
             parts.append(placed.triangles[chosen == 1])
         return np.concatenate(parts)
 
     def widen(self, edge_ids: IntArray) -> None:
         """Add edges to the core."""
-        if len(self.core) < self.problem.graph.edge_count:
+        if len(edge_ids) and len(self.core) < self.problem.graph.edge_count:
             new = without(edge_ids, self.core)
             self.core = np.concatenate([self.core, new])
             self._add_original_edges(new)
@@ -123,7 +136,7 @@ class GadgetGraph:
 
     def remove_gadgets(self, removed: BoolArray) -> None:
         """Take the gadgets from the triangles that are marked."""
-        for omitted, placed in self.placed.items():
+        for omitted, placed in self._kinds_in_use():
             hit, removed = np.split(removed, [len(placed.triangles)])
             if hit.any():
                 gone, self.placed[omitted] = placed.rows(hit), placed.rows(~hit)
@@ -145,7 +158,7 @@ class GadgetGraph:
         touched = touched[self.costs(touched) != before]
         engine_edges = np.flatnonzero(among(self.original_edges, touched))
         self.engine.set_costs(engine_edges, self.costs(self.original_edges[engine_edges]))
-        for omitted, placed in self.placed.items():
+        for omitted, placed in self._kinds_in_use():
             hit = placed.rows(touching(placed.triangles, touched))
             if len(hit.triangles):
                 costs = GADGETS[omitted].doubled_costs(self.costs(hit.triangles)) // 2
@@ -164,8 +177,17 @@ class GadgetGraph:
         self._lock_fixed(engine_edges, self.original_edges[engine_edges])
         self.remove_gadgets(touching(self.triangles, fixed))
 
+    def _kinds_in_use(self) -> list[tuple[int, PlacedGadgets]]:
+        return [(omitted, placed) for omitted, placed in self.placed.items() if len(placed.inner)]
+
     def _add_original_edges(self, edge_ids: IntArray) -> None:
-        first = self.engine.add_edges(self.problem.graph.ends(edge_ids), self.costs(edge_ids))
+        self._add_edges(edge_ids, self.problem.graph.ends(edge_ids), self.costs(edge_ids))
+
+    def _add_edges(self, edge_ids: IntArray, ends: IntArray, costs: IntArray) -> None:
+        ends = self.numbering.to_engine(ends)
+        if (order := self.numbering.edge_order(ends)) is not None:
+            edge_ids, ends, costs = (part.take(order, axis=0) for part in (edge_ids, ends, costs))
+        first = self.engine.add_edges(ends, costs)
         self._record_engine_edges(first, edge_ids)
         self._lock_fixed(first + np.arange(len(edge_ids)), edge_ids)
 
@@ -176,7 +198,8 @@ class GadgetGraph:
         self.original_edges = self.original_edges.copy()
         self.original_edges[replaced] = -1
         first_inner = self.engine.add_vertices(np.ones(count * gadget.inner_count, np.int64))
-        ends = gadget.place(corners(self.problem.graph.ends(triangles)), first_inner)
+        engine_corners = self.numbering.to_engine(corners(self.problem.graph.ends(triangles)))
+        ends = gadget.place(engine_corners, first_inner)
         costs = gadget.doubled_costs(self.costs(triangles)) // 2
         first = self.engine.add_edges(ends.reshape(-1, 2), costs.ravel())
         self._record_engine_edges(first, np.full(costs.size, -1))
@@ -194,13 +217,14 @@ class GadgetGraph:
         self.original_edges = np.concatenate([self.original_edges, outlets, edge_ids])
 
     def _lock_fixed(self, engine_edges: IntArray, edge_ids: IntArray) -> None:
-        self.engine.lock(engine_edges[among(edge_ids, self.problem.required)], True)
-        self.engine.lock(engine_edges[among(edge_ids, self.problem.forbidden)], False)
+        for fixed, is_in in ((self.problem.required, True), (self.problem.forbidden, False)):
+            if len(fixed):
+                self.engine.lock(engine_edges[among(edge_ids, fixed)], is_in)
 
     def edges_of(self, engine_edges: IntArray) -> IntArray:
         """The user's edges (k, 3) behind engine edges: one edge thrice, or a gadget's triangle."""
         edges = np.repeat(self.original_edges[engine_edges][:, None], 3, axis=1)
-        for placed in self.placed.values():
+        for _, placed in self._kinds_in_use():
             found = find(placed.engine_edges.ravel(), engine_edges)
             edges[found >= 0] = placed.triangles[found[found >= 0] // placed.engine_edges.shape[1]]
         return edges

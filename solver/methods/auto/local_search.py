@@ -5,11 +5,10 @@ import math
 import numpy as np
 
 from ...arrays import FloatArray, IntArray
-from ...arrays.lookup import among, distinct, find, ranks_within_groups, within, without
-from ...graphs.implied import ImpliedGraph
+from ...arrays.lookup import among, distinct, find, within, without
 from ...problem import Problem
 from ...results.state import SolveState
-from ..common.core import cheap_edges
+from ..common.core import cheap_edges, cheapest_among
 from . import tuning
 from .crossover import crossover
 from .exchanges import Exchanges
@@ -127,14 +126,11 @@ def _neighbourhood(state: SolveState, core: IntArray, start: IntArray) -> IntArr
     """The edges that are among the cheapest few at one of their ends."""
     problem = state.problem
     wanted = tuning.NEIGHBOURS_PER_DEGREE * (problem.degrees_in(start) + 1)
-    if isinstance(problem.graph, ImpliedGraph) and wanted.max() > tuning.NEIGHBOURS_IN_ANY_CORE:
+    if len(core) < problem.usable_count and wanted.max() > tuning.NEIGHBOURS_IN_ANY_CORE:
         core = distinct(core, cheap_edges(state, wanted))
     core = problem.usable(core)
-    if (problem.degrees_in(core) <= 2 * wanted).all():
-        return core
-    core = core[np.argsort(problem.costs(core), kind="stable")]
-    ends = problem.graph.ends(core)
-    return core[(ranks_within_groups(ends.ravel()).reshape(-1, 2) < wanted[ends]).any(axis=1)]
+    is_sparse = (problem.degrees_in(core) <= 2 * wanted).all()
+    return core if is_sparse else cheapest_among(problem, core, wanted)
 
 
 def _listed_triangles(problem: Problem, edges: IntArray) -> IntArray | None:

@@ -3,6 +3,12 @@
 WORK_PER_TICK = 1 << 19
 """Edges that the engine scans between two looks at the clock: a few milliseconds' worth."""
 
+LEAST_VERTICES_TO_RENUMBER, CLOSE_NUMBERS = 20_000, 2000
+"""A smaller graph stays in the cache anyway, and so do neighbours whose numbers are so close."""
+
+SHARE_FOR_ORDER = 0.8
+"""The cheapest edges decide the order. With fewer, the graph would fall apart."""
+
 # Swapping gadgets
 
 SWAP_PATIENCE = 24

@@ -4,11 +4,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...arrays import FloatArray, IntArray, among, distinct, no_ids, ranks_within_groups, scattered
-from ...certificate.bound import Prices
+from ...arrays import FloatArray, IntArray, among, distinct, no_ids
+from ...arrays.loops import least_at_ends
+from ...certificate.bound import Prices, gathered
 from ...certificate.duals import Duals, Exact
 from ...graphs.graph import Graph
 from ...graphs.implied import ImpliedGraph
+from ...graphs.points import Points
 from ...results.state import SolveState
 from . import tuning
 
@@ -18,27 +20,30 @@ class _TooManyEdges(Exception):
 
 
 class _Shortlist:
-    """The edges of least reduced cost at each vertex, among those below 0."""
+    """The edges of least reduced cost at each vertex, among those below 0 and outside the core."""
 
     def __init__(self, graph: Graph, core: IntArray) -> None:
         self._graph, self._core = graph, core
-        self._costs: FloatArray = np.empty(0)
-        self.edge_ids = no_ids()
+        self._edge_ids: list[IntArray] = [no_ids()]
+        self._costs: list[FloatArray] = [np.empty(0)]
+        self._counts = np.full(graph.vertex_count, tuning.PRICED_EDGES_PER_VERTEX)
         self.offered = 0
 
     def consider(self, edge_ids: IntArray, reduced_costs: Exact) -> None:
-        wanted = np.flatnonzero(reduced_costs < 0)
-        wanted = wanted[~among(edge_ids[wanted], self._core)]
-        if not len(wanted):
+        if not len(wanted := np.flatnonzero(reduced_costs < 0)):
             return
+        wanted = wanted[~among(edge_ids[wanted], self._core)]
         self.offered += len(wanted)
-        edge_ids = np.concatenate([self.edge_ids, edge_ids[wanted]])
-        costs = np.concatenate([self._costs, reduced_costs[wanted].astype(float)])
-        # Without scattering, equal vertices would all choose the same partners.
-        order = np.lexsort((scattered(edge_ids), costs))
-        ranks = ranks_within_groups(self._graph.ends(edge_ids[order]).ravel()).reshape(-1, 2)
-        kept = order[(ranks < tuning.PRICED_EDGES_PER_VERTEX).any(axis=1)]
-        self.edge_ids, self._costs = edge_ids[kept], costs[kept]
+        self._edge_ids.append(edge_ids[wanted])
+        self._costs.append(reduced_costs[wanted].astype(np.float64))
+        if sum(map(len, self._edge_ids)) > 4 * self._counts.sum():
+            self.edge_ids()
+
+    def edge_ids(self) -> IntArray:
+        edge_ids, costs = np.concatenate(self._edge_ids), np.concatenate(self._costs)
+        kept = least_at_ends(self._graph.ends(edge_ids), costs, self._counts)
+        self._edge_ids, self._costs = [edge_ids[kept]], [costs[kept]]
+        return distinct(edge_ids[kept])
 
 
 def price(state: SolveState, duals: Duals, core: IntArray) -> tuple[Fraction | None, IntArray]:
@@ -65,16 +70,19 @@ def price(state: SolveState, duals: Duals, core: IntArray) -> tuple[Fraction | N
         except _TooManyEdges:
             _sample(state, duals, shortlist)
             bound = None
-    return bound, distinct(shortlist.edge_ids)
+    return bound, shortlist.edge_ids()
 
 
 def _sample(state: SolveState, duals: Duals, shortlist: _Shortlist) -> None:
     """Try a few partners at every vertex, as the scan has seen only its first vertices."""
     graph, prices = state.problem.graph, Prices(state.problem, duals)
     assert isinstance(graph, ImpliedGraph)
-    rng = np.random.default_rng(shortlist.offered)
-    for _ in range(tuning.SAMPLE_ROUNDS):
+    if isinstance(graph, Points) and graph.norm is not None and not graph.suits_products:
+        blocks = gathered(prices.low_edges(0).blocks(tuning.SAMPLES_PER_VERTEX))
+    else:
+        rng, rounds = np.random.default_rng(shortlist.offered), range(tuning.SAMPLE_ROUNDS)
+        blocks = (graph.random_edges(rng, tuning.SAMPLES_PER_VERTEX) for _ in rounds)
+    for edge_ids in map(state.problem.usable, blocks):
         state.tick()
-        edge_ids = state.problem.usable(graph.random_edges(rng, tuning.SAMPLES_PER_VERTEX))
         left_out, chosen = prices.edge_terms(edge_ids)
         shortlist.consider(edge_ids, chosen - left_out)

@@ -5,21 +5,25 @@
 EXTRA_NEIGHBOURS = 6
 """A vertex starts with b + this many edges. Fewer cost rounds of pricing; more slow each one."""
 
-MOST_VERTICES_TAKEN_WHOLE = 12
-"""On a graph so small, choosing a core takes longer than solving with all edges."""
+MOST_EDGES_TAKEN_WHOLE = 50_000, 66
+"""Of a listed graph and of an implied one. With so few, a core would save less than it costs."""
 
-LEAST_VERTICES_FOR_KD_TREE = 1000
-"""Below this, importing SciPy takes longer than trying all pairs."""
+DENSE_TIMES_CORE = 5
+"""A listed graph gets a core only if that is so many times smaller, as pricing takes rounds."""
 
-TOUR_TILE, MOST_TOUR_TILES = 8, 1000
-"""A quick tour visits boxes of so many points in turn. Smaller boxes are slower to make."""
+PRODUCT_BLOCKS = 16
+"""Matrix products need blocks this many times larger than other work, to reach their speed."""
+
+NEIGHBOURS_BY_ORTHANT, REPLACED_BY_ORTHANTS = 8, 3
+"""So many neighbours of a point are spread over its orthants, in place of so many of its nearest.
+Without them, clustered points take twice as long."""
 
 # Pricing
 
 PRICED_EDGES_PER_VERTEX = 4
 """The most edges that a vertex gains in a round. The duals move, so more would soon be stale."""
 
-SCAN_LIMIT, SCAN_LIMIT_PER_VERTEX = 200_000, 16
+SCAN_LIMIT, SCAN_LIMIT_PER_VERTEX = 200_000, 2
 """With more improving edges than this, the duals are so poor that a full scan would be wasted."""
 
 SAMPLE_ROUNDS, SAMPLES_PER_VERTEX = 8, 4
