@@ -4,12 +4,13 @@ import math
 import os
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import closing
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
 from .arguments import build_problem, edge_ids_of
+from .arrays.parallel import using_threads
 from .certificate.certificate import Certificate
 from .certificate.checker import solution_fault
 from .certificate.verdict import Verdict, judge
@@ -44,6 +45,7 @@ def solve(
     min_degree: Degrees = 0,
     cardinality: int | Literal["max"] | None = None,
     exact: bool = False,
+    threads: int | None = None,
 ) -> Result:
     """Find the best set of edges that keeps to the degrees and completes no forbidden triangle.
 
@@ -73,6 +75,8 @@ def solve(
             most edges.
         exact: Whether to take no floating-point solver's word. SCIP may still find solutions, but
             trifree's own branch and bound has to prove them, which can take far longer.
+        threads: The most threads for pricing and checking; by default one for each core. The
+            answer does not depend on it.
 
     Returns:
         A ``Result``. An infeasible problem is a result, not an exception.
@@ -111,24 +115,26 @@ def solve(
         min_degree=min_degree,
         cardinality=cardinality,
     )
-    if callable(progress) or not progress:
-        return run(
-            problem, method, exact, clock, progress if callable(progress) else None, Adviser()
-        )
-    with closing(ProgressPrinter()) as printer:
-        return run(problem, method, exact, clock, printer, Adviser(printer.hint))
+    with using_threads(_thread_count(threads)):
+        if callable(progress) or not progress:
+            listener = progress if callable(progress) else None
+            return run(problem, method, exact, clock, listener, Adviser())
+        with closing(ProgressPrinter()) as printer:
+            return run(problem, method, exact, clock, printer, Adviser(printer.hint))
 
 
 def verify(
     graph: object,
     certificate: Certificate | Result | Mapping[str, Any] | str | os.PathLike[str],
     b: Degrees = 2,
+    *,
+    threads: int | None = None,
     **problem: Any,
 ) -> Verdict:
     """Check a certificate against a problem, in exact arithmetic and without a solver.
 
     Args:
-        graph, b: As for ``solve``.
+        graph, b, threads: As for ``solve``.
         certificate: A ``Certificate`` or a whole ``Result``, its ``to_dict()``, or the path of its
             file. A result's edges and weight must be those of its certificate.
         problem: The rest of the problem, as for ``solve``: ``triangles``, ``triangle_edges``,
@@ -141,7 +147,8 @@ def verify(
     Raises:
         CertificateError: The claim does not hold. The message names the first thing that fails.
     """
-    return judge(build_problem(graph, b, **problem), certificate)
+    with using_threads(_thread_count(threads)):
+        return judge(build_problem(graph, b, **problem), certificate)
 
 
 def validate(graph: object, edges: Edges, b: Degrees = 2, **problem: Any) -> Number:
@@ -179,3 +186,11 @@ def _check_options(method: object, time_limit: object, progress: object, exact: 
         raise InputError(f"progress must be True, False or a callable, not {progress!r}")
     if exact not in (True, False):
         raise InputError(f"exact must be True or False, not {exact!r}")
+
+
+def _thread_count(threads: object) -> int | None:
+    if threads is None:
+        return None
+    if isinstance(threads, bool) or not isinstance(threads, Integral) or threads < 1:
+        raise InputError(f"threads must be None or a whole number of at least 1, not {threads!r}")
+    return int(threads)

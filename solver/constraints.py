@@ -7,10 +7,12 @@ of edges is an exact degree of the sink.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from .arrays import BoolArray, IntArray
+from .arrays.loops import exact_sum
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,10 +48,10 @@ class DegreeConstraints:
         """Whether edges can be dropped from a solution at will."""
         return self.cardinality is None and not self.lower.any()
 
-    @property
+    @cached_property
     def most_edges(self) -> int:
         """No solution has more edges."""
-        most = int(self.upper.sum()) // 2
+        most = exact_sum(self.upper) // 2
         return most if self.cardinality is None else min(most, self.cardinality)
 
     @property

@@ -12,6 +12,7 @@ from trifree.reductions.patterns import are_triangles
 
 from .arrays import BoolArray, IntArray, among, no_ids, within
 from .arrays.lookup import distinct
+from .arrays.loops import exact_sum
 from .constraints import DegreeConstraints
 from .graphs.capping import Capping, Remainder
 from .graphs.graph import Graph
@@ -93,9 +94,7 @@ class Problem:
 
     def cost(self, edge_ids: IntArray) -> int:
         """The total cost of an edge set, summed without overflow."""
-        costs = self.costs(edge_ids)
-        fits = len(costs) * self.graph.weight_ceiling < 2**62
-        return int(costs.sum()) if fits else sum(costs.tolist())
+        return self.sign * exact_sum(self.graph.weights(edge_ids))
 
     @property
     def largest_gain(self) -> float:

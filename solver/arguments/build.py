@@ -50,6 +50,8 @@ def build_problem(
 
 def _fixed_edges(graph: Graph, required: object, forbidden: object) -> tuple[IntArray, IntArray]:
     """The sorted ids of the required edges, and of the forbidden ones."""
+    if required is None and forbidden is None and not len(graph.required):
+        return no_ids(), no_ids()
     inside = distinct(
         graph.required, edge_ids_of(graph, () if required is None else required, "required_edges")
     )

@@ -20,4 +20,4 @@ def no_triangles() -> IntArray:
 
 def first_true(flags: BoolArray) -> int | None:
     """The flat position of the first flag that is set."""
-    return int(flags.argmax()) if flags.any() else None
+    return int(flags.argmax()) if np.count_nonzero(flags) else None

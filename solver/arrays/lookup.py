@@ -31,9 +31,12 @@ def totals(keys: IntArray, values: NDArray[Any], wanted: IntArray) -> NDArray[An
 
 def distinct(*arrays: IntArray) -> IntArray:
     """The sorted ids that occur in any of the arrays."""
-    ids = np.sort(np.concatenate([array.ravel() for array in arrays]))
-    is_first = np.ones(len(ids), dtype=bool)
-    is_first[1:] = ids[1:] != ids[:-1]
+    ids = np.concatenate(arrays, axis=None)
+    if len(ids) < 2:
+        return ids
+    ids.sort()
+    is_first = np.empty(len(ids), dtype=bool)
+    is_first[0], is_first[1:] = True, ids[1:] != ids[:-1]
     return ids[is_first]
 
 

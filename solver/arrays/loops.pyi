@@ -1,3 +1,7 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
 from .basics import BoolArray, FloatArray, IntArray
 
 def among(wanted: IntArray, keys: IntArray) -> BoolArray:
@@ -17,3 +21,12 @@ def least_in_rows(values: FloatArray, count: int) -> IntArray:
 
 def kd_order(points: FloatArray, leaf_size: int) -> IntArray:
     """An order in which each aligned run of ``leaf_size`` * 2^k points lies in a small box."""
+
+def largest_magnitude(values: NDArray[Any]) -> int:
+    """Of integers of any size; 0 if there are none."""
+
+def exact_sum(values: NDArray[Any]) -> int:
+    """Of a flat array of integers, without overflow."""
+
+def are_distinct_below(ids: IntArray, count: int) -> bool:
+    """Whether the ids are distinct, and lie between 0 and ``count`` - 1."""

@@ -165,3 +165,38 @@ cdef void halve(
     nth_element(entries, entries + middle, entries + count)
     halve(points, entries, middle, leaf_size)
     halve(points, entries + middle, count - middle, leaf_size)
+
+
+def largest_magnitude(values):
+    if values.dtype != INT:
+        return max(int(values.max(initial=0)), -int(values.min(initial=0)))
+    cdef const int64_t[::1] flat = as_array(values).ravel()
+    cdef int64_t low = 0, high = 0
+    cdef Py_ssize_t index
+    for index in range(flat.shape[0]):
+        low, high = min(low, flat[index]), max(high, flat[index])
+    return max(<object> high, -<object> low)
+
+
+def exact_sum(values):
+    if values.dtype != INT:
+        return sum(values.tolist())
+    cdef const int64_t[:] flat = values
+    cdef int64_t high = 0, low = 0  # Halves cannot overflow in an array that fits the memory.
+    cdef Py_ssize_t index
+    for index in range(flat.shape[0]):
+        high += flat[index] >> 32
+        low += flat[index] & 0xFFFFFFFFLL
+    return (<object> high << 32) + low
+
+
+def are_distinct_below(ids, int64_t count):
+    if not ids.size:
+        return True
+    cdef const int64_t[::1] flat = as_array(ids, INT).ravel()
+    cdef const int64_t[::1] lasts = find(ids, ids).ravel()
+    cdef Py_ssize_t index
+    for index in range(flat.shape[0]):
+        if not 0 <= flat[index] < count or lasts[index] != index:
+            return False
+    return True

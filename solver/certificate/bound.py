@@ -7,7 +7,8 @@ import numpy as np
 
 from trifree.reductions.patterns import PATTERN_EDGES
 
-from ..arrays import IntArray, among, distinct, no_ids, totals, without
+from ..arrays import IntArray, among, distinct, find, no_ids, totals, without
+from ..arrays.loops import exact_sum, largest_magnitude
 from ..problem import Problem
 from .duals import Duals, Exact
 from .misses import Misses
@@ -37,15 +38,19 @@ class Prices:
         """No solution costs less than this."""
         problem = self.problem
         b: Exact = problem.constraints.upper.astype(self._dtype)
-        total = _sum(b * self._potentials) + _sum(self.pattern_terms().min(axis=1))
-        total += sum(_sum(family.multipliers) for family in self.duals.families)
+        total = exact_sum(b * self._potentials)
+        if len(self._shares):
+            total += exact_sum(self.pattern_terms().min(axis=1))
+        total += sum(exact_sum(family.multipliers) for family in self.duals.families)
         total += self._sink_terms()
         for edge_ids in self.edge_blocks():
             left_out, chosen = self.edge_terms(edge_ids)
             if problem.excludes_any:
                 chosen = np.where(problem.excludes(edge_ids), left_out, chosen)
-            required = among(edge_ids, problem.required)
-            total += _sum(np.where(required, chosen, np.minimum(left_out, chosen)))
+            least = np.minimum(left_out, chosen)
+            if len(problem.required):
+                least = np.where(among(edge_ids, problem.required), chosen, least)
+            total += exact_sum(least)
             if visit is not None:
                 visit(edge_ids, chosen - left_out)
         return Fraction(total, self.duals.scale)
@@ -55,11 +60,11 @@ class Prices:
         total = potential * (constraints.sink_degree or 0)
         if constraints.is_factor:
             return total
-        unused, used = np.zeros_like(self._potentials), -self._potentials - potential
+        unused, used = 0 * self._potentials, -self._potentials - potential
         for misses in self._misses:
             if_unused, if_used = misses.on_sink_edges(self.problem.graph.edge_count)
             unused, used = unused - if_unused, used - if_used
-        return total + _sum(constraints.slack_limits * np.minimum(unused, used))
+        return total + exact_sum(constraints.slack_limits * np.minimum(unused, used))
 
     def edge_terms(self, edge_ids: IntArray) -> tuple[Exact, Exact]:
         """Each edge's term when it is left out, and when it is chosen."""
@@ -69,7 +74,7 @@ class Prices:
         chosen: Exact = self._cost_scale * self.problem.costs(edge_ids).astype(self._dtype)
         chosen -= self._potentials[ends[:, 0]] + self._potentials[ends[:, 1]]
         chosen -= totals(self.duals.triangles.ravel(), self._shares.ravel(), edge_ids)
-        left_out = np.zeros_like(chosen)
+        left_out: Exact = np.zeros(len(chosen), self._dtype)
         for misses in self._misses:
             if_left_out, if_chosen = misses.on_edges(edge_ids, ends)
             left_out -= if_left_out
@@ -134,19 +139,11 @@ def trivial_duals(problem: Problem) -> Duals:
 
 def _safe_dtype(problem: Problem, duals: Duals) -> type:
     """64-bit integers if no term can come near their limit, else Python's unbounded ones."""
-    most_b = max(int(problem.constraints.upper.max(initial=0)), 2)
-    uses = np.unique(duals.triangles, return_counts=True)[1].max(initial=3)
+    most_b = max(largest_magnitude(problem.constraints.upper), 2)
+    edges = duals.triangles.ravel()
+    uses = largest_magnitude(np.bincount(find(edges, edges)))
     ceiling = duals.scale * (problem.graph.weight_ceiling + 1)
-    ceiling += most_b * (_largest(duals.potentials) + abs(duals.sink_potential))
-    ceiling += max(int(uses), 3) * _largest(duals.shares)
-    ceiling += 3 * most_b * sum(_sum(family.multipliers) for family in duals.families)
+    ceiling += most_b * (largest_magnitude(duals.potentials) + abs(duals.sink_potential))
+    ceiling += max(uses, 3) * largest_magnitude(duals.shares)
+    ceiling += 3 * most_b * sum(exact_sum(family.multipliers) for family in duals.families)
     return np.int64 if ceiling < 2**61 else object
-
-
-def _largest(values: Exact) -> int:
-    return max(int(values.max(initial=0)), -int(values.min(initial=0)))
-
-
-def _sum(values: Exact) -> int:
-    fits = values.dtype != object and len(values) * _largest(values) < 2**63
-    return int(values.sum()) if fits else sum(values.tolist())

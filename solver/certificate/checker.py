@@ -5,6 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from ..arrays import BoolArray, IntArray, among, distinct, find, first_true, without
+from ..arrays.loops import are_distinct_below
 from ..errors import CertificateError
 from ..problem import Problem
 from .bound import Prices, Visitor
@@ -16,10 +17,9 @@ def solution_fault(problem: Problem, edge_ids: IntArray) -> str | None:
     graph = problem.graph
     if fault := _index_fault(edge_ids, graph.edge_count, "edge"):
         return fault
-    missing = without(problem.required, edge_ids)
-    if len(missing):
+    if len(missing := without(problem.required, edge_ids)):
         return f"the required edge {graph.named_edges(missing[:1])[0]!r} is missing"
-    if (edge := first_true(problem.excludes(edge_ids))) is not None:
+    if problem.excludes_any and (edge := first_true(problem.excludes(edge_ids))) is not None:
         fault = "is not in the graph" if graph.lacks(edge_ids)[edge] else "is forbidden"
         return f"the edge {graph.named_edges(edge_ids[edge : edge + 1])[0]!r} {fault}"
     constraints, degrees = problem.constraints, problem.degrees_in(edge_ids)
@@ -44,7 +44,7 @@ def proved_bound(problem: Problem, duals: Duals, visit: Visitor | None = None) -
     require(not (is_free and duals.sink_potential), "a sink potential needs a cardinality")
     require(duals.shares.shape == duals.triangles.shape, "there are not three shares per triangle")
     _require_indices(distinct(duals.triangles), problem.graph.edge_count, "triangles: edge")
-    if (row := first_true(~problem.forbids(duals.triangles))) is not None:
+    if len(duals.triangles) and (row := first_true(~problem.forbids(duals.triangles))) is not None:
         raise CertificateError(f"edges {duals.triangles[row].tolist()} are no forbidden triangle")
     for number, family in enumerate(duals.families):
         try:
@@ -77,28 +77,35 @@ def _check_bits(problem: Problem, family: CutFamily, triangles: IntArray) -> Non
     """Elements are edge-disjoint, a flip names a crossing one once, and every cut is odd."""
     graph = problem.graph
     with_sink_edges = graph.edge_count + graph.vertex_count * (not problem.constraints.is_factor)
-    cuts, edges = family.flips.T
-    starts, stops = family.ranges.T
     _require_indices(family.triangles, len(triangles), "triangle")
     triangle_edges = triangles[family.triangles].ravel()
     constant = among(triangle_edges, problem.required) & among(triangle_edges, family.reference)
     _require_indices(triangle_edges[~constant], graph.edge_count, "in its triangles, edge")
     _require_indices(family.reference, with_sink_edges, "reference edge")
-    _require_indices(distinct(cuts), len(starts), "flipped cut")
-    _require_indices(distinct(edges), with_sink_edges, "flipped edge")
+    if len(family.flips):
+        _require_indices(distinct(family.flips[:, 0]), len(family.ranges), "flipped cut")
+        _require_indices(distinct(family.flips[:, 1]), with_sink_edges, "flipped edge")
+        _check_flips(problem, family, triangle_edges)
+    _require_of_cuts(are_odd(problem, family), "is not odd")
 
+
+def _check_flips(problem: Problem, family: CutFamily, triangle_edges: IntArray) -> None:
+    graph, (cuts, edges) = problem.graph, family.flips.T
     to_sink = edges >= graph.edge_count
-    ends = np.column_stack([edges - graph.edge_count, np.full(len(edges), -1)])
+    ends = np.full((len(edges), 2), -1)
+    ends[:, 0] = edges - graph.edge_count
     ends[~to_sink] = graph.ends(edges[~to_sink])
-    places = find(family.vertices, ends)
-    inside = (starts[cuts, None] <= places) & (places < stops[cuts, None])
-    require(bool((inside[:, 0] != inside[:, 1]).all()), "a flipped edge does not cross its cut")
+    places, ranges = find(family.vertices, ends), family.ranges[cuts]
+    inside = (ranges[:, :1] <= places) & (places < ranges[:, 1:])
+    uncrossed = first_true(inside[:, 0] == inside[:, 1])
+    require(uncrossed is None, "a flipped edge does not cross its cut")
+    if are_distinct_below(cuts, len(family.ranges)):
+        return
     positions = find(triangle_edges, edges)
     flipped = np.where(positions >= 0, -1 - positions // 3, edges)
     order = np.lexsort((flipped, cuts))
     repeated = (np.diff(cuts[order]) == 0) & (np.diff(flipped[order]) == 0)
     require(not repeated.any(), "a cut flips one element twice")
-    _require_of_cuts(are_odd(problem, family), "is not odd")
 
 
 def are_odd(problem: Problem, family: CutFamily) -> BoolArray:
@@ -117,12 +124,12 @@ def are_odd(problem: Problem, family: CutFamily) -> BoolArray:
 
 
 def _index_fault(indices: IntArray, count: int, name: str) -> str | None:
+    if are_distinct_below(indices, count):
+        return None
     ordered = np.sort(indices)
     if (bad := first_true((ordered < 0) | (ordered >= count))) is not None:
         return f"{name} {ordered[bad]} does not exist"
-    if (bad := first_true(ordered[1:] == ordered[:-1])) is not None:
-        return f"{name} {ordered[bad]} is listed twice"
-    return None
+    return f"{name} {ordered[np.argmax(ordered[1:] == ordered[:-1])]} is listed twice"
 
 
 def _require_indices(indices: IntArray, count: int, name: str) -> None:
@@ -131,8 +138,8 @@ def _require_indices(indices: IntArray, count: int, name: str) -> None:
 
 
 def _require_of_cuts(holds: BoolArray, fault: str) -> None:
-    if not holds.all():
-        raise CertificateError(f"cut {holds.argmin()} {fault}")
+    if (cut := first_true(~holds)) is not None:
+        raise CertificateError(f"cut {cut} {fault}")
 
 
 def require(holds: bool, fault: str) -> None:

@@ -1,5 +1,7 @@
 """The multipliers of the cuts of one family that an edge or a triangle misses."""
 
+from functools import cached_property
+
 import numpy as np
 
 from trifree.reductions.patterns import PATTERN_DEGREES, corners
@@ -21,8 +23,12 @@ class Misses:
         self.family = family
         self.nesting = Nesting(family, graph.vertex_count, dtype)
         self._triangles = triangles[family.triangles]
-        self._corners = corners(graph.ends(self._triangles))
+        self._graph = graph
         self._flip_cuts, self._flip_edges = family.flips.T
+
+    @cached_property
+    def _corners(self) -> IntArray:
+        return corners(self._graph.ends(self._triangles))
 
     def on_edges(self, edge_ids: IntArray, ends: IntArray) -> tuple[Exact, Exact]:
         """The multipliers that each edge misses when it is left out, and when it is chosen."""
@@ -36,8 +42,9 @@ class Misses:
     def _split(self, edge_ids: IntArray, crossed: Exact) -> tuple[Exact, Exact]:
         flipped = totals(self._flip_edges, self.nesting.multipliers[self._flip_cuts], edge_ids)
         others = crossed - flipped
-        in_triangle = among(edge_ids, self._triangles)
-        flipped[in_triangle] = others[in_triangle] = 0
+        if len(self._triangles):
+            in_triangle = among(edge_ids, self._triangles)
+            flipped[in_triangle] = others[in_triangle] = 0
         in_reference = among(edge_ids, self.family.reference)
         return np.where(in_reference, others, flipped), np.where(in_reference, flipped, others)
 

@@ -26,9 +26,9 @@ class Nesting:
         steps: Exact = np.zeros(2 * size + 1, dtype)
         np.add.at(steps, 2 * self.starts, self.multipliers)
         np.subtract.at(steps, 2 * self.stops - 1, self.multipliers)
-        cover = np.cumsum(steps)
+        cover = steps.cumsum()
         self.cover: Exact = cover[0::2]
-        self.least = _window_minima(np.append(cover[1::2], cover[-1:]))
+        self.least = _window_minima(np.concatenate([cover[1::2], cover[-1:]]))
 
     @staticmethod
     def empty(vertex_count: int) -> "Nesting":

@@ -2,7 +2,7 @@
 
 import math
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from .. import __version__
 from ..api import METHODS
@@ -72,6 +72,7 @@ def _define_solve(parser: ArgumentParser) -> None:
     )
     add("--exact", action="store_true", help="take no floating-point solver's word for a bound")
     add("--jobs", type=_positive, default=1, metavar="N", help="solve N files at a time")
+    _define_threads(add)
     add = parser.add_argument_group("the answer").add_argument
     add("--json", action="store_true", help="print the result as one JSON object")
     add(
@@ -99,8 +100,13 @@ def _define_verify(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--quiet", action="store_true", help="print only the verdict, errors and guesses"
     )
+    _define_threads(parser.add_argument)
     _define_problem(parser)
     _define_reading(parser)
+
+
+def _define_threads(add: Callable[..., object]) -> None:
+    add("--threads", type=_positive, metavar="N", help="use at most N threads for each file")
 
 
 def _define_problem(parser: ArgumentParser) -> None:

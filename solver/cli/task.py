@@ -55,6 +55,7 @@ def solve_task(task: Task, arguments: Namespace, progress: bool) -> tuple[Exit, 
             time_limit=arguments.time_limit,
             progress=progress,
             exact=arguments.exact,
+            threads=arguments.threads,
             **task.problem,
         )
     except Interrupted as interruption:

@@ -23,7 +23,7 @@ def verify_file(arguments: Namespace) -> Exit:
         say(f"{name_of(arguments.files[0])}: {describe_graph(task.graph)}")
         say(f"Checking a claim about {describe_problem(arguments)}.")
     try:
-        verdict = verify(task.graph, document, **task.problem)
+        verdict = verify(task.graph, document, threads=arguments.threads, **task.problem)
     except CertificateError as error:
         say(f"not proved: {error}")
         return Exit.NO

@@ -22,7 +22,7 @@ class Engine:
         """
 
     def expect_locality(self) -> None:
-        """Say that most neighbours have close numbers, which speeds up the next search."""
+        """Say that most neighbours have close numbers, which speeds up the first search."""
 
     def add_edges(self, ends: IntArray, costs: IntArray) -> int:
         """Returns the number of the first."""

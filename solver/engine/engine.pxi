@@ -36,7 +36,8 @@ include "readout.pxi"
 cdef class Engine:
     cdef State state
     cdef unique_ptr[PotentialGuess] guess  # only while first potentials are being guessed
-    cdef bint searching
+    cdef vector[int] stems  # of each piece, while the cycles are up to date; else empty
+    cdef bint searching, is_local
     cdef int known_vertices, known_edges
     cdef int block_start, block_size  # of the next block of blocks.pxi; 0 for none
 
@@ -59,7 +60,7 @@ cdef class Engine:
         return self.state.work
 
     def expect_locality(self):
-        self.block_size = FIRST_BLOCK_SIZE
+        self.is_local = True
 
     def add_vertices(self, const int64_t[:] degrees):
         cdef State* s = &self.state
@@ -129,6 +130,7 @@ cdef class Engine:
 
     def run(self, int64_t work):
         cdef int outcome
+        self.stems.clear()
         with nogil:
             if not self.searching:
                 self._prepare(work)
@@ -139,11 +141,10 @@ cdef class Engine:
 
     def matched(self):
         cdef State* s = &self.state
-        cdef vector[int] stems
         cdef size_t index
         matched = np.empty(s.edges.size(), np.uint8)
         cdef unsigned char[::1] view = matched
-        set_all_cycles(s, stems)
+        self._set_cycles()
         for index in range(s.edges.size()):
             view[index] = s.edges[index].matched
         return matched.view(bool)
@@ -165,11 +166,10 @@ cdef class Engine:
         return exact_array(potentials)
 
     def blossoms(self):
-        cdef vector[int] stems
         cdef Cuts cuts
         with nogil:
-            set_all_cycles(&self.state, stems)
-            list_cuts(&self.state, stems, &cuts)
+            self._set_cycles()
+            list_cuts(&self.state, self.stems, &cuts)
         order, ranges = exact_array(cuts.order), exact_array(cuts.ranges).reshape(-1, 2)
         return order, ranges, exact_array(cuts.multipliers), exact_array(cuts.stems)
 
@@ -182,9 +182,13 @@ cdef class Engine:
         self.state.edges.push_back(edge)
         return self.state.edges.size() - 1
 
+    cdef int _set_cycles(self) except -1 nogil:
+        return set_all_cycles(&self.state, self.stems) if self.stems.empty() else 0
+
     cdef int _stop(self) except -1:
         self.guess.reset()
-        self.block_start = 0
+        self.stems.clear()
+        self.block_start = self.block_size = 0
         if self.searching:
             self.searching = False
             stop_search(&self.state)
@@ -195,7 +199,7 @@ cdef class Engine:
         cdef State* s = &self.state
         cdef int count = s.vertices.size(), stop
         cdef int64_t pause = s.work + work
-        if self.block_start == 0 and not self._guess_duals(work):
+        if self.block_size == 0 and not self._guess_duals(work):
             return 0
         while 0 < self.block_size < count:
             stop = min(self.block_start + self.block_size, count)
@@ -203,7 +207,7 @@ cdef class Engine:
             self.block_start = stop % count
             if stop == count:
                 self.block_size *= BLOCK_GROWTH
-            elif s.work >= pause:
+            if s.work >= pause:
                 return 0
         self.block_start = self.block_size = 0
         self.searching = True
@@ -223,6 +227,8 @@ cdef class Engine:
             if work <= 0:
                 return False
         self.guess.reset()
+        if self.is_local and self.known_vertices == 0:  # Later searches gain nothing by blocks.
+            self.block_size = FIRST_BLOCK_SIZE
         restore_slacks(s)
         settle_ties(s, self.known_edges)
         self.known_vertices, self.known_edges = count, s.edges.size()

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import BoolArray, FloatArray, IntArray, no_ids
+from ..arrays.loops import exact_sum, largest_magnitude
 from ..errors import InputError
 from .capping import Capping, Remainder
 from .unit import Number, Unit
@@ -116,7 +117,7 @@ class Graph(ABC):
         """The weight of an edge set in the user's terms, before any rounding."""
         if self.unit.rounded:
             return math.fsum(self.values(edge_ids))
-        return self.unit.value(sum(self.weights(edge_ids).tolist()))
+        return self.unit.value(exact_sum(self.weights(edge_ids)))
 
     def named_edges(self, edge_ids: IntArray) -> tuple[tuple[Hashable, ...], ...]:
         """Edges as pairs of labels."""
@@ -144,7 +145,7 @@ class StoredGraph(Graph):
 
     @cached_property
     def weight_ceiling(self) -> int:
-        return max(int(self.multiples.max(initial=0)), -int(self.multiples.min(initial=0)))
+        return largest_magnitude(self.multiples)
 
     @cached_property
     def weight_range(self) -> tuple[float, float]:

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import IntArray, no_triangles
+from ..arrays import IntArray, among, no_triangles
+from ..arrays.loops import largest_magnitude
 
 _BLOCK = 1 << 18
+_LOW_DEGREE = 4  # Up to this, any direction of the edges will do.
 
 
 def triangle_blocks(ends: IntArray) -> Iterator[IntArray]:
@@ -17,23 +19,27 @@ def triangle_blocks(ends: IntArray) -> Iterator[IntArray]:
     """
     degrees = np.bincount(ends.ravel())
     count = len(degrees)
-    if degrees.max(initial=0) < 2:
+    if (most := largest_magnitude(degrees)) < 2:
         yield no_triangles()
         return
-    rank = np.argsort(np.argsort(degrees, kind="stable"))
+    rank = np.arange(count)
+    if most > _LOW_DEGREE:
+        rank[np.argsort(degrees, kind="stable")] = rank.copy()
     edges = np.flatnonzero(ends[:, 0] != ends[:, 1])
     one, other = rank[ends[edges, 0]], rank[ends[edges, 1]]
     keys = np.minimum(one, other) * count + np.maximum(one, other)
     order = np.argsort(keys, kind="stable")
     edges, keys = edges[order], keys[order]
     tails, heads = np.divmod(keys, max(count, 1))
-    first_out = np.searchsorted(tails, np.arange(count + 1))
+    first_out = np.concatenate([[0], np.bincount(tails, minlength=count).cumsum()])
     for first, second in _range_blocks(first_out[heads], first_out[heads + 1]):
         closing = tails[first] * count + heads[second]
-        starts = np.searchsorted(keys, closing)
-        closed = np.flatnonzero(keys.take(starts, mode="clip") == closing)
+        # Only the edges from these tails can close them.
+        low, high = first_out[tails[first[[0, -1]]] + [0, 1]] if len(first) else (0, 0)
+        closed = np.flatnonzero(among(closing, keys[low:high]))
+        starts = np.searchsorted(keys, closing[closed])
         stops = np.searchsorted(keys, closing[closed], side="right")
-        for path, third in _range_blocks(starts[closed], stops):
+        for path, third in _range_blocks(starts, stops):
             yield edges[np.column_stack([first[closed[path]], second[closed[path]], third])]
 
 

@@ -34,6 +34,8 @@ class Unit:
 
     def value(self, multiple: int | Fraction) -> Number:
         """A multiple of the step, in the user's terms."""
+        if self.kind is int and type(multiple) is int and self.step == 1:
+            return multiple
         exact = multiple * self.step
         if self.kind is Decimal:
             return _as_decimal(exact)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import BoolArray, IntArray, first_true
+from ..arrays.loops import largest_magnitude
 from ..errors import InputError
 from ..limits import MAX_WEIGHT
 from . import grids
@@ -104,7 +105,7 @@ def _refusal(value: object, place: str, fault: str) -> InputError:
 
 
 def _check_integers(values: NDArray[Any], place: Place) -> None:
-    if max(int(values.max()), -int(values.min())) > MAX_WEIGHT:
+    if largest_magnitude(values) > MAX_WEIGHT:
         index = int(np.argmax((values > MAX_WEIGHT) | (values < -MAX_WEIGHT)))
         raise _refusal(values[index], place(index), _BEYOND_INTEGERS)
 

@@ -25,7 +25,7 @@ _PROOFS = {
 
 def progress_of(state: SolveState) -> Progress:
     problem = state.problem
-    bound = problem.weight_bound(int(state.bound)) if math.isfinite(state.bound) else None
+    bound = problem.weight_bound(int(least)) if math.isfinite(least := state.bound) else None
     best = None
     if state.best is not None:
         best = problem.graph.unit.value(problem.sign * int(state.best_cost))
@@ -107,8 +107,8 @@ def _true_gap(attempt: Attempt) -> float:
 
 def _least_cost(state: SolveState) -> int:
     """The bound; before there is one, what the heaviest weight allows."""
-    if state.bound > -math.inf:
-        return int(state.bound)
+    if (bound := state.bound) > -math.inf:
+        return int(bound)
     problem = state.problem
     if problem.largest_gain == 0:
         return 0
@@ -119,7 +119,7 @@ def _gap(state: SolveState) -> Number | None:
     problem, unit = state.problem, state.problem.graph.unit
     if state.best is None:
         return None
-    rounding = Fraction(problem.constraints.most_edges, 2) * (unit.rounded and not unit.rule)
+    rounding = Fraction(problem.constraints.most_edges, 2) if unit.rounded and not unit.rule else 0
     return unit.value(int(state.best_cost) - _least_cost(state) + rounding)
 
 
@@ -204,6 +204,8 @@ def _triangles(state: SolveState) -> tuple[tuple[Hashable, ...], ...]:
     graph, triangles = state.problem.graph, state.proof_tree().triangles
     if state.tree is not None:
         triangles = np.unique(np.sort(triangles, axis=1), axis=0)
+    if not len(triangles):
+        return ()
     vertices = corners(graph.ends(triangles))
     vertices.sort(axis=1)
     return tuple(zip(*(map(graph.labels.__getitem__, c) for c in vertices.T.tolist()), strict=True))

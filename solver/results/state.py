@@ -34,6 +34,7 @@ class SolveState:
         duals: The duals behind ``checked_bound``.
         checked_bound: The best bound from duals alone; infinite for a ray.
         tree: The proof of a better bound than that, by fixing, splitting and branching.
+        proved_bound: The better of the two, rounded up: what a certificate can hold.
         trusted_bound: The best bound that is taken on trust, from ``trusted_solver``.
     """
 
@@ -55,6 +56,7 @@ class SolveState:
         self.duals: Duals | None = None
         self.checked_bound: Fraction | float = -math.inf
         self.tree: ProofTree | None = None
+        self.proved_bound: int | float = -math.inf
         self.trusted_bound: int | float = -math.inf
         self.trusted_solver: str | None = None
         self._next_heartbeat = 0.0
@@ -63,11 +65,6 @@ class SolveState:
     def bound(self) -> int | float:
         """No solution costs less. Costs are integers, so it is rounded up."""
         return max(self.proved_bound, self.trusted_bound)
-
-    @property
-    def proved_bound(self) -> int | float:
-        """The bound that a certificate can hold."""
-        return round_up(self.checked_bound) if self.tree is None else self.tree.bound
 
     @property
     def is_settled(self) -> bool:
@@ -144,14 +141,14 @@ class SolveState:
         if bound > self.checked_bound or bound == math.inf:  # A later ray is a simpler one.
             self.duals, self.checked_bound = duals, bound
             if round_up(bound) >= self.proved_bound:
-                self.tree = None
+                self.tree, self.proved_bound = None, round_up(bound)
             self._changed()
         return value
 
     def adopt(self, tree: ProofTree) -> None:
         """Keep a proof tree if its bound is the best. The checker has accepted all its duals."""
         if tree.bound > self.proved_bound:
-            self.tree = tree
+            self.tree, self.proved_bound = tree, tree.bound
             self._changed()
 
     def trust(self, bound: int | float, solver: str) -> None:
@@ -188,4 +185,4 @@ class Attempt:
 
 def round_up(bound: Fraction | float) -> int | float:
     """The least integer cost that a bound allows; an infinite bound stays as it is."""
-    return math.ceil(bound) if isinstance(bound, Fraction) else bound
+    return bound if isinstance(bound, float | int) else math.ceil(bound)

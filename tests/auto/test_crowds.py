@@ -119,7 +119,7 @@ def test_a_large_factor_has_a_solution_before_its_gadget_rounds_end():
             raise KeyboardInterrupt
 
     with pytest.raises(trifree.Interrupted) as stopped:
-        trifree.solve(near(8000, 10), **LEAST_FACTOR, progress=stop_at_a_solution)
+        trifree.solve(near(20_000, 10), **LEAST_FACTOR, progress=stop_at_a_solution)
     assert (seen, stopped.value.result.stats.rounds) == (["local search"], 2)
 
 

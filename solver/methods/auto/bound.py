@@ -38,7 +38,7 @@ def check_duals(
     state: SolveState, graph: GadgetGraph, duals: Duals
 ) -> tuple[Fraction | None, IntArray]:
     """The checker's bound under the graph's fixed edges, and edges that the core should gain."""
-    state.stats.cuts = max(state.stats.cuts, len(duals.families[0].ranges))
+    state.stats.cuts = max(state.stats.cuts, sum(len(cuts.ranges) for cuts in duals.families))
     if graph.problem is not state.problem:
         state = state.for_subproblem(graph.problem)
     return price(state, duals, graph.core)

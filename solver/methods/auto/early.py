@@ -1,36 +1,28 @@
 """Step 3 on a large graph: a solution and a bound long before the gadget rounds end."""
 
-import itertools
-import math
-
 from ...results.state import SolveState
 from . import tuning
 from .bound import check_duals
 from .duals import duals_of
 from .gadget_choice import give_gadgets
 from .gadget_graph import GadgetGraph
-from .gadget_loop import add_gadgets, run_engine
+from .gadget_loop import run_engine
 from .local_search import LocalSearch
-from .outcomes import Optimum, TooRestricted
+from .outcomes import Optimum
 
 
-def add_gadgets_with_early_answers(
-    state: SolveState, graph: GadgetGraph
-) -> Optimum | TooRestricted:
-    """As ``add_gadgets``. While the gap is wide, rounds 1, 2, 4 and so on narrow it."""
-    if len(graph.core) < tuning.LEAST_EDGES_FOR_EARLY:
-        return add_gadgets(state, graph)
-    rounds = itertools.count(1)
-    while isinstance(optimum := run_engine(state, graph), Optimum):
-        is_due = next(rounds).bit_count() == 1
-        if is_due and len(optimum.violated) >= tuning.LEAST_VIOLATED_FOR_EARLY and _is_wide(state):
-            LocalSearch(state, graph.core, optimum.edge_ids).remove_triangles()
-            check_duals(state, graph, duals_of(graph, optimum.edge_ids))
-        if not give_gadgets(graph, optimum.violated):
-            break
-    return optimum
+def answer_early(state: SolveState, graph: GadgetGraph) -> bool:
+    """The first gadgets close most of the gap, and the local search removes the other triangles.
 
-
-def _is_wide(state: SolveState) -> bool:
+    Returns whether that gave a solution.
+    """
+    is_large = len(graph.core) >= tuning.LEAST_EDGES_FOR_EARLY
+    if not is_large or len(graph.triangles) < tuning.LEAST_GADGETS_FOR_EARLY:
+        return False
+    if not isinstance(optimum := run_engine(state, graph), Optimum):
+        return False
     cost = state.best_cost
-    return cost == math.inf or cost - state.bound > tuning.EARLY_GAP * abs(cost)
+    LocalSearch(state, graph.core, optimum.edge_ids).remove_triangles()
+    graph.widen(check_duals(state, graph, duals_of(graph, optimum.edge_ids))[1])
+    give_gadgets(graph, optimum.violated)
+    return state.best_cost < cost

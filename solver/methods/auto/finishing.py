@@ -47,12 +47,15 @@ def fix_and_split(
     state.record_solver("branching")
     least_edges = 0 if is_part else shared_tuning.LEAST_EDGES_PER_PART
     with state.clock.phase("fixing"), Parts(state, fixing, least_edges) as parts:
-        for part, core in zip(parts.states, parts.own_ids(graph.core), strict=True):
-            if len(parts.parts) == 1 and is_connected(part.problem):
-                _branch_on_sole_part(part, core, graph, parts.parts[0].edge_ids)
+        cores, total = parts.own_ids(graph.core), sum(len(part.edge_ids) for part in parts.parts)
+        for part, own, core in zip(parts.parts, parts.states, cores, strict=True):
+            if len(part.edge_ids) >= tuning.SHARE_OF_MAIN_PART * total and is_connected(
+                own.problem
+            ):
+                _branch_on_main_part(own, core, graph, part.edge_ids)
             else:
-                solve_part(part, core)
-            if part.best is None:
+                solve_part(own, core)
+            if own.best is None:
                 break
 
 
@@ -91,7 +94,7 @@ def branch(state: SolveState, graph: GadgetGraph, optimum: Optimum) -> None:
         tree.explore()
 
 
-def _branch_on_sole_part(
+def _branch_on_main_part(
     part: SolveState, core: IntArray, whole: GadgetGraph, edge_ids: IntArray
 ) -> None:
     """The whole's gadgets and penalties were tuned for these very conflicts, so they are kept."""

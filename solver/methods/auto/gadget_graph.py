@@ -97,7 +97,7 @@ class GadgetGraph:
     @property
     def triangles(self) -> IntArray:
         """The triangles that have a gadget."""
-        return np.vstack([placed.triangles for placed in self.placed.values()])
+        return np.concatenate([placed.triangles for placed in self.placed.values()])
 
     @property
     def omitted(self) -> IntArray:

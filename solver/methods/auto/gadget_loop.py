@@ -5,6 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from ...arrays import IntArray, among, no_triangles
+from ...arrays.loops import exact_sum
 from ...errors import InputError
 from ...results.state import SolveState
 from . import tuning
@@ -35,9 +36,10 @@ def run_engine(state: SolveState, graph: GadgetGraph) -> Optimum | TooRestricted
     violated = _violated_triangles(state, solution)
     if not len(violated):
         state.offer(solution)
-    beyond_two = among(graph.penalised, solution).sum(axis=1) - 2
-    penalty = Fraction(sum((graph.penalties * beyond_two).tolist()), graph.scale)
-    return Optimum(solution, violated, state.problem.cost(solution) + penalty)
+    value = graph.scale * state.problem.cost(solution)
+    if len(graph.penalties):
+        value += exact_sum(graph.penalties * (among(graph.penalised, solution).sum(axis=1) - 2))
+    return Optimum(solution, violated, Fraction(value, graph.scale))
 
 
 def _run_until_pause(graph: GadgetGraph) -> str:
@@ -52,7 +54,7 @@ def _violated_triangles(state: SolveState, solution: IntArray) -> IntArray:
     violated = no_triangles()
     for block in state.problem.forbidden_blocks(solution):
         state.tick()
-        violated = np.vstack([violated, block])
+        violated = np.concatenate([violated, block])
         if len(violated) > len(solution):
             break
     return violated

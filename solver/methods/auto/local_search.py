@@ -129,7 +129,7 @@ def _neighbourhood(state: SolveState, core: IntArray, start: IntArray) -> IntArr
     if len(core) < problem.usable_count and wanted.max() > tuning.NEIGHBOURS_IN_ANY_CORE:
         core = distinct(core, cheap_edges(state, wanted))
     core = problem.usable(core)
-    is_sparse = (problem.degrees_in(core) <= 2 * wanted).all()
+    is_sparse = len(core) <= wanted.sum()
     return core if is_sparse else cheapest_among(problem, core, wanted)
 
 

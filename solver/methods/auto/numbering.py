@@ -59,4 +59,4 @@ class Numbering:
 def _is_local(ends: IntArray) -> bool:
     """Whether the user's numbers keep most neighbours close already, judging by a sample."""
     sample = ends[:: 1 + len(ends) // _SAMPLE]
-    return 2 * np.count_nonzero(np.ptp(sample, axis=1) < tuning.CLOSE_NUMBERS) >= len(sample)
+    return bool(2 * (np.ptp(sample, axis=1) < tuning.CLOSE_NUMBERS).sum() >= len(sample))

@@ -6,9 +6,10 @@ from ...arrays import IntArray
 from ...results.state import SolveState
 from .bound import prove_bound
 from .crowding import anneal_and_hand_over, is_crowded
-from .early import add_gadgets_with_early_answers
+from .early import answer_early
 from .finishing import branch, fix_and_split, is_connected
 from .first_round import choose_core, solve_with_triangles_allowed
+from .gadget_loop import add_gadgets
 from .outcomes import Infeasible, Optimum
 from .penalties import penalise
 from .repair import repair
@@ -26,10 +27,11 @@ def solve_auto(state: SolveState, core: IntArray | None = None, *, is_part: bool
         solve_with_triangles_allowed(state, graph)  # 2
         if state.is_settled:
             return
-        restricted = add_gadgets_with_early_answers(state, graph)  # 3
+        has_answer = answer_early(state, graph)  # 3
+        restricted = add_gadgets(state, graph)  # 3
         if isinstance(restricted, Optimum) and is_crowded(graph, restricted):
             anneal_and_hand_over(state, graph, restricted)  # 4
-        else:
+        elif not has_answer:
             repair(state, graph, restricted)  # 4
         if state.is_settled:
             return

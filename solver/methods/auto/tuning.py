@@ -70,11 +70,8 @@ TRIES_PER_TICK = 1 << 19
 ANNEALINGS_JUDGED, LEAST_GAIN_OF_GAP = 4, 0.005
 """The proof starts once so many annealings in a row have closed less than this share of the gap."""
 
-LEAST_EDGES_FOR_EARLY, LEAST_VIOLATED_FOR_EARLY = 30_000, 100
+LEAST_EDGES_FOR_EARLY, LEAST_GADGETS_FOR_EARLY = 100_000, 1000
 """With fewer of either, the gadget rounds end too soon for an early solution to matter."""
-
-EARLY_GAP = 0.005
-"""Once the gap is below this share of the cost, only finishing the rounds would help."""
 
 # Crowds
 
@@ -92,6 +89,9 @@ ANNEALING_CREDIT, WIDEST_GAP = 0.2, 15
 widest. A gap of under one spread is about to close, and one of many never will."""
 
 # Fixing
+
+SHARE_OF_MAIN_PART = 0.9
+"""A part with this share of the edges keeps the whole's gadgets. Smaller ones do better afresh."""
 
 NODES_BETWEEN_FIXINGS = 100
 """While too many edges stay free, branching narrows the gap. A fixing scans all pairs."""
