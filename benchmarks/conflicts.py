@@ -9,7 +9,8 @@ import sys
 import time
 
 import numpy as np
-from instances import Case, nearest_neighbours
+from families import nearest_neighbours
+from instances import Case
 from measure import Row, measure
 from tables import MIP_SOLVERS, contradictions
 

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from scipy.spatial import KDTree
+from families import nearest_neighbours
 
 import trifree
-from trifree.arrays import FloatArray, IntArray, no_triangles
+from trifree.arrays import IntArray, no_triangles
 from trifree.graphs.triangles import triangle_blocks
 
 
@@ -78,15 +78,6 @@ def _graph(case: Case) -> tuple[IntArray | trifree.Graph, IntArray | None]:
         rows = np.column_stack([archive["edges"], archive["weights"]]).astype(np.int64)
         return rows, archive["triangles"]
     return trifree.read(case.source), None
-
-
-def nearest_neighbours(points: FloatArray, count: int) -> IntArray:
-    """Rows that join each point to so many of its nearest, with rounded lengths."""
-    nearest = np.asarray(KDTree(points).query(points, k=count + 1)[1])[:, 1:]
-    pairs = np.column_stack([np.repeat(np.arange(len(points)), count), nearest.ravel()])
-    ends = np.unique(np.sort(pairs, axis=1), axis=0)
-    lengths = np.linalg.norm(points[ends[:, 0]] - points[ends[:, 1]], axis=1)
-    return np.column_stack([ends, np.rint(lengths).astype(np.int64)])
 
 
 def _random_graph(rng: np.random.Generator, case: Case) -> IntArray:

@@ -7,6 +7,14 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
+import numpy as np
+
+from .basics import IntArray
+
+Tick = Callable[[], None]
+"""Called between pieces of long work, which it can stop by raising."""
+
+_BLOCK = 1 << 18
 _Item = TypeVar("_Item")
 _Value = TypeVar("_Value")
 
@@ -48,3 +56,14 @@ def in_parallel(work: Callable[[_Item], _Value], items: Sequence[_Item]) -> Iter
             yield pending.popleft().result()
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def in_blocks(work: Callable[[IntArray], IntArray], ids: IntArray, tick: Tick) -> IntArray:
+    """``work(ids)``, for a function that treats each id by itself."""
+    if len(ids) <= _BLOCK:
+        return work(ids)
+    parts = []
+    for part in in_parallel(work, np.split(ids, range(_BLOCK, len(ids), _BLOCK))):
+        tick()
+        parts.append(part)
+    return np.concatenate(parts)

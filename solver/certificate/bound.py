@@ -18,7 +18,8 @@ _BLOCK = 1 << 18
 _FEW_EDGES = 5000  # So few are quicker to evaluate than to sift.
 
 Visitor = Callable[[IntArray, Exact], None]
-"""Sees each block of edge ids with their reduced costs, and may raise to stop the work."""
+"""Sees each block of edge ids with their reduced costs, and may raise to stop the work.
+It gets empty blocks during other long work."""
 
 
 class Prices:

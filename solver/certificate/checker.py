@@ -1,10 +1,11 @@
 """Check a solution and the form of the duals against a problem, in exact arithmetic."""
 
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
-from ..arrays import BoolArray, IntArray, among, distinct, find, first_true, without
+from ..arrays import BoolArray, IntArray, among, distinct, find, first_true, no_ids, without
 from ..arrays.loops import are_distinct_below
 from ..errors import CertificateError
 from ..problem import Problem
@@ -46,13 +47,18 @@ def proved_bound(problem: Problem, duals: Duals, visit: Visitor | None = None) -
     _require_indices(distinct(duals.triangles), problem.graph.edge_count, "triangles: edge")
     if len(duals.triangles) and (row := first_true(~problem.forbids(duals.triangles))) is not None:
         raise CertificateError(f"edges {duals.triangles[row].tolist()} are no forbidden triangle")
+    pause = partial(visit or (lambda *block: None), no_ids(), no_ids())
     for number, family in enumerate(duals.families):
         try:
+            pause()
             _check_sets(problem, family)
             _check_bits(problem, family, duals.triangles)
         except CertificateError as error:
             raise CertificateError(f"family {number}: {error}") from None
-    return Prices(problem, duals).bound(visit)
+    pause()
+    prices = Prices(problem, duals)
+    pause()
+    return prices.bound(visit)
 
 
 def _check_sets(problem: Problem, family: CutFamily) -> None:

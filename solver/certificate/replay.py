@@ -1,12 +1,13 @@
 """Check a proof from its first step to its last, each against the bound that is asked of it."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import among, distinct, no_ids, without
+from ..arrays.parallel import Tick
 from ..errors import CertificateError
 from ..problem import Problem
 from .checker import proved_bound, require
@@ -14,8 +15,6 @@ from .components import Components
 from .duals import Duals
 from .fixing import Fixing, fix_by_duals, fix_nothing, most_free_edges
 from .proof import MAX_DEPTH, Branch, Proof, Split, Step, child_count
-
-Tick = Callable[[], None]
 
 
 @dataclass(frozen=True)

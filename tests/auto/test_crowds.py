@@ -6,7 +6,7 @@ import itertools
 import numpy as np
 import oracles
 import pytest
-from instances import nearest_neighbours
+from families import nearest_neighbours
 
 import trifree
 from trifree.arguments import build_problem

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from instances import nearest_neighbours
+from families import nearest_neighbours
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial import KDTree
 

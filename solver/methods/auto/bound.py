@@ -31,6 +31,7 @@ def prove_bound(
         bound, improving_edges = check_duals(state, graph, duals)
         if bound is not None and (not len(improving_edges) or round_up(bound) >= state.best_cost):
             return replace(optimum, value=bound, duals=duals)
+        state.tick()
         graph.widen(improving_edges)
 
 

@@ -19,7 +19,7 @@ def choose_core(state: SolveState, core: IntArray | None) -> GadgetGraph:
     with state.clock.phase("core"):
         core = initial_core(state) if core is None else core
         state.tick()
-        return GadgetGraph(state.problem, core)
+        return GadgetGraph(state.problem, core, state.tick)
 
 
 def solve_with_triangles_allowed(state: SolveState, graph: GadgetGraph) -> None:

@@ -10,6 +10,7 @@ from trifree.reductions.patterns import corners
 
 from ...arrays import BoolArray, IntArray, no_ids, no_triangles
 from ...arrays.lookup import among, distinct, find, totals, touching, without
+from ...arrays.parallel import Tick, in_blocks
 from ...constraints import DegreeConstraints
 from ...engine import new_engine
 from ...problem import Problem
@@ -69,7 +70,7 @@ class GadgetGraph:
         toll: What every edge costs more in the engine; see ``toll.py``.
     """
 
-    def __init__(self, problem: Problem, core: IntArray) -> None:
+    def __init__(self, problem: Problem, core: IntArray, tick: Tick = lambda: None) -> None:
         self.problem = problem
         ceiling, constraints = problem.graph.weight_ceiling, problem.constraints
         self.scale = _FINE_SCALE if ceiling < _SMALL_COST else GRAIN
@@ -78,8 +79,12 @@ class GadgetGraph:
         self.core = np.concatenate([core, without(problem.required, core)])
         self.original_edges = self.penalties = no_ids()
         self.penalised = no_triangles()
-        ends, costs = problem.graph.ends(self.core), self.costs(self.core)
+        ends, costs = (
+            in_blocks(problem.graph.ends, self.core, tick),
+            in_blocks(self.costs, self.core, tick),
+        )
         self.numbering = Numbering.suited_to(problem.graph.vertex_count, ends, costs)
+        tick()
         self.engine.add_vertices(self.numbering.for_engine(constraints.upper))
         if self.numbering.is_local:
             self.engine.expect_locality()
@@ -87,7 +92,7 @@ class GadgetGraph:
             capacities = self.numbering.for_engine(_sink_capacities(constraints))
             self.engine.allow_shortfall(capacities, constraints.sink_degree)
         self.placed = dict(_NO_GADGETS)
-        self._add_edges(self.core, ends, costs)
+        self._add_edges(self.core, ends, costs, tick)
 
     def copy(self) -> "GadgetGraph":
         twin = copy.copy(self)
@@ -183,10 +188,14 @@ class GadgetGraph:
     def _add_original_edges(self, edge_ids: IntArray) -> None:
         self._add_edges(edge_ids, self.problem.graph.ends(edge_ids), self.costs(edge_ids))
 
-    def _add_edges(self, edge_ids: IntArray, ends: IntArray, costs: IntArray) -> None:
+    def _add_edges(
+        self, edge_ids: IntArray, ends: IntArray, costs: IntArray, tick: Tick = lambda: None
+    ) -> None:
         ends = self.numbering.to_engine(ends)
         if (order := self.numbering.edge_order(ends)) is not None:
+            tick()
             edge_ids, ends, costs = (part.take(order, axis=0) for part in (edge_ids, ends, costs))
+        tick()
         first = self.engine.add_edges(ends, costs)
         self._record_engine_edges(first, edge_ids)
         self._lock_fixed(first + np.arange(len(edge_ids)), edge_ids)

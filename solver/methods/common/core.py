@@ -33,6 +33,7 @@ def initial_core(state: SolveState) -> IntArray:
     parts = [problem.required, cheap_edges(state, wanted)]
     if isinstance(graph, Complete):
         parts.append(quick_tour(graph))
+    state.tick()
     return problem.usable(distinct(*parts))
 
 
@@ -43,7 +44,7 @@ def cheap_edges(state: SolveState, wanted: IntArray) -> IntArray:
         return cheapest_among(problem, problem.usable(np.arange(graph.edge_count)), wanted)
     for tails, heads in _promising_pairs(problem, graph, np.minimum(wanted, graph.degrees())):
         state.tick()
-        parts.append(graph.edge_ids(tails, heads)[tails != heads])
+        parts.append(distinct(graph.edge_ids(tails, heads)[tails != heads]))
     return np.concatenate(parts)
 
 
@@ -105,14 +106,20 @@ def _near_pairs(boxes: Boxes, wanted: IntArray) -> _Pairs:
 
 
 def _pairs_by_products(points: FloatArray, wanted: IntArray, sign: int) -> _Pairs:
-    """The nearest points, or for the sign -1 the farthest, by comparing all."""
+    """The nearest points, or for the sign -1 the farthest, by comparing all.
+
+    In many dimensions the same few points near the middle are everyone's nearest. So each point
+    also gets those that lie most in its own direction, as seen from the middle.
+    """
     halves = 0.5 * sign * np.einsum("ij,ij->i", points, points)
 
     def search(batch: tuple[IntArray, int]) -> tuple[IntArray, IntArray]:
         vertices, count = batch
         sizes = (-sign * points[vertices]) @ points.T
+        aligned = least_in_rows(sizes, count + 1)
         sizes += halves
-        return np.repeat(vertices, count + 1), least_in_rows(sizes, count + 1).ravel()
+        heads = np.hstack([aligned, least_in_rows(sizes, count + 1)])
+        return np.repeat(vertices, heads.shape[1]), heads.ravel()
 
     return in_parallel(search, list(_batches(wanted, len(points) // tuning.PRODUCT_BLOCKS)))
 

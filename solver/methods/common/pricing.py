@@ -30,7 +30,7 @@ class _Shortlist:
         self.offered = 0
 
     def consider(self, edge_ids: IntArray, reduced_costs: Exact) -> None:
-        if not len(wanted := np.flatnonzero(reduced_costs < 0)):
+        if not (len(edge_ids) and len(wanted := np.flatnonzero(reduced_costs < 0))):
             return
         wanted = wanted[~among(edge_ids[wanted], self._core)]
         self.offered += len(wanted)
