@@ -39,6 +39,7 @@ def run(
         def notify(changed: bool) -> None:
             if changed:
                 stats.history.append(progress_of(state))
+                clock.reserve_for_result(0 if state.best is None else len(state.best))
             if listener is not None:
                 listener(progress_of(state))
             adviser.during(state)

@@ -64,6 +64,8 @@ class LowEdges:
         """
         graph = self._graph
         if isinstance(graph, Points) and graph.norm is not None:
+            if self._least_costs(graph).min() >= 2 * self._reach.max() + self._margin:
+                return iter(())  # So it is with the trivial duals of a run that is stopped at once.
             if graph.suits_products:
                 return self._by_products(graph)
             return self._by_tree(graph, graph.norm, per_vertex)
@@ -152,8 +154,10 @@ class LowEdges:
         return in_parallel(sift, range(0, graph.row_count, step))
 
     def _floors(self, graph: Points) -> Floors:
-        first, floors = graph.floors_by_size[self._sign]
-        return Floors(self._costs(self._sign * floors), first, DROPPED_BITS)
+        return Floors(self._least_costs(graph), graph.floors_by_size[self._sign][0], DROPPED_BITS)
+
+    def _least_costs(self, graph: Points) -> IntArray:
+        return self._costs(self._sign * graph.floors_by_size[self._sign][1])
 
     def _costs(self, weights: IntArray) -> IntArray:
         return self._shortened(np.multiply(weights, self._cost_per_weight, dtype=self._dtype))

@@ -4,6 +4,7 @@ import math
 from time import perf_counter
 
 _GRACE_SECONDS = 0.3  # Past the limit, for a first bound. The promise is to stop within a second.
+_EDGES_IN_NO_TIME, _SECONDS_PER_EDGE = 200_000, 1e-6
 
 
 class OutOfTime(Exception):
@@ -16,7 +17,7 @@ class Clock:
     def __init__(self, time_limit: float | None = None) -> None:
         self._start = self._last = perf_counter()
         self.limit = math.inf if time_limit is None else time_limit
-        self.grace = _GRACE_SECONDS
+        self.grace, self.reserve = _GRACE_SECONDS, 0.0
         self.current = "input"
         self.seconds: dict[str, float] = {}
 
@@ -24,10 +25,14 @@ class Clock:
     def elapsed(self) -> float:
         return perf_counter() - self._start
 
+    def reserve_for_result(self, edge_count: int) -> None:
+        """Stop earlier by the time that it takes to write out a solution of so many edges."""
+        self.reserve = max(edge_count - _EDGES_IN_NO_TIME, 0) * _SECONDS_PER_EDGE
+
     @property
     def remaining(self) -> float:
         """Seconds left; infinite without a limit."""
-        return max(self.limit - self.elapsed, 0.0)
+        return max(self.limit - self.reserve - self.elapsed, 0.0)
 
     def phase(self, name: str) -> "_Phase":
         """For a ``with`` block."""

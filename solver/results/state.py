@@ -102,7 +102,7 @@ class SolveState:
         Work on a first bound or solution may run on ``with_grace``.
         """
         elapsed = self.clock.elapsed
-        if elapsed >= self.clock.limit + with_grace * self.clock.grace:
+        if elapsed >= self.clock.limit - self.clock.reserve + with_grace * self.clock.grace:
             raise OutOfTime
         if elapsed >= self._next_heartbeat:
             self._next_heartbeat = elapsed + _HEARTBEAT_SECONDS
