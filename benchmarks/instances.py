@@ -44,7 +44,7 @@ def arguments(case: Case) -> dict[str, Any]:
     problem |= {"factor": not case.is_matching, "maximize": case.is_matching}
     if case.forbid == "listed":
         return problem | {
-            "triangle_edges": _packing(edge_rows(graph)) if listed is None else listed
+            "triangle_edges": packed_triangles(edge_rows(graph)) if listed is None else listed
         }
     return problem | {"triangles": "all" if case.forbid == "all" else None}
 
@@ -89,7 +89,7 @@ def _random_graph(rng: np.random.Generator, case: Case) -> IntArray:
     return np.column_stack([ends, rng.integers(1, 10**6, len(ends))])
 
 
-def _packing(rows: IntArray) -> IntArray:
+def packed_triangles(rows: IntArray) -> IntArray:
     """Edge-disjoint triangles, the cheapest first."""
     triangles = all_triangles(rows)
     used: set[int] = set()

@@ -1,11 +1,11 @@
-"""The public functions: solve a problem, check a proof, check an edge set."""
+"""The public functions: solve a problem, check a proof or an edge set, and formulate."""
 
 import math
 import os
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import closing
 from numbers import Integral, Real
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from numpy.typing import ArrayLike
 
@@ -19,6 +19,9 @@ from .graphs.unit import Number
 from .results.progress import ProgressPrinter
 from .results.result import Result
 from .results.stats import Progress
+
+if TYPE_CHECKING:
+    from .formulation import Formulation
 
 METHODS = ("auto", "mip", "lp")
 
@@ -170,9 +173,29 @@ def validate(graph: object, edges: Edges, b: Degrees = 2, **problem: Any) -> Num
     if built.wants_most_edges:
         from .run import most_edges
 
-        if (most := most_edges(built, edge_ids)) > len(edge_ids):
+        if (most := most_edges(built, edge_ids) or 0) > len(edge_ids):
             raise InputError(f"the edges are no solution: they are {len(edge_ids)}, but {most} fit")
     return built.graph.total(edge_ids)
+
+
+def formulate(graph: object, b: Degrees = 2, **problem: Any) -> "Formulation":
+    """The paper's extended formulation of a problem, for any LP or MIP solver.
+
+    With ``cardinality="max"`` it first solves for the most edges.
+
+    Args:
+        graph, b, problem: As for ``verify``.
+
+    Raises:
+        InputError: The input is not valid, or the graph has too many edges to list.
+    """
+    from .formulation import Formulation, check_size
+    from .run import most_edges
+
+    check_size(built := build_problem(graph, b, **problem))
+    return Formulation(
+        built.with_cardinality(most_edges(built)) if built.wants_most_edges else built
+    )
 
 
 def _check_options(method: object, time_limit: object, progress: object, exact: object) -> None:

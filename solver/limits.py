@@ -10,6 +10,9 @@ MAX_EDGES = 50_000_000
 MAX_TRIANGLES = 20_000_000
 """Listed triangles, each parallel copy counted. Forbidding "all" lists none."""
 
+MAX_FORMULATED_EDGES, MAX_TRIANGLE_ROWS = 5_000_000, 1_000_000
+"""The edges of ``formulate``, pairs of points included, and its rows for overlapping triangles."""
+
 MAX_FILE_BYTES = 256 * 2**20
 """The size of a file after decompression."""
 

@@ -72,12 +72,13 @@ def run(
         return result_of(attempts, infeasibility, stop, adviser.due(first))
 
 
-def most_edges(problem: Problem, solution: IntArray) -> int:
-    """The greatest cardinality of a problem that has this solution."""
+def most_edges(problem: Problem, solution: IntArray | None = None) -> int | None:
+    """The greatest cardinality of a problem, of which a solution may be known; None without any."""
     counting = SolveState(problem.counting(maximize=True))
-    counting.offer(solution)
-    solve_auto(counting)
-    return -int(counting.best_cost)
+    if solution is not None:
+        counting.offer(solution)
+    _settle(counting, "auto")
+    return None if counting.best is None else len(counting.best)
 
 
 def _count(state: SolveState, counting: SolveState) -> str | None:

@@ -20,7 +20,7 @@ LAYERS = [
     "arguments certificate",
     "engine results",
     "methods plot",
-    "run",
+    "formulation run",
     "api",
     "__init__",
     "cli",

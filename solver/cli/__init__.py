@@ -55,6 +55,10 @@ def _run(arguments: Namespace) -> Exit:
         from .verifying import verify_file
 
         return verify_file(arguments)
+    if arguments.command == "formulate":
+        from .formulating import formulate_file
+
+        return formulate_file(arguments)
     if len(arguments.files) > 1:
         from .batch import solve_files
 

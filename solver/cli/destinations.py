@@ -4,7 +4,7 @@ import io
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from importlib import import_module
 from pathlib import Path
 
@@ -20,21 +20,28 @@ from .terminal import remark
 STANDARD_OUTPUT = "-"
 
 _PICTURES = (".png", ".svg", ".pdf")
+_FLAGS_OF_SOLVE: dict[str, Collection[str]] = {
+    "output": WRITERS,
+    "certificate": (),
+    "plot": _PICTURES,
+}
 
 
-def check_destinations(arguments: Namespace) -> None:
-    """Find now whatever would otherwise waste a long run."""
+def check_destinations(
+    arguments: Namespace, flags: Mapping[str, Collection[str]] = _FLAGS_OF_SOLVE
+) -> None:
+    """Find now whatever would otherwise waste a long run, given the suffixes for each flag."""
     inputs = input_paths(arguments)
     taken = {os.path.realpath(path): "an input" for path in inputs if os.path.isfile(path)}
-    for flag, suffixes in (("output", WRITERS), ("certificate", ()), ("plot", _PICTURES)):
+    for flag, suffixes in flags.items():
         path = vars(arguments)[flag]
-        if path is None or (flag, path) == ("output", STANDARD_OUTPUT):
+        if path is None or (suffixes is WRITERS and path == STANDARD_OUTPUT):
             continue
         if fault := _fault(path, suffixes, taken):
             raise InputError(f"--{flag} {path}: {fault}")
         taken[os.path.realpath(path)] = f"the file of --{flag}"
     try:
-        if arguments.plot is not None:
+        if "plot" in flags and arguments.plot is not None:
             import_module("..plot", __package__)
     except ImportError as error:
         raise InputError(f"--plot: {error}") from None

@@ -23,16 +23,16 @@ def parse_arguments(arguments: Sequence[str] | None) -> Namespace:
     )
     parser.add_argument("--version", action="version", version=f"trifree {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
-    solve = commands.add_parser("solve", help="find the best set of edges", allow_abbrev=False)
-    verify = commands.add_parser(
-        "verify", help="check a certificate, without a solver", allow_abbrev=False
-    )
-    _define_solve(solve)
-    _define_verify(verify)
+    for name, summary, define in (
+        ("solve", "find the best set of edges", _define_solve),
+        ("verify", "check a certificate, without a solver", _define_verify),
+        ("formulate", "write the paper's formulation for another solver", _define_formulate),
+    ):
+        define(commands.add_parser(name, help=summary, allow_abbrev=False))
     parsed, rest = parser.parse_known_args(arguments)
-    command = solve if parsed.command == "solve" else verify
+    command = commands.choices[parsed.command]
     # A parser with commands takes files only before or after the flags, not on both sides.
-    if rest and (command is verify or any(word.startswith("-") for word in rest)):
+    if rest and (parsed.command != "solve" or any(word.startswith("-") for word in rest)):
         command.error(f"unrecognized arguments: {' '.join(rest)}")
     parsed.files = list(dict.fromkeys(parsed.files + rest))
     if conflict := _conflict(parsed):
@@ -105,6 +105,16 @@ def _define_verify(parser: ArgumentParser) -> None:
     _define_reading(parser)
 
 
+def _define_formulate(parser: ArgumentParser) -> None:
+    parser.description = "Write the problem as a MIP over x and y, without parity cuts."
+    parser.usage = "%(prog)s FILE --output PATH [options]"
+    parser.add_argument("files", nargs=1, metavar="FILE", help=_FILE_HELP)
+    parser.add_argument("--output", metavar="PATH", required=True, help="a .mps or .lp file")
+    parser.add_argument("--quiet", action="store_true", help="print only errors and guesses")
+    _define_problem(parser)
+    _define_reading(parser)
+
+
 def _define_threads(add: Callable[..., object]) -> None:
     add("--threads", type=_positive, metavar="N", help="use at most N threads for each file")
 
@@ -173,7 +183,7 @@ def _define_reading(parser: ArgumentParser) -> None:
 def _conflict(arguments: Namespace) -> str | None:
     if input_paths(arguments).count(STANDARD_INPUT) > 1:
         return "standard input can be read only once"
-    if arguments.command == "verify":
+    if arguments.command != "solve":
         return None
     if arguments.json and arguments.output == "-":
         return "--json and --output - would both print to standard output"

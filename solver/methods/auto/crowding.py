@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...arrays import IntArray
 from ...results.state import SolveState
+from ..formulation.triangle_choice import triangles_up_to
 from ..or_tools import import_failure
 from ..or_tools.trust import scip_is_trusted
 from . import tuning
@@ -40,7 +40,7 @@ def hand_over_crowd(state: SolveState, search: LocalSearch, most_edges: int) -> 
     if state.is_settled or state.policy.exact or problem.graph.edge_count > most_edges:
         return
     edges = problem.usable(np.arange(problem.graph.edge_count))
-    triangles = _few_triangles(state, edges)
+    triangles = triangles_up_to(problem, edges, tuning.TRIANGLES_PER_EDGE * len(edges), state.tick)
     if triangles is not None and scip_is_trusted(problem, edges) and not import_failure():
         from ..or_tools.plain_model import solve_plain_model
 
@@ -64,13 +64,3 @@ class Annealer:
             length = (self._failures + 1) & -(self._failures + 1)
             improved = self._search.anneal(tuning.SWEEPS * length)
             self._failures = 0 if improved else self._failures + 1
-
-
-def _few_triangles(state: SolveState, edges: IntArray) -> IntArray | None:
-    blocks, room = [], tuning.TRIANGLES_PER_EDGE * len(edges)
-    for block in state.problem.forbidden_blocks(edges):
-        state.tick()
-        blocks.append(block)
-        if (room := room - len(block)) < 0:
-            return None
-    return np.vstack(blocks)

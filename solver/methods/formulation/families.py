@@ -9,7 +9,7 @@ from trifree.separation.cuts import Cut
 
 from ...arrays import among, find
 from ...certificate.duals import CutFamily, Exact
-from .formulation import Formulation
+from .core_formulation import CoreFormulation
 
 
 def pack(
@@ -62,7 +62,7 @@ class _LaminarFamily:
         )
 
 
-def with_y_triangles(family: CutFamily, formulation: Formulation) -> CutFamily:
+def with_y_triangles(family: CutFamily, formulation: CoreFormulation) -> CutFamily:
     """The family with the formulation's triangles as elements. Two flips of one element cancel."""
     y_triangles = formulation.y_triangles
     cuts, edges = family.flips.T

@@ -13,9 +13,10 @@ from trifree.separation.cuts import Cut, SparseMatrix
 from ...arrays import BoolArray, FloatArray, IntArray, distinct, no_ids, no_triangles
 from ...certificate.duals import CutFamily
 from ...problem import Problem
-from .formulation import Formulation, LinearRows
+from .core_formulation import CoreFormulation, LinearRows
 from .nested import CutNesting, nested_rows
 from .program import Program
+from .triangle_choice import edge_disjoint
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,9 @@ class Model:
     The rows are the formulation's equations, then ``families``, ``triangles`` and ``cuts``.
     The columns are the formulation's, then one surplus for each row after the equations.
 
+    Args:
+        adds_y: Whether triangles that are added later may get y variables.
+
     Attributes:
         families: Nested cuts that the model starts with.
         triangles: The forbidden triangles that overlap one with y variables, and so are plain rows.
@@ -44,7 +48,10 @@ class Model:
         edges: IntArray,
         triangles: IntArray,
         families: Sequence[CutFamily] = (),
+        *,
+        adds_y: bool = True,
     ) -> None:
+        self._adds_y = adds_y
         self.families = [family for family in families if len(family.ranges)]
         self.trees = [CutNesting.of(family) for family in self.families]
         self.cuts: list[Cut] = []
@@ -52,7 +59,7 @@ class Model:
         self._cut_names, self._cuts_named = no_ids(), 0
         named = [family.named_edges(problem.graph.edge_count) for family in families]
         edges = distinct(edges, triangles, *named)
-        y_triangles, self.triangles = _edge_disjoint(triangles, no_triangles())
+        y_triangles, self.triangles = edge_disjoint(triangles, no_triangles())
         self._formulate(problem, edges, y_triangles)
 
     def add_edges(self, edge_ids: IntArray) -> None:
@@ -62,7 +69,9 @@ class Model:
     def add_triangles(self, triangles: IntArray) -> None:
         """A triangle gets y variables if it shares no edge with one that has them."""
         old = self.formulation
-        y_triangles, overlapping = _edge_disjoint(triangles, old.y_triangles)
+        y_triangles, overlapping = no_triangles(), triangles
+        if self._adds_y:
+            y_triangles, overlapping = edge_disjoint(triangles, old.y_triangles)
         self.triangles = np.concatenate([self.triangles, overlapping])
         if len(y_triangles):
             self._formulate(old.problem, old.edges, np.concatenate([old.y_triangles, y_triangles]))
@@ -127,7 +136,7 @@ class Model:
         return LinearRows.stack([*self._family_rows, triangles, self._cut_rows])
 
     def _formulate(self, problem: Problem, edges: IntArray, y_triangles: IntArray) -> None:
-        self.formulation = Formulation(problem, edges, y_triangles)
+        self.formulation = CoreFormulation(problem, edges, y_triangles)
         self._cut_rows = self.formulation.cut_rows(self.cuts)
         self._family_rows = [
             nested_rows(self.formulation, family, tree)
@@ -137,14 +146,3 @@ class Model:
 
 def _tagged(blocks: Sequence[IntArray]) -> IntArray:
     return np.concatenate([len(blocks) * block + tag for tag, block in enumerate(blocks)])
-
-
-def _edge_disjoint(triangles: IntArray, y_triangles: IntArray) -> tuple[IntArray, IntArray]:
-    """The triangles that can get y variables too, taken in order, and the others."""
-    used = set(y_triangles.ravel().tolist())
-    joins = np.zeros(len(triangles), dtype=bool)
-    for row, triangle in enumerate(triangles.tolist()):
-        if used.isdisjoint(triangle):
-            used.update(triangle)
-            joins[row] = True
-    return triangles[joins], triangles[~joins]

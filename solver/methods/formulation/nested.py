@@ -14,7 +14,7 @@ from trifree.separation.cuts import SparseMatrix
 from ...arrays import IntArray, among
 from ...certificate.duals import CutFamily
 from ...certificate.nesting import Nesting
-from .formulation import Formulation, LinearRows
+from .core_formulation import CoreFormulation, LinearRows
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +50,7 @@ class CutNesting:
         return SparseMatrix(sparse.eye_array(count) - _marks(self.parents, count))
 
 
-def nested_rows(formulation: Formulation, family: CutFamily, tree: CutNesting) -> LinearRows:
+def nested_rows(formulation: CoreFormulation, family: CutFamily, tree: CutNesting) -> LinearRows:
     """Rows that exceed their lower sides by ``tree.less_children() @ surplus``."""
     count, vertex_count = len(family.ranges), formulation.problem.graph.vertex_count
     counting = CutFamily(

@@ -14,6 +14,7 @@ from ..common import tuning
 from ..common.parts import Parts
 from ..formulation.model import Model
 from ..formulation.projection import Projection
+from ..formulation.triangle_choice import cheapest_first, triangles_up_to
 from .branch_and_cut import BranchAndCut
 
 
@@ -62,10 +63,6 @@ def _model(state: SolveState, duals: Duals | None) -> Model:
 
 def _triangles_unless_many(state: SolveState) -> IntArray:
     """The forbidden triangles, the cheapest first. More than could be edge-disjoint stay lazy."""
-    problem, triangles = state.problem, no_triangles()
-    for block in problem.forbidden_blocks(np.arange(problem.graph.edge_count)):
-        state.tick()
-        triangles = np.concatenate([triangles, block])
-        if triangles.size > problem.graph.edge_count:
-            return no_triangles()
-    return triangles[np.argsort(problem.costs(triangles).sum(axis=1), kind="stable")]
+    problem, count = state.problem, state.problem.graph.edge_count
+    triangles = triangles_up_to(problem, np.arange(count), count // 3, state.tick)
+    return no_triangles() if triangles is None else cheapest_first(problem, triangles)

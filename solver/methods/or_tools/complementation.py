@@ -12,7 +12,7 @@ from scipy import sparse
 from trifree.separation.cuts import SparseMatrix
 
 from ...arrays import FloatArray
-from ..formulation.formulation import LinearRows
+from ..formulation.core_formulation import LinearRows
 from ..formulation.program import Program
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import BoolArray, FloatArray, IntArray, component_labels, distinct, no_ids
 from ..common.pricing import price
-from ..formulation.formulation import TOLERANCE
+from ..formulation.core_formulation import TOLERANCE
 from . import tuning
 from .linear_relaxation import LinearRelaxation
 from .recent_points import RecentPoints

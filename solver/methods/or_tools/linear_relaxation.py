@@ -19,7 +19,7 @@ from ...arrays import FloatArray, IntArray, find, no_ids
 from ...certificate.duals import Duals, Exact
 from ...errors import SolverError
 from ...results.state import SolveState
-from ..formulation.formulation import TOLERANCE
+from ..formulation.core_formulation import TOLERANCE
 from ..formulation.model import Model
 from ..formulation.multipliers import from_duals, reduced_costs, to_duals
 from ..formulation.program import Program

@@ -7,13 +7,13 @@ costs there is one best point. They favour a known solution, so that a start fro
 import numpy as np
 
 from ...arrays import FloatArray, IntArray, among
-from ..formulation.formulation import Formulation
+from ..formulation.core_formulation import CoreFormulation
 
 TOTAL_PERTURBATION = 0.1
 """All changes together come to less than this part of a unit of cost."""
 
 
-def perturbation(formulation: Formulation, favoured: IntArray, column_count: int) -> FloatArray:
+def perturbation(formulation: CoreFormulation, favoured: IntArray, column_count: int) -> FloatArray:
     """What to add to the cost of each column. The sizes come from a hash of the edge ids."""
     mixed = formulation.edges.astype(np.uint64)
     for factor in (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB):

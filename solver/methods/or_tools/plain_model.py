@@ -8,14 +8,12 @@ from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
-from scipy import sparse
 
-from trifree.separation.cuts import SparseMatrix, membership
-
-from ...arrays import FloatArray, IntArray, among
+from ...arrays import FloatArray, IntArray, among, no_triangles
 from ...certificate.checker import solution_fault
 from ...problem import Problem
 from ...results.state import SolveState
+from ..formulation.core_formulation import CoreFormulation
 from ..formulation.program import Program
 from . import scip
 from .objective import Objective
@@ -56,23 +54,7 @@ def solve_plain_model(
 
 
 def _program(problem: Problem, edges: IntArray, triangles: IntArray) -> Program:
-    limits = problem.constraints
-    blocks = [
-        (membership(problem.graph.ends(edges), len(limits.upper)).T, limits.lower, limits.upper),
-        (
-            membership(np.searchsorted(edges, triangles), len(edges)),
-            np.full(len(triangles), -np.inf),
-            np.full(len(triangles), 2),
-        ),
-    ]
-    if limits.cardinality is not None:
-        size = np.array([limits.cardinality])
-        blocks.append((SparseMatrix(np.ones((1, len(edges)))), size, size))
-    matrices, floors, sides = zip(*blocks, strict=True)
-    return Program(
-        SparseMatrix(sparse.vstack(matrices, format="csr")),
-        np.concatenate(sides, dtype=np.float64),
-        among(edges, problem.required).astype(np.float64),
-        np.ones(len(edges)),
-        ranges=np.concatenate(sides, dtype=np.float64) - np.concatenate(floors),
-    )
+    formulation = CoreFormulation(problem, edges, no_triangles())
+    matrix, lower, upper = formulation.ranged_rows(triangles)
+    least, most = map(formulation.x, formulation.bounds)
+    return Program(matrix, upper, least, most, ranges=upper - lower)

@@ -13,14 +13,14 @@ import numpy as np
 from trifree.separation.cuts import Cut
 
 from ...arrays import FloatArray
-from ..formulation.formulation import LEAST_VIOLATION, Formulation
+from ..formulation.core_formulation import LEAST_VIOLATION, CoreFormulation
 from . import tuning
 
 
 class RecentPoints:
     """The last few points of one formulation."""
 
-    def __init__(self, formulation: Formulation) -> None:
+    def __init__(self, formulation: CoreFormulation) -> None:
         self.formulation = formulation
         self._points: deque[FloatArray] = deque(maxlen=tuning.RECENT_POINTS)
         self._rounds = 0

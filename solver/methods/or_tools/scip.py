@@ -11,7 +11,7 @@ from ortools.math_opt.model_parameters_pb2 import ModelSolveParametersProto
 from ...arrays import FloatArray
 from ...errors import SolverError
 from ...results.state import SolveState
-from ..formulation.formulation import LinearRows
+from ..formulation.core_formulation import LinearRows
 from ..formulation.program import Program
 from .complementation import Complementation
 from .objective import CLOSED_GAP

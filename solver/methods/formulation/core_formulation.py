@@ -36,7 +36,7 @@ class LinearRows:
         return LinearRows(SparseMatrix(matrix), np.concatenate([block.lower for block in blocks]))
 
 
-class Formulation:
+class CoreFormulation:
     """The variables are x by edge, y by triangle and pattern, and the slack by vertex.
 
     Cuts and triangles come and go in the problem's edge ids.
@@ -76,8 +76,7 @@ class Formulation:
         """The values that stand for an edge set."""
         x = among(self.edges, edge_ids)
         y = patterns_in(edge_ids, self.y_triangles)[:, None] == np.arange(7)
-        unused = self.problem.constraints.upper - self.finder.incidence @ x
-        return np.concatenate([x, y.ravel(), unused])[: self.width].astype(np.float64)
+        return self.with_slacks(np.append(x, y).astype(np.float64))
 
     @cached_property
     def costs(self) -> IntArray:
@@ -116,6 +115,36 @@ class Formulation:
                 LinearRows(sides - self._over_patterns(PATTERN_EDGES.T), np.zeros(3 * count)),
             ]
         )
+
+    def ranged_rows(self, triangles: IntArray) -> tuple[SparseMatrix, FloatArray, FloatArray]:
+        """The equations and rows for further triangles, over x and y alone, with both limits."""
+        limits, (vertex_count, sink_count, *_) = self.problem.constraints, self.equation_counts
+        equations, first_on_y = self.equations, vertex_count + sink_count
+        sides, twos = equations.lower[first_on_y:], np.full(len(triangles), 2.0)
+        size = np.array([] if limits.cardinality is None else [limits.cardinality], np.float64)
+        blocks = [
+            equations.matrix[:vertex_count],
+            SparseMatrix(np.ones((len(size), len(self.edges)))) @ self._x_columns,
+            equations.matrix[first_on_y:],
+            -self.triangle_rows(triangles).matrix,
+        ]
+        return (
+            SparseMatrix(sparse.vstack(blocks, format="csr"))[:, : self.y_stop],
+            np.concatenate([limits.lower, size, sides, -np.inf * twos]),
+            np.concatenate([limits.upper, size, sides, twos]),
+        )
+
+    def with_slacks(self, values: FloatArray) -> FloatArray:
+        """All variables, given x and y."""
+        unused = self.problem.constraints.upper - self.finder.incidence @ self.x(values)
+        return np.append(values, unused)[: self.width]
+
+    def without_slacks(self, rows: LinearRows) -> tuple[SparseMatrix, FloatArray]:
+        """The same rows over x and y alone: a slack is b less the degree."""
+        on_slacks = rows.matrix @ self._unused_columns.T
+        matrix = rows.matrix - on_slacks @ self.finder.incidence @ self._x_columns
+        lower = rows.lower - on_slacks @ self.problem.constraints.upper
+        return SparseMatrix(matrix)[:, : self.y_stop], lower
 
     def triangle_rows(self, triangles: IntArray) -> LinearRows:
         """At most two edges of each triangle."""

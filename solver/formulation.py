@@ -1,0 +1,235 @@
+"""The paper's extended formulation as an object, for use with any solver."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from trifree.separation.cuts import SparseMatrix
+from trifree.separation.point import LEEWAY, y_from_x
+
+from .arrays import FloatArray, IntArray, first_true, no_triangles
+from .atomic import write_atomically
+from .errors import InputError, SolverError
+from .graphs.inputs import shown
+from .limits import MAX_FORMULATED_EDGES, MAX_TRIANGLE_ROWS
+from .methods.common.core import cheap_edges
+from .methods.formulation.core_formulation import CoreFormulation, LinearRows
+from .methods.formulation.program import Program
+from .methods.formulation.triangle_choice import cheapest_first, edge_disjoint, triangles_up_to
+from .methods.or_tools import import_failure
+from .notes import counted, warn
+from .problem import Problem
+from .results.state import SolveState
+
+if TYPE_CHECKING:
+    from .methods.or_tools.export import Callback
+
+FILE_SUFFIXES = (".mps", ".lp")
+
+_CUTS = ("none", "blossom", "parity")
+_NEIGHBOURS = 10  # Among too many triangles, those on each vertex's cheapest edges are tried for y.
+
+Rows = tuple[SparseMatrix, FloatArray]
+"""The inequalities ``matrix @ v >= lower``."""
+
+
+@dataclass(frozen=True, eq=False)
+class Relaxation:
+    """The optimum of a linear relaxation, in floating point.
+
+    Attributes:
+        bound: Its weight, which no solution beats. None if it is infeasible, and so the problem.
+        values: The point, as x and then y; None if there is none.
+        cuts: The cuts that the last LP held, as ``(matrix, lower)``.
+    """
+
+    bound: float | None
+    values: FloatArray | None
+    cuts: Rows
+
+
+class Formulation:
+    """Minimise ``costs @ v`` with ``lower <= matrix @ v <= upper``. ``formulate`` makes one.
+
+    The variables are x by edge id, and then y: seven for each of ``y_triangles``, of which the
+    j-th stands for holding just the edges whose bits are set in j.
+
+    Attributes:
+        costs: The weights as floats, negated when maximising; 0 for y.
+        variable_lower, variable_upper: A required edge has both at 1, and a forbidden one at 0.
+        integrality: 1 for x. It is 0 for y, to which a whole x leaves no choice.
+        matrix, lower, upper: A row for each vertex's degree; one for a cardinality; one for each
+            of ``y_triangles``, whose y sum to 1; one for each of their edges, whose x is the sum of
+            its patterns; and x(T) <= 2 for each of ``overlapping_triangles``.
+        y_triangles: An edge-disjoint family of forbidden triangles, as rows of three edge ids.
+        overlapping_triangles: The other forbidden triangles. None if they are too many to list:
+            then only ``violated_rows`` gives their rows.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        graph = problem.graph
+        self._problem, edges = problem, np.arange(graph.edge_count)
+        self._usable = problem.usable(edges)
+        self.y_triangles, self.overlapping_triangles = _triangles(problem, self._usable)
+        self._core = CoreFormulation(problem, edges, self.y_triangles)
+        count = self._core.y_stop
+        self.costs: FloatArray = np.zeros(count)
+        self.costs[self._usable] = problem.sign * np.array(graph.values(self._usable), np.float64)
+        self.variable_lower, self.variable_upper = (
+            side[:count].copy() for side in self._core.bounds
+        )
+        self.variable_upper[edges[problem.excludes(edges)]] = 0
+        self.integrality: IntArray = (np.arange(count) < len(edges)).astype(np.int64)
+        self.matrix, self.lower, self.upper = self._core.ranged_rows(self._overlapping)
+
+    def violated_rows(self, values: ArrayLike) -> Rows:
+        """The overlapping triangles and parity cuts that a point violates by more than 1e-5.
+
+        Returns:
+            ``(matrix, lower)``, for ``matrix @ v >= lower``: some of them, and none only if there
+            is none. The triangles come first.
+
+        Raises:
+            InputError: If the point breaks a variable's limits or any other row.
+        """
+        core, point = self._core, self._core.with_slacks(self._checked(values))
+        triangles = core.triangle_rows(core.violated_triangles(point, lambda: None))
+        cuts = core.cut_rows(core.violated_cuts(point, lambda: None))
+        return core.without_slacks(LinearRows.stack([triangles, cuts]))
+
+    def relax(self, cuts: Literal["none", "blossom", "parity"] | None = "parity") -> Relaxation:
+        """Solve the linear relaxation, as method "lp" does, with every triangle's row.
+
+        Args:
+            cuts: "none" (or None), "blossom" for Edmonds' inequalities, or "parity" for the
+                paper's, which imply those.
+        """
+        if (kind := "none" if cuts is None else cuts) not in _CUTS:
+            raise InputError(f"cuts must be one of {', '.join(_CUTS)}, not {shown(cuts)}")
+        _require_or_tools("relax")
+        from .methods.or_tools.relax import solve_relaxation
+
+        y_triangles = self.y_triangles if kind == "parity" else no_triangles()
+        point, found = solve_relaxation(self._problem, self._usable, y_triangles, kind != "none")
+        core = CoreFormulation(self._problem, self._core.edges, y_triangles)
+        matrix, lower = core.without_slacks(core.cut_rows(found))
+        matrix = SparseMatrix(matrix @ sparse.eye_array(matrix.shape[1], len(self.costs)))
+        if point is None:
+            return Relaxation(None, None, (matrix, lower))
+        x = np.zeros(len(core.edges))
+        x[self._usable], y = np.split(np.clip(point, 0, 1), [len(self._usable)])
+        values = np.append(x, y if kind == "parity" else y_from_x(x, self.y_triangles))
+        return Relaxation(
+            self._problem.sign * float(self.costs @ values) + 0.0, values, (matrix, lower)
+        )
+
+    def to_mathopt(self) -> tuple[Any, list[Any], "Callback"]:
+        """An OR-Tools MathOpt model, its variables, and a callback that adds ``violated_rows``.
+
+        Solve with ``mathopt.solve(model, mathopt.SolverType.GSCIP, **callback.arguments)``. Of the
+        free solvers, only SCIP calls back.
+        """
+        _require_or_tools("to_mathopt")
+        from .methods.or_tools.export import to_mathopt
+
+        return to_mathopt(self._core, self._program(), self.costs, self._names())
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Write the MIP, without parity cuts, as .mps or .lp. The file is whole or untouched."""
+        if (suffix := Path(path).suffix.lower()) not in FILE_SUFFIXES:
+            raise InputError(
+                f"{os.fspath(path)}: the name must end in {' or '.join(FILE_SUFFIXES)}"
+            )
+        if self.overlapping_triangles is None:
+            raise InputError(
+                f"a file needs a row for each forbidden triangle, but over {MAX_TRIANGLE_ROWS:,} "
+                "overlap; pass fewer edges or triangles"
+            )
+        _require_or_tools("write")
+        from .methods.or_tools.export import as_text
+
+        text = as_text(self._core, self._program(), self.costs, self._names(), suffix)
+        write_atomically(path, text.encode())
+
+    def __repr__(self) -> str:
+        others = self.overlapping_triangles
+        return (
+            f"<trifree.Formulation: {counted(len(self.costs), 'variable')}, "
+            f"{counted(len(self.lower), 'row')}, "
+            f"y for {counted(len(self.y_triangles), 'triangle')}, "
+            f"{'unlisted' if others is None else len(others)} overlapping>"
+        )
+
+    @property
+    def _overlapping(self) -> IntArray:
+        return no_triangles() if self.overlapping_triangles is None else self.overlapping_triangles
+
+    def _program(self) -> Program:
+        limits = self.variable_lower, self.variable_upper
+        return Program(self.matrix, self.upper, *limits, ranges=self.upper - self.lower)
+
+    def _names(self) -> tuple[list[str], list[str]]:
+        """Of the variables and of the rows. They hold numbers only, as labels may be anything."""
+        triangles, vertices = range(len(self.y_triangles)), range(self._problem.graph.vertex_count)
+        variables = [f"x{edge}" for edge in range(len(self._core.edges))]
+        variables += [f"y{triangle}_{pattern}" for triangle in triangles for pattern in range(7)]
+        rows = [f"degree{vertex}" for vertex in vertices]
+        rows += ["cardinality"] * (self._problem.constraints.cardinality is not None)
+        rows += [f"convexity{triangle}" for triangle in triangles]
+        rows += [f"link{edge}" for edge in self.y_triangles.ravel().tolist()]
+        return variables, rows + [f"triangle{row}" for row in range(len(self._overlapping))]
+
+    def _checked(self, values: ArrayLike) -> FloatArray:
+        try:
+            point = np.array(values, dtype=np.float64)
+        except (TypeError, ValueError):
+            raise InputError(f"values must be numbers, not {shown(values)}") from None
+        if point.shape != self.costs.shape:
+            raise InputError(
+                f"values must hold {len(self.costs)} numbers, x and then y, but have the shape "
+                f"{point.shape}"
+            )
+        count = len(self.lower) - len(self._overlapping)
+        for kind, sums, low, high in (
+            (0, point, self.variable_lower, self.variable_upper),
+            (1, (self.matrix @ point)[:count], self.lower[:count], self.upper[:count]),
+        ):
+            if (bad := first_true(~((low - LEEWAY <= sums) & (sums <= high + LEEWAY)))) is not None:
+                raise InputError(
+                    f"the values give {self._names()[kind][bad]} = {sums[bad]:g}, outside "
+                    f"[{low[bad]:g}, {high[bad]:g}]; cuts can be found only within the formulation"
+                )
+        return point
+
+
+def check_size(problem: Problem) -> None:
+    if (count := problem.graph.edge_count) > MAX_FORMULATED_EDGES:
+        raise InputError(
+            f"the graph has {count:,} edges, too many to list in a formulation: the limit is "
+            f"{MAX_FORMULATED_EDGES:,}; pass only the edges that matter, or use solve"
+        )
+
+
+def _triangles(problem: Problem, usable: IntArray) -> tuple[IntArray, IntArray | None]:
+    """An edge-disjoint family, packed cheapest first, and the others if they can be listed."""
+    listed = triangles_up_to(problem, usable, len(usable) // 3 + MAX_TRIANGLE_ROWS)
+    if listed is not None:
+        return edge_disjoint(cheapest_first(problem, listed), no_triangles())
+    warn(
+        f"over {MAX_TRIANGLE_ROWS:,} forbidden triangles overlap, so the matrix leaves them out; "
+        "a solution counts only once violated_rows finds nothing"
+    )
+    cheap = cheap_edges(SolveState(problem), np.full(problem.graph.vertex_count, _NEIGHBOURS))
+    some = triangles_up_to(problem, problem.usable(np.unique(cheap)), np.inf)
+    assert some is not None
+    return edge_disjoint(cheapest_first(problem, some), no_triangles())[0], None
+
+
+def _require_or_tools(name: str) -> None:
+    if failure := import_failure():
+        raise SolverError(f"{name} needs OR-Tools, which failed to load: {failure}")
