@@ -1,5 +1,6 @@
 """Provably optimal weighted b-matchings and b-factors with forbidden triangles."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from .api import formulate, solve, validate, verify
@@ -15,9 +16,10 @@ from .results.result import Interrupted, Result, Status
 from .results.stats import Progress, Stats
 
 if TYPE_CHECKING:
+    from .batch.many import solve_many
     from .formulation import Formulation, Relaxation
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Certificate",
@@ -40,15 +42,21 @@ __all__ = [
     "from_points",
     "read",
     "solve",
+    "solve_many",
     "validate",
     "verify",
 ]
 
 
-def __getattr__(name: str) -> type:
-    # These two would load SciPy and the methods, which checking a certificate does without.
-    if name not in ("Formulation", "Relaxation"):
-        raise AttributeError(f"module 'trifree' has no attribute {name!r}")
-    from .formulation import Formulation, Relaxation
+# These would slow every import, and load methods, which checking a certificate does without.
+_LATE = {"Formulation": ".formulation", "Relaxation": ".formulation", "solve_many": ".batch.many"}
 
-    return Formulation if name == "Formulation" else Relaxation
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _LATE:
+            raise AttributeError(f"module 'trifree' has no attribute {name!r}")
+        return getattr(import_module(_LATE[name], __name__), name)
+
+    def __dir__() -> list[str]:
+        return sorted([*globals(), *_LATE])

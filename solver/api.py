@@ -122,7 +122,7 @@ def solve(
         if callable(progress) or not progress:
             listener = progress if callable(progress) else None
             return run(problem, method, exact, clock, listener, Adviser())
-        with closing(ProgressPrinter()) as printer:
+        with closing(ProgressPrinter(time_limit=clock.limit)) as printer:
             return run(problem, method, exact, clock, printer, Adviser(printer.hint))
 
 

@@ -22,6 +22,7 @@ LAYERS = [
     "methods plot",
     "formulation run",
     "api",
+    "batch networkx_backend",
     "__init__",
     "cli",
     "__main__",

@@ -1,4 +1,6 @@
 import io
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -73,3 +75,24 @@ def test_layouts_keep_vertices_apart_and_repeat(graph):
     points = positions(graph)
     assert len(np.unique(points.round(6), axis=0)) == graph.vertex_count
     assert (points == positions(graph)).all()
+
+
+def test_the_title_names_the_instance_and_the_bound():
+    towns = trifree.read(Path(__file__).parents[1] / "examples" / "data" / "towns.tsp")
+    ax = plot_solution(trifree.solve(towns, factor=True, maximize=False), Figure().add_subplot())
+    assert ax.get_title() == "towns.tsp: optimal, weight 5,581, bound 5,581"
+
+
+@pytest.mark.parametrize("seconds", [0, 5])
+def test_only_a_long_run_gets_the_progress_panel(result, seconds):
+    picture, stats = io.BytesIO(), replace(result.stats, seconds={"gadgets": seconds})
+    draw_page(replace(result, stats=stats, _graph=result.graph), picture, "svg")
+    assert (b"best solution" in picture.getvalue()) == bool(seconds)
+
+
+def test_partners_stand_side_by_side_and_an_assignment_has_no_crossing():
+    rng = np.random.default_rng(0)
+    scores = rng.random((9, 9))
+    for graph in (trifree.from_matrix(scores + scores.T), trifree.from_biadjacency(scores)):
+        ax = plot_solution(trifree.solve(graph, 1), Figure().add_subplot())
+        assert {len({y for _, y in edge}) for edge in drawn(ax, LineCollection)} == {1}

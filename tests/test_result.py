@@ -147,3 +147,18 @@ def test_a_networkx_result_can_keep_the_attributes_of_the_input(kind):
     assert (type(solution), solution.name, solution.nodes["c"]) == (kind, "map", {"size": 7})
     with pytest.raises(trifree.InputError, match="not the graph that was solved"):
         result.to_networkx(kind([("a", "c")]))
+
+
+def test_numbers_are_printed_for_reading():
+    pairs = trifree.solve([(2 * k, 2 * k + 1, 1 / 3) for k in range(251)] + [(0, "odd", 0.1)], 1)
+    assert "weight     83.66666667 (251 edges)\nbound      83.66666667 (gap" in str(pairs)
+    assert "pairs      251, leaving 1 unmatched" in str(pairs)
+    stopped = dataclasses.replace(
+        pairs, status="feasible", bound=183.94417487121, gap=100.2775082045
+    )
+    assert "(gap 100.3, 119.9%)" in str(stopped)
+
+
+def test_a_notebook_gets_a_table_with_its_labels_escaped():
+    table = trifree.solve([("<script>", "a&b", 1)])._repr_html_()
+    assert ("&lt;script&gt; - a&amp;b" in table, "<script>" in table) == (True, False)

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from ..errors import CertificateError
 from ..graphs.capping import EXPONENTS, Capping
+from ..graphs.readable import readable, readable_bound
 from ..graphs.unit import Number
 from ..problem import Problem
 from .certificate import Certificate
@@ -39,15 +40,17 @@ class Verdict:
     def _proved(self) -> str:
         if self.claim == "infeasible":
             return "proved: the problem has no solution"
+        assert self.bound is not None
+        if self.weight is None:
+            return f"proved: no solution is better than {self.bound}"
+        weight, bound = readable(self.weight), readable_bound(self.bound, self.weight)
         if self.claim == "optimal":
-            proved = f"proved: the solution of weight {self.weight} is optimal"
+            proved = f"proved: the solution of weight {weight} is optimal"
             if self.bound == self.weight:
                 return proved
-            return f"{proved} for the rounded weights; unrounded, none is better than {self.bound}"
-        proved = f"proved: no solution is better than {self.bound}"
-        if self.weight is None:
-            return proved
-        return f"{proved}, and the solution of weight {self.weight} is valid (not proved optimal)"
+            return f"{proved} for the rounded weights; unrounded, none is better than {bound}"
+        proved = f"proved: no solution is better than {bound}"
+        return f"{proved}, and the solution of weight {weight} is valid (not proved optimal)"
 
 
 def judge(problem: Problem, proof: object) -> Verdict:

@@ -59,7 +59,7 @@ def _run(arguments: Namespace) -> Exit:
         from .formulating import formulate_file
 
         return formulate_file(arguments)
-    if len(arguments.files) > 1:
+    if len(arguments.files) > 1 or arguments.scheduler or arguments.output_dir:
         from .batch import solve_files
 
         return solve_files(arguments)

@@ -1,6 +1,7 @@
 """The files that ``solve`` writes: checked before the run, and written after it."""
 
 import io
+import itertools
 import os
 import sys
 from argparse import Namespace
@@ -12,12 +13,14 @@ import numpy as np
 
 from ..atomic import write_atomically
 from ..errors import InputError
+from ..formats.source import name_of
 from ..formats.writing import WRITERS, as_csv
 from ..results.result import Result
 from .parser import input_paths
 from .terminal import remark
 
 STANDARD_OUTPUT = "-"
+EDGES, CERTIFICATE = ".edges.csv", ".certificate.json"
 
 _PICTURES = (".png", ".svg", ".pdf")
 _FLAGS_OF_SOLVE: dict[str, Collection[str]] = {
@@ -45,6 +48,26 @@ def check_destinations(
             import_module("..plot", __package__)
     except ImportError as error:
         raise InputError(f"--plot: {error}") from None
+
+
+def prepare_folder(arguments: Namespace) -> None:
+    """Make the folder of ``--output-dir``, and check that no two files would meet in it."""
+    folder = arguments.output_dir
+    try:
+        os.makedirs(folder, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"--output-dir {folder}: {error.strerror}") from None
+    taken = {os.path.realpath(path): "an input" for path in input_paths(arguments)}
+    for path, suffix in itertools.product(arguments.files, (EDGES, CERTIFICATE)):
+        target = in_folder(folder, path, suffix)
+        if fault := _fault(target, (), taken):
+            raise InputError(f"--output-dir: {target}, for {path}: {fault}")
+        taken[os.path.realpath(target)] = f"that for {path}"
+
+
+def in_folder(folder: str, path: str, suffix: str) -> str:
+    """The whole name of the input is kept, since x.csv and x.tsp may both be there."""
+    return os.path.join(folder, os.path.basename(name_of(path)) + suffix)
 
 
 def write_results(result: Result, arguments: Namespace) -> None:

@@ -72,6 +72,7 @@ def _define_solve(parser: ArgumentParser) -> None:
     )
     add("--exact", action="store_true", help="take no floating-point solver's word for a bound")
     add("--jobs", type=_positive, default=1, metavar="N", help="solve N files at a time")
+    add("--scheduler", metavar="ADDRESS", help="solve the files on this Dask cluster")
     _define_threads(add)
     add = parser.add_argument_group("the answer").add_argument
     add("--json", action="store_true", help="print the result as one JSON object")
@@ -81,6 +82,7 @@ def _define_solve(parser: ArgumentParser) -> None:
         help="write the chosen edges as .csv, .json or .graphml; - prints CSV",
     )
     add("--certificate", metavar="PATH", help="write the proof, for 'trifree verify'")
+    add("--output-dir", metavar="FOLDER", help="write each file's edges and certificate here")
     add("--plot", metavar="PATH", help="draw the solution and the bound as .png, .svg or .pdf")
     add("--quiet", action="store_true", help="print only the result, errors and guesses")
     _define_reading(parser)
@@ -187,12 +189,18 @@ def _conflict(arguments: Namespace) -> str | None:
         return None
     if arguments.json and arguments.output == "-":
         return "--json and --output - would both print to standard output"
-    if len(arguments.files) == 1:
+    if "" in (arguments.output_dir, arguments.scheduler):
+        return "--output-dir and --scheduler take no empty value"
+    if len(arguments.files) == 1 and not (arguments.scheduler or arguments.output_dir):
         return None
     given = [
         flag for flag in ("output", "certificate", "plot") if vars(arguments)[flag] is not None
     ]
-    return f"--{given[0]} takes one FILE, not several" if given else None
+    return (
+        f"--{given[0]} takes one FILE, not several, and no --scheduler or --output-dir"
+        if given
+        else None
+    )
 
 
 def _cardinality(text: str) -> int | str:

@@ -1,5 +1,6 @@
 """Tell the format of a file from its content, and read it."""
 
+import os
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -13,7 +14,7 @@ from .graphml import read_graphml
 from .matrix_market import read_matrix_market
 from .options import UNWEIGHTED, ColumnKey, Options, check_choice
 from .pajek import read_pajek
-from .source import FilePath, naming, text_of
+from .source import FilePath, name_of, naming, text_of
 from .tables.reading import read_table, read_two_sided_table
 from .tsplib import read_tsplib
 
@@ -108,7 +109,7 @@ def read(
             format, options = format or "csv", replace(options, delimiter=decoded.delimiter)
         format = format or _guess_format(decoded.text[:_SIGNATURE_REACH])
         text = decoded.text if format in _NUMBERED else decoded.with_labels()
-        graph = _READERS[format](text, options)
+        graph = replace(_READERS[format](text, options), name=os.path.basename(name_of(path)))
     return graph.unweighted() if options.weight == UNWEIGHTED else graph
 
 

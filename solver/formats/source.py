@@ -50,17 +50,22 @@ def naming(path: FilePath) -> Iterator[None]:
 
 
 class Captured(str):
-    """The name of a pipe with all that came through it, for reading again or in another process."""
+    """The name of a pipe or a file with its content, for reading again or in another process."""
 
     content: bytes
 
     @staticmethod
     def if_piped(path: str) -> str:
-        """Files keep their plain names, and so does whatever fails, to fail where it is read."""
+        """Files keep their plain names."""
         # Under /dev and /proc, one name can mean another file in each process.
         is_own = os.path.abspath(path).startswith(("/dev/fd/", "/dev/stdin", "/proc/"))
         if path != STANDARD_INPUT and os.path.isfile(path) and not is_own:
             return path
+        return Captured.of(path)
+
+    @staticmethod
+    def of(path: str) -> str:
+        """Whatever fails keeps its plain name, to fail where it is read."""
         captured = Captured(path)
         try:
             captured.content = _read_bytes(path)

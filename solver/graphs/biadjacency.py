@@ -117,9 +117,7 @@ def _sides(rows: object, columns: object, height: int, width: int) -> dict[str, 
             f"a row and a column both have the label {shown(shared[0])}, but each vertex needs its "
             "own: pass other rows= or columns="
         )
-    heights = np.concatenate([np.linspace(1, 0, height), np.linspace(1, 0, width)])
     return {
         "labels": range(height + width) if rows is None and columns is None else [*first, *second],
         "row_count": height,
-        "coordinates": np.column_stack([np.repeat([0, 0.6], [height, width]), heights]),
     }

@@ -9,6 +9,7 @@ from .graph import Graph
 from .inputs import as_column, is_from, plain, shown
 from .networks import from_igraph, from_networkx
 from .rows import from_rows
+from .solution_graph import SolutionGraph
 from .sparse import from_sparse
 
 
@@ -32,6 +33,11 @@ def as_graph(graph: object, weight: Hashable | None = None) -> Graph:
     Raises:
         InputError: Naming the edge, vertex or argument at fault.
     """
+    if isinstance(graph, SolutionGraph):
+        raise InputError(
+            "graph is that of a result of solve_many, which has only the chosen edges; "
+            "pass the graph that was solved"
+        )
     weight = plain(weight)
     if not isinstance(weight, Hashable) or weight is True or callable(weight):
         raise InputError(

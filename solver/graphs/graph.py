@@ -25,6 +25,7 @@ class Graph(ABC):
 
     Attributes:
         labels: The user's name for each vertex.
+        name: What a picture calls the graph, such as the name of its file.
         unit: What the integer weights are multiples of.
         required: Ids of the edges that the source itself requires.
         coordinates: Where to draw each vertex, if that is known.
@@ -34,6 +35,7 @@ class Graph(ABC):
     """
 
     labels: Sequence[Hashable]
+    name: str | None = None
     unit: Unit = field(default_factory=Unit)
     required: IntArray = field(default_factory=no_ids)
     coordinates: FloatArray | None = None
@@ -75,6 +77,10 @@ class Graph(ABC):
     def present_count(self) -> int:
         """The number of edges, less those that have an id but are absent."""
         return self.edge_count
+
+    def present_edges(self) -> IntArray:
+        edge_ids = np.arange(self.edge_count)
+        return edge_ids[~self.lacks(edge_ids)]
 
     def lacks(self, edge_ids: IntArray) -> BoolArray:
         """Which ids are those of absent edges, such as a matrix's infinite cells."""
@@ -182,7 +188,7 @@ class EdgeList(StoredGraph):
     """
 
     endpoints: IntArray
-    keys: Sequence[Hashable] | None = None
+    keys: Sequence[Hashable] | Mapping[int, Hashable] | None = None
 
     @property
     def edge_count(self) -> int:

@@ -26,7 +26,8 @@ def from_networkx(network: Any, weight: Hashable | None) -> EdgeList:
     _refuse_directed(network)
     labels = checked_labels(list(network), len(network))
     with_keys = {"keys": True} if network.is_multigraph() else {}
-    rows = list(network.edges(data=_attribute_name(weight), **with_keys))
+    # Given the view itself, list() would ask for its length, which takes a pass of its own.
+    rows = list(iter(network.edges(data=_attribute_name(weight), **with_keys)))
     mentions = list(chain.from_iterable(map(itemgetter(0, 1), rows)))
     endpoints = find_vertices(labels, mentions, lambda index: f"edge {index // 2}").reshape(-1, 2)
     graph = _weighted(labels, endpoints, list(map(itemgetter(-1), rows)), weight)
@@ -34,8 +35,11 @@ def from_networkx(network: Any, weight: Hashable | None) -> EdgeList:
         _mention_unused(chain.from_iterable(data.items() for *_, data in network.edges(data=True)))
     if with_keys:
         graph = replace(graph, keys=list(map(itemgetter(2), rows)))
+    graph = replace(graph, name=str(network.name)) if network.name else graph
     nodes = list(network.nodes.values())
     names = dict.fromkeys(chain.from_iterable(nodes))
+    if not names:
+        return graph
     return _with_attributes(graph, {name: [node.get(name) for node in nodes] for name in names})
 
 

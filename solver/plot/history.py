@@ -6,6 +6,7 @@ from ..results.result import Result
 from . import style
 
 _NEAR = 0.1
+_LEAST_SECONDS, _LEAST_GAPS = 0.5, 3
 
 
 def plot_progress(result: Result, ax: Axes | None = None) -> Axes:
@@ -24,7 +25,7 @@ def plot_progress(result: Result, ax: Axes | None = None) -> Axes:
     bounds = [(state.elapsed, float(state.bound)) for state in history if state.bound is not None]
     bests = [(state.elapsed, float(state.best)) for state in history if state.best is not None]
     _draw_steps(ax, bests, end, "best solution", style.SOLUTION)
-    _draw_steps(ax, bounds, end, "bound", style.PROOF)
+    _draw_steps(ax, bounds, end, "bound", style.BOUND)
     if bounds or bests:
         ax.legend(frameon=False, ncols=2, loc="lower right", bbox_to_anchor=(1, 1))
     if bounds and bests:
@@ -33,6 +34,12 @@ def plot_progress(result: Result, ax: Axes | None = None) -> Axes:
     ax.ticklabel_format(axis="y", style="plain", useOffset=False)
     ax.spines[["top", "right"]].set_visible(False)
     return ax
+
+
+def shows_progress(result: Result) -> bool:
+    """Whether the run was long enough, and its gap changed often enough, to be worth a picture."""
+    gaps = {state.gap for state in result.stats.history}
+    return len(gaps) >= _LEAST_GAPS and sum(result.stats.seconds.values()) >= _LEAST_SECONDS
 
 
 def _zoom(ax: Axes, values: list[float], bound: float, best: float) -> None:

@@ -6,7 +6,7 @@ import igraph
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 
-from ..arrays import FloatArray, component_labels, groups_by_label
+from ..arrays import FloatArray, IntArray, component_labels, distinct, groups_by_label, without
 from ..graphs.complete import Complete
 from ..graphs.graph import Graph
 
@@ -15,11 +15,15 @@ _MOST_FOR_SPRINGS = 300
 _MOST_FOR_CIRCLE = 3
 
 
-def positions(graph: Graph) -> FloatArray:
-    """Points (n, 2): the graph's own coordinates, or a layout."""
-    count = graph.vertex_count
+def positions(graph: Graph, chosen: IntArray | None = None) -> FloatArray:
+    """Points (n, 2): the graph's own coordinates, or a layout that suits the chosen edges' ends."""
+    count, chosen = graph.vertex_count, np.empty((0, 2), np.int64) if chosen is None else chosen
+    if graph.row_count is not None:
+        return _two_columns(graph.row_count, count, chosen)
     if graph.coordinates is not None and len(graph.coordinates) == count:
-        return graph.coordinates[:, :2]
+        return _in_a_plane(graph.coordinates)
+    if len(chosen) and len(distinct(chosen)) == chosen.size:
+        return _pair_by_pair(count, chosen)
     if not isinstance(graph, Complete):
         return _by_components(graph)
     vertices = np.arange(count)
@@ -30,10 +34,36 @@ def positions(graph: Graph) -> FloatArray:
     )
 
 
+def _in_a_plane(points: FloatArray) -> FloatArray:
+    """Space is seen from above, and more dimensions along their two principal axes."""
+    if points.shape[1] <= 3 or len(points) < 2:
+        return points[:, :2]
+    centred = points - points.mean(axis=0)
+    return np.asarray(centred @ np.linalg.svd(centred, full_matrices=False)[2][:2].T)
+
+
+def _two_columns(row_count: int, count: int, chosen: IntArray) -> FloatArray:
+    """The second side is ordered by the mean height of its partners, so that few edges cross."""
+    heights = np.linspace(1, 0, row_count)
+    rows, columns = np.sort(chosen, axis=1).T
+    sums, degrees = (np.bincount(columns, w, count)[row_count:] for w in (heights[rows], None))
+    order = np.argsort(np.where(degrees > 0, -sums / np.maximum(degrees, 1), 1), kind="stable")
+    heights = np.append(heights, np.linspace(1, 0, len(order))[np.argsort(order)])
+    return np.column_stack([0.6 * (np.arange(count) >= row_count), heights])
+
+
+def _pair_by_pair(count: int, pairs: IntArray) -> FloatArray:
+    """Partners side by side, in columns, and then the unmatched vertices."""
+    order = np.append(pairs, without(np.arange(count), pairs))
+    cells, sides = np.divmod(np.argsort(order), 2)
+    columns, lines = np.divmod(cells, int(np.sqrt(3 * count)))
+    return np.column_stack([6.0 * columns + 2 * sides, -lines])
+
+
 def _by_components(graph: Graph) -> FloatArray:
     """Each component gets a square that suits its size; the squares fill rows, largest first."""
     count = graph.vertex_count
-    tails, heads = graph.ends(np.arange(graph.edge_count)).T
+    tails, heads = graph.ends(graph.present_edges()).T
     adjacency = csr_array((np.ones(len(tails)), (tails, heads)), shape=(count, count))
     labels = component_labels(count, np.column_stack([tails, heads]))
     members = groups_by_label(labels, labels.max(initial=-1) + 1)

@@ -1,4 +1,4 @@
-"""The picture that the command line saves: a solution beside the course of its run."""
+"""The picture that the command line saves: a solution, beside the course of a long run."""
 
 import warnings
 from typing import IO
@@ -6,17 +6,20 @@ from typing import IO
 from matplotlib.figure import Figure
 
 from ..results.result import Result
-from .history import plot_progress
+from .history import plot_progress, shows_progress
 from .solution import plot_solution
 
 _CROWDED = 1000
 
 
 def draw_page(result: Result, stream: IO[bytes], format: str) -> None:
-    figure = Figure(figsize=(11, 7), layout="constrained")
-    grid = figure.add_gridspec(3, 2, width_ratios=[7, 3], height_ratios=[1, 2, 1])
-    plot_solution(result, figure.add_subplot(grid[:, 0]))
-    plot_progress(result, figure.add_subplot(grid[1, 1]))
+    figure = Figure(figsize=(11 if shows_progress(result) else 8, 7), layout="constrained")
+    if shows_progress(result):
+        grid = figure.add_gridspec(3, 2, width_ratios=[7, 3], height_ratios=[1, 2, 1])
+        plot_solution(result, figure.add_subplot(grid[:, 0]))
+        plot_progress(result, figure.add_subplot(grid[1, 1]))
+    else:
+        plot_solution(result, figure.add_subplot())
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
         figure.savefig(

@@ -5,21 +5,21 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
 from ..arrays import FloatArray, IntArray
-from ..graphs.complete import Complete
+from ..graphs.implied import ImpliedGraph
 from ..results.result import Result
 from . import style
 from .layout import positions
 
 _MOST_LABELS = 40
 _MOST_UNUSED_EDGES = 3000
-_LONGEST_LABEL = 20
 
 
 def plot_solution(result: Result, ax: Axes | None = None) -> Axes:
     """Draw a solution, and shade the forbidden triangles that its proof needs.
 
     Vertices lie at the graph's coordinates, or else in a layout that is the same on every run.
-    Small graphs also show their labels and, unless they are complete, their unused edges.
+    That puts two sides in two columns, and the partners of a pairing side by side. A vertex without
+    a chosen edge is hollow. Small graphs also show their labels and, if sparse, their unused edges.
 
     Args:
         result: What ``solve`` returned.
@@ -30,27 +30,44 @@ def plot_solution(result: Result, ax: Axes | None = None) -> Axes:
     """
     ax = style.axes_or_new(ax)
     graph = result.graph
-    points = positions(graph)
+    chosen = graph.ends(np.array(result.edge_ids, dtype=np.int64))
+    points, degrees = (
+        positions(graph, chosen),
+        np.bincount(chosen.ravel(), None, graph.vertex_count),
+    )
     # Marks shrink as the vertices crowd together.
     scale = float(np.clip(12 / np.sqrt(max(len(points), 1)), 0.08, 1))
-    if not isinstance(graph, Complete) and graph.edge_count <= _MOST_UNUSED_EDGES:
-        edge_ids = np.arange(graph.edge_count)
-        unused = points[graph.ends(edge_ids[~graph.lacks(edge_ids)])]
-        ax.add_collection(
-            LineCollection(list(unused), colors=style.UNUSED, linewidths=scale, zorder=1)
-        )
+    is_placed = graph.coordinates is not None or degrees.max(initial=0) != 1
+    is_sparse = not isinstance(graph, ImpliedGraph) and graph.present_count <= _MOST_UNUSED_EDGES
+    if is_placed and is_sparse:
+        unused = list(points[graph.ends(graph.present_edges())])
+        ax.add_collection(LineCollection(unused, colors=style.UNUSED, linewidths=scale, zorder=1))
     _draw_triangles(ax, result, points, scale)
-    _draw_edges(ax, points, graph.ends(np.array(result.edge_ids, dtype=np.int64)), scale)
+    _draw_edges(ax, points, chosen, scale)
+    fills = np.where(degrees > 0, style.VERTEX, "white")
     ax.scatter(
-        points[:, 0], points[:, 1], s=18 * scale**2, color=style.VERTEX, linewidths=0, zorder=4
+        points[:, 0],
+        points[:, 1],
+        s=14 * scale**2,
+        c=fills,
+        edgecolors=style.VERTEX,
+        linewidths=0.7 * scale,
+        zorder=4,
     )
     if len(points) <= _MOST_LABELS:
         _write_labels(ax, result, points)
-    weight = "" if result.weight is None else f", weight {style.figure_text(result.weight)}"
-    ax.set_title(f"{result.status}{weight}")
+    ax.set_title(_title(result), parse_math=False)
     ax.set_aspect("equal", adjustable="datalim")
     ax.set_axis_off()
     return ax
+
+
+def _title(result: Result) -> str:
+    graph, facts = result.graph, [str(result.status)]
+    name = style.label_text(graph.name, 60) if graph.name else f"{graph.vertex_count:,} vertices"
+    for kind, value in (("weight", result.weight), ("bound", result.bound)):
+        facts += [] if value is None else [f"{kind} {style.figure_text(value)}"]
+    return f"{name}: {', '.join(facts)}"
 
 
 def _draw_edges(ax: Axes, points: FloatArray, ends: IntArray, scale: float) -> None:
@@ -83,8 +100,16 @@ def _draw_triangles(ax: Axes, result: Result, points: FloatArray, scale: float) 
 
 
 def _write_labels(ax: Axes, result: Result, points: FloatArray) -> None:
-    for label, (x, y) in zip(result.graph.labels, points.tolist(), strict=True):
-        text = "".join(c if c.isprintable() else "?" for c in str(label)[:_LONGEST_LABEL])
+    """Beside two columns, they stand on the outside."""
+    graph = result.graph
+    for vertex, (label, (x, y)) in enumerate(zip(graph.labels, points.tolist(), strict=True)):
+        on_left = vertex < (graph.row_count or 0)
         ax.annotate(
-            text, (x, y), xytext=(4, 4), textcoords="offset points", size=8, parse_math=False
+            style.label_text(label),
+            (x, y),
+            xytext=(-5 if on_left else 5, 4 if graph.row_count is None else -3),
+            textcoords="offset points",
+            horizontalalignment="right" if on_left else "left",
+            size=8,
+            parse_math=False,
         )

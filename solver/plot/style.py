@@ -5,7 +5,8 @@ from matplotlib.axes import Axes
 from ..graphs.unit import Number
 
 SOLUTION = "#1f5fa8"
-PROOF = "#e8710a"
+PROOF = "#e8710a"  # Triangles, gadgets and cuts.
+BOUND = "#1a8a5a"
 VERTEX = "#222222"
 UNUSED = "#d5d8dc"
 
@@ -17,6 +18,10 @@ def axes_or_new(ax: Axes | None) -> Axes:
     from matplotlib import pyplot
 
     return pyplot.subplots(layout="constrained")[1]
+
+
+def label_text(label: object, longest: int = 20) -> str:
+    return "".join(c if c.isprintable() else "?" for c in str(label)[:longest])
 
 
 def figure_text(value: Number) -> str:

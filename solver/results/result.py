@@ -13,15 +13,9 @@ from ..certificate.certificate import Certificate
 from ..graphs.graph import Graph
 from ..graphs.inputs import json_value
 from ..graphs.unit import Number
-from ..notes import counted
-from . import export
+from . import export, summary
 from .stats import Stats
-from .walks import Walk, walk_summary, walks
-
-_SOLVERS = {
-    "mip": "SCIP (exact=True or --exact does without it)",
-    "branching": "trifree's exact branch and bound",
-}
+from .walks import Walk, walks
 
 
 class Status(StrEnum):
@@ -54,7 +48,8 @@ class Result:
         trusted_solver: Whose word the difference between the two is: "mip" for SCIP's, in floating
             point, or "branching" for an exact search that the certificate leaves out. Else None.
         hint: Advice on a slow run, unless the progress line has given it.
-        graph: The graph that was solved. It is an attribute, but not a field.
+        graph: The graph that was solved. It is an attribute, but not a field. From ``solve_many``
+            it has only the chosen edges.
     """
 
     status: Status
@@ -159,28 +154,10 @@ class Result:
         )
 
     def __str__(self) -> str:
-        rows = {"status": str(self.status)}
-        if self.weight is not None:
-            rows["weight"] = f"{self.weight} ({counted(len(self.edge_ids), 'edge')})"
-        if self.bound is not None:
-            rows["bound"] = f"{self.bound}{self._gap_note()}"
-        if self.trusted_solver is not None:
-            proved = "no bound" if self.proved_bound is None else self.proved_bound
-            rows["proved"] = f"{proved}; the rest is the word of {_SOLVERS[self.trusted_solver]}"
-        rows["certified"] = f"{'yes' if self.certified else 'no'}: {self.reason}"
-        rows |= walk_summary(self.graph, self._ids)
-        rows["time"] = f"{sum(self.stats.seconds.values()):.2f} s"
-        if self.hint is not None:
-            rows["hint"] = self.hint
-        return "\n".join(f"{name:<10} {text}" for name, text in rows.items())
+        return summary.as_text(self)
 
-    def _gap_note(self) -> str:
-        if not self.gap:
-            return ""
-        if self.status is Status.OPTIMAL:
-            return f" (gap {float(self.gap):.2g}, from rounding)"
-        share = f", {float(self.gap) / abs(float(self.weight)):.3%}" if self.weight else ""
-        return f" (gap {self.gap}{share})"
+    def _repr_html_(self) -> str:
+        return summary.as_html(self)
 
     @property
     def _ids(self) -> IntArray:

@@ -1,6 +1,5 @@
 """Split a solution whose degrees are at most 2 into paths and cycles."""
 
-from collections import Counter
 from collections.abc import Hashable
 
 import numpy as np
@@ -10,7 +9,7 @@ from ..errors import InputError
 from ..graphs.graph import Graph
 
 Walk = list[Hashable]
-_LENGTHS_SHOWN = 8
+_LENGTHS_SHOWN = 5
 
 
 def walks(graph: Graph, edge_ids: IntArray) -> tuple[list[Walk], list[Walk]]:
@@ -40,16 +39,24 @@ def walks(graph: Graph, edge_ids: IntArray) -> tuple[list[Walk], list[Walk]]:
 
 
 def walk_summary(graph: Graph, edge_ids: IntArray) -> dict[str, str]:
-    """A line each on the lengths of the cycles and the paths, where there are any."""
-    if np.bincount(graph.ends(edge_ids).ravel()).max(initial=0) > 2:
+    """A line on the pairs of a matching; else one each on the cycles and paths, if that is all."""
+    most = np.bincount(graph.ends(edge_ids).ravel()).max(initial=0)
+    if most == 1:
+        unmatched = graph.vertex_count - 2 * len(edge_ids)
+        return {
+            "pairs": f"{len(edge_ids)}" + (f", leaving {unmatched} unmatched" * bool(unmatched))
+        }
+    if most > 2:
         return {}
     paths, cycles = walks(graph, edge_ids)
-    lengths = {"cycles": Counter(map(len, cycles)), "paths": Counter(len(p) - 1 for p in paths)}
-    return {name: _tally(counts) for name, counts in lengths.items() if counts}
+    lengths = {"cycles": list(map(len, cycles)), "paths": [len(path) - 1 for path in paths]}
+    return {name: _tally(sorted(found)) for name, found in lengths.items() if found}
 
 
-def _tally(counts: Counter[int]) -> str:
-    parts = [f"{k} (x{times})" if times > 1 else f"{k}" for k, times in sorted(counts.items())]
-    if len(parts) > _LENGTHS_SHOWN:
-        parts[_LENGTHS_SHOWN - 2 : -1] = ["..."]
-    return f"{counts.total()}, of length {', '.join(parts)}"
+def _tally(lengths: list[int]) -> str:
+    if len(lengths) <= _LENGTHS_SHOWN:
+        return f"{len(lengths)}, of length {', '.join(map(str, lengths))}"
+    if lengths[0] == lengths[-1]:
+        return f"{len(lengths)}, each of length {lengths[0]}"
+    median = lengths[(len(lengths) - 1) // 2]
+    return f"{len(lengths)}, of length {lengths[0]} to {lengths[-1]}, median {median}"

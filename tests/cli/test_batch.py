@@ -4,14 +4,15 @@ import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
-# Workers import the main script again, so they too get the stand-in for a long run.
+# As sitecustomize, it gives the workers too a stand-in for a long run.
 STALLING = """
-import os, sys, time
+import os, time
 import trifree, trifree.cli.task
 
 def solve(graph, **options):
@@ -28,23 +29,24 @@ def solve(graph, **options):
     return result
 
 trifree.cli.task.solve = solve
-if __name__ == "__main__":
-    sys.exit(trifree.cli.main())
 """
 
 
 @pytest.fixture
 def start(trifree):
-    Path("stalling.py").write_text(STALLING)
+    Path("sitecustomize.py").write_text(STALLING)
+    environment = os.environ | {"PYTHONPATH": os.getcwd()}
     Path("fatal.csv").write_text("a,b,1\n")
     for name in ("slow1.csv", "slow2.csv", "slow3.csv"):
         Path(name).write_text("a,b,1\nb,c,2\n")
     processes = []
 
     def run(line):
-        command = [sys.executable, "stalling.py", "solve", "--json", "--quiet", *line.split()]
+        command = [sys.executable, "-m", "trifree", "solve", "--json", "--quiet", *line.split()]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-        processes.append(subprocess.Popen(command, **pipes, start_new_session=True))
+        processes.append(
+            subprocess.Popen(command, **pipes, env=environment, start_new_session=True)
+        )
         return processes[-1]
 
     yield run
@@ -100,3 +102,22 @@ def test_piped_files(trifree, jobs, piped):
     line = f"echo a,b,4 | {line} --b <(echo a,1; echo b,1)"
     out = subprocess.check_output(["bash", "-c", line])
     assert [result["weight"] for result in json.loads(out).values()] == [4, 7]
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_each_file_gets_its_edges_and_certificate_in_a_folder(trifree, jobs):
+    Path("path.csv").write_text("a,b,1\nb,c,2\n")
+    assert trifree(f"solve roads.csv path.csv --factor --output-dir out --jobs {jobs}").code == 1
+    assert sorted(os.listdir("out")) == [
+        "path.csv.certificate.json",
+        "roads.csv.certificate.json",
+        "roads.csv.edges.csv",
+    ]
+    assert len(Path("out/roads.csv.edges.csv").read_text().splitlines()) == 5
+    assert trifree("verify path.csv --factor --certificate out/path.csv.certificate.json").code == 0
+
+
+def test_two_files_of_one_name_are_refused_a_folder(trifree):
+    shutil.copy("roads.csv", Path(tempfile.mkdtemp(dir=".")) / "roads.csv")
+    code, _, err = trifree(f"solve roads.csv {next(Path().glob('*/roads.csv'))} --output-dir out")
+    assert (code, "would overwrite that for roads.csv" in err, os.listdir("out")) == (2, True, [])

@@ -28,6 +28,11 @@ def test_a_pipe_gets_a_few_plain_lines():
     ]
 
 
+def test_the_gap_is_in_percent_and_a_limit_shows_the_time_left():
+    ProgressPrinter(stream := io.StringIO(), 30)(Progress("mip", 100 / 3, 40.0, 20 / 3, 2))
+    assert stream.getvalue().endswith("bound 33.33333333  best 40.0  gap 16.7%  28 s left\n")
+
+
 def test_a_terminal_gets_one_line_that_is_erased():
     first, second, erased, rest = printed(Terminal(), [1, 1.01, 2]).split("\r")
     assert (first.split()[0], second.split()[0]) == ("1.0", "2.0")

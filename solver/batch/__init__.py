@@ -1,0 +1,1 @@
+"""Solve many problems, on the local cores or on any executor."""

@@ -1,0 +1,105 @@
+"""An executor for the local cores.
+
+``ProcessPoolExecutor`` would not do: it loses all tasks if one worker dies, cannot interrupt them,
+and runs the user's script again in each.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from ..errors import SolverError
+from .worker import INTERRUPT
+
+_START = "import sys; sys.path[:] = sys.argv[1:]; from trifree.batch.worker import serve; serve()"
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+class LocalPool(Executor):
+    """Each of its threads keeps a worker process busy, and replaces it if it dies."""
+
+    def __init__(self, worker_count: int) -> None:
+        self._threads = ThreadPoolExecutor(worker_count, "trifree-batch")
+        self._workers: dict[int, _Worker] = {}
+        self._lock, self._is_stopping = threading.RLock(), False
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        return self._threads.submit(self._call, partial(fn, *args, **kwargs))
+
+    def interrupt(self) -> None:
+        """Raise ``KeyboardInterrupt`` in the tasks under way, and cancel the others."""
+        for worker in self._stop():
+            worker.send(INTERRUPT)
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        """End the workers at once, whatever they are doing."""
+        for worker in self._stop():
+            worker.process.kill()
+        self._threads.shutdown(cancel_futures=True)
+        for worker in self._stop():
+            worker.close()
+
+    def _stop(self) -> list["_Worker"]:
+        with self._lock:
+            self._is_stopping = True
+            return list(self._workers.values())
+
+    def _call(self, task: Callable[[], Any]) -> Any:
+        message, own = pickle.dumps(task), threading.get_ident()
+        with self._lock:
+            if self._is_stopping:
+                raise CancelledError
+            if own not in self._workers or self._workers[own].process.poll() is not None:
+                self._workers[own] = _Worker()
+            worker = self._workers[own]
+        worker.send(message)
+        try:
+            value, error = pickle.loads(worker.receive())
+        except EOFError:
+            worker.close()
+            if self._is_stopping:
+                raise CancelledError from None
+            raise SolverError("its process ended without an answer") from None
+        if isinstance(error, KeyboardInterrupt):
+            raise CancelledError
+        if error is not None:
+            raise error
+        return value
+
+
+class _Worker:
+    def __init__(self) -> None:
+        # In a session of its own, it hears Ctrl-C only from its parent, and not while it starts.
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _START, *map(str, sys.path)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=_ONE_THREAD | os.environ,
+            start_new_session=True,
+        )
+        self._sending = threading.Lock()
+
+    def send(self, message: bytes) -> None:
+        assert self.process.stdin is not None
+        with self._sending, suppress(OSError, ValueError):  # Its death shows in ``receive``.
+            pickle.dump(message, self.process.stdin)
+            self.process.stdin.flush()
+
+    def receive(self) -> bytes:
+        assert self.process.stdout is not None
+        try:
+            return bytes(pickle.load(self.process.stdout))
+        except pickle.UnpicklingError:
+            raise EOFError from None
+
+    def close(self) -> None:
+        self.process.kill()
+        with suppress(OSError), self.process:
+            pass

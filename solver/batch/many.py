@@ -1,0 +1,115 @@
+"""``solve_many``."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sized
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from functools import partial
+from inspect import signature
+from typing import Any
+
+import numpy as np
+
+from ..api import Degrees, solve
+from ..arrays.parallel import core_count
+from ..errors import InputError
+from ..formats import read
+from ..graphs.graph import Graph
+from ..graphs.inputs import shown
+from ..graphs.solution_graph import SolutionGraph
+from ..notes import Note, deliver, notes_to
+from ..results.progress import BatchProgress
+from ..results.result import Result
+from .in_order import in_order
+from .local_pool import LocalPool
+
+_AHEAD_PER_CORE, _AHEAD_FOR_EXECUTOR = 8, 64
+
+
+def solve_many(
+    graphs: Iterable[object],
+    b: Degrees = 2,
+    *,
+    executor: Executor | None = None,
+    return_exceptions: bool = False,
+    progress: bool | Callable[[int, int | None], object] = False,
+    ahead: int | None = None,
+    **options: Any,
+) -> Iterator[Any]:
+    """Solve each graph as ``solve`` does, several at a time, and yield the results in order.
+
+    To be cheap to send, a result's ``graph`` has all vertices but only the chosen edges.
+
+    Args:
+        graphs: Graphs in any form of ``solve``, or paths, which the workers ``read``. They are
+            taken only as they are needed.
+        executor: Any ``concurrent.futures`` executor, such as Dask's ``client.get_executor()``.
+            The default is a process for each core.
+        return_exceptions: Whether a failure is yielded in its result's place. Otherwise it is
+            raised in its turn, which ends the batch.
+        progress: True to report on stderr, or a callable that takes the number that are done, and
+            the total if that is known.
+        ahead: The most graphs that are taken before their turn: by default 8 for each core, or 64
+            with an executor.
+        b, options: As for ``solve``. A ``time_limit`` is for each graph, and ``threads`` is 1.
+    """
+    if isinstance(graphs, str | os.PathLike | Graph) or not isinstance(graphs, Iterable):
+        raise InputError(f"graphs must be a collection of graphs or paths, not {shown(graphs)}")
+    if ahead is None:
+        ahead = _AHEAD_PER_CORE * core_count() if executor is None else _AHEAD_FOR_EXECUTOR
+    if not isinstance(ahead, int) or ahead < 1:
+        raise InputError(f"ahead must be a whole number of at least 1, not {shown(ahead)}")
+    signature(solve).bind(None, b, **options)
+    options = {name: _reusable(value) for name, value in ({"b": b, "threads": 1} | options).items()}
+    work = partial(_solve_one, options)
+    return _results(work, graphs, executor, ahead, progress, return_exceptions)
+
+
+def _results(
+    work: Callable[[object], tuple[Result, list[Note]]],
+    graphs: Iterable[object],
+    executor: Executor | None,
+    ahead: int,
+    progress: bool | Callable[[int, int | None], object],
+    return_exceptions: bool,
+) -> Iterator[Result | Exception]:
+    total = len(graphs) if isinstance(graphs, Sized) else None
+    with ExitStack() as stack:
+        line = stack.enter_context(closing(BatchProgress()))
+        report = progress if callable(progress) else line if progress else lambda *_: None
+        executor = executor or stack.enter_context(LocalPool(core_count()))
+        items = map(_for_a_worker, graphs)
+        answers = in_order(work, items, executor, ahead, lambda done: report(done, total))
+        for number, answer in enumerate(stack.enter_context(closing(answers))):
+            line.close()
+            if not isinstance(answer, Exception):
+                for note in answer[1]:
+                    deliver(note._replace(message=f"graph {number}: {note.message}"))
+                yield answer[0]
+            elif return_exceptions:
+                yield answer
+            else:
+                answer.add_note(f"This is graph {number} of the batch, counted from 0.")
+                raise answer
+
+
+def _reusable(value: object) -> object:
+    """An iterator would be used up by the first graph, and cannot be sent."""
+    return list(value) if isinstance(value, Iterator) else value
+
+
+def _for_a_worker(graph: object) -> object:
+    """A worker may be in another folder."""
+    return os.path.abspath(graph) if isinstance(graph, str | os.PathLike) else _reusable(graph)
+
+
+def _solve_one(options: dict[str, Any], graph: object) -> tuple[Result, list[Note]]:
+    notes: list[Note] = []
+    with notes_to(notes.append):
+        if isinstance(graph, str):
+            options = dict(options)
+            graph = read(graph, weight=options.pop("weight", None))
+        result = solve(graph, **options)
+    chosen = SolutionGraph.of(result.graph, np.array(result.edge_ids, dtype=np.int64))
+    return replace(result, _graph=chosen), notes

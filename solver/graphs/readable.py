@@ -1,0 +1,31 @@
+"""Print weights for people. Files and fields keep every digit."""
+
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+from fractions import Fraction
+
+from .unit import Number
+
+_EXACT_DIGITS = 15  # A float that prints with no more was most likely typed so.
+_SHOWN_DIGITS = 10
+
+
+def readable(value: Number, rounding: str = ROUND_HALF_EVEN) -> str:
+    """Exact numbers in full, and other floats to ten digits."""
+    if not isinstance(value, float) or float(f"{value:.{_EXACT_DIGITS}g}") == value:
+        return str(value)
+    return str(float(Context(_SHOWN_DIGITS, rounding).create_decimal(Decimal(value))))
+
+
+def readable_bound(bound: Number, weight: Number | None) -> str:
+    """Rounded away from a solution's weight, so that it stays a bound."""
+    if weight is None or bound == weight:
+        return readable(bound)
+    return readable(bound, ROUND_FLOOR if bound < weight else ROUND_CEILING)
+
+
+def percent(part: Number, whole: Number | None) -> str:
+    """A gap as a share of a weight, to two digits or a tenth of a percent."""
+    if not (whole and part):
+        return readable(part) if part else "0%"
+    share = 100 * float(abs(Fraction(part) / Fraction(whole)))
+    return f"{share:,.1f}%" if share >= 1 else f"{share:.2g}%"

@@ -1,0 +1,63 @@
+"""What is left of a graph when only a solution's edges are kept, so that it is cheap to send."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import BoolArray, IntArray, among, find
+from .graph import EdgeList, Graph
+from .unit import Number
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class SolutionGraph(EdgeList):
+    """All vertices and some edges, under their old ids. The other edges count as absent."""
+
+    kept: IntArray
+    kept_values: list[Number]
+    id_count: int
+
+    @staticmethod
+    def of(graph: Graph, edge_ids: IntArray) -> "SolutionGraph":
+        keys = getattr(graph, "keys", None)
+        return SolutionGraph(
+            labels=graph.labels,
+            name=graph.name,
+            unit=graph.unit,
+            row_count=graph.row_count,
+            coordinates=graph.coordinates if _is_drawable(graph) else None,
+            endpoints=graph.ends(edge_ids),
+            multiples=graph.weights(edge_ids),
+            keys=None if keys is None else {edge: keys[edge] for edge in edge_ids.tolist()},
+            kept=edge_ids,
+            kept_values=graph.values(edge_ids),
+            id_count=graph.edge_count,
+        )
+
+    @property
+    def edge_count(self) -> int:
+        return self.id_count
+
+    @property
+    def present_count(self) -> int:
+        return len(self.kept)
+
+    def present_edges(self) -> IntArray:
+        return self.kept
+
+    def lacks(self, edge_ids: IntArray) -> BoolArray:
+        return ~among(edge_ids, self.kept)
+
+    def ends(self, edge_ids: IntArray) -> IntArray:
+        return super().ends(find(self.kept, edge_ids))
+
+    def weights(self, edge_ids: IntArray) -> IntArray:
+        return super().weights(find(self.kept, edge_ids))
+
+    def values(self, edge_ids: IntArray) -> list[Number]:
+        return [self.kept_values[row] for row in np.ravel(find(self.kept, edge_ids)).tolist()]
+
+
+def _is_drawable(graph: Graph) -> bool:
+    """Coordinates in more dimensions are the data itself, and as large."""
+    return graph.coordinates is not None and graph.coordinates.shape[1] <= 3

@@ -1,0 +1,123 @@
+"""``solve_many``, on its own processes, on threads and on a Dask cluster."""
+
+import itertools
+import json
+import os
+import pickle
+import signal
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import trifree
+from trifree.cli import main
+
+
+def path_of(count):
+    return [(v, v + 1, 1) for v in range(count)]
+
+
+class Fatal:
+    """Ends the process that unpickles it."""
+
+    def __reduce__(self):
+        return os._exit, (9,)
+
+
+def test_a_bad_input_or_a_dead_worker_costs_only_its_own_result(tmp_path):
+    (tmp_path / "one.csv").write_text("a,b,7\n")
+    graphs = [
+        path_of(3),
+        Fatal(),
+        tmp_path / "one.csv",
+        [(0,)],
+        Fatal(),
+        lambda: 0,
+        iter(path_of(5)),
+    ]
+    answers = list(trifree.solve_many(graphs, 1, return_exceptions=True))
+    assert [getattr(answer, "weight", None) for answer in answers] == [2, None, 7, *[None] * 3, 3]
+    assert "ended without an answer" in str(answers[1])
+    assert isinstance(answers[3], trifree.InputError)
+
+
+def test_a_failure_is_raised_in_its_turn_with_its_number():
+    with ThreadPoolExecutor(2) as pool:
+        results = trifree.solve_many([path_of(1), "absent.csv"], executor=pool)
+        assert next(results).weight == 1
+        with pytest.raises(trifree.InputError, match="graph 1 of the batch"):
+            next(results)
+
+
+def test_graphs_are_taken_lazily_and_options_serve_each():
+    taken, reports = [], []
+    graphs = (taken.append(count) or path_of(count) for count in itertools.count(1))
+    with ThreadPoolExecutor(2) as pool:
+        options = {"forbidden_edges": iter([0]), "progress": lambda *r: reports.append(r)}
+        results = trifree.solve_many(graphs, executor=pool, ahead=4, **options)
+        assert not taken
+        assert [result.weight for result in itertools.islice(results, 3)] == [0, 1, 2]
+    assert (len(taken), reports[-1][0] >= 3, reports[-1][1]) == (6, True, None)
+
+
+def test_a_result_comes_back_without_its_graph_and_does_all_the_same():
+    points = np.random.default_rng(0).random((400, 2))
+    matrix = trifree.from_matrix(np.linalg.norm(points[:, None] - points, axis=2))
+    multigraph = nx.MultiGraph([("a", "b", {"weight": 2}), ("a", "b", {"weight": 5})])
+    for graph, result in zip(
+        (matrix, multigraph), trifree.solve_many([matrix, multigraph], 1), strict=True
+    ):
+        whole = trifree.solve(graph, 1)
+        assert result.to_pandas().equals(whole.to_pandas())
+        assert (result.partners(), result.paths()) == (whole.partners(), whole.paths())
+        assert nx.utils.graphs_equal(result.to_networkx(), whole.to_networkx())
+        assert trifree.verify(graph, result, 1).claim == "optimal"
+        assert len(pickle.dumps(result)) < 100_000
+        with pytest.raises(trifree.InputError, match="only the chosen edges"):
+            trifree.verify(result.graph, result, 1)
+
+
+def test_a_workers_warning_reaches_the_caller():
+    with pytest.warns(trifree.InputWarning, match="graph 0: every edge weighs 1"):
+        list(trifree.solve_many([nx.Graph([(0, 1, {"cost": 3})])]))
+
+
+def test_wrong_arguments_are_refused_at_once():
+    with pytest.raises(TypeError, match="minimize"):
+        trifree.solve_many([], minimize=True)
+    with pytest.raises(trifree.InputError, match="a collection of graphs"):
+        trifree.solve_many("roads.csv")
+
+
+def test_a_script_needs_no_guard_and_may_stop_early(tmp_path):
+    script = "import trifree; print(next(results := trifree.solve_many([[(0, 1, 4)]] * 99)).weight)"
+    (tmp_path / "script.py").write_text(script)
+    done = subprocess.run([sys.executable, tmp_path / "script.py"], capture_output=True, timeout=60)
+    assert (done.stdout, done.stderr) == (b"4\n", b"")
+
+
+def test_a_dask_cluster_that_loses_a_worker(tmp_path, capsys):
+    distributed = pytest.importorskip("distributed")
+    local = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": str(tmp_path)}
+    local["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0"}
+    graphs = [trifree.from_points(np.random.default_rng(s).random((400, 2))) for s in range(24)]
+    problem = {"b": 1, "factor": True, "maximize": False}
+    with (
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        doomed = next(iter(client.run(os.getpid).values()))
+        results = trifree.solve_many(graphs, executor=client.get_executor(), ahead=8, **problem)
+        weights = [next(results).weight]
+        os.kill(doomed, signal.SIGKILL)
+        weights += [result.weight for result in results]
+        assert weights == [trifree.solve(graph, **problem).weight for graph in graphs]
+
+        (file := tmp_path / "one.csv").write_text("a,b,7\n")
+        capsys.readouterr()
+        assert main(["solve", str(file), "--json", "--scheduler", cluster.scheduler_address]) == 0
+        assert json.loads(capsys.readouterr().out)[str(file)]["weight"] == 7

@@ -1,0 +1,118 @@
+"""The backend against NetworkX's own functions, and NetworkX's own tests against the backend."""
+
+import os
+import random
+import subprocess
+import sys
+from fractions import Fraction
+
+import networkx as nx
+import pytest
+
+from trifree import networkx_backend
+
+pytestmark = pytest.mark.skipif(not hasattr(nx, "config"), reason="needs NetworkX 3.3 or later")
+
+
+def random_graph(seed):
+    rng = random.Random(seed)
+    graph = nx.gnp_random_graph(rng.randint(0, 12), rng.random(), seed)
+    for u, v in graph.edges:
+        if rng.random() < 0.8:
+            graph[u][v]["km"] = rng.randint(-5, 20) * (1, 0.25, Fraction(1, 3))[seed % 3]
+    return nx.relabel_nodes(graph, lambda v: (v, "x") if v % 2 else v)
+
+
+def size_and_weight(graph, edges):
+    return len(edges), sum(graph.edges[edge].get("km", 1) for edge in edges)
+
+
+def test_matchings_weigh_the_same_as_those_of_networkx():
+    for seed in range(120):
+        graph = random_graph(seed)
+        graph.add_edge(0, 0, km=99)
+        for function, options, first in (
+            (nx.max_weight_matching, {}, 1),
+            (nx.max_weight_matching, {"maxcardinality": True}, 0),
+            (nx.min_weight_matching, {}, 0),
+        ):
+            ours = function(graph, weight="km", backend="trifree", **options)
+            theirs = function(graph, weight="km", **options)
+            assert (type(ours), nx.is_matching(graph, ours)) == (set, True)
+            assert size_and_weight(graph, ours)[first:] == size_and_weight(graph, theirs)[first:]
+
+
+def test_factors_and_their_errors_are_those_of_networkx():
+    def outcome(graph, k, **backend):
+        try:
+            factor = nx.k_factor(graph, k, "km", **backend)
+        except nx.NetworkXUnfeasible as error:
+            return str(error)
+        return dict(factor.degree), size_and_weight(factor, factor.edges)
+
+    for seed in range(0, 120, 3):
+        graph = nx.convert_node_labels_to_integers(random_graph(seed))
+        for k in (0, 1, 2, 3):
+            assert outcome(graph, k, backend="trifree") == outcome(graph, k)
+    with pytest.raises(nx.NetworkXNotImplemented):
+        nx.max_weight_matching(nx.MultiGraph(), backend="trifree")
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_changed_weight_is_seen():
+    graph = nx.Graph([(0, 1, {"weight": 2}), (1, 2, {"weight": 1})])
+    assert nx.max_weight_matching(graph, backend="trifree") == {(0, 1)}
+    graph[1][2]["weight"] = 3
+    assert nx.max_weight_matching(graph, backend="trifree") == {(1, 2)}
+
+
+@pytest.fixture
+def solved(monkeypatch):
+    """With priority set: the graphs that trifree solves."""
+    graphs, solve = [], networkx_backend.solve
+    monkeypatch.setattr(
+        networkx_backend, "solve", lambda g, *a, **k: graphs.append(g) or solve(g, *a, **k)
+    )
+    with nx.config.backend_priority(algos=["trifree"]):
+        yield graphs
+
+
+@pytest.mark.parametrize("weight", [10**20, float("inf"), Fraction(1, 10**20 + 39)])
+def test_what_cannot_be_exact_is_declined(solved, weight):
+    graph = nx.complete_graph(12)
+    graph[3][7]["weight"] = weight
+    with pytest.raises(NotImplementedError):
+        nx.max_weight_matching(graph, backend="trifree")
+    if weight != float("inf"):
+        assert (len(nx.max_weight_matching(graph)), solved) == (6, [])
+
+
+def test_priority_serves_the_callers_of_matching_but_no_tiny_graph(solved):
+    nx.max_weight_matching(nx.path_graph(5))
+    assert not solved
+    graph = nx.complete_graph(22)
+    assert len(nx.min_edge_cover(graph)) == 11
+    assert nx.eulerize(graph).number_of_edges() == graph.number_of_edges() + 11
+    assert len(nx.approximation.christofides(graph)) == 23
+    assert len(solved) == 3
+
+
+def test_importing_networkx_loads_neither_trifree_nor_numpy():
+    script = (
+        "import sys, networkx; assert 'trifree' in networkx.max_weight_matching.backends;"
+        "assert not {'trifree', 'numpy'} & set(sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_networkxs_own_tests_pass(tmp_path):
+    modules = [
+        f"networkx.algorithms.tests.test_{name}" for name in ("matching", "covering", "euler")
+    ]
+    settings = {"NETWORKX_TEST_BACKEND": "trifree", "NETWORKX_FALLBACK_TO_NX": "True"}
+    command = [sys.executable, "-m", "pytest", "-q", "--pyargs", *modules]
+    done = subprocess.run(
+        command, cwd=tmp_path, env=os.environ | settings, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout
+    assert "xfail" not in done.stdout
