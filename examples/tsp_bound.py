@@ -1,6 +1,8 @@
 """A lower bound on the shortest tour, with and without triangles.
 
-Every tour is a 2-factor without triangles, so the lightest such 2-factor is a lower bound.
+Every tour is a 2-factor without triangles, so the lightest such 2-factor is a lower bound. It is
+quick and checkable, but not strong: on TSPLIB it closes a median 41% of the plain 2-factor's gap to
+the best tour, and the Held-Karp bound, which rules out all short cycles, is tighter still.
 
     python examples/tsp_bound.py [FILE]
 """

@@ -14,7 +14,7 @@ from ...arrays.parallel import Tick, in_blocks
 from ...constraints import DegreeConstraints
 from ...engine import new_engine
 from ...problem import Problem
-from .numbering import Numbering
+from .numbering import Numbering, has_many_ties
 from .toll import guess_toll
 
 GRAIN = 4
@@ -86,7 +86,7 @@ class GadgetGraph:
         self.numbering = Numbering.suited_to(problem.graph.vertex_count, ends, costs)
         tick()
         self.engine.add_vertices(self.numbering.for_engine(constraints.upper))
-        if self.numbering.is_local:
+        if self.numbering.is_local and not has_many_ties(costs):
             self.engine.expect_locality()
         if not constraints.is_factor:
             capacities = self.numbering.for_engine(_sink_capacities(constraints))

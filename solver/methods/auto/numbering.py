@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import IntArray
+from ...arrays import IntArray, distinct
 from ...engine.numbering import by_lower_end, local_order
 from . import tuning
 
@@ -60,3 +60,8 @@ def _is_local(ends: IntArray) -> bool:
     """Whether the user's numbers keep most neighbours close already, judging by a sample."""
     sample = ends[:: 1 + len(ends) // _SAMPLE]
     return bool(2 * (np.ptp(sample, axis=1) < tuning.CLOSE_NUMBERS).sum() >= len(sample))
+
+
+def has_many_ties(costs: IntArray) -> bool:
+    """Events of equal time come in the order of the vertices anyway, so blocks gain nothing."""
+    return len(distinct(costs[:: 1 + len(costs) // _SAMPLE])) <= tuning.FEW_DISTINCT_COSTS

@@ -6,6 +6,9 @@ WORK_PER_TICK = 1 << 19
 LEAST_VERTICES_TO_RENUMBER, CLOSE_NUMBERS = 20_000, 2000
 """A smaller graph stays in the cache anyway, and so do neighbours whose numbers are so close."""
 
+FEW_DISTINCT_COSTS = 16
+"""With no more than this, a search by blocks only adds passes."""
+
 SHARE_FOR_ORDER = 0.8
 """The cheapest edges decide the order. With fewer, the graph would fall apart."""
 
