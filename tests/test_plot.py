@@ -80,7 +80,7 @@ def test_layouts_keep_vertices_apart_and_repeat(graph):
 def test_the_title_names_the_instance_and_the_bound():
     towns = trifree.read(Path(__file__).parents[1] / "examples" / "data" / "towns.tsp")
     ax = plot_solution(trifree.solve(towns, factor=True, maximize=False), Figure().add_subplot())
-    assert ax.get_title() == "towns.tsp: optimal, weight 5,581, bound 5,581"
+    assert ax.get_title() == "towns.tsp: optimal\nweight 5,581, bound 5,581"
 
 
 @pytest.mark.parametrize("seconds", [0, 5])

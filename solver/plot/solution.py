@@ -63,11 +63,10 @@ def plot_solution(result: Result, ax: Axes | None = None) -> Axes:
 
 
 def _title(result: Result) -> str:
-    graph, facts = result.graph, [str(result.status)]
+    graph, figures = result.graph, {"weight": result.weight, "bound": result.bound}
     name = style.label_text(graph.name, 60) if graph.name else f"{graph.vertex_count:,} vertices"
-    for kind, value in (("weight", result.weight), ("bound", result.bound)):
-        facts += [] if value is None else [f"{kind} {style.figure_text(value)}"]
-    return f"{name}: {', '.join(facts)}"
+    known = [f"{kind} {style.figure_text(x)}" for kind, x in figures.items() if x is not None]
+    return f"{name}: {result.status}\n{', '.join(known)}".strip()
 
 
 def _draw_edges(ax: Axes, points: FloatArray, ends: IntArray, scale: float) -> None:
