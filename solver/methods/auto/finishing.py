@@ -49,9 +49,8 @@ def fix_and_split(
     with state.clock.phase("fixing"), Parts(state, fixing, least_edges) as parts:
         cores, total = parts.own_ids(graph.core), sum(len(part.edge_ids) for part in parts.parts)
         for part, own, core in zip(parts.parts, parts.states, cores, strict=True):
-            if len(part.edge_ids) >= tuning.SHARE_OF_MAIN_PART * total and is_connected(
-                own.problem
-            ):
+            is_main = len(part.edge_ids) >= tuning.SHARE_OF_MAIN_PART * total
+            if is_main and is_connected(own.problem):
                 _branch_on_main_part(own, core, graph, part.edge_ids)
             else:
                 solve_part(own, core)
