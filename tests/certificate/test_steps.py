@@ -234,7 +234,10 @@ def test_hostile_steps_are_refused_without_the_work_they_ask_for(steps, message)
         trifree.verify(graph, document | {"steps": steps}, **problem)
 
 
-def test_a_stopped_run_proves_the_bound_that_it_prints():
+def test_a_stopped_run_proves_the_bound_that_it_prints(monkeypatch):
+    # So that no clock decides which of the parts' bounds reach the whole.
+    monkeypatch.setattr("trifree.methods.common.tuning.ASSEMBLY_SHARE", 1e99)
+
     class Stop:
         """Interrupts once the bound has risen a number of times."""
 
