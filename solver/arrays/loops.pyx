@@ -44,7 +44,11 @@ def find(keys, wanted):
 
 
 cdef int find_by_table(
-    const int64_t[::1] keys, const int64_t[::1] wanted, int64_t[::1] found, int64_t low, int64_t high
+    const int64_t[::1] keys,
+    const int64_t[::1] wanted,
+    int64_t[::1] found,
+    int64_t low,
+    int64_t high,
 ) except -1 nogil:
     cdef vector[int] table = vector[int](high - low + 1, -1)
     cdef Py_ssize_t index

@@ -148,7 +148,11 @@ cdef class BoxTree:
         return &self.corners[node, 1, 0]
 
     cdef inline int64_t floor_between(
-        self, const double* low, const double* high, const double* other_low, const double* other_high
+        self,
+        const double* low,
+        const double* high,
+        const double* other_low,
+        const double* other_high,
     ) noexcept nogil:
         """No edge between two boxes costs less."""
         cdef double gap, size = 0
@@ -172,7 +176,9 @@ cdef class BoxTree:
                 start += self.leaf_size
         return as_pairs(pairs), start
 
-    cdef int64_t sift_leaf(self, int64_t own, int64_t enough, vector[int64_t]& pairs) except -1 nogil:
+    cdef int64_t sift_leaf(
+        self, int64_t own, int64_t enough, vector[int64_t]& pairs
+    ) except -1 nogil:
         """The later nodes are the right siblings on the way to the root. Returns the work."""
         cdef int64_t[DEEPEST] stack
         cdef int64_t node, above = own, depth, work = 0
@@ -212,7 +218,9 @@ cdef class BoxTree:
             )
         return reduced[0] <= reduced[1]
 
-    cdef int64_t sift_leaves(self, int64_t own, int64_t node, vector[int64_t]& pairs) except -1 nogil:
+    cdef int64_t sift_leaves(
+        self, int64_t own, int64_t node, vector[int64_t]& pairs
+    ) except -1 nogil:
         cdef int64_t size = self.leaf_size, tail, head, cost, work = size
         cdef int64_t start = (own - self.leaves) * size, first = (node - self.leaves) * size
         cdef const double* point

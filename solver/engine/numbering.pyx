@@ -32,7 +32,7 @@ def local_order(int64_t vertex_count, const int64_t[:, :] ends):
 
 
 cdef int grow_balls(int[::1] first, int[::1] heads, int64_t[::1] order) except -1 nogil:
-    """Breadth first, a ball at a time, each from the rim of an earlier one. False if it gives up."""
+    """Breadth first, a ball at a time, each from the rim of an earlier. False if it gives up."""
     cdef vector[char] is_numbered = vector[char](order.shape[0], False)
     cdef vector[int] rim
     cdef int64_t count = 0, scanned, start, unseen = 0, arc, taken = 0

@@ -11,6 +11,8 @@
 cimport cython
 from libc.math cimport log
 from libc.stdint cimport int64_t, uint64_t
+from libcpp.algorithm cimport sort
+from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 import numpy as np
@@ -67,11 +69,8 @@ cdef class Exchanges:
         const double[:] scales,
         uint64_t seed,
     ):
-        cdef int index, half
-        tails = np.ravel(ends)
-        by_cost = np.argsort(np.repeat(costs, 2), kind="stable")
-        cdef const int64_t[:] halves = by_cost[np.argsort(tails[by_cost], kind="stable")]
-        cdef const int64_t[:] counts = np.bincount(tails, minlength=upper.shape[0])
+        cdef int index
+        cdef const int64_t[:] counts = np.bincount(np.ravel(ends), minlength=upper.shape[0])
         cdef int first = 0
         for index in range(upper.shape[0]):
             self.vertices.push_back(Vertex(first, 0, lower[index], upper[index], NONE, 0))
@@ -79,14 +78,34 @@ cdef class Exchanges:
         self.vertices.push_back(Vertex(first, 0, 0, 0, NONE, 0))
         for index in range(costs.shape[0]):
             self.edges.push_back(Edge(costs[index], ends[index, 0], ends[index, 1], 0, held[index]))
-        for index in range(halves.shape[0]):
-            half = halves[index]
-            self.arcs.push_back(Arc(half >> 1, ends[half >> 1, 1 - (half & 1)]))
-        self.chosen_arcs.resize(self.arcs.size())
+        self.list_arcs()
         self.forbids_all, self.keeps_size, self.scales = listed is None, keeps_size, scales
         if listed is not None:
             self.listed = listed
         self.seed = (2 * seed + 1) * 0x2545F4914F6CDD1DULL  # never 0, and well mixed
+
+    cdef int list_arcs(self) except -1:
+        """Each vertex's arcs, the cheapest first."""
+        cdef vector[pair[double, int]] by_cost = vector[pair[double, int]](2 * self.edges.size())
+        cdef vector[int] counts = vector[int](self.vertices.size())
+        cdef int index, vertex, edge, head
+        for edge in range(<int> self.edges.size()):
+            for index in range(2):
+                vertex = self.edges[edge].head if index else self.edges[edge].tail
+                by_cost[self.vertices[vertex].first + counts[vertex]] = pair[double, int](
+                    self.edges[edge].cost, edge
+                )
+                counts[vertex] += 1
+        self.arcs.reserve(by_cost.size())
+        for vertex in range(<int> self.vertices.size() - 1):
+            index = self.vertices[vertex].first
+            sort(by_cost.data() + index, by_cost.data() + index + counts[vertex])
+            for index in range(index, index + counts[vertex]):
+                edge = by_cost[index].second
+                head = self.edges[edge].tail + self.edges[edge].head - vertex
+                self.arcs.push_back(Arc(edge, head))
+        self.chosen_arcs.resize(self.arcs.size())
+        return 0
 
     def choose(self, const unsigned char[:] chosen):
         cdef int edge

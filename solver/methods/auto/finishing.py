@@ -48,9 +48,9 @@ def fix_and_split(
     least_edges = 0 if is_part else shared_tuning.LEAST_EDGES_PER_PART
     with state.clock.phase("fixing"), Parts(state, fixing, least_edges) as parts:
         cores, total = parts.own_ids(graph.core), sum(len(part.edge_ids) for part in parts.parts)
+        large = max(tuning.SHARE_OF_MAIN_PART * total, tuning.LEAST_EDGES_OF_MAIN_PART)
         for part, own, core in zip(parts.parts, parts.states, cores, strict=True):
-            is_main = len(part.edge_ids) >= tuning.SHARE_OF_MAIN_PART * total
-            if is_main and is_connected(own.problem):
+            if (len(cores) == 1 or len(part.edge_ids) >= large) and is_connected(own.problem):
                 _branch_on_main_part(own, core, graph, part.edge_ids)
             else:
                 solve_part(own, core)

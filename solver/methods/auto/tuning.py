@@ -93,8 +93,9 @@ widest. A gap of under one spread is about to close, and one of many never will.
 
 # Fixing
 
-SHARE_OF_MAIN_PART = 0.9
-"""A part with this share of the edges keeps the whole's gadgets. Smaller ones do better afresh."""
+SHARE_OF_MAIN_PART, LEAST_EDGES_OF_MAIN_PART = 0.9, 100_000
+"""A part so large keeps the whole's gadgets, as a sole one does. A fresh start often gives a
+smaller tree, but here it would take longer than the tree."""
 
 NODES_BETWEEN_FIXINGS = 100
 """While too many edges stay free, branching narrows the gap. A fixing scans all pairs."""
