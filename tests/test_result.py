@@ -159,6 +159,10 @@ def test_numbers_are_printed_for_reading():
     assert "(gap 100.3, 119.9%)" in str(stopped)
 
 
+def test_a_large_float_keeps_its_whole_digits():
+    assert "weight     1234567890123.0 " in str(trifree.solve([(0, 1, 1234567890123.4567)]))
+
+
 def test_a_notebook_gets_a_table_with_its_labels_escaped():
     table = trifree.solve([("<script>", "a&b", 1)])._repr_html_()
     assert ("&lt;script&gt; - a&amp;b" in table, "<script>" in table) == (True, False)

@@ -13,7 +13,9 @@ def readable(value: Number, rounding: str = ROUND_HALF_EVEN) -> str:
     """Exact numbers in full, and other floats to ten digits."""
     if not isinstance(value, float) or float(f"{value:.{_EXACT_DIGITS}g}") == value:
         return str(value)
-    return str(float(Context(_SHOWN_DIGITS, rounding).create_decimal(Decimal(value))))
+    exact = Decimal(value)
+    digits = max(_SHOWN_DIGITS, exact.adjusted() + 1)  # No zeros stand in for whole digits.
+    return str(float(Context(digits, rounding).create_decimal(exact)))
 
 
 def readable_bound(bound: Number, weight: Number | None) -> str:
