@@ -30,6 +30,7 @@ def min_weight_matching(G: Any, weight: Any = "weight") -> set[Edge]:
 
 def k_factor(G: Any, k: Any, matching_weight: Any = "weight") -> Any:
     """The heaviest one, as NetworkX's reduction to a matching gives."""
+    _forget_conversion(G)
     if not isinstance(k, Integral) or k < 0 or nx.number_of_selfloops(G):
         raise NotImplementedError("trifree takes a whole k of at least 0, and no loops")
     if any(degree < k for _, degree in G.degree):
@@ -43,8 +44,7 @@ def k_factor(G: Any, k: Any, matching_weight: Any = "weight") -> Any:
 
 def _best_edges(G: Any, weight: Any, b: int, **problem: Any) -> list[Edge] | None:
     """With the graph's own node objects. Loops are left out, and a missing weight counts as 1."""
-    # Nothing was converted, so NetworkX need not keep it, nor warn next time that it may be stale.
-    (getattr(G, "__networkx_cache__", None) or {}).get("backends", {}).pop("trifree", None)
+    _forget_conversion(G)
     numbers = {node: number for number, node in enumerate(G)}
     rows = [row for row in G.edges(data=True) if numbers[row[0]] != numbers[row[1]]]
     ends = np.array([(numbers[u], numbers[v]) for u, v, _ in rows], np.int64).reshape(-1, 2)
@@ -59,6 +59,11 @@ def _best_edges(G: Any, weight: Any, b: int, **problem: Any) -> list[Edge] | Non
     if not result.certified:
         raise NotImplementedError(f"trifree could not prove its answer: {result.reason}")
     return None if result.weight is None else [rows[edge][:2] for edge in result.edge_ids]
+
+
+def _forget_conversion(G: Any) -> None:
+    """Nothing was converted, so NetworkX need not keep it, nor warn that it may be stale."""
+    (getattr(G, "__networkx_cache__", None) or {}).get("backends", {}).pop("trifree", None)
 
 
 def should_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:

@@ -42,6 +42,7 @@ def test_matchings_weigh_the_same_as_those_of_networkx():
             assert size_and_weight(graph, ours)[first:] == size_and_weight(graph, theirs)[first:]
 
 
+@pytest.mark.filterwarnings("error")
 def test_factors_and_their_errors_are_those_of_networkx():
     def outcome(graph, k, **backend):
         try:
