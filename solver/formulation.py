@@ -85,7 +85,8 @@ class Formulation:
         )
         self.variable_upper[edges[problem.excludes(edges)]] = 0
         self.integrality: IntArray = (np.arange(count) < len(edges)).astype(np.int64)
-        self.matrix, self.lower, self.upper = self._core.ranged_rows(self._overlapping)
+        matrix, self.lower, self.upper = self._core.ranged_rows(self._overlapping)
+        self.matrix = _for_milp(matrix)
 
     def violated_rows(self, values: ArrayLike) -> Rows:
         """The overlapping triangles and parity cuts that a point violates by more than 1e-5.
@@ -100,7 +101,8 @@ class Formulation:
         core, point = self._core, self._core.with_slacks(self._checked(values))
         triangles = core.triangle_rows(core.violated_triangles(point, lambda: None))
         cuts = core.cut_rows(core.violated_cuts(point, lambda: None))
-        return core.without_slacks(LinearRows.stack([triangles, cuts]))
+        matrix, lower = core.without_slacks(LinearRows.stack([triangles, cuts]))
+        return _for_milp(matrix), lower
 
     def relax(self, cuts: Literal["none", "blossom", "parity"] | None = "parity") -> Relaxation:
         """Solve the linear relaxation, as method "lp" does, with every triangle's row.
@@ -118,7 +120,7 @@ class Formulation:
         point, found = solve_relaxation(self._problem, self._usable, y_triangles, kind != "none")
         core = CoreFormulation(self._problem, self._core.edges, y_triangles)
         matrix, lower = core.without_slacks(core.cut_rows(found))
-        matrix = SparseMatrix(matrix @ sparse.eye_array(matrix.shape[1], len(self.costs)))
+        matrix = _for_milp(matrix @ sparse.eye_array(matrix.shape[1], len(self.costs)))
         if point is None:
             return Relaxation(None, None, (matrix, lower))
         x = np.zeros(len(core.edges))
@@ -228,6 +230,13 @@ def _triangles(problem: Problem, usable: IntArray) -> tuple[IntArray, IntArray |
     some = triangles_up_to(problem, problem.usable(np.unique(cheap)), np.inf)
     assert some is not None
     return edge_disjoint(cheapest_first(problem, some), no_triangles())[0], None
+
+
+def _for_milp(matrix: Any) -> SparseMatrix:
+    """With 32-bit indices, the only ones that ``milp`` takes in older versions of SciPy."""
+    rows = SparseMatrix(matrix)
+    indices, starts = rows.indices.astype(np.int32), rows.indptr.astype(np.int32)
+    return SparseMatrix((rows.data, indices, starts), shape=rows.shape)
 
 
 def _require_or_tools(name: str) -> None:
