@@ -11,21 +11,26 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .api import solve
+from .certificate.duals import Exact
+from .cost_scaling import cheapest_edges
 from .errors import InputError
-from .graphs.rows import edge_list
+from .graphs.weights import scale_weights
 
 _LEAST_EDGES = 40  # With fewer, NetworkX's own code is as quick.
+_LIGHTEST, _HEAVIEST = 1, -1
 
 Edge = tuple[Hashable, Hashable]
 
 
 def max_weight_matching(G: Any, maxcardinality: bool = False, weight: Any = "weight") -> set[Edge]:
-    return set(_best_edges(G, weight, 1, cardinality="max" if maxcardinality else None) or ())
+    _forget_conversion(G)
+    cardinality = "max" if maxcardinality else None
+    return set(_best_edges(G, weight, _HEAVIEST, b=1, cardinality=cardinality) or ())
 
 
 def min_weight_matching(G: Any, weight: Any = "weight") -> set[Edge]:
-    return set(_best_edges(G, weight, 1, cardinality="max", maximize=False) or ())
+    _forget_conversion(G)
+    return set(_best_edges(G, weight, _LIGHTEST, b=1, cardinality="max") or ())
 
 
 def k_factor(G: Any, k: Any, matching_weight: Any = "weight") -> Any:
@@ -35,30 +40,42 @@ def k_factor(G: Any, k: Any, matching_weight: Any = "weight") -> Any:
         raise NotImplementedError("trifree takes a whole k of at least 0, and no loops")
     if any(degree < k for _, degree in G.degree):
         raise nx.NetworkXUnfeasible("Graph contains a vertex with degree less than k")
-    if (edges := _best_edges(G, matching_weight, int(k), factor=True)) is None:
+    if (edges := _best_edges(G, matching_weight, _HEAVIEST, b=int(k), factor=True)) is None:
         raise nx.NetworkXUnfeasible("Cannot find k-factor because no perfect matching exists")
     factor = nx.create_empty_copy(G)
     factor.add_edges_from((u, v, G[u][v]) for u, v in edges)
     return factor
 
 
-def _best_edges(G: Any, weight: Any, b: int, **problem: Any) -> list[Edge] | None:
-    """With the graph's own node objects. Loops are left out, and a missing weight counts as 1."""
-    _forget_conversion(G)
+def _best_edges(G: Any, weight: Any, sign: int, **constraints: Any) -> list[Edge] | None:
+    """The edges of least weight times ``sign``, with the graph's own node objects.
+
+    Loops are left out, and a missing weight counts as 1.
+    """
     numbers = {node: number for number, node in enumerate(G)}
     rows = [row for row in G.edges(data=True) if numbers[row[0]] != numbers[row[1]]]
     ends = np.array([(numbers[u], numbers[v]) for u, v, _ in rows], np.int64).reshape(-1, 2)
-    weights = [data.get(weight, 1) for _, _, data in rows]
     try:
-        graph = edge_list(range(len(numbers)), ends, weights)
-        if graph.unit.rounded and not any(isinstance(w, float | np.floating) for w in weights):
-            raise NotImplementedError("trifree would have to round these exact weights")
-        result = solve(graph, b, triangles=None, **problem)
+        costs = sign * _as_integers([data.get(weight, 1) for _, _, data in rows])
+        edge_ids = cheapest_edges(len(numbers), ends, costs, **constraints)
     except InputError as error:
         raise NotImplementedError(f"trifree cannot take these weights: {error}") from None
-    if not result.certified:
-        raise NotImplementedError(f"trifree could not prove its answer: {result.reason}")
-    return None if result.weight is None else [rows[edge][:2] for edge in result.edge_ids]
+    return None if edge_ids is None else [rows[edge][:2] for edge in edge_ids.tolist()]
+
+
+def _as_integers(weights: list[Any]) -> Exact:
+    """Integers in the same proportions, with every digit of each float."""
+    scaled = scale_weights(weights, lambda edge: f"edge {edge}")
+    if not scaled.unit.rounded:
+        return scaled.multiples
+    if not all(issubclass(kind, int | float | np.number) for kind in {*map(type, weights)}):
+        raise InputError("their fractions have no short common denominator")
+    ratios = [
+        (int(w), 1) if isinstance(w, int | np.integer) else w.as_integer_ratio() for w in weights
+    ]
+    # All denominators are powers of two.
+    common = max(denominator for _, denominator in ratios)
+    return np.array([top * (common // bottom) for top, bottom in ratios], dtype=object)
 
 
 def _forget_conversion(G: Any) -> None:

@@ -7,11 +7,19 @@ import sys
 from fractions import Fraction
 
 import networkx as nx
+import numpy as np
 import pytest
 
-from trifree import networkx_backend
+from trifree import cost_scaling
 
 pytestmark = pytest.mark.skipif(not hasattr(nx, "config"), reason="needs NetworkX 3.3 or later")
+
+# Each with its options, and whether optima may differ in size.
+MATCHINGS = [
+    (nx.max_weight_matching, {}, True),
+    (nx.max_weight_matching, {"maxcardinality": True}, False),
+    (nx.min_weight_matching, {}, False),
+]
 
 
 def random_graph(seed):
@@ -31,30 +39,53 @@ def test_matchings_weigh_the_same_as_those_of_networkx():
     for seed in range(120):
         graph = random_graph(seed)
         graph.add_edge(0, 0, km=99)
-        for function, options, first in (
-            (nx.max_weight_matching, {}, 1),
-            (nx.max_weight_matching, {"maxcardinality": True}, 0),
-            (nx.min_weight_matching, {}, 0),
-        ):
+        for function, options, first in MATCHINGS:
             ours = function(graph, weight="km", backend="trifree", **options)
             theirs = function(graph, weight="km", **options)
             assert (type(ours), nx.is_matching(graph, ours)) == (set, True)
             assert size_and_weight(graph, ours)[first:] == size_and_weight(graph, theirs)[first:]
 
 
+FLOATS = {
+    "outliers": lambda rng: rng.random() * rng.choice([1, 1, 1, 1e13, -1e13]),
+    "many magnitudes": lambda rng: rng.uniform(-1, 3) * 10.0 ** rng.randint(-30, 30),
+    "last digits": lambda rng: rng.randint(1, 3) / 3 + rng.randint(0, 9) * 2**-52,
+    "three levels": lambda rng: sum(rng.randint(0, 2) * 2.0**-bits for bits in (0, 39, 51)),
+    "mixed types": lambda rng: rng.choice([1, np.int64(2), np.float32(1 / 3), 1 / 3, 2**-70]),
+}
+
+
+@pytest.mark.parametrize("draw", FLOATS.values(), ids=FLOATS)
+def test_every_digit_of_a_float_counts(draw):
+    """NetworkX's own code is exact on integers, so it judges the same weights as such."""
+    for seed in range(25):
+        rng = random.Random(seed)
+        graph = nx.gnp_random_graph(rng.randint(4, 13), rng.uniform(0.3, 1), seed)
+        graph.add_edge("a", "b", float=2**-80 / 3)  # Short floats alone would count as decimals.
+        graph.add_edges_from([("a", 0), ("b", 1)])
+        for *_, data in graph.edges(data=True):
+            data["km"] = int(Fraction(float(data.setdefault("float", draw(rng)))) * 2**1074)
+        for function, options, first in MATCHINGS:
+            ours = function(graph, weight="float", backend="trifree", **options)
+            theirs = function(graph, weight="km", **options)
+            assert size_and_weight(graph, ours)[first:] == size_and_weight(graph, theirs)[first:]
+        assert factor_or_error(graph, 2, "float", "trifree") == factor_or_error(graph, 2, "km")
+
+
+def factor_or_error(graph, k, weight, backend="networkx"):
+    try:
+        factor = nx.k_factor(graph, k, weight, backend=backend)
+    except nx.NetworkXUnfeasible as error:
+        return str(error)
+    return dict(factor.degree), size_and_weight(factor, factor.edges)
+
+
 @pytest.mark.filterwarnings("error")
 def test_factors_and_their_errors_are_those_of_networkx():
-    def outcome(graph, k, **backend):
-        try:
-            factor = nx.k_factor(graph, k, "km", **backend)
-        except nx.NetworkXUnfeasible as error:
-            return str(error)
-        return dict(factor.degree), size_and_weight(factor, factor.edges)
-
     for seed in range(0, 120, 3):
         graph = nx.convert_node_labels_to_integers(random_graph(seed))
         for k in (0, 1, 2, 3):
-            assert outcome(graph, k, backend="trifree") == outcome(graph, k)
+            assert factor_or_error(graph, k, "km", "trifree") == factor_or_error(graph, k, "km")
     with pytest.raises(nx.NetworkXNotImplemented):
         nx.max_weight_matching(nx.MultiGraph(), backend="trifree")
 
@@ -70,10 +101,8 @@ def test_a_changed_weight_is_seen():
 @pytest.fixture
 def solved(monkeypatch):
     """With priority set: the graphs that trifree solves."""
-    graphs, solve = [], networkx_backend.solve
-    monkeypatch.setattr(
-        networkx_backend, "solve", lambda g, *a, **k: graphs.append(g) or solve(g, *a, **k)
-    )
+    graphs, solve = [], cost_scaling.solve
+    monkeypatch.setattr(cost_scaling, "solve", lambda g, **k: graphs.append(g) or solve(g, **k))
     with nx.config.backend_priority(algos=["trifree"]):
         yield graphs
 

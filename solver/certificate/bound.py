@@ -57,15 +57,19 @@ class Prices:
         return Fraction(total, self.duals.scale)
 
     def _sink_terms(self) -> int:
-        constraints, potential = self.problem.constraints, self.duals.sink_potential
-        total = potential * (constraints.sink_degree or 0)
+        constraints = self.problem.constraints
+        total = self.duals.sink_potential * (constraints.sink_degree or 0)
         if constraints.is_factor:
             return total
-        unused, used = 0 * self._potentials, -self._potentials - potential
+        return total + exact_sum(constraints.slack_limits * np.minimum(*self.sink_edge_terms()))
+
+    def sink_edge_terms(self) -> tuple[Exact, Exact]:
+        """The term of each unit of each vertex's sink edge when it is unused, and when used."""
+        unused, used = 0 * self._potentials, -self._potentials - self.duals.sink_potential
         for misses in self._misses:
             if_unused, if_used = misses.on_sink_edges(self.problem.graph.edge_count)
             unused, used = unused - if_unused, used - if_used
-        return total + exact_sum(constraints.slack_limits * np.minimum(unused, used))
+        return unused, used
 
     def edge_terms(self, edge_ids: IntArray) -> tuple[Exact, Exact]:
         """Each edge's term when it is left out, and when it is chosen."""
@@ -113,8 +117,9 @@ class Prices:
 
     def low_edges(self, margin: int) -> LowEdges:
         graph, nestings = self.problem.graph, [misses.nesting for misses in self._misses]
+        vertices = np.arange(graph.vertex_count)
         # The most that a vertex takes off the cost of an edge that the duals do not name.
-        reach = self._potentials + sum(nesting.cover[nesting.places] for nesting in nestings)
+        reach = self._potentials + sum(nesting.around(vertices) for nesting in nestings)
         return LowEdges(graph, self.problem.sign * self._cost_scale, reach, nestings, margin)
 
 
