@@ -4,7 +4,7 @@ import itertools
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import CancelledError, Executor, Future, wait
+from concurrent.futures import Executor, Future, wait
 from typing import TypeVar
 
 _Item = TypeVar("_Item")
@@ -63,5 +63,5 @@ def _submitted(executor: Executor, work: Callable[[_Item], _Value], item: _Item)
 def _value_or_error(future: Future[_Value]) -> _Value | Exception:
     try:
         return future.result()
-    except (Exception, CancelledError) as error:
+    except Exception as error:
         return error

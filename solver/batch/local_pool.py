@@ -22,6 +22,10 @@ _START = "import sys; sys.path[:] = sys.argv[1:]; from trifree.batch.worker impo
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
+class LostWorkerError(SolverError):
+    """A worker process died during its task."""
+
+
 class LocalPool(Executor):
     """Each of its threads keeps a worker process busy, and replaces it if it dies."""
 
@@ -66,7 +70,7 @@ class LocalPool(Executor):
             worker.close()
             if self._is_stopping:
                 raise CancelledError from None
-            raise SolverError("its process ended without an answer") from None
+            raise LostWorkerError("its process ended without an answer") from None
         if isinstance(error, KeyboardInterrupt):
             raise CancelledError
         if error is not None:

@@ -1,28 +1,24 @@
 """``solve_many``."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Sized
+from collections.abc import Callable, Generator, Iterable, Iterator, Sized
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
-from dataclasses import replace
 from functools import partial
 from inspect import signature
 from typing import Any
 
-import numpy as np
-
 from ..api import Degrees, solve
 from ..arrays.parallel import core_count
 from ..errors import InputError
-from ..formats import read
 from ..graphs.graph import Graph
 from ..graphs.inputs import shown
-from ..graphs.solution_graph import SolutionGraph
-from ..notes import Note, deliver, notes_to
+from ..notes import deliver
 from ..results.progress import BatchProgress
 from ..results.result import Result
 from .in_order import in_order
 from .local_pool import LocalPool
+from .task import solve_item
 
 _AHEAD_PER_CORE, _AHEAD_FOR_EXECUTOR = 8, 64
 
@@ -36,7 +32,7 @@ def solve_many(
     progress: bool | Callable[[int, int | None], object] = False,
     ahead: int | None = None,
     **options: Any,
-) -> Iterator[Any]:
+) -> Generator[Any, None, None]:
     """Solve each graph as ``solve`` does, several at a time, and yield the results in order.
 
     To be cheap to send, a result's ``graph`` has all vertices but only the chosen edges.
@@ -62,36 +58,33 @@ def solve_many(
         raise InputError(f"ahead must be a whole number of at least 1, not {shown(ahead)}")
     signature(solve).bind(None, b, **options)
     options = {name: _reusable(value) for name, value in ({"b": b, "threads": 1} | options).items()}
-    work = partial(_solve_one, options)
-    return _results(work, graphs, executor, ahead, progress, return_exceptions)
+    return _results(options, graphs, executor, ahead, progress, return_exceptions)
 
 
 def _results(
-    work: Callable[[object], tuple[Result, list[Note]]],
+    options: dict[str, Any],
     graphs: Iterable[object],
     executor: Executor | None,
     ahead: int,
     progress: bool | Callable[[int, int | None], object],
     return_exceptions: bool,
-) -> Iterator[Result | Exception]:
+) -> Generator[Result | BaseException, None, None]:
     total = len(graphs) if isinstance(graphs, Sized) else None
     with ExitStack() as stack:
         line = stack.enter_context(closing(BatchProgress()))
         report = progress if callable(progress) else line if progress else lambda *_: None
         executor = executor or stack.enter_context(LocalPool(core_count()))
-        items = map(_for_a_worker, graphs)
-        answers = in_order(work, items, executor, ahead, lambda done: report(done, total))
-        for number, answer in enumerate(stack.enter_context(closing(answers))):
+        work, items = partial(solve_item, options), enumerate(map(_for_a_worker, graphs))
+        replies = in_order(work, items, executor, ahead, lambda done: report(done, total))
+        for number, reply in enumerate(stack.enter_context(closing(replies))):
             line.close()
-            if not isinstance(answer, Exception):
-                for note in answer[1]:
-                    deliver(note._replace(message=f"graph {number}: {note.message}"))
-                yield answer[0]
-            elif return_exceptions:
-                yield answer
-            else:
+            answer, notes = (reply, []) if isinstance(reply, Exception) else reply
+            for note in notes:
+                deliver(note)
+            if isinstance(answer, BaseException) and not return_exceptions:
                 answer.add_note(f"This is graph {number} of the batch, counted from 0.")
                 raise answer
+            yield answer
 
 
 def _reusable(value: object) -> object:
@@ -102,14 +95,3 @@ def _reusable(value: object) -> object:
 def _for_a_worker(graph: object) -> object:
     """A worker may be in another folder."""
     return os.path.abspath(graph) if isinstance(graph, str | os.PathLike) else _reusable(graph)
-
-
-def _solve_one(options: dict[str, Any], graph: object) -> tuple[Result, list[Note]]:
-    notes: list[Note] = []
-    with notes_to(notes.append):
-        if isinstance(graph, str):
-            options = dict(options)
-            graph = read(graph, weight=options.pop("weight", None))
-        result = solve(graph, **options)
-    chosen = SolutionGraph.of(result.graph, np.array(result.edge_ids, dtype=np.int64))
-    return replace(result, _graph=chosen), notes

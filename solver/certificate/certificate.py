@@ -121,10 +121,7 @@ class Certificate:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate as a JSON file, whole or not at all."""
-        write_atomically(path, self.to_bytes())
-
-    def to_bytes(self) -> bytes:
-        return json.dumps(self.to_dict(), separators=(",", ":")).encode() + b"\n"
+        write_atomically(path, json.dumps(self.to_dict(), separators=(",", ":")).encode() + b"\n")
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Certificate":

@@ -7,8 +7,7 @@ import traceback
 from argparse import Namespace
 from collections.abc import Sequence
 
-from ..errors import InputError, SolverError
-from .exits import Exit, describe_failure
+from .exits import FORESEEN, Exit, describe_failure
 from .parser import parse_arguments
 from .terminal import complain, tolerate_any_character
 
@@ -35,7 +34,7 @@ def _threads_linger() -> bool:
 def _exit_code(arguments: Sequence[str] | None) -> int:
     try:
         return int(_run(parse_arguments(arguments)))
-    except (InputError, SolverError, MemoryError, KeyboardInterrupt) as error:
+    except FORESEEN as error:
         code, message = describe_failure(error)
         complain(message)
         return int(code)

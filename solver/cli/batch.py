@@ -3,28 +3,27 @@
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import CancelledError
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing, suppress
-from dataclasses import replace
+from dataclasses import dataclass
 from functools import partial
 
-from ..atomic import write_atomically
-from ..batch.in_order import in_order
-from ..errors import InputError
+from ..batch.many import solve_many
+from ..batch.task import UnreadTask
 from ..formats.source import Captured
-from ..notes import deliver
-from ..results.progress import BatchProgress
-from .destinations import in_folder, prepare_folder
+from ..results.result import Result
+from .destinations import prepare_folder
 from .executors import executor_for
-from .exits import Exit
-from .outcome import COLUMNS, Outcome, attempt
+from .exits import FORESEEN, Exit
+from .outcome import COLUMNS, NOT_REACHED, Outcome, conclude
 from .parser import FILE_FLAGS
+from .task import read_task, run_options, solve_task
 from .terminal import complain, printable, remark, say, show_notes
 from .wording import describe_problem
 
-_NOT_REACHED = Outcome(Exit.INTERRUPTED, error="interrupted")
 _AHEAD = 1000  # Files sent before their turn: enough to keep a cluster busy behind a slow one.
+
+_Answers = Generator[Result | BaseException, None, None]
 
 
 def solve_files(arguments: Namespace) -> Exit:
@@ -37,51 +36,55 @@ def solve_files(arguments: Namespace) -> Exit:
             setattr(arguments, flag, capture(path))
     table = _ResultTable(arguments)
     is_parallel = arguments.jobs > 1 or arguments.scheduler
-    outcomes = _in_parallel(arguments, capture) if is_parallel else _in_turn(arguments)
-    with closing(outcomes), suppress(KeyboardInterrupt):
-        for path, outcome in zip(arguments.files, outcomes, strict=False):
-            table.add(path, _written(arguments.output_dir, path, outcome))
+    answers = _in_parallel(arguments, capture) if is_parallel else _in_turn(arguments)
+    with show_notes(arguments.quiet), closing(answers), suppress(KeyboardInterrupt):
+        for path, answer in zip(arguments.files, answers, strict=False):
+            table.add(path, conclude(path, answer, arguments))
     for path in arguments.files[len(table.outcomes) :]:
-        table.add(path, _NOT_REACHED)
+        table.add(path, NOT_REACHED)
     table.finish()
     return max(outcome.code for outcome in table.outcomes.values())
 
 
-def _in_turn(arguments: Namespace) -> Generator[Outcome, None, None]:
+def _in_turn(arguments: Namespace) -> _Answers:
+    """In this process, where each run can show its own progress."""
     for path in arguments.files:
-        yield (outcome := attempt(path, arguments, progress=not arguments.quiet))
-        if outcome.code is Exit.INTERRUPTED:
+        answer: Result | BaseException
+        try:
+            answer = solve_task(read_task(path, arguments), arguments)
+        except FORESEEN as error:
+            answer = error
+        yield answer
+        if isinstance(answer, KeyboardInterrupt):
             return
 
 
-def _in_parallel(
-    arguments: Namespace, capture: Callable[[str], str]
-) -> Generator[Outcome, None, None]:
-    """As ``solve_many`` does, but each worker reads its file with the flags."""
-    shared = Namespace(**vars(arguments) | {"files": [], "threads": arguments.threads or 1})
-    work, count = partial(attempt, arguments=shared, progress=False), len(arguments.files)
-    with executor_for(arguments) as executor, closing(BatchProgress()) as line:
-        report = (lambda done: None) if arguments.quiet else partial(line, total=count)
-        for answer in in_order(work, map(capture, arguments.files), executor, _AHEAD, report):
-            line.close()
-            if isinstance(answer, CancelledError):
-                yield _NOT_REACHED
-            else:
-                yield (
-                    Outcome(Exit.FAILED, error=str(answer))
-                    if isinstance(answer, Exception)
-                    else answer
-                )
+def _in_parallel(arguments: Namespace, capture: Callable[[str], str]) -> _Answers:
+    with executor_for(arguments) as executor:
+        yield from solve_many(
+            _UnreadFiles(arguments, capture),
+            executor=executor,
+            return_exceptions=True,
+            progress=not arguments.quiet,
+            ahead=_AHEAD,
+            **run_options(arguments) | {"threads": arguments.threads or 1},
+        )
 
 
-def _written(folder: str | None, path: str, outcome: Outcome) -> Outcome:
-    """The outcome once its files are written, or have failed to be."""
-    try:
-        for suffix, content in outcome.files.items():
-            write_atomically(in_folder(folder or "", path, suffix), content)
-    except InputError as error:
-        return replace(outcome, code=Exit.BAD_INPUT, error=str(error), files={})
-    return replace(outcome, files={})
+@dataclass(frozen=True)
+class _UnreadFiles:
+    """The batch. Its length is known at once, but a file is captured only when it is sent."""
+
+    arguments: Namespace
+    capture: Callable[[str], str]
+
+    def __len__(self) -> int:
+        return len(self.arguments.files)
+
+    def __iter__(self) -> Iterator[UnreadTask]:
+        flags = Namespace(**vars(self.arguments) | {"files": []})
+        for path in self.arguments.files:
+            yield UnreadTask(partial(read_task, self.capture(path), flags))
 
 
 class _ResultTable:
@@ -99,7 +102,10 @@ class _ResultTable:
 
     def add(self, path: str, outcome: Outcome) -> None:
         self.outcomes[path] = outcome
-        self._show(path)
+        interrupted = outcome.code is Exit.INTERRUPTED
+        self._print_row(path, outcome.cells or ["interrupted" if interrupted else "error"])
+        if outcome.error and not interrupted:
+            complain(f"{path}: {outcome.error}")
 
     def finish(self) -> None:
         outcomes = {path: self.outcomes[path] for path in self._files}
@@ -109,16 +115,6 @@ class _ResultTable:
         advice = next((outcome.hint for outcome in outcomes.values() if outcome.hint), None)
         if advice and not self._arguments.quiet:
             remark(advice, "hint")
-
-    def _show(self, path: str) -> None:
-        outcome = self.outcomes[path]
-        with show_notes(self._arguments.quiet):
-            for note in outcome.notes:
-                deliver(note)
-        interrupted = outcome.code is Exit.INTERRUPTED
-        self._print_row(path, outcome.cells or ["interrupted" if interrupted else "error"])
-        if outcome.error and not interrupted:
-            complain(f"{path}: {outcome.error}")
 
     def _print_row(self, name: str, cells: Iterable[str]) -> None:
         if not self._arguments.json:

@@ -20,8 +20,8 @@ from .parser import input_paths
 from .terminal import remark
 
 STANDARD_OUTPUT = "-"
-EDGES, CERTIFICATE = ".edges.csv", ".certificate.json"
 
+_EDGES, _CERTIFICATE = ".edges.csv", ".certificate.json"
 _PICTURES = (".png", ".svg", ".pdf")
 _FLAGS_OF_SOLVE: dict[str, Collection[str]] = {
     "output": WRITERS,
@@ -58,14 +58,22 @@ def prepare_folder(arguments: Namespace) -> None:
     except OSError as error:
         raise InputError(f"--output-dir {folder}: {error.strerror}") from None
     taken = {os.path.realpath(path): "an input" for path in input_paths(arguments)}
-    for path, suffix in itertools.product(arguments.files, (EDGES, CERTIFICATE)):
-        target = in_folder(folder, path, suffix)
+    for path, suffix in itertools.product(arguments.files, (_EDGES, _CERTIFICATE)):
+        target = _in_folder(folder, path, suffix)
         if fault := _fault(target, (), taken):
             raise InputError(f"--output-dir: {target}, for {path}: {fault}")
         taken[os.path.realpath(target)] = f"that for {path}"
 
 
-def in_folder(folder: str, path: str, suffix: str) -> str:
+def write_into_folder(result: Result, folder: str, path: str) -> None:
+    """Write whichever of edges and certificate there are, under the name of the input."""
+    if result.weight is not None:
+        _write_edges(result, _in_folder(folder, path, _EDGES))
+    if result.certificate is not None:
+        result.certificate.save(_in_folder(folder, path, _CERTIFICATE))
+
+
+def _in_folder(folder: str, path: str, suffix: str) -> str:
     """The whole name of the input is kept, since x.csv and x.tsp may both be there."""
     return os.path.join(folder, os.path.basename(name_of(path)) + suffix)
 

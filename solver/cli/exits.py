@@ -2,7 +2,11 @@
 
 from enum import IntEnum
 
-from ..errors import InputError
+from ..errors import InputError, SolverError
+from ..results.result import Interrupted, Result
+
+FORESEEN = (InputError, SolverError, MemoryError, KeyboardInterrupt)
+"""The failures that get a message. Any other is a bug, and gets a traceback."""
 
 
 class Exit(IntEnum):
@@ -14,6 +18,12 @@ class Exit(IntEnum):
     FAILED = 3
     INTERRUPTED = 130
     BROKEN_PIPE = 141
+
+
+def code_and_result(answer: Result | Interrupted) -> tuple[Exit, Result]:
+    if isinstance(answer, Interrupted):
+        return Exit.INTERRUPTED, answer.result
+    return Exit.NO if answer.weight is None else Exit.YES, answer
 
 
 def describe_failure(error: BaseException) -> tuple[Exit, str]:

@@ -1,19 +1,16 @@
-"""What became of one file among several, in a form that is cheap to send between processes."""
+"""What became of one file among several."""
 
 from argparse import Namespace
-from dataclasses import dataclass, field
+from concurrent.futures import CancelledError
+from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from ..errors import InputError, SolverError
-from ..formats.writing import as_csv
+from ..batch.local_pool import LostWorkerError
+from ..errors import InputError
 from ..graphs.readable import readable, readable_bound
-from ..notes import Note, notes_to
-from ..results.result import Result
-from .destinations import CERTIFICATE, EDGES
-from .exits import Exit, describe_failure
-from .task import read_task, solve_task
+from ..results.result import Interrupted, Result
+from .destinations import write_into_folder
+from .exits import FORESEEN, Exit, code_and_result, describe_failure
 from .wording import hint
 
 COLUMNS = {"status": "<11", "weight": ">14", "bound": ">14", "certified": ">9", "seconds": ">8"}
@@ -21,46 +18,44 @@ COLUMNS = {"status": "<11", "weight": ">14", "bound": ">14", "certified": ">9", 
 
 @dataclass(frozen=True)
 class Outcome:
-    """Either a result or an error.
+    """A result, an error, or both if the result's files could not be written.
 
     Attributes:
         cells: The result's entry in each of ``COLUMNS``.
         document: The result as JSON values, if ``--json`` asks for them.
-        files: For ``--output-dir``, what to write under each suffix.
     """
 
     code: Exit
     cells: tuple[str, ...] = ()
     document: dict[str, Any] | None = None
-    files: dict[str, bytes] = field(default_factory=dict)
     error: str | None = None
-    notes: list[Note] = field(default_factory=list)
     hint: str | None = None
 
 
-def attempt(path: str, arguments: Namespace, progress: bool) -> Outcome:
-    notes: list[Note] = []
+NOT_REACHED = Outcome(Exit.INTERRUPTED, error="interrupted")
+
+
+def conclude(path: str, answer: Result | BaseException, arguments: Namespace) -> Outcome:
+    """Write the answer's files for ``--output-dir``, and keep what is still to be printed."""
+    if not isinstance(answer, Result | Interrupted):
+        return _failure(path, answer)
+    (code, result), error = code_and_result(answer), None
     try:
-        with notes_to(notes.append):
-            task = read_task(path, arguments)
-        code, result = solve_task(task, arguments, progress)
-        document = result.to_dict() if arguments.json else None
-        files = {} if arguments.output_dir is None else _files(result)
-    except (InputError, SolverError, MemoryError, KeyboardInterrupt) as error:
-        code, message = describe_failure(error)
-        return Outcome(code, error=message.removeprefix(f"{path}: "))
-    return Outcome(
-        code, _cells(result), document, files, notes=notes, hint=hint(task.graph, arguments)
-    )
+        if arguments.output_dir is not None:
+            write_into_folder(result, arguments.output_dir, path)
+    except InputError as failure:
+        code, error = describe_failure(failure)
+    document = result.to_dict() if arguments.json else None
+    return Outcome(code, _cells(result), document, error, hint(result.graph, arguments))
 
 
-def _files(result: Result) -> dict[str, bytes]:
-    files, edge_ids = {}, np.array(result.edge_ids, dtype=np.int64)
-    if result.weight is not None:
-        files[EDGES] = as_csv(result.graph, edge_ids).encode()
-    if result.certificate is not None:
-        files[CERTIFICATE] = result.certificate.to_bytes()
-    return files
+def _failure(path: str, error: BaseException) -> Outcome:
+    if isinstance(error, CancelledError):
+        return NOT_REACHED
+    if isinstance(error, LostWorkerError) or not isinstance(error, FORESEEN):
+        return Outcome(Exit.FAILED, error=str(error) or repr(error))
+    code, message = describe_failure(error)
+    return Outcome(code, error=message.removeprefix(f"{path}: "))
 
 
 def _cells(result: Result) -> tuple[str, ...]:

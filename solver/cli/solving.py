@@ -8,7 +8,7 @@ from typing import TextIO
 from ..formats.source import name_of
 from ..graphs.graph import Graph
 from .destinations import STANDARD_OUTPUT, check_destinations, write_picture, write_results
-from .exits import Exit
+from .exits import Exit, code_and_result
 from .task import read_task, solve_task
 from .terminal import remark, say, show_notes
 from .wording import describe_graph, describe_problem, hint, summary
@@ -22,7 +22,7 @@ def solve_file(arguments: Namespace) -> Exit:
     words = sys.stderr if arguments.json or arguments.output == STANDARD_OUTPUT else sys.stdout
     if not arguments.quiet:
         _introduce(task.graph, arguments, words)
-    code, result = solve_task(task, arguments, progress=not arguments.quiet)
+    code, result = code_and_result(solve_task(task, arguments))
     try:
         write_results(result, arguments)
     finally:

@@ -4,11 +4,11 @@ import os
 import re
 from argparse import Namespace
 from collections.abc import Hashable
-from dataclasses import dataclass
 from inspect import signature
 from typing import Any
 
 from ..api import Degrees, solve
+from ..batch.task import Task
 from ..errors import InputError
 from ..formats import read
 from ..formats.numbers import looks_numeric
@@ -16,19 +16,10 @@ from ..formats.source import STANDARD_INPUT, Captured
 from ..formats.tables.vertex_lists import read_degrees, read_edges, read_triangles
 from ..graphs.graph import Graph
 from ..results.result import Interrupted, Result
-from .exits import Exit
 
 _READING_FLAGS = list(signature(read).parameters)[1:]
 _DEGREE = r"\d{1,999}|none"
 _BY_SIDE = re.compile(rf"({_DEGREE}), ?({_DEGREE})", re.I)
-
-
-@dataclass(frozen=True)
-class Task:
-    """A graph, and the arguments that ``solve`` and ``verify`` both take with it."""
-
-    graph: Graph
-    problem: dict[str, Any]
 
 
 def read_task(path: str, arguments: Namespace) -> Task:
@@ -47,20 +38,17 @@ def read_task(path: str, arguments: Namespace) -> Task:
     return Task(graph, problem)
 
 
-def solve_task(task: Task, arguments: Namespace, progress: bool) -> tuple[Exit, Result]:
+def run_options(arguments: Namespace) -> dict[str, Any]:
+    """The arguments of ``solve`` that are no part of the problem."""
+    return {name: vars(arguments)[name] for name in ("method", "time_limit", "exact", "threads")}
+
+
+def solve_task(task: Task, arguments: Namespace) -> Result | Interrupted:
+    options = run_options(arguments) | task.problem
     try:
-        result = solve(
-            task.graph,
-            method=arguments.method,
-            time_limit=arguments.time_limit,
-            progress=progress,
-            exact=arguments.exact,
-            threads=arguments.threads,
-            **task.problem,
-        )
+        return solve(task.graph, progress=not arguments.quiet, **options)
     except Interrupted as interruption:
-        return Exit.INTERRUPTED, interruption.result
-    return Exit.NO if result.weight is None else Exit.YES, result
+        return interruption
 
 
 def _degrees(name: str, text: str, graph: Graph, encoding: str | None) -> Degrees:

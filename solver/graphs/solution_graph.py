@@ -24,6 +24,7 @@ class SolutionGraph(EdgeList):
             labels=graph.labels,
             name=graph.name,
             unit=graph.unit,
+            holds_distances=graph.holds_distances,
             row_count=graph.row_count,
             coordinates=graph.coordinates if _is_drawable(graph) else None,
             endpoints=graph.ends(edge_ids),

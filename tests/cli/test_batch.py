@@ -28,7 +28,7 @@ def solve(graph, **options):
             raise trifree.Interrupted(result) from None
     return result
 
-trifree.cli.task.solve = solve
+trifree.cli.task.solve = trifree.batch.task.solve = solve
 """
 
 
@@ -121,3 +121,16 @@ def test_two_files_of_one_name_are_refused_a_folder(trifree):
     shutil.copy("roads.csv", Path(tempfile.mkdtemp(dir=".")) / "roads.csv")
     code, _, err = trifree(f"solve roads.csv {next(Path().glob('*/roads.csv'))} --output-dir out")
     assert (code, "would overwrite that for roads.csv" in err, os.listdir("out")) == (2, True, [])
+
+
+def test_workers_give_the_same_words_and_files_as_one_process(trifree):
+    Path("points.csv").write_text("x,y\n0.5,0\n0,3.25\n4,0\n7,7\n")
+    Path("guess.csv").write_text("from,to,km,id\n=a,b,1.10,1\nb,=a,1.10,2\n")
+    runs = []
+    for jobs in (1, 2):
+        code, out, err = trifree(f"solve points.csv guess.csv --output-dir {jobs} --jobs {jobs}")
+        files = {path.name: path.read_bytes() for path in Path(str(jobs)).iterdir()}
+        remarks = [line for line in err.splitlines() if " of 2 done" not in line]
+        runs.append((code, [row.split()[:5] for row in out.splitlines()], remarks, files))
+    assert runs[0] == runs[1]
+    assert ("note: guess.csv: " in err, "hint: the weights" in err, len(files)) == (True, True, 4)
