@@ -33,7 +33,7 @@ def extension(path: str) -> Extension:
     return Extension(
         f"trifree.{path.replace('/', '.')}",
         [f"solver/{path}.pyx"],
-        # Debugging symbols take a third of the compiler's time.
+        # Without debugging symbols, the build is quicker and smaller.
         extra_compile_args=["/std:c++17"] if sys.platform == "win32" else ["-std=c++17", "-g0"],
         extra_link_args=STATIC_LIBRARY if IS_PORTABLE and sys.platform == "linux" else [],
         define_macros=[("Py_LIMITED_API", "0x030B0000")] if IS_PORTABLE else [],

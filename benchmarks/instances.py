@@ -10,6 +10,7 @@ from families import nearest_neighbours
 import trifree
 from trifree.arrays import IntArray, no_triangles
 from trifree.graphs.triangles import triangle_blocks
+from trifree.methods.formulation.triangle_choice import edge_disjoint
 
 
 @dataclass(frozen=True)
@@ -69,10 +70,9 @@ def _graph(case: Case) -> tuple[IntArray | trifree.Graph, IntArray | None]:
         return nearest_neighbours(points, max(3 * case.b, 10)), None
     if case.size:
         points = rng.random((case.size, 2)) * 100 * case.size**0.5
-        near = case.source == "near"
-        return nearest_neighbours(points, 10) if near else trifree.from_points(
-            points, "EUC_2D"
-        ), None
+        if case.source == "near":
+            return nearest_neighbours(points, 10), None
+        return trifree.from_points(points, "EUC_2D"), None
     if case.source.endswith(".npz"):
         archive = np.load(case.source)
         rows = np.column_stack([archive["edges"], archive["weights"]]).astype(np.int64)
@@ -92,10 +92,5 @@ def _random_graph(rng: np.random.Generator, case: Case) -> IntArray:
 def packed_triangles(rows: IntArray) -> IntArray:
     """Edge-disjoint triangles, the cheapest first."""
     triangles = all_triangles(rows)
-    used: set[int] = set()
-    family = []
-    for triangle in triangles[np.argsort(rows[triangles, 2].sum(axis=1), kind="stable")].tolist():
-        if used.isdisjoint(triangle):
-            used.update(triangle)
-            family.append(triangle)
-    return np.array(family, dtype=np.int64).reshape(-1, 3)
+    order = np.argsort(rows[triangles, 2].sum(axis=1), kind="stable")
+    return edge_disjoint(triangles[order], no_triangles())[0]

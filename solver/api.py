@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from numpy.typing import ArrayLike
 
 from .arguments import build_problem, edge_ids_of
+from .arguments.build import as_flag
 from .arrays.parallel import using_threads
 from .certificate.certificate import Certificate
 from .certificate.checker import solution_fault
@@ -103,7 +104,8 @@ def solve(
     from .results.clock import Clock
     from .run import run
 
-    _check_options(method, time_limit, progress, exact)
+    _check_options(method, time_limit, progress)
+    exact = as_flag(exact, "exact")
     clock = Clock(None if time_limit is None else float(time_limit))
     problem = build_problem(
         graph,
@@ -122,7 +124,7 @@ def solve(
         if callable(progress) or not progress:
             listener = progress if callable(progress) else None
             return run(problem, method, exact, clock, listener, Adviser())
-        with closing(ProgressPrinter(time_limit=clock.limit)) as printer:
+        with closing(ProgressPrinter(None, clock.limit, problem.maximize)) as printer:
             return run(problem, method, exact, clock, printer, Adviser(printer.hint))
 
 
@@ -198,7 +200,7 @@ def formulate(graph: object, b: Degrees = 2, **problem: Any) -> "Formulation":
     )
 
 
-def _check_options(method: object, time_limit: object, progress: object, exact: object) -> None:
+def _check_options(method: object, time_limit: object, progress: object) -> None:
     if method not in METHODS:
         raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
     if time_limit is not None and not (
@@ -207,8 +209,6 @@ def _check_options(method: object, time_limit: object, progress: object, exact: 
         raise InputError(f"time_limit must be a number of seconds, at least 0, not {time_limit!r}")
     if not (callable(progress) or progress in (True, False, None)):
         raise InputError(f"progress must be True, False or a callable, not {progress!r}")
-    if exact not in (True, False):
-        raise InputError(f"exact must be True or False, not {exact!r}")
 
 
 def _thread_count(threads: object) -> int | None:

@@ -14,14 +14,14 @@ from trifree.separation.point import LEEWAY, y_from_x
 
 from .arrays import FloatArray, IntArray, first_true, no_triangles
 from .atomic import write_atomically
-from .errors import InputError, SolverError
+from .errors import InputError
 from .graphs.inputs import shown
 from .limits import MAX_FORMULATED_EDGES, MAX_TRIANGLE_ROWS
 from .methods.common.core import cheap_edges
 from .methods.formulation.core_formulation import CoreFormulation, LinearRows
 from .methods.formulation.program import Program
 from .methods.formulation.triangle_choice import cheapest_first, edge_disjoint, triangles_up_to
-from .methods.or_tools import import_failure
+from .methods.or_tools import require_or_tools
 from .notes import counted, warn
 from .problem import Problem
 from .results.state import SolveState
@@ -113,7 +113,7 @@ class Formulation:
         """
         if (kind := "none" if cuts is None else cuts) not in _CUTS:
             raise InputError(f"cuts must be one of {', '.join(_CUTS)}, not {shown(cuts)}")
-        _require_or_tools("relax")
+        require_or_tools("relax")
         from .methods.or_tools.relax import solve_relaxation
 
         y_triangles = self.y_triangles if kind == "parity" else no_triangles()
@@ -136,7 +136,7 @@ class Formulation:
         Solve with ``mathopt.solve(model, mathopt.SolverType.GSCIP, **callback.arguments)``. Of the
         free solvers, only SCIP calls back.
         """
-        _require_or_tools("to_mathopt")
+        require_or_tools("to_mathopt")
         from .methods.or_tools.export import to_mathopt
 
         return to_mathopt(self._core, self._program(), self.costs, self._names())
@@ -152,7 +152,7 @@ class Formulation:
                 f"a file needs a row for each forbidden triangle, but over {MAX_TRIANGLE_ROWS:,} "
                 "overlap; pass fewer edges or triangles"
             )
-        _require_or_tools("write")
+        require_or_tools("write")
         from .methods.or_tools.export import as_text
 
         text = as_text(self._core, self._program(), self.costs, self._names(), suffix)
@@ -237,8 +237,3 @@ def _for_milp(matrix: Any) -> SparseMatrix:
     rows = SparseMatrix(matrix)
     indices, starts = rows.indices.astype(np.int32), rows.indptr.astype(np.int32)
     return SparseMatrix((rows.data, indices, starts), shape=rows.shape)
-
-
-def _require_or_tools(name: str) -> None:
-    if failure := import_failure():
-        raise SolverError(f"{name} needs OR-Tools, which failed to load: {failure}")

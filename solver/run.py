@@ -14,7 +14,7 @@ from .methods.common.explanation import explain_infeasibility
 from .methods.common.first_solution import offer_first_solution
 from .methods.common.obstacles import find_obstacle, odd_component
 from .methods.common.rescaling import finer_attempts
-from .methods.or_tools import import_failure
+from .methods.or_tools import require_or_tools
 from .problem import Problem
 from .results.advice import Adviser
 from .results.clock import Clock, OutOfTime
@@ -151,8 +151,8 @@ def _prove_without_triangles(state: SolveState) -> None:
 
 def _apply(state: SolveState, method: str) -> None:
     # OR-Tools is slow to import, and most runs never need it.
-    if method != "auto" and (failure := import_failure()):
-        raise SolverError(f"method {method!r} needs OR-Tools, which failed to load: {failure}")
+    if method != "auto":
+        require_or_tools(f"method {method!r}")
     if method == "mip":
         from .methods.mip import solve_mip
 

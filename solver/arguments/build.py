@@ -32,7 +32,7 @@ def build_problem(
 
     ``solve`` describes the arguments. ``required_edges`` adds to the graph's own.
     """
-    factor, maximize = _flag(factor, "factor"), _flag(maximize, "maximize")
+    factor, maximize = as_flag(factor, "factor"), as_flag(maximize, "maximize")
     validated, constraints = read_constraints(
         as_graph(graph, weight), b, min_degree, factor, cardinality
     )
@@ -68,7 +68,7 @@ def _fixed_edges(graph: Graph, required: object, forbidden: object) -> tuple[Int
     return inside, outside
 
 
-def _flag(value: object, name: str) -> bool:
+def as_flag(value: object, name: str) -> bool:
     if not isinstance(plain(value), int) or value not in (0, 1):
         raise InputError(f"{name} must be True or False, not {shown(value)}")
     return bool(value)

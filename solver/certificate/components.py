@@ -1,5 +1,6 @@
 """Split what a fixing leaves into independent problems."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -35,7 +36,8 @@ class Components:
         closed: The forbidden triangles with two chosen edges. The third is out, so that no
             triangle spans components.
         free: The free edges that this leaves.
-        names: The name of each vertex's component; -1 if nothing is left to decide there.
+        name_at: The name of each vertex's component; -1 if nothing is left to decide there.
+        names: Those of all components, in ascending order.
     """
 
     def __init__(self, problem: Problem, fixing: Fixing) -> None:
@@ -52,7 +54,16 @@ class Components:
             is_open[:1] |= len(fixing.chosen) != cardinality
         lowest = np.full(len(labels), len(labels))
         np.minimum.at(lowest, labels[is_open], np.flatnonzero(is_open))
-        self.names = np.where(is_open, lowest[labels], -1)
+        self.name_at = np.where(is_open, lowest[labels], -1)
+        self.names = distinct(self.name_at[is_open])
+
+    def total(self, parts: Sequence[Part], bounds: Sequence[int | float]) -> int | float:
+        """The whole's bound, from those of parts that hold all components."""
+        if math.inf in bounds:
+            return math.inf
+        # A part's required edges are among the chosen, which count once.
+        outside = self._problem.cost(self._chosen) - sum(part.required_cost for part in parts)
+        return outside + sum(bounds)
 
     def parts(self, groups: Sequence[IntArray]) -> Iterator[Part]:
         """A problem for each group of components' names.
@@ -64,7 +75,7 @@ class Components:
         group_of = np.full(graph.vertex_count + 1, -1)
         sizes = np.array([len(group) for group in groups], dtype=np.int64)
         group_of[np.concatenate([no_ids(), *groups])] = np.repeat(np.arange(count), sizes)
-        of_vertex = group_of[self.names]
+        of_vertex = group_of[self.name_at]
         edge_ids = distinct(self.free, self._chosen)
         tails, heads = of_vertex[graph.ends(edge_ids)].T
         of_edge = np.where(tails == heads, tails, -1)

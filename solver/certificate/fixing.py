@@ -1,6 +1,5 @@
 """Reduced-cost fixing: the edges that duals decide, for all solutions up to a given cost."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -9,6 +8,7 @@ import numpy as np
 from trifree.reductions.patterns import PATTERN_EDGES
 
 from ..arrays import IntArray, among, distinct, no_ids, totals, without
+from ..arrays.parallel import Tick
 from ..graphs.graph import EdgeList
 from ..problem import Problem
 from .bound import Prices
@@ -59,7 +59,7 @@ def fix_by_duals(
     bound: Fraction,
     ceiling: int,
     most: float,
-    tick: Callable[[], None],
+    tick: Tick,
 ) -> Fixing | None:
     """An edge is fixed if its other state would raise the duals' ``bound`` above the ceiling.
 

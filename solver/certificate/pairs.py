@@ -46,7 +46,7 @@ class LowEdges:
         self._graph, self._cost_per_weight = graph, cost_per_weight
         self._sign = -1 if cost_per_weight < 0 else 1
         # Leaving out the other families' cuts only lowers a reduced cost.
-        nesting = max(nestings, key=lambda n: len(n.multipliers), default=Nesting.empty(len(reach)))
+        nesting = max(nestings or [Nesting.empty(len(reach))], key=lambda n: len(n.multipliers))
         largest = abs(cost_per_weight) * (graph.weight_ceiling + 1)
         largest = max(largest, abs(margin), int(np.abs(reach).max()), int(nesting.cover.max()))
         # Numbers too large for the sieve lose their last bits, each on the safe side.
@@ -64,11 +64,13 @@ class LowEdges:
         """
         graph = self._graph
         if isinstance(graph, Points) and graph.norm is not None:
-            if self._least_costs(graph).min() >= 2 * self._reach.max() + self._margin:
+            least_costs = self._costs(self._sign * graph.floors_by_size[self._sign][1])
+            if least_costs.min() >= 2 * self._reach.max() + self._margin:
                 return iter(())  # So it is with the trivial duals of a run that is stopped at once.
+            floors = Floors(least_costs, graph.floors_by_size[self._sign][0], DROPPED_BITS)
             if graph.suits_products:
-                return self._by_products(graph)
-            return self._by_tree(graph, graph.norm, per_vertex)
+                return self._by_products(graph, floors)
+            return self._by_tree(graph, floors, graph.norm, per_vertex)
         if isinstance(graph, Complete):
             return self._by_tiles(graph)
         if isinstance(graph, Biadjacency):
@@ -86,9 +88,11 @@ class LowEdges:
         costs = self._costs(graph.pair_weights(pairs[:, 0], pairs[:, 1]))
         return graph.edge_ids(*pairs[self._sieve.passes(pairs, costs)].T)
 
-    def _by_tree(self, graph: Points, norm: int, per_vertex: int) -> Iterator[IntArray]:
+    def _by_tree(
+        self, graph: Points, floors: Floors, norm: int, per_vertex: int
+    ) -> Iterator[IntArray]:
         """For points in few dimensions: a pair of boxes is ruled out as a whole."""
-        order, floors = graph.spatial_order, self._floors(graph)
+        order = graph.spatial_order
         tree = BoxTree(self._sieve, floors, graph.boxes, LEAF_SIZE, norm, self._sign < 0)
 
         def sift(span: tuple[int, int]) -> tuple[IntArray, int]:
@@ -104,13 +108,13 @@ class LowEdges:
                 unfinished += [(reached, stop)] * (reached < stop)
             spans = unfinished
 
-    def _by_products(self, graph: Points) -> Iterator[IntArray]:
+    def _by_products(self, graph: Points, floors: Floors) -> Iterator[IntArray]:
         """For points in many dimensions, where boxes rule out nothing: one matrix product does.
 
         In any order of summation, |u|² + |v|² - 2uv is off by less than (d + 6) / 2^52 times
         |u|² + |v|², the rounding of the centred points included. Twice that is allowed for.
         """
-        points, floors = graph.centred, self._floors(graph)
+        points = graph.centred
         error = (points.shape[1] + 6) * 2.0**-51
         squares: FloatArray = np.einsum("ij,ij->i", points, points) * (1 - self._sign * error)
 
@@ -152,12 +156,6 @@ class LowEdges:
             return start * width + np.flatnonzero(costs < allowances)
 
         return in_parallel(sift, range(0, graph.row_count, step))
-
-    def _floors(self, graph: Points) -> Floors:
-        return Floors(self._least_costs(graph), graph.floors_by_size[self._sign][0], DROPPED_BITS)
-
-    def _least_costs(self, graph: Points) -> IntArray:
-        return self._costs(self._sign * graph.floors_by_size[self._sign][1])
 
     def _costs(self, weights: IntArray) -> IntArray:
         return self._shortened(np.multiply(weights, self._cost_per_weight, dtype=self._dtype))

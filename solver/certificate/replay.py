@@ -81,22 +81,17 @@ def _branches(goal: _Goal, edge: int) -> list[_Goal]:
 
 
 def _parts(goal: _Goal, split: Split, tick: Tick) -> list[_Goal]:
-    problem = goal.problem
-    fixing = _fixing(goal, split, tick)
-    components = Components(problem, fixing)
-    names = distinct(components.names[components.names >= 0])
+    components = Components(goal.problem, _fixing(goal, split, tick))
     listed = np.concatenate([no_ids(), *split.parts])
     require(all(map(len, split.parts)), "a part is empty")
     require(len(distinct(listed)) == len(listed), "a component is in two parts")
-    if len(unknown := without(listed, names)):
+    if len(unknown := without(listed, components.names)):
         raise CertificateError(f"vertex {unknown[0]} is not the lowest of a component")
     parts = list(components.parts(split.parts))
     if math.inf not in split.bounds:
-        if len(lost := without(names, listed)):
+        if len(lost := without(components.names, listed)):
             raise CertificateError(f"the component of vertex {lost[0]} is in no part")
-        # A part's required edges are among the chosen, which count once.
-        outside = problem.cost(fixing.chosen) - sum(part.required_cost for part in parts)
-        _require_enough(goal, outside + sum(split.bounds), "the parts add up to")
+        _require_enough(goal, components.total(parts, split.bounds), "the parts add up to")
     return [_Goal(part.problem, bound) for part, bound in zip(parts, split.bounds, strict=True)]
 
 

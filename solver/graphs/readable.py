@@ -18,11 +18,18 @@ def readable(value: Number, rounding: str = ROUND_HALF_EVEN) -> str:
     return str(float(Context(digits, rounding).create_decimal(exact)))
 
 
-def readable_bound(bound: Number, weight: Number | None) -> str:
-    """Rounded away from a solution's weight, so that it stays a bound."""
-    if weight is None or bound == weight:
+def readable_bound(bound: Number, weight: Number | None, is_upper: bool | None = None) -> str:
+    """Rounded outward, so that it stays a bound.
+
+    Which way that is shows from a solution's weight, or ``is_upper``. Else it keeps every digit.
+    """
+    if bound == weight:
         return readable(bound)
-    return readable(bound, ROUND_FLOOR if bound < weight else ROUND_CEILING)
+    if weight is not None:
+        is_upper = bound > weight
+    if is_upper is None:
+        return str(bound)
+    return readable(bound, ROUND_CEILING if is_upper else ROUND_FLOOR)
 
 
 def percent(part: Number, whole: Number | None) -> str:

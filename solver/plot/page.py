@@ -13,8 +13,9 @@ _CROWDED = 1000
 
 
 def draw_page(result: Result, stream: IO[bytes], format: str) -> None:
-    figure = Figure(figsize=(11 if shows_progress(result) else 8, 7), layout="constrained")
-    if shows_progress(result):
+    has_progress = shows_progress(result)
+    figure = Figure(figsize=(11 if has_progress else 8, 7), layout="constrained")
+    if has_progress:
         grid = figure.add_gridspec(3, 2, width_ratios=[7, 3], height_ratios=[1, 2, 1])
         plot_solution(result, figure.add_subplot(grid[:, 0]))
         plot_progress(result, figure.add_subplot(grid[1, 1]))

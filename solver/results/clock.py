@@ -38,22 +38,20 @@ class Clock:
         """For a ``with`` block."""
         return _Phase(self, name)
 
-    def switch(self, name: str) -> str:
-        """Returns the phase that ends."""
+    def switch(self, name: str) -> None:
         now, ended = perf_counter(), self.current
         self.seconds[ended] = self.seconds.get(ended, 0.0) + now - self._last
         self.current, self._last = name, now
-        return ended
 
 
 class _Phase:
     """A class, which is quicker than a generator: a tiny problem has a dozen phases."""
 
     def __init__(self, clock: Clock, name: str) -> None:
-        self._clock, self._name = clock, name
+        self._clock, self._name, self._outer = clock, name, clock.current
 
     def __enter__(self) -> None:
-        self._name = self._clock.switch(self._name)
+        self._clock.switch(self._name)
 
     def __exit__(self, *exception: object) -> None:
-        self._clock.switch(self._name)
+        self._clock.switch(self._outer)

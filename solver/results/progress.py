@@ -1,11 +1,12 @@
 """Show the state of a long run, or of a batch, on standard error."""
 
+import math
 import shutil
 import sys
 import time
 from typing import TextIO
 
-from ..graphs.readable import percent, readable
+from ..graphs.readable import percent, readable, readable_bound
 from .stats import Progress
 
 _SILENT_SECONDS = 1.0
@@ -25,9 +26,10 @@ class _StatusLine:
         self._due = _SILENT_SECONDS
         self._shown = 0
 
+    def is_due(self, elapsed: float) -> bool:
+        return elapsed >= self._due
+
     def show(self, elapsed: float, text: str) -> None:
-        if elapsed < self._due:
-            return
         self._due = elapsed + (_TERMINAL_INTERVAL if self._live else _PIPE_INTERVAL)
         if self._live:
             self._overwrite(f"{elapsed:6.1f} s  {text}")
@@ -50,15 +52,22 @@ class _StatusLine:
 class ProgressPrinter(_StatusLine):
     """The line of one run."""
 
-    def __init__(self, stream: TextIO | None = None, time_limit: float | None = None) -> None:
+    def __init__(
+        self, stream: TextIO | None = None, time_limit: float = math.inf, maximize: bool = False
+    ) -> None:
         super().__init__(stream)
-        self._time_limit = time_limit
+        self._time_limit, self._maximize = time_limit, maximize
 
     def __call__(self, progress: Progress) -> None:
+        if not self.is_due(progress.elapsed):
+            return
         gap = "-" if progress.gap is None else percent(progress.gap, progress.best)
-        bound, best = ("-" if x is None else readable(x) for x in (progress.bound, progress.best))
+        best = "-" if progress.best is None else readable(progress.best)
+        bound = "-"
+        if progress.bound is not None:
+            bound = readable_bound(progress.bound, progress.best, self._maximize)
         text = f"{progress.phase}  bound {bound}  best {best}  gap {gap}"
-        if self._time_limit is not None and self._time_limit < sys.float_info.max:
+        if math.isfinite(self._time_limit):
             text += f"  {_time_left(self._time_limit - progress.elapsed)}"
         self.show(progress.elapsed, text)
 
@@ -76,7 +85,8 @@ class BatchProgress(_StatusLine):
         self._start = time.perf_counter()
 
     def __call__(self, done: int, total: int | None) -> None:
-        elapsed = time.perf_counter() - self._start
+        if not self.is_due(elapsed := time.perf_counter() - self._start):
+            return
         text = f"{done:,} done" if total is None else f"{done:,} of {total:,} done"
         if total is not None and 0 < done < total:
             text += f"  about {_time_left(elapsed * (total - done) / done)}"

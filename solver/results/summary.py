@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..graphs.readable import percent, readable, readable_bound
+from ..graphs.unit import Number
 from ..notes import counted
 from .walks import walk_summary
 
@@ -37,15 +38,20 @@ def as_html(result: "Result") -> str:
     return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(cells)}</table>'
 
 
+def bound_text(result: "Result", bound: Number) -> str:
+    is_upper = None if result.certificate is None else result.certificate.maximize
+    return readable_bound(bound, result.weight, is_upper)
+
+
 def _rows(result: "Result") -> dict[str, str]:
     rows = {"status": str(result.status)}
     if result.weight is not None:
         rows["weight"] = f"{readable(result.weight)} ({counted(len(result.edge_ids), 'edge')})"
     if result.bound is not None:
-        rows["bound"] = readable_bound(result.bound, result.weight) + _gap_note(result)
+        rows["bound"] = bound_text(result, result.bound) + _gap_note(result)
     if result.trusted_solver is not None:
         proved = result.proved_bound
-        text = "no bound" if proved is None else readable_bound(proved, result.weight)
+        text = "no bound" if proved is None else bound_text(result, proved)
         rows["proved"] = f"{text}; the rest is the word of {_SOLVERS[result.trusted_solver]}"
     rows["certified"] = f"{'yes' if result.certified else 'no'}: {result.reason}"
     rows |= walk_summary(result.graph, np.array(result.edge_ids, dtype=np.int64))

@@ -37,3 +37,10 @@ def test_a_terminal_gets_one_line_that_is_erased():
     first, second, erased, rest = printed(Terminal(), [1, 1.01, 2]).split("\r")
     assert (first.split()[0], second.split()[0]) == ("1.0", "2.0")
     assert (erased, rest) == (" " * len(second), "")
+
+
+def test_a_bound_is_rounded_outward_even_before_any_solution():
+    for maximize, bound, shown in ((True, 1 / 3, "0.3333333334"), (False, 2 / 3, "0.6666666666")):
+        printer = ProgressPrinter(stream := io.StringIO(), maximize=maximize)
+        printer(Progress("mip", bound, None, None, 2))
+        assert f"bound {shown} " in stream.getvalue()

@@ -76,7 +76,8 @@ def branch(state: SolveState, graph: GadgetGraph, optimum: Optimum) -> None:
     if is_crowded(graph, optimum):
         search = LocalSearch(state, graph.core, optimum.edge_ids)
         hand_over_crowd(state, search, tuning.MOST_EDGES_FOR_PLAIN)
-        BranchAndBound(state, graph, Annealer(state, search)).explore()
+        if not state.is_settled:
+            BranchAndBound(state, graph, Annealer(state, search)).explore()
         return
     problem, tree = state.problem, BranchAndBound(state, graph)
     few = len(branching_candidates(graph, optimum)) <= tuning.FEW_CANDIDATE_EDGES
@@ -84,8 +85,10 @@ def branch(state: SolveState, graph: GadgetGraph, optimum: Optimum) -> None:
     tree.explore(tuning.NODES_FOR_FEW + further if few else tuning.NODES_FOR_MANY)
     if state.is_settled:
         return
-    is_of_use = not few or scip_is_trusted(problem, fix_edges(state).free)
-    if is_of_use and not (state.policy.exact or import_failure()):
+    is_of_use = not state.policy.exact and (
+        not few or scip_is_trusted(problem, fix_edges(state).free)
+    )
+    if is_of_use and not import_failure():
         from .handover import hand_over_to_scip
 
         hand_over_to_scip(state)

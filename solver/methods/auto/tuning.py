@@ -65,7 +65,7 @@ SHORT_TRAILS, LONG_TRAILS = (12, 200), (16, 1000)
 """The most edges in an exchange, and those tried for it: in a full sweep, and at a triangle."""
 
 COLD_SWEEPS = 2
-"""They end an annealing in a local optimum. A third finds next to nothing."""
+"""They take an annealing down to about a local optimum, each at the price of a hot sweep."""
 
 TRIES_PER_TICK = 1 << 19
 """Edges tried between two looks at the clock: some ten milliseconds' worth."""

@@ -10,7 +10,7 @@ def offer_first_solution(state: SolveState) -> None:
     """Try the required edges and, for a complete graph's factor, a tour and its alternate edges."""
     problem, graph = state.problem, state.problem.graph
     if problem.constraints.allows_subsets and not len(problem.required):
-        state.offer(problem.required)
+        state.offer(problem.required)  # No edges at all, which needs no check of its own.
         return
     candidates = [problem.required]
     if problem.constraints.is_factor and isinstance(graph, Complete) and graph.vertex_count > 3:

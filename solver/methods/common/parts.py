@@ -24,12 +24,12 @@ class Parts:
         self, whole: SolveState, fixing: Fixing, least_edges: int, *, exhaustive: bool = True
     ) -> None:
         self._whole, self._fixing, self._exhaustive = whole, fixing, exhaustive
-        components = Components(whole.problem, fixing)
-        self._closed, self._groups = components.closed, _groups(whole, components, least_edges)
+        self._components = Components(whole.problem, fixing)
+        self._groups = _groups(whole, self._components, least_edges)
         self._next_assembly = math.inf
         self.parts: list[Part] = []
         self.states: list[SolveState] = []
-        for part in components.parts(self._groups):
+        for part in self._components.parts(self._groups):
             whole.tick()
             self.parts.append(part)
             self.states.append(whole.for_subproblem(part.problem, self._notify))
@@ -72,13 +72,12 @@ class Parts:
         if len(self._fixing.free) <= most_free_edges(whole.problem):
             self._pass_on_proofs()
         by_mip = any(own.trusted_solver == "mip" and not own.certified for own in self.states)
-        whole.trust(
-            self._total([own.bound for own in self.states]), "mip" if by_mip else "branching"
-        )
+        total = self._components.total(self.parts, [own.bound for own in self.states])
+        whole.trust(total, "mip" if by_mip else "branching")
 
     def _pass_on_proofs(self) -> None:
         fixing, bounds = self._fixing, [own.proved_bound for own in self.states]
-        if (total := self._total(bounds)) <= self._whole.proved_bound:
+        if (total := self._components.total(self.parts, bounds)) <= self._whole.proved_bound:
             return
         # A part without a solution is all the proof that is needed.
         needed = [bounds.index(math.inf)] if math.inf in bounds else range(len(bounds))
@@ -90,23 +89,18 @@ class Parts:
             tuple(bounds[index] for index in needed),
         )
         root = ProofNode(move=split, children=[tree.root for tree in trees.values()])
-        triangles = [self._closed, *([] if fixing.duals is None else [fixing.duals.triangles])]
+        triangles = [self._components.closed]
+        if fixing.duals is not None:
+            triangles.append(fixing.duals.triangles)
         triangles += [self.parts[index].edge_ids[tree.triangles] for index, tree in trees.items()]
         self._whole.adopt(ProofTree(root, total, np.vstack(triangles)))
-
-    def _total(self, bounds: list[int | float]) -> int | float:
-        """The whole's bound. A part's required edges are among the chosen, which count once."""
-        if math.inf in bounds:
-            return math.inf
-        required = sum(part.required_cost for part in self.parts)
-        return self._whole.problem.cost(self._fixing.chosen) - required + sum(bounds)
 
 
 def _groups(whole: SolveState, components: Components, least_edges: int) -> list[IntArray]:
     """The components' names in groups of about ``least_edges`` free edges, the smallest first."""
     tails = whole.problem.graph.ends(components.free)[:, 0]
-    names = distinct(components.names[components.names >= 0])
-    sizes = np.bincount(components.names[tails], minlength=len(components.names))[names]
+    names, name_at = components.names, components.name_at
+    sizes = np.bincount(name_at[tails], minlength=len(name_at))[names]
     order = np.argsort(sizes, kind="stable")
     names, sizes = names[order], sizes[order]
     filled = (np.cumsum(sizes) - sizes) // max(least_edges, 1)

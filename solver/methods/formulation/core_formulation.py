@@ -11,6 +11,7 @@ from trifree.reductions.patterns import PATTERN_DEGREES, PATTERN_EDGES, patterns
 from trifree.separation.cuts import Cut, CutFinder, SparseMatrix, membership
 
 from ...arrays import BoolArray, FloatArray, IntArray, among, no_triangles
+from ...arrays.parallel import Tick
 from ...problem import Problem
 
 TOLERANCE = 1e-6
@@ -202,11 +203,11 @@ class CoreFormulation:
         capacities = np.append(np.ones(len(self.edges)), self.problem.constraints.slack_limits)
         return SparseMatrix(matrix), signed @ (bits * capacities) + flips @ capacities
 
-    def violated_cuts(self, values: FloatArray, tick: Callable[[], None]) -> list[Cut]:
+    def violated_cuts(self, values: FloatArray, tick: Tick) -> list[Cut]:
         cuts = self.finder.violated(self.x(values), self.y(values), LEAST_VIOLATION, tick)
         return [Cut(cut.vertices, self.with_sink_edges[cut.f1]) for cut in cuts]
 
-    def violated_triangles(self, values: FloatArray, tick: Callable[[], None]) -> IntArray:
+    def violated_triangles(self, values: FloatArray, tick: Tick) -> IntArray:
         """The forbidden triangles that hold more than two edges' worth, the fullest first."""
         x = self.x(values)
         found = [no_triangles()]

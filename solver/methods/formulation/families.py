@@ -1,6 +1,6 @@
 """Pack single cuts into the checker's laminar families, and adapt such families."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,13 +8,12 @@ import numpy as np
 from trifree.separation.cuts import Cut
 
 from ...arrays import among, find
+from ...arrays.parallel import Tick
 from ...certificate.duals import CutFamily, Exact
 from .core_formulation import CoreFormulation
 
 
-def pack(
-    cuts: Sequence[Cut], multipliers: Exact, vertex_count: int, tick: Callable[[], None]
-) -> list[CutFamily]:
+def pack(cuts: Sequence[Cut], multipliers: Exact, vertex_count: int, tick: Tick) -> list[CutFamily]:
     """The cuts with a positive multiplier, each in the first family that it does not cross."""
     families: list[_LaminarFamily] = []
     wanted = np.flatnonzero(multipliers > 0).tolist()

@@ -1,11 +1,11 @@
 """Between exact multipliers for a model's rows and the duals that the checker reads."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
+from ...arrays.parallel import Tick
 from ...certificate.duals import Duals, Exact
 from .families import pack, with_y_triangles
 from .model import Model
@@ -27,7 +27,7 @@ def reduced_costs(model: Model, program: Program, multipliers: Exact, scale: int
     return reduced
 
 
-def to_duals(model: Model, multipliers: Exact, scale: int, tick: Callable[[], None]) -> Duals:
+def to_duals(model: Model, multipliers: Exact, scale: int, tick: Tick) -> Duals:
     """The checker's form. A cut's multiplier is the reduced cost of its surplus."""
     formulation = model.formulation
     vertex_count = formulation.problem.graph.vertex_count

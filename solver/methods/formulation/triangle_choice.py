@@ -1,10 +1,9 @@
 """List a problem's forbidden triangles for a formulation, and choose those with y variables."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ...arrays import IntArray, no_triangles
+from ...arrays.parallel import Tick
 from ...problem import Problem
 
 
@@ -13,7 +12,7 @@ def cheapest_first(problem: Problem, triangles: IntArray) -> IntArray:
 
 
 def triangles_up_to(
-    problem: Problem, edge_ids: IntArray, most: float, tick: Callable[[], None] = lambda: None
+    problem: Problem, edge_ids: IntArray, most: float, tick: Tick = lambda: None
 ) -> IntArray | None:
     """The forbidden triangles within some edges, unless they are more than ``most``."""
     blocks = [no_triangles()]

@@ -4,19 +4,16 @@ MathOpt's object layer spends microseconds on each variable in each callback, wh
 than the separation takes, so the messages are filled directly.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 from ortools.math_opt.model_pb2 import ModelProto
 from ortools.math_opt.sparse_containers_pb2 import SparseDoubleVectorProto
 
 from ...arrays import FloatArray
+from ...arrays.parallel import Tick
 from ..formulation.program import Program
 
 
-def to_proto(
-    program: Program, costs: FloatArray, tick: Callable[[], None], integer_count: int = 0
-) -> ModelProto:
+def to_proto(program: Program, costs: FloatArray, tick: Tick, integer_count: int = 0) -> ModelProto:
     """Minimise the costs, with the first ``integer_count`` variables integral."""
     row_count, column_count = program.matrix.shape
     proto = ModelProto()

@@ -5,7 +5,6 @@ of several such points shows the larger set in which it moves, and one cut on th
 """
 
 from collections import deque
-from collections.abc import Callable
 from itertools import compress
 
 import numpy as np
@@ -13,6 +12,7 @@ import numpy as np
 from trifree.separation.cuts import Cut
 
 from ...arrays import FloatArray
+from ...arrays.parallel import Tick
 from ..formulation.core_formulation import LEAST_VIOLATION, CoreFormulation
 from . import tuning
 
@@ -25,7 +25,7 @@ class RecentPoints:
         self._points: deque[FloatArray] = deque(maxlen=tuning.RECENT_POINTS)
         self._rounds = 0
 
-    def violated_cuts(self, values: FloatArray, tick: Callable[[], None]) -> list[Cut]:
+    def violated_cuts(self, values: FloatArray, tick: Tick) -> list[Cut]:
         """Distinct cuts that the point violates; none only if there are none."""
         formulation, point = self.formulation, values[: self.formulation.width]
         self._points.append(point)
