@@ -5,6 +5,8 @@ import numpy as np
 from ...arrays import IntArray, among, distinct, no_ids, ranks_within_groups, without
 from ...problem import Problem
 from ...results.state import SolveState
+from ..common.core import cheap_edges
+from . import tuning
 from .bound import prove_bound
 from .crowding import is_crowded
 from .gadget_graph import GadgetGraph
@@ -36,6 +38,20 @@ def repair(state: SolveState, graph: GadgetGraph, start: Optimum | TooRestricted
             if isinstance(optimum, Infeasible) or optimum.value >= state.best_cost:
                 return
             violated = optimum.violated
+
+
+def widen_at_triangles(state: SolveState, graph: GadgetGraph, optimum: Optimum) -> None:
+    """If conflicts are left, give the core more edges at the corners of all triangles that matter.
+
+    A repair needs edges that the relaxation does not, so pricing would not bring them.
+    """
+    problem = state.problem
+    if not len(optimum.violated) or len(graph.core) >= problem.usable_count:
+        return
+    with state.clock.phase("core"):
+        is_corner = problem.degrees_in(np.vstack([optimum.violated, graph.triangles])) > 0
+        wanted = problem.degrees_in(optimum.edge_ids) + tuning.EXTRA_NEIGHBOURS_AT_CORNERS
+        graph.widen(problem.usable(distinct(cheap_edges(state, is_corner * wanted))))
 
 
 def offer_trimmed(state: SolveState, edge_ids: IntArray) -> None:

@@ -12,7 +12,7 @@ from .first_round import choose_core, solve_with_triangles_allowed
 from .gadget_loop import add_gadgets
 from .outcomes import Infeasible, Optimum
 from .penalties import penalise
-from .repair import repair
+from .repair import repair, widen_at_triangles
 
 
 def solve_auto(state: SolveState, core: IntArray | None = None, *, is_part: bool = False) -> None:
@@ -31,8 +31,10 @@ def solve_auto(state: SolveState, core: IntArray | None = None, *, is_part: bool
         restricted = add_gadgets(state, graph)  # 3
         if isinstance(restricted, Optimum) and is_crowded(graph, restricted):
             anneal_and_hand_over(state, graph, restricted)  # 4
-        elif not has_answer:
-            repair(state, graph, restricted)  # 4
+        elif isinstance(restricted, Optimum):
+            widen_at_triangles(state, graph, restricted)  # 4
+            if not has_answer:
+                repair(state, graph, restricted)  # 4
         if state.is_settled:
             return
         optimum = prove_bound(state, graph)  # 5

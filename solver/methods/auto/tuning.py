@@ -12,6 +12,11 @@ FEW_DISTINCT_COSTS = 16
 SHARE_FOR_ORDER = 0.8
 """The cheapest edges decide the order. With fewer, the graph would fall apart."""
 
+# Repair
+
+EXTRA_NEIGHBOURS_AT_CORNERS = 9
+"""Beyond the degree. Without them, repairs on rows of points end 1% worse; more gain little."""
+
 # Swapping gadgets
 
 SWAP_PATIENCE = 24

@@ -84,7 +84,7 @@ def quick_tour(graph: Complete) -> IntArray:
 def _batches(wanted: IntArray, row_size: int | None = None) -> Iterator[tuple[IntArray, int]]:
     """Vertices that want about as many neighbours, in batches of bounded memory."""
     sizes = np.frexp(wanted)[1]
-    for size in np.unique(sizes):
+    for size in np.unique(sizes[wanted > 0]):
         vertices = np.flatnonzero(sizes == size)
         count = int(wanted[vertices].max())
         step = max(_BLOCK // (row_size or count or 1), 1)
