@@ -2,8 +2,10 @@
 
 python benchmarks/scale.py points million vectors assignment tiny
 python benchmarks/scale.py families triangles --release PYTHON
+python benchmarks/scale.py wheel --wheel PYTHON
 
-PYTHON is an interpreter that has release 0.1.0 installed. "tiny" needs NetworkX and rustworkx.
+PYTHON is an interpreter that has release 0.1.0 installed, or the portable wheel. "tiny" needs
+NetworkX and rustworkx.
 """
 
 import argparse
@@ -26,6 +28,7 @@ from scipy.spatial.distance import cdist
 import trifree
 
 _LEAST_FACTOR = {"factor": True, "maximize": False}
+_TURNS = 7
 
 
 def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
@@ -163,12 +166,28 @@ def families(release: str) -> None:
     print(f"geometric mean {statistics.geometric_mean(ratios):.2f}")
 
 
+def wheel(python: str) -> None:
+    """To keep noise out, the two builds take turns and the best run of each counts."""
+    for name, size, b, triangles, repeats in (
+        ("uniform", 12, 1, None, 2000),
+        ("uniform", 100, 2, "all", 200),
+        ("uniform", 3000, 2, "all", 10),
+        ("clustered", 30_000, 1, None, 3),
+        ("random", 100_000, 1, None, 3),
+    ):
+        run = partial(solve_apart, name, size, b, triangles, repeats)
+        turns = [(run(python=python)[0], run()[0]) for _ in range(_TURNS)]
+        seconds, peer = map(min, zip(*turns, strict=True))
+        report(f"{size:,} {name}, b = {b}", seconds, "source build", peer)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("suites", nargs="*")
     parser.add_argument("--release", metavar="PYTHON")
+    parser.add_argument("--wheel", metavar="PYTHON")
     parser.add_argument("--case", help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.case:
@@ -181,8 +200,10 @@ def main() -> None:
         suites["triangles"] = partial(
             beside_release, options.release, "uniform", 100_000, **all_triangles
         )
+    if options.wheel:
+        suites["wheel"] = partial(wheel, options.wheel)
     if not options.suites or set(options.suites) - set(suites):
-        parser.error(f"choose among {', '.join(suites)}; two more need --release")
+        parser.error(f"choose among {', '.join(suites)}; the others need --release or --wheel")
     print("| work | seconds | peer | its seconds | ratio | MB |")
     for name in options.suites:
         suites[name]()
