@@ -4,6 +4,7 @@ import pickle
 from decimal import Decimal
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import trifree
@@ -166,3 +167,12 @@ def test_a_large_float_keeps_its_whole_digits():
 def test_a_notebook_gets_a_table_with_its_labels_escaped():
     table = trifree.solve([("<script>", "a&b", 1)])._repr_html_()
     assert ("&lt;script&gt; - a&amp;b" in table, "<script>" in table) == (True, False)
+
+
+def test_rounded_weights_and_their_bounds_print_with_ten_digits():
+    for seed in range(30):
+        points = trifree.from_points(np.random.default_rng(seed).random((20, 2)))
+        result = trifree.solve(points, 1, factor=True, maximize=False)
+        weight, bound = (line.split()[1] for line in str(result).splitlines()[1:3])
+        assert max(len(weight), len(bound)) <= len("1.234567891")
+        assert result.weight - 1e-8 < float(bound) <= result.bound

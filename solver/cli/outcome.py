@@ -7,9 +7,8 @@ from typing import Any
 
 from ..batch.local_pool import LostWorkerError
 from ..errors import InputError
-from ..graphs.readable import readable
 from ..results.result import Interrupted, Result
-from ..results.summary import bound_text
+from ..results.summary import bound_text, weight_text
 from .destinations import write_into_folder
 from .exits import FORESEEN, Exit, code_and_result, describe_failure
 from .wording import hint
@@ -60,7 +59,7 @@ def _failure(path: str, error: BaseException) -> Outcome:
 
 
 def _cells(result: Result) -> tuple[str, ...]:
-    weight = "-" if result.weight is None else readable(result.weight)
+    weight = "-" if result.weight is None else weight_text(result)
     bound = "-" if result.bound is None else bound_text(result, result.bound)
     seconds = f"{sum(result.stats.seconds.values()):.2f}"
     return str(result.status), weight, bound, "yes" if result.certified else "no", seconds

@@ -9,13 +9,19 @@ _EXACT_DIGITS = 15  # A float that prints with no more was most likely typed so.
 _SHOWN_DIGITS = 10
 
 
-def readable(value: Number, rounding: str = ROUND_HALF_EVEN) -> str:
+def readable(value: Number) -> str:
     """Exact numbers in full, and other floats to ten digits."""
-    if not isinstance(value, float) or float(f"{value:.{_EXACT_DIGITS}g}") == value:
+    is_short = isinstance(value, float) and float(f"{value:.{_EXACT_DIGITS}g}") == value
+    return str(value) if is_short else shortened(value)
+
+
+def shortened(value: Number, rounding: str = ROUND_HALF_EVEN) -> str:
+    """Any float to ten digits."""
+    if not isinstance(value, float):
         return str(value)
-    exact = Decimal(value)
-    digits = max(_SHOWN_DIGITS, exact.adjusted() + 1)  # No zeros stand in for whole digits.
-    return str(float(Context(digits, rounding).create_decimal(exact)))
+    printed = Decimal(str(value))
+    digits = max(_SHOWN_DIGITS, printed.adjusted() + 1)  # No zeros stand in for whole digits.
+    return str(float(Context(digits, rounding).create_decimal(printed)))
 
 
 def readable_bound(bound: Number, weight: Number | None, is_upper: bool | None = None) -> str:
@@ -29,7 +35,7 @@ def readable_bound(bound: Number, weight: Number | None, is_upper: bool | None =
         is_upper = bound > weight
     if is_upper is None:
         return str(bound)
-    return readable(bound, ROUND_CEILING if is_upper else ROUND_FLOOR)
+    return shortened(bound, ROUND_CEILING if is_upper else ROUND_FLOOR)
 
 
 def percent(part: Number, whole: Number | None) -> str:

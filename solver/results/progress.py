@@ -6,7 +6,7 @@ import sys
 import time
 from typing import TextIO
 
-from ..graphs.readable import percent, readable, readable_bound
+from ..graphs.readable import percent, readable_bound, shortened
 from .stats import Progress
 
 _SILENT_SECONDS = 1.0
@@ -62,10 +62,10 @@ class ProgressPrinter(_StatusLine):
         if not self.is_due(progress.elapsed):
             return
         gap = "-" if progress.gap is None else percent(progress.gap, progress.best)
-        best = "-" if progress.best is None else readable(progress.best)
+        best = "-" if progress.best is None else shortened(progress.best)
         bound = "-"
         if progress.bound is not None:
-            bound = readable_bound(progress.bound, progress.best, self._maximize)
+            bound = readable_bound(progress.bound, None, self._maximize)
         text = f"{progress.phase}  bound {bound}  best {best}  gap {gap}"
         if math.isfinite(self._time_limit):
             text += f"  {_time_left(self._time_limit - progress.elapsed)}"

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..graphs.readable import percent, readable, readable_bound
+from ..graphs.readable import percent, readable, readable_bound, shortened
 from ..graphs.unit import Number
 from ..notes import counted
 from .walks import walk_summary
@@ -38,6 +38,12 @@ def as_html(result: "Result") -> str:
     return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(cells)}</table>'
 
 
+def weight_text(result: "Result") -> str:
+    assert result.weight is not None
+    is_rounded = result.graph.unit.rounded and result.bound != result.weight
+    return shortened(result.weight) if is_rounded else readable(result.weight)
+
+
 def bound_text(result: "Result", bound: Number) -> str:
     is_upper = None if result.certificate is None else result.certificate.maximize
     return readable_bound(bound, result.weight, is_upper)
@@ -46,7 +52,7 @@ def bound_text(result: "Result", bound: Number) -> str:
 def _rows(result: "Result") -> dict[str, str]:
     rows = {"status": str(result.status)}
     if result.weight is not None:
-        rows["weight"] = f"{readable(result.weight)} ({counted(len(result.edge_ids), 'edge')})"
+        rows["weight"] = f"{weight_text(result)} ({counted(len(result.edge_ids), 'edge')})"
     if result.bound is not None:
         rows["bound"] = bound_text(result, result.bound) + _gap_note(result)
     if result.trusted_solver is not None:
