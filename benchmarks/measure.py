@@ -1,6 +1,7 @@
 """Time one solver on one case, in a process of its own."""
 
 import json
+import os
 import resource
 import statistics
 import subprocess
@@ -77,4 +78,5 @@ def _peak_megabytes() -> int:
 
 if __name__ == "__main__":
     fields, name, seconds_allowed = json.loads(sys.argv[1])
-    print(json.dumps(_time_here(Case(**fields), name, seconds_allowed)))
+    print(json.dumps(_time_here(Case(**fields), name, seconds_allowed)), flush=True)
+    os._exit(0)  # Python would wait for a stopped SCIP to finish its LP.
