@@ -3,7 +3,7 @@
 It lies outside the package, as importing that would load NumPy.
 """
 
-_DOCS = "Solved by trifree. Weights must be integers up to 10^15, short fractions, or floats."
+_DOCS = "Solved exactly. Weights must be integers up to 10^15, short fractions, or floats."
 
 
 def backend_info() -> dict[str, object]:

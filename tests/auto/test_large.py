@@ -73,3 +73,22 @@ def test_near_points_are_those_of_scipy_and_of_each_orthant(width):
         sizes = np.where((orthants == orthant) & gaps.any(axis=2), (gaps**2).sum(axis=2), np.inf)
         nearest = np.where(np.isfinite(sizes.min(axis=1)), sizes.argmin(axis=1), np.arange(300))
         assert (found[:, 4 + orthant] == nearest).all()
+
+
+@pytest.mark.parametrize("axes", [1, 2, 12])
+def test_widening_at_triangles_keeps_to_the_constraints(axes):
+    """A listed graph of this size has no core to widen."""
+    for seed, problem in enumerate(
+        [
+            {"b": 2, **LEAST_FACTOR},
+            {"b": 3, **LEAST_FACTOR},
+            {"b": 3, "min_degree": [0, 2, 3] * 6, "maximize": False},
+            {"b": 3, "cardinality": 20, "maximize": False},
+        ]
+    ):
+        points = np.random.default_rng(seed).integers(30, size=(18, axes))
+        pairs = np.transpose(np.triu_indices(18, 1))
+        rows = np.column_stack([pairs, ((points[pairs[:, 0]] - points[pairs[:, 1]]) ** 2).sum(1)])
+        problem["forbidden_edges"] = range(0, len(pairs), 11)
+        result = trifree.solve(trifree.from_points(points, "sqeuclidean"), **problem)
+        assert (result.status, result.weight) == ("optimal", trifree.solve(rows, **problem).weight)
