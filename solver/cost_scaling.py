@@ -14,6 +14,7 @@ import numpy as np
 from .api import solve
 from .arguments import build_problem
 from .arrays import IntArray
+from .arrays.loops import largest_magnitude
 from .certificate.bound import Prices
 from .certificate.duals import Duals, Exact
 from .errors import InputError, SolverError
@@ -35,10 +36,10 @@ def cheapest_edges(
     Raises:
         InputError: The graph is so large that clipping gains no digits.
     """
-    edge_ids = np.arange(len(ends))
+    edge_ids, largest = np.arange(len(ends)), largest_magnitude(costs)
     arguments: dict[str, Any] = {**constraints, "triangles": None, "maximize": False}
     while True:
-        step = (largest := _largest(costs)) // _ROUND_LIMIT + 1
+        step = largest // _ROUND_LIMIT + 1
         leading = (costs // step).astype(np.int64)
         graph = EdgeList(labels=range(vertex_count), endpoints=ends[edge_ids], multiples=leading)
         result = solve(graph, **arguments)
@@ -54,7 +55,8 @@ def cheapest_edges(
         kept, clipped = _clipped_costs(build_problem(graph, **arguments), duals)
         costs = step * clipped.astype(object) + duals.scale * rest[kept].astype(object)
         edge_ids = edge_ids[kept]
-        if 2 * _largest(costs) > largest and _largest(costs) >= _ROUND_LIMIT:
+        earlier, largest = largest, largest_magnitude(costs)
+        if 2 * largest > earlier and largest >= _ROUND_LIMIT:
             raise InputError("the graph is too large for so many digits")
 
 
@@ -84,7 +86,3 @@ def _reduced_costs(problem: Problem, duals: Duals, edge_ids: IntArray) -> tuple[
     left_out, chosen = prices.edge_terms(edge_ids)
     unused, used = prices.sink_edge_terms()
     return chosen - left_out, used - unused
-
-
-def _largest(costs: Exact) -> int:
-    return int(np.abs(costs).max(initial=0))

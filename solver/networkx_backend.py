@@ -14,6 +14,7 @@ import numpy as np
 from .certificate.duals import Exact
 from .cost_scaling import cheapest_edges
 from .errors import InputError
+from .graphs.inputs import plain
 from .graphs.weights import scale_weights
 
 _LEAST_EDGES = 40  # With fewer, NetworkX's own code is as quick.
@@ -70,9 +71,7 @@ def _as_integers(weights: list[Any]) -> Exact:
         return scaled.multiples
     if not all(issubclass(kind, int | float | np.number) for kind in {*map(type, weights)}):
         raise InputError("their fractions have no short common denominator")
-    ratios = [
-        (int(w), 1) if isinstance(w, int | np.integer) else w.as_integer_ratio() for w in weights
-    ]
+    ratios = [plain(weight).as_integer_ratio() for weight in weights]
     # All denominators are powers of two.
     common = max(denominator for _, denominator in ratios)
     return np.array([top * (common // bottom) for top, bottom in ratios], dtype=object)

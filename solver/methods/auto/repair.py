@@ -12,16 +12,16 @@ from .crowding import is_crowded
 from .gadget_graph import GadgetGraph
 from .gadget_loop import add_gadgets
 from .local_search import LocalSearch
-from .outcomes import Infeasible, Optimum, TooRestricted
+from .outcomes import Infeasible, Optimum
 
 
-def repair(state: SolveState, graph: GadgetGraph, start: Optimum | TooRestricted) -> None:
+def repair(state: SolveState, graph: GadgetGraph, start: Optimum) -> None:
     """Forbid an edge of each violated triangle and solve again, until none is violated.
 
     It works on a copy of the graph, and gives up once it cannot beat the best solution. In a
     crowd of conflicts the local search does better, and this is only the last resort.
     """
-    if isinstance(start, TooRestricted) or not len(start.violated):
+    if not len(start.violated):
         return
     if is_crowded(graph, start):
         search = LocalSearch(state, graph.core, start.edge_ids)

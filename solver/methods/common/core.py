@@ -87,7 +87,7 @@ def _batches(wanted: IntArray, row_size: int | None = None) -> Iterator[tuple[In
     for size in np.unique(sizes[wanted > 0]):
         vertices = np.flatnonzero(sizes == size)
         count = int(wanted[vertices].max())
-        step = max(_BLOCK // (row_size or count or 1), 1)
+        step = max(_BLOCK // (row_size or count), 1)
         for start in range(0, len(vertices), step):
             yield vertices[start : start + step], count
 
