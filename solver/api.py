@@ -2,8 +2,10 @@
 
 import math
 import os
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from contextlib import closing
+from functools import partial
+from inspect import signature
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -17,6 +19,7 @@ from .certificate.checker import solution_fault
 from .certificate.verdict import Verdict, judge
 from .errors import InputError
 from .graphs.unit import Number
+from .problem import Problem
 from .results.progress import ProgressPrinter
 from .results.result import Result
 from .results.stats import Progress
@@ -25,6 +28,7 @@ if TYPE_CHECKING:
     from .formulation import Formulation
 
 METHODS = ("auto", "mip", "lp")
+PROBLEM_KEYWORDS = tuple(signature(build_problem).parameters)[1:]
 
 Degrees = int | str | Mapping[Any, int | None] | ArrayLike | None
 Triangles = str | Iterable[Iterable[Hashable]] | None
@@ -99,15 +103,8 @@ def solve(
         >>> result.weight, result.certified, result.cycles()
         (22, True, [['a', 'b', 'c', 'd']])
     """
-    # Imported late, so that checking a certificate loads no method code.
-    from .results.advice import Adviser
-    from .results.clock import Clock
-    from .run import run
-
-    _check_options(method, time_limit, progress)
-    exact = as_flag(exact, "exact")
-    clock = Clock(None if time_limit is None else float(time_limit))
-    problem = build_problem(
+    build = partial(
+        build_problem,
         graph,
         b,
         triangles=triangles,
@@ -120,6 +117,27 @@ def solve(
         min_degree=min_degree,
         cardinality=cardinality,
     )
+    return build_and_solve(build, method, time_limit, progress, exact, threads)
+
+
+def build_and_solve(
+    build: Callable[[], Problem],
+    method: str = "auto",
+    time_limit: float | None = None,
+    progress: bool | Callable[[Progress], object] = False,
+    exact: bool = False,
+    threads: int | None = None,
+) -> Result:
+    """``solve``, given a function that builds the problem. The time limit includes building it."""
+    # Imported late, so that checking a certificate loads no method code.
+    from .results.advice import Adviser
+    from .results.clock import Clock
+    from .run import run
+
+    _check_options(method, time_limit, progress)
+    exact = as_flag(exact, "exact")
+    clock = Clock(None if time_limit is None else float(time_limit))
+    problem = build()
     with using_threads(_thread_count(threads)):
         if callable(progress) or not progress:
             listener = progress if callable(progress) else None
@@ -152,6 +170,7 @@ def verify(
     Raises:
         CertificateError: The claim does not hold. The message names the first thing that fails.
     """
+    check_keywords("verify", problem, (*PROBLEM_KEYWORDS, "threads"))
     with using_threads(_thread_count(threads)):
         return judge(build_problem(graph, b, **problem), certificate)
 
@@ -168,6 +187,7 @@ def validate(graph: object, edges: Edges, b: Degrees = 2, **problem: Any) -> Num
     Raises:
         InputError: It is no solution. The message names the vertex, edge or triangle at fault.
     """
+    check_keywords("validate", problem, PROBLEM_KEYWORDS)
     built = build_problem(graph, b, **problem)
     edge_ids = edge_ids_of(built.graph, edges, "edges")
     if fault := solution_fault(built, edge_ids):
@@ -194,10 +214,21 @@ def formulate(graph: object, b: Degrees = 2, **problem: Any) -> "Formulation":
     from .formulation import Formulation, check_size
     from .run import most_edges
 
+    check_keywords("formulate", problem, PROBLEM_KEYWORDS)
     check_size(built := build_problem(graph, b, **problem))
     return Formulation(
         built.with_cardinality(most_edges(built)) if built.wants_most_edges else built
     )
+
+
+def check_keywords(function: str, given: Iterable[str], known: Collection[str]) -> None:
+    """Refuse a mistyped keyword as Python would, for a function that passes its keywords on."""
+    for name in given:
+        if name not in known:
+            raise TypeError(
+                f"{function}() got an unexpected keyword argument {name!r}; "
+                f"it takes {', '.join(known)}"
+            )
 
 
 def _check_options(method: object, time_limit: object, progress: object) -> None:

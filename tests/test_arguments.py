@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import trifree
 from trifree.arguments import build_problem, edge_ids_of
 from trifree.errors import InputError
 from trifree.graphs.convert import as_graph
@@ -151,3 +152,11 @@ def test_the_empty_graph() -> None:
 def test_bad_arguments_are_named(graph: object, options: dict, message: str) -> None:
     with pytest.raises(InputError, match=message):
         build_problem(graph, **options)
+
+
+@pytest.mark.parametrize(
+    ("name", "more"), [("verify", [{}]), ("validate", [[]]), ("formulate", [])]
+)
+def test_a_mistyped_keyword_names_the_function_that_was_called(name, more):
+    with pytest.raises(TypeError, match=rf"^{name}\(\) .* 'maximise'; it takes .*maximize"):
+        getattr(trifree, name)([(0, 1)], *more, maximise=True)

@@ -1,33 +1,39 @@
-"""Run one function over many items on an executor, and keep their order."""
+"""Run many tasks on an executor, and keep their order."""
 
 import itertools
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Executor, Future, wait
-from typing import TypeVar
+from contextlib import suppress
+from typing import Any, TypeVar
+from uuid import uuid4
+from weakref import WeakSet
 
-_Item = TypeVar("_Item")
 _Value = TypeVar("_Value")
 
 _POLL_SECONDS = 0.1  # Between two reports of progress.
 
+_of_main_thread: WeakSet[Future[Any]] = WeakSet()
+
 
 def in_order(
-    work: Callable[[_Item], _Value],
-    items: Iterable[_Item],
+    tasks: Iterable[Callable[[], _Value] | Exception],
     executor: Executor,
     ahead: int,
     report: Callable[[int], object],
 ) -> Generator[_Value | Exception, None, None]:
-    """Each item's value, or the exception that it met on the way.
+    """Each task's value, or the exception that it met on the way.
 
     Args:
-        ahead: The most items that are taken before their turn to be yielded.
+        tasks: Functions, or an exception in the place of one that could not be made. If taking a
+            task raises, that is raised after the values of those before it.
+        ahead: The most tasks that are taken before their turn to be yielded.
         report: Is told now and then how many are done.
     """
     waiting: deque[Future[_Value]] = deque()
-    items, done, lock = iter(items), 0, threading.Lock()
+    tasks, done, lock = iter(tasks), 0, threading.Lock()
+    failure_of_source = None
 
     def count(_: Future[_Value]) -> None:
         nonlocal done
@@ -36,11 +42,14 @@ def in_order(
 
     try:
         for yielded in itertools.count():
-            for item in itertools.islice(items, ahead - len(waiting)):
-                waiting.append(_submitted(executor, work, item))
-                waiting[-1].add_done_callback(count)
+            try:
+                for task in itertools.islice(tasks, ahead - len(waiting)):
+                    waiting.append(_submitted(executor, task))
+                    waiting[-1].add_done_callback(count)
+            except Exception as error:
+                tasks, failure_of_source = iter(()), error
             if not waiting:
-                return
+                break
             while not waiting[0].done():
                 report(done)
                 wait([waiting[0]], _POLL_SECONDS)
@@ -49,15 +58,27 @@ def in_order(
     finally:
         for future in waiting:
             future.cancel()
+    if failure_of_source is not None:
+        raise failure_of_source
 
 
-def _submitted(executor: Executor, work: Callable[[_Item], _Value], item: _Item) -> Future[_Value]:
-    try:
-        return executor.submit(work, item)
-    except Exception as error:  # Such as an item that cannot be pickled.
-        failed: Future[_Value] = Future()
-        failed.set_exception(error)
-        return failed
+def _submitted(executor: Executor, task: Callable[[], _Value] | Exception) -> Future[_Value]:
+    if not isinstance(task, Exception):
+        try:
+            future = executor.submit(_call, task, uuid4().hex)
+        except Exception as error:  # Such as an executor that has been shut down.
+            return _submitted(executor, error)
+        if threading.current_thread() is threading.main_thread():
+            _of_main_thread.add(future)
+        return future
+    failed: Future[_Value] = Future()
+    failed.set_exception(task)
+    return failed
+
+
+def _call(task: Callable[[], _Value], token: str) -> _Value:
+    """The token makes each call unique, as Dask answers an equal call with a stored result."""
+    return task()
 
 
 def _value_or_error(future: Future[_Value]) -> _Value | Exception:
@@ -65,3 +86,15 @@ def _value_or_error(future: Future[_Value]) -> _Value | Exception:
         return future.result()
     except Exception as error:
         return error
+
+
+def _cancel_abandoned() -> None:
+    """The standard executors would work through their queues before Python exits."""
+    for future in list(_of_main_thread):
+        with suppress(Exception):  # Its cluster may be gone.
+            future.cancel()
+
+
+# They do so in this hook, which comes before those of ``atexit``. The last one entered runs first.
+with suppress(AttributeError, RuntimeError):
+    threading._register_atexit(_cancel_abandoned)  # type: ignore[attr-defined]

@@ -4,15 +4,17 @@
 and runs the user's script again in each.
 """
 
+import atexit
 import os
 import pickle
 import subprocess
 import sys
 import threading
 from collections.abc import Callable
-from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Executor, Future
 from contextlib import suppress
 from functools import partial
+from queue import SimpleQueue
 from typing import Any
 
 from ..errors import SolverError
@@ -30,12 +32,26 @@ class LocalPool(Executor):
     """Each of its threads keeps a worker process busy, and replaces it if it dies."""
 
     def __init__(self, worker_count: int) -> None:
-        self._threads = ThreadPoolExecutor(worker_count, "trifree-batch")
         self._workers: dict[int, _Worker] = {}
         self._lock, self._is_stopping = threading.RLock(), False
+        self._queue: SimpleQueue[tuple[Future[Any], Callable[[], Any]] | None] = SimpleQueue()
+        # Python does not wait for daemons, so a script that leaves a batch unfinished can end.
+        self._threads = [
+            threading.Thread(target=self._serve, name="trifree-batch", daemon=True)
+            for _ in range(worker_count)
+        ]
+        for thread in self._threads:
+            thread.start()
+        atexit.register(self.shutdown)
 
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        return self._threads.submit(self._call, partial(fn, *args, **kwargs))
+        future: Future[Any] = Future()
+        with self._lock:
+            if self._is_stopping:
+                future.cancel()
+            else:
+                self._queue.put((future, partial(fn, *args, **kwargs)))
+        return future
 
     def interrupt(self) -> None:
         """Raise ``KeyboardInterrupt`` in the tasks under way, and cancel the others."""
@@ -46,24 +62,36 @@ class LocalPool(Executor):
         """End the workers at once, whatever they are doing."""
         for worker in self._stop():
             worker.process.kill()
-        self._threads.shutdown(cancel_futures=True)
+        for _ in self._threads:
+            self._queue.put(None)
+        for thread in self._threads:
+            thread.join()
         for worker in self._stop():
             worker.close()
+        atexit.unregister(self.shutdown)
 
     def _stop(self) -> list["_Worker"]:
         with self._lock:
             self._is_stopping = True
             return list(self._workers.values())
 
+    def _serve(self) -> None:
+        for future, task in iter(self._queue.get, None):
+            if future.set_running_or_notify_cancel():
+                try:
+                    future.set_result(self._call(task))
+                except Exception as error:
+                    future.set_exception(error)
+
     def _call(self, task: Callable[[], Any]) -> Any:
-        message, own = pickle.dumps(task), threading.get_ident()
+        own = threading.get_ident()
         with self._lock:
             if self._is_stopping:
                 raise CancelledError
             if own not in self._workers or self._workers[own].process.poll() is not None:
                 self._workers[own] = _Worker()
             worker = self._workers[own]
-        worker.send(message)
+        worker.send(pickle.dumps(task))
         try:
             value, error = pickle.loads(worker.receive())
         except EOFError:

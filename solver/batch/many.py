@@ -1,14 +1,15 @@
 """``solve_many``."""
 
+import itertools
 import os
+from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sized
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
-from functools import partial
 from inspect import signature
 from typing import Any
 
-from ..api import Degrees, solve
+from ..api import Degrees, check_keywords, solve
 from ..arrays.parallel import core_count
 from ..errors import InputError
 from ..graphs.graph import Graph
@@ -18,7 +19,8 @@ from ..results.progress import BatchProgress
 from ..results.result import Result
 from .in_order import in_order
 from .local_pool import LocalPool
-from .task import solve_item
+from .taking import Kept, take
+from .task import Reply
 
 _AHEAD_PER_CORE, _AHEAD_FOR_EXECUTOR = 8, 64
 
@@ -38,8 +40,9 @@ def solve_many(
     To be cheap to send, a result's ``graph`` has all vertices but only the chosen edges.
 
     Args:
-        graphs: Graphs in any form of ``solve``, or paths, which the workers ``read``. They are
-            taken only as they are needed.
+        graphs: Graphs in any form of ``solve``, or paths to ``read``. They are taken only when
+            they are needed, each as it is at that moment. If the iterable raises, so does the
+            batch, after the results before it.
         executor: Any ``concurrent.futures`` executor, such as Dask's ``client.get_executor()``.
             The default is a process for each core.
         return_exceptions: Whether a failure is yielded in its result's place. Otherwise it is
@@ -56,8 +59,8 @@ def solve_many(
         ahead = _AHEAD_PER_CORE * core_count() if executor is None else _AHEAD_FOR_EXECUTOR
     if not isinstance(ahead, int) or ahead < 1:
         raise InputError(f"ahead must be a whole number of at least 1, not {shown(ahead)}")
-    signature(solve).bind(None, b, **options)
-    options = {name: _reusable(value) for name, value in ({"b": b, "threads": 1} | options).items()}
+    check_keywords("solve_many", options, list(signature(solve).parameters)[1:])
+    options = {name: _copied(value) for name, value in ({"b": b, "threads": 1} | options).items()}
     return _results(options, graphs, executor, ahead, progress, return_exceptions)
 
 
@@ -74,24 +77,29 @@ def _results(
         line = stack.enter_context(closing(BatchProgress()))
         report = progress if callable(progress) else line if progress else lambda *_: None
         executor = executor or stack.enter_context(LocalPool(core_count()))
-        work, items = partial(solve_item, options), enumerate(map(_for_a_worker, graphs))
-        replies = in_order(work, items, executor, ahead, lambda done: report(done, total))
+        underway: deque[Kept] = deque()
+
+        def task_for(number: int, item: object) -> Callable[[], Reply] | Exception:
+            underway.append(Kept())
+            return take(number, item, options, underway[-1])
+
+        tasks = map(task_for, itertools.count(), graphs)
+        replies = in_order(tasks, executor, ahead, lambda done: report(done, total))
         for number, reply in enumerate(stack.enter_context(closing(replies))):
             line.close()
-            answer, notes = (reply, []) if isinstance(reply, Exception) else reply
-            for note in notes:
+            kept = underway.popleft()
+            sent, notes = (reply, []) if isinstance(reply, Exception) else reply
+            for note in kept.notes + notes:
                 deliver(note)
+            answer = kept.restore(sent)
             if isinstance(answer, BaseException) and not return_exceptions:
                 answer.add_note(f"This is graph {number} of the batch, counted from 0.")
                 raise answer
             yield answer
 
 
-def _reusable(value: object) -> object:
-    """An iterator would be used up by the first graph, and cannot be sent."""
-    return list(value) if isinstance(value, Iterator) else value
-
-
-def _for_a_worker(graph: object) -> object:
-    """A worker may be in another folder."""
-    return os.path.abspath(graph) if isinstance(graph, str | os.PathLike) else _reusable(graph)
+def _copied(value: Any) -> object:
+    """An argument as it is now. An iterator would be used up by the first graph."""
+    if isinstance(value, Iterator):
+        return list(value)
+    return value.copy() if hasattr(value, "copy") else value

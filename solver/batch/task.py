@@ -2,16 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ..api import solve
+from ..api import build_and_solve, solve
 from ..formats import read
 from ..graphs.graph import Graph
 from ..graphs.solution_graph import SolutionGraph
 from ..notes import Note, notes_to
+from ..problem import Problem
 from ..results.result import Interrupted, Result
+
+Reply = tuple[Result | Interrupted, list[Note]]
 
 
 @dataclass(frozen=True)
@@ -29,32 +33,30 @@ class UnreadTask:
     read: Callable[[], Task]
 
 
-def solve_item(
-    options: dict[str, Any], numbered: tuple[int, object]
-) -> tuple[Result | Interrupted, list[Note]]:
-    """Solve a graph, a path or an ``UnreadTask``. The answer is cheap to send."""
-    number, item = numbered
+def solve_item(number: int, item: object, options: dict[str, Any]) -> Reply:
+    """Solve a ``Problem``, a path or an ``UnreadTask``. The answer is cheap to send."""
     notes: list[Note] = []
-
-    def keep_with_number(note: Note) -> None:
-        notes.append(note._replace(message=f"graph {number}: {note.message}"))
-
     with notes_to(notes.append):  # A reader's notes name their file.
-        graph, options = _graph_and_options(item, options)
+        solve_it = _prepared(item, options)
     try:
-        with notes_to(keep_with_number):
-            return _without_other_edges(solve(graph, **options)), notes
+        with notes_to(lambda note: notes.append(with_number(note, number))):
+            return _without_other_edges(solve_it()), notes
     except Interrupted as interruption:
         return Interrupted(_without_other_edges(interruption.result)), notes
 
 
-def _graph_and_options(item: object, options: dict[str, Any]) -> tuple[object, dict[str, Any]]:
+def with_number(note: Note, number: int) -> Note:
+    return note._replace(message=f"graph {number}: {note.message}")
+
+
+def _prepared(item: Any, options: dict[str, Any]) -> Callable[[], Result]:
+    if isinstance(item, Problem):
+        return partial(build_and_solve, lambda: item, **options)
     if isinstance(item, UnreadTask):
         task = item.read()
-        return task.graph, options | task.problem
-    if isinstance(item, str):
-        return read(item, weight=options.get("weight")), options | {"weight": None}
-    return item, options
+        return partial(solve, task.graph, **options | task.problem)
+    others = {name: value for name, value in options.items() if name != "weight"}
+    return partial(solve, read(item, weight=options.get("weight")), **others)
 
 
 def _without_other_edges(result: Result) -> Result:

@@ -14,7 +14,7 @@ from ..formats.source import Captured
 from ..results.result import Result
 from .destinations import prepare_folder
 from .executors import executor_for
-from .exits import FORESEEN, Exit
+from .exits import Exit
 from .outcome import COLUMNS, NOT_REACHED, Outcome, conclude
 from .parser import FILE_FLAGS
 from .task import read_task, run_options, solve_task
@@ -52,7 +52,7 @@ def _in_turn(arguments: Namespace) -> _Answers:
         answer: Result | BaseException
         try:
             answer = solve_task(read_task(path, arguments), arguments)
-        except FORESEEN as error:
+        except (Exception, KeyboardInterrupt) as error:
             answer = error
         yield answer
         if isinstance(answer, KeyboardInterrupt):
@@ -110,8 +110,10 @@ class _ResultTable:
     def finish(self) -> None:
         outcomes = {path: self.outcomes[path] for path in self._files}
         if self._arguments.json:
-            documents = {path: o.document or {"error": o.error} for path, o in outcomes.items()}
-            print(json.dumps(documents), flush=True)
+            for number, (path, outcome) in enumerate(outcomes.items()):
+                document = outcome.document or json.dumps({"error": outcome.error})
+                print(", " if number else "{", json.dumps(path), ": ", document, sep="", end="")
+            print("}", flush=True)
         advice = next((outcome.hint for outcome in outcomes.values() if outcome.hint), None)
         if advice and not self._arguments.quiet:
             remark(advice, "hint")

@@ -29,7 +29,7 @@ def _cluster(address: str) -> Iterator[Executor]:
     except (OSError, ValueError) as error:
         raise InputError(f"--scheduler {address}: {error}") from None
     with client:
-        yield client.get_executor(pure=False)
+        yield client.get_executor()
 
 
 @contextmanager

@@ -1,9 +1,9 @@
 """What became of one file among several."""
 
+import json
 from argparse import Namespace
 from concurrent.futures import CancelledError
 from dataclasses import dataclass
-from typing import Any
 
 from ..batch.local_pool import LostWorkerError
 from ..errors import InputError
@@ -22,12 +22,12 @@ class Outcome:
 
     Attributes:
         cells: The result's entry in each of ``COLUMNS``.
-        document: The result as JSON values, if ``--json`` asks for them.
+        document: The result in JSON, if ``--json`` asks for them.
     """
 
     code: Exit
     cells: tuple[str, ...] = ()
-    document: dict[str, Any] | None = None
+    document: str | None = None
     error: str | None = None
     hint: str | None = None
 
@@ -39,13 +39,14 @@ def conclude(path: str, answer: Result | BaseException, arguments: Namespace) ->
     """Write the answer's files for ``--output-dir``, and keep what is still to be printed."""
     if not isinstance(answer, Result | Interrupted):
         return _failure(path, answer)
-    (code, result), error = code_and_result(answer), None
+    (code, result), error, document = code_and_result(answer), None, None
     try:
+        if arguments.json:
+            document = json.dumps(result.to_dict())
         if arguments.output_dir is not None:
             write_into_folder(result, arguments.output_dir, path)
-    except InputError as failure:
+    except (InputError, MemoryError) as failure:
         code, error = describe_failure(failure)
-    document = result.to_dict() if arguments.json else None
     return Outcome(code, _cells(result), document, error, hint(result.graph, arguments))
 
 

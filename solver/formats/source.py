@@ -68,8 +68,8 @@ class Captured(str):
         """Whatever fails keeps its plain name, to fail where it is read."""
         captured = Captured(path)
         try:
-            captured.content = _read_bytes(path)
-        except InputError:
+            captured.content = _read_packed(path)
+        except (InputError, MemoryError):
             return path
         return captured
 
@@ -85,26 +85,25 @@ def text_of(path: FilePath, encoding: str | None, sheet: str | int | None = None
 
 
 def _read_bytes(path: FilePath) -> bytes:
-    if isinstance(path, Captured):
-        return path.content
-    if "\0" in os.fspath(path):
-        raise InputError("a file name cannot hold a NUL character")
+    data = path.content if isinstance(path, Captured) else _read_packed(path)
+    _check_size(len(data))
     try:
-        data = _read_packed(path)
-        _check_size(len(data))
         return _unpack(data) if data.startswith(_GZIP_MAGIC) else data
-    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+    except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"the gzip data is damaged ({error})") from None
-    except OSError as error:
-        raise InputError(f"cannot read it ({error.strerror or error})") from None
 
 
 def _read_packed(path: FilePath) -> bytes:
-    if path == STANDARD_INPUT:
-        return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
-    with open(path, "rb") as stream:
-        _check_size(os.fstat(stream.fileno()).st_size)
-        return stream.read(-1 if os.path.isfile(path) else MAX_FILE_BYTES + 1)
+    if "\0" in os.fspath(path):
+        raise InputError("a file name cannot hold a NUL character")
+    try:
+        if path == STANDARD_INPUT:
+            return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+        with open(path, "rb") as stream:
+            _check_size(os.fstat(stream.fileno()).st_size)
+            return stream.read(-1 if os.path.isfile(path) else MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read it ({error.strerror or error})") from None
 
 
 def _unpack(data: bytes) -> bytes:

@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+from trifree import Certificate
+
 # As sitecustomize, it gives the workers too a stand-in for a long run.
 STALLING = """
 import os, time
@@ -134,3 +136,18 @@ def test_workers_give_the_same_words_and_files_as_one_process(trifree):
         runs.append((code, [row.split()[:5] for row in out.splitlines()], remarks, files))
     assert runs[0] == runs[1]
     assert ("note: guess.csv: " in err, "hint: the weights" in err, len(files)) == (True, True, 4)
+
+
+@pytest.mark.parametrize("flags", ["--json", "--output-dir out"])
+def test_running_out_of_memory_for_one_output_costs_only_that_file(trifree, monkeypatch, flags):
+    to_dict = Certificate.to_dict
+
+    def failing(certificate):
+        if certificate.edge_count == 5:
+            raise MemoryError
+        return to_dict(certificate)
+
+    monkeypatch.setattr(Certificate, "to_dict", failing)
+    Path("path.csv").write_text("a,b,1\nb,c,760\n")
+    code, out, err = trifree(f"solve roads.csv path.csv --quiet {flags}")
+    assert (code, "761" in out, err) == (3, True, "trifree: roads.csv: out of memory\n")
