@@ -20,7 +20,8 @@ import numpy as np
 
 import trifree
 from trifree.formats import FORMATS
-from trifree.formats.tables.vertex_lists import read_degrees, read_edges, read_triangles
+from trifree.formats.tables.edge_lists import read_edges
+from trifree.formats.tables.vertex_lists import read_degrees, read_triangles
 
 ROADS = (
     "source,target,weight\nKöln,Bonn,9\nBonn,Mainz,8\nKöln,Mainz,7\nMainz,Trier,4\nTrier,Köln,1\n"

@@ -127,8 +127,10 @@ def _faults(problem: Problem, method: str, result: Any, optimum: int | None) -> 
     if result.trusted_solver == "branching" or (problem.get("exact") and result.trusted_solver):
         yield f"the bound rests on the word of {result.trusted_solver}"
     if result.certificate is not None:
-        document = json.loads(json.dumps(result.certificate.to_dict()))
+        document = json.loads(json.dumps(result.to_dict()))
         verdict = trifree.verify(certificate=document, **_arguments(problem))
+        if result.certified and verdict.unproved:
+            yield f"a certified result has {verdict.unproved}"
         if result.certified != (verdict.claim != "bound"):
             yield f"certified is {result.certified}, but the checker says {verdict}"
         if verdict.bound != (result.proved_bound if result.trusted_solver else result.bound):

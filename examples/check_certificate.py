@@ -201,6 +201,7 @@ def prove(p: Problem, proof: dict, goal: float) -> None:
         elif step["move"] == "ray":
             require(evaluate(p, step, is_ray=True)[0] > 0, "a ray proves nothing")
         else:
+            require(step["move"] == "bound", f"the move {step['move']!r} is unknown")
             require(evaluate(p, step)[0] > (goal - 1) * step["scale"], f"duals miss {goal}")
     require(not pending, "steps are missing")
 
@@ -209,10 +210,14 @@ def check(p: Problem, certificate: dict, wants_most_edges: bool = False) -> str:
     """The certificate's claim if it holds; else an exception. Its numbers must be integers."""
     require(certificate["step"] == "1" and not certificate.get("capped"), "weights are rounded")
     p, claim, solution = p.cut_down(), certificate["claim"], certificate["solution"]
+    require(claim in ("optimal", "bound", "infeasible"), f"the claim {claim!r} is unknown")
+    require(certificate.get("version", 1) in (1, 2), "the version is unknown")
     if claim == "infeasible":
+        require(solution is None and certificate["bound"] is None, "infeasible, yet a value")
         prove(p, certificate, inf)
         return claim
-    goal = -certificate["bound"] if certificate["maximize"] else certificate["bound"]
+    sign = -1 if certificate["maximize"] else 1
+    goal = sign * certificate["bound"]
     if wants_most_edges and (claim == "optimal" or certificate["counting"]):
         prove(replace(p, costs=[-1] * len(p.ends)), certificate["counting"], -len(solution))
         p = replace(p, cardinality=len(solution))
@@ -222,7 +227,8 @@ def check(p: Problem, certificate: dict, wants_most_edges: bool = False) -> str:
         require(p.required <= edges and not p.forbidden & edges, "a fixed edge is not kept to")
         require(all(p.lower[v] <= degrees[v] <= b for v, b in enumerate(p.upper)), "degrees")
         require(not any(triangle <= edges for triangle in p.triangles), "a forbidden triangle")
-        require(claim != "optimal" or sum(p.costs[e] for e in edges) == goal, "a gap is left")
+        require(sum(p.costs[e] for e in edges) == sign * certificate["weight"], "the weight")
+        require(claim != "optimal" or certificate["weight"] == certificate["bound"], "a gap")
     prove(p, certificate, goal)
     return claim
 
@@ -231,10 +237,12 @@ def main(edge_path: str, certificate_path: str, b: str = "2", triangles: str = "
     with open(edge_path) as edge_file, open(certificate_path) as file:
         rows = [tuple(map(int, line.split())) for line in edge_file if line.strip()]
         proof = json.load(file, parse_float=int, parse_constant=int)  # which refuses them
+    require({type(proof["factor"]), type(proof["maximize"])} == {bool}, "flags are true or false")
     places = {label: v for v, label in enumerate(sorted({x for row in rows for x in row[:2]}))}
     ends, upper = [(places[u], places[v]) for u, v, _ in rows], [int(b)] * len(places)
     costs = [-weight if proof["maximize"] else weight for _, _, weight in rows]
     lower, size = [b * proof["factor"] for b in upper], proof.get("cardinality")
+    require(size in (None, "max") or type(size) is int, f"the cardinality {size!r} is unknown")
     forbidden = {"all": all_triangles, "none": lambda ends: set()}[triangles](ends)
     p = Problem(ends, costs, lower, upper, forbidden, cardinality=None if size == "max" else size)
     claim = check(p, proof, wants_most_edges=size == "max")

@@ -3,7 +3,7 @@
 import inspect
 import logging
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
@@ -56,6 +56,12 @@ def notes_to(listener: Callable[[Note], object]) -> Iterator[None]:
 def quote(text: str) -> str:
     """A piece of a file, made short and printable for a message."""
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
+
+
+def some_of(names: Sequence[str], most: int = 6) -> str:
+    """Such as "a, b, c and 7 more"."""
+    rest = f" and {len(names) - most + 1:,} more" if len(names) > most else ""
+    return ", ".join(names[: most - bool(rest)]) + rest
 
 
 def counted(number: int, noun: str) -> str:

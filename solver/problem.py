@@ -115,7 +115,7 @@ class Problem:
         unit = self.graph.unit
         if not unit.rounded:
             return unit.value(self.sign * least_cost)
-        steps = least_cost - Fraction(0 if unit.rule else self.constraints.most_edges, 2)
+        steps = least_cost - unit.overstatement(self.constraints.most_edges)
         if steps < 0 and self.largest_gain == 0:
             return 0.0
         bound = float(unit.value(self.sign * steps))

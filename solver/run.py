@@ -13,8 +13,9 @@ from .methods.auto import solve_auto
 from .methods.common.explanation import explain_infeasibility
 from .methods.common.first_solution import offer_first_solution
 from .methods.common.obstacles import find_obstacle, odd_component
-from .methods.common.rescaling import finer_attempts
+from .methods.common.rescaling import coarseness, finer_attempts
 from .methods.or_tools import require_or_tools
+from .notes import warn
 from .problem import Problem
 from .results.advice import Adviser
 from .results.clock import Clock, OutOfTime
@@ -69,7 +70,15 @@ def run(
         hint = adviser.due(first)
         raise Interrupted(result_of(attempts, stop="the run was interrupted", hint=hint)) from None
     with clock.phase("result"):
-        return result_of(attempts, infeasibility, stop, adviser.due(first))
+        result = result_of(attempts, infeasibility, stop, adviser.due(first))
+        last = attempts[-1].state
+        if (
+            stop is None
+            and last.best is not None
+            and (doubt := coarseness(last.problem, last.best))
+        ):
+            warn(doubt)
+        return result
 
 
 def most_edges(problem: Problem, solution: IntArray | None = None) -> int | None:

@@ -208,3 +208,15 @@ def test_or_tools_is_not_loaded_until_it_is_asked_for():
         "assert isinstance(model, trifree.Formulation) and 'ortools' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize(
+    ("rows", "b"),
+    [([("a", "b", 3)], dict.fromkeys("abc", 1)), ([(0, 1, 0)], 1), ([], {0: 1}), ([], 2)],
+)
+def test_each_row_of_an_lp_file_has_a_term(tmp_path, rows, b):
+    """GLPK refuses any other."""
+    trifree.formulate(rows, b).write(path := tmp_path / "model.lp")
+    lines = [line for line in path.read_text().splitlines() if line[:1] == " " and ":" in line]
+    assert len(lines) > 1
+    assert all(" x0" in line for line in lines)

@@ -2,6 +2,7 @@
 
 import json
 import random
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -10,6 +11,8 @@ import pytest
 from scipy.spatial.distance import cdist
 
 import trifree
+from trifree.graphs.capping import Capping, Remainder
+from trifree.graphs.convert import as_graph
 
 PAIRING = {"b": 1, "factor": True, "maximize": False}
 # Vertex 0 has no room for its loop, and a perfect matching none for the edge from 1 to 2.
@@ -133,3 +136,42 @@ def test_an_outlier_hides_no_asymmetry():
     matrix[2, 3] += 1
     with pytest.raises(trifree.InputError, match=r"not symmetric: cell \[2, 3\]"):
         trifree.from_matrix(matrix)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_capped_bound_holds_for_decimals_that_no_float_can_hold(sign):
+    best = Decimal(sign) - sign * Decimal("1e-23")
+    rows, options = [(0, 1, best), (0, 1, sign * Decimal("1e18"))], PAIRING | {"maximize": sign < 0}
+    result = trifree.solve(rows, **options)
+    assert (result.status, result.certificate.capped) == ("optimal", True)
+    for bound in (result.bound, result.proved_bound, trifree.verify(rows, result, **options).bound):
+        assert sign * Fraction(bound) <= sign * Fraction(best)
+
+
+def test_a_remainder_is_rounded_down_from_the_true_cost():
+    graph = as_graph([(0, 1, Fraction(-(2**60)) - Fraction(1, 3)), (0, 1, Fraction(1, 7))])
+    remainder = Remainder(capping := Capping.above(2**30, 1), 2.0**60)
+    steps = int(graph.rescaled(remainder).multiples[0])
+    assert steps * remainder.step + Fraction(capping.cap) < -(2**60)
+
+
+@pytest.mark.parametrize("dummies", [1, 4])
+def test_outliers_that_the_optimum_has_to_use_bring_a_warning(dummies):
+    costs = np.random.default_rng(19).random((5, 5))
+    costs[:dummies] = 1e13
+    with pytest.warns(trifree.InputWarning, match=r"1e\+13.*multiples of 10.*inf"):
+        trifree.solve(trifree.from_biadjacency(costs), **PAIRING)
+
+
+def test_so_do_gains_that_round_to_nothing_beside_one():
+    with pytest.warns(trifree.InputWarning, match="weights like 3.14"):
+        trifree.solve([(0, 1, 1e15), (2, 3, np.pi)], 1)
+
+
+@pytest.mark.filterwarnings("error")
+def test_weights_of_many_sizes_are_no_reason_to_warn():
+    matrix = distances(101)
+    trifree.solve(trifree.from_matrix(np.exp(-(matrix**2) / 9)), 1)
+    matrix[0, 1] = matrix[1, 0] = 1e-17
+    matrix[2, 3] = matrix[3, 2] = 1e15
+    assert trifree.solve(trifree.from_matrix(matrix[:100, :100]), **PAIRING).certified

@@ -1,4 +1,5 @@
 import io
+import math
 from dataclasses import replace
 from pathlib import Path
 
@@ -96,3 +97,11 @@ def test_partners_stand_side_by_side_and_an_assignment_has_no_crossing():
     for graph in (trifree.from_matrix(scores + scores.T), trifree.from_biadjacency(scores)):
         ax = plot_solution(trifree.solve(graph, 1), Figure().add_subplot())
         assert {len({y for _, y in edge}) for edge in drawn(ax, LineCollection)} == {1}
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_titles_bound_is_rounded_outward(sign):
+    for weight in (math.pi * 1000, math.e, 1234.56789012):
+        title = plot_solution(trifree.solve([(0, 1, weight)], 1, factor=True, maximize=sign > 0))
+        shown = title.get_title().rpartition("bound ")[2].replace(",", "")
+        assert sign * float(shown) >= sign * weight

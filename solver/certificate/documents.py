@@ -1,20 +1,32 @@
 """Read a proof that is passed to ``verify``, and compare a result with its own certificate."""
 
+import math
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from decimal import Decimal
+from fractions import Fraction
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
+from trifree.reductions.patterns import corners
+
 from ..arrays import IntArray
 from ..errors import CertificateError
+from ..graphs.copies import parallel_copies
 from ..graphs.graph import Graph
 from ..graphs.inputs import json_value, shown
 from ..graphs.unit import Number
+from ..problem import Problem
 from .certificate import Certificate
 from .checker import require
 from .fields import Document, read_json
+
+ACCEPTED = "the checker accepted the proof"
+
+_CHECKED_ELSEWHERE = ("status", "certified", "certificate", "weight", "edge_ids", "edges")
+_ABOUT_THE_RUN = ("reason", "hint", "stats")
 
 
 def open_proof(proof: Any) -> tuple[Certificate, Document]:
@@ -81,18 +93,71 @@ def _names(written: object, label: object) -> bool:
 
 
 def unproved_claims(
-    result: Document, claim: str, has_solution: bool, bound: Number | None, maximize: bool
+    result: Document, problem: Problem, certificate: Certificate, claim: str, bound: Number | None
 ) -> Iterator[str]:
     """What the result states beyond the claim and the bound that its proof shows."""
+    has_solution, proved = certificate.solution is not None, json_value(bound)
+
+    def follows(stated: Any) -> bool:
+        if proved is None or not _is_number(stated):
+            return stated is proved
+        return bool(stated >= proved if problem.maximize else stated <= proved)
+
     status = result.get("status", claim)
     if status not in (claim, "unknown", "feasible" if has_solution else "unknown"):
         yield f"the result's status {shown(status)}"
     elif claim == "bound" and result.get("certified"):
         yield "the result's word that it is certified"
-    if bound is None or "bound" not in result:
-        return
-    stated, proved = result["bound"], json_value(bound)
-    if not (isinstance(stated, Real) and (stated >= proved if maximize else stated <= proved)):
-        yield f"the result's bound {shown(stated)}"
-    elif result.get("gap") == 0 and claim == "bound" and result.get("weight") != proved:
-        yield "the result's gap 0"
+    elif claim == "bound" and str(result.get("reason")).startswith(ACCEPTED):
+        yield f"the result's reason, that {ACCEPTED}"
+    checks: dict[str, Callable[[Any], bool]] = {
+        "bound": follows,
+        "gap": lambda gap: (
+            gap is None or _is_gap(gap, result.get("bound", proved), problem, certificate)
+        ),
+        "proved_bound": lambda stated: stated is None or follows(stated),
+        "trusted_solver": lambda solver: solver is None,
+        "triangles": lambda triangles: _are_used(triangles, problem, certificate),
+    }
+    for name, stated in result.items():
+        if name not in _CHECKED_ELSEWHERE + _ABOUT_THE_RUN and not (
+            name in checks and checks[name](stated)
+        ):
+            yield f"the result's {name if name in checks else shown(name)} {shown(stated)}"
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, Real | Decimal) and not isinstance(value, bool) and value == value
+
+
+def _is_gap(gap: Any, bound: Any, problem: Problem, certificate: Certificate) -> bool:
+    """Whether it is the distance between the weight and the bound, up to their rounding in JSON."""
+    if certificate.solution is None or not (_is_number(gap) and _is_number(bound)):
+        return False
+    weight = json_value(problem.graph.total(certificate.solution))
+    try:
+        noise = 0 if isinstance(weight, int) else 4 * math.ulp(max(abs(weight), abs(bound)))
+        error = Fraction(gap) - abs(Fraction(weight) - Fraction(bound))
+    except OverflowError:
+        return False
+    return abs(error) <= noise and (gap != 0 or weight == bound)
+
+
+def _are_used(triangles: Any, problem: Problem, certificate: Certificate) -> bool:
+    """Whether they are the duals' triangles; or forbidden ones, as steps may meet any of those."""
+    graph = problem.graph
+    if not isinstance(triangles, list | tuple) or not triangles:
+        return triangles in ([], ())
+    vertices = {str(json_value(label)): vertex for vertex, label in enumerate(graph.labels)}
+    try:
+        rows = np.array([[vertices[str(json_value(x))] for x in row] for row in triangles])
+        rows = np.sort(rows.reshape(len(triangles), 3), axis=1)
+    except (KeyError, TypeError, ValueError):
+        return False
+    if (known := problem.triangles if certificate.steps else certificate.duals.triangles) is None:
+        following = np.roll(rows, -1, axis=1)
+        return bool(
+            (rows != following).all() and parallel_copies(graph, rows, following).counts.all()
+        )
+    allowed = np.sort(corners(graph.ends(known)), axis=1)
+    return set(map(tuple, rows.tolist())) <= set(map(tuple, allowed.tolist()))

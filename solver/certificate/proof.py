@@ -7,6 +7,7 @@ from .duals import Duals
 
 MAX_STEPS = 1_000_000
 MAX_DEPTH = 2_000
+MAX_FAMILIES, MAX_EMPTY_FAMILIES = 10_000, 8  # In one set of duals.
 
 
 @dataclass(frozen=True)

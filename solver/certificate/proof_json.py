@@ -4,10 +4,11 @@ import math
 from dataclasses import replace
 
 from ..errors import CertificateError
+from ..limits import MAX_EDGES
 from . import fields
 from .duals import CutFamily, Duals
 from .fields import Document
-from .proof import MAX_STEPS, Branch, Proof, Split, Step
+from .proof import MAX_EMPTY_FAMILIES, MAX_FAMILIES, MAX_STEPS, Branch, Proof, Split, Step
 
 _MOVES = ("bound", "ray", "branch", "split")
 
@@ -82,15 +83,31 @@ def _duals_document(duals: Duals) -> Document:
 
 
 def _duals(document: Document, ray: bool = False) -> Duals:
+    scale, potentials = (
+        fields.value(document, "scale", int),
+        fields.integers(document, "potentials"),
+    )
     return Duals(
-        scale=fields.value(document, "scale", int),
-        potentials=fields.integers(document, "potentials"),
-        families=tuple(map(_family, fields.value(document, "families", list))),
+        scale=scale,
+        potentials=potentials,
+        families=_families(fields.value(document, "families", list), len(potentials)),
         triangles=fields.indices(document, "triangles", columns=3),
         shares=fields.integers(document, "shares", columns=3),
         sink_potential=fields.optional_integer(document, "sink_potential") or 0,
         ray=ray,
     )
+
+
+def _families(entries: list[object], vertex_count: int) -> tuple[CutFamily, ...]:
+    """Each takes a few bytes to write, and a pass over all vertices to check."""
+    empty = sum(isinstance(entry, dict) and not entry.get("ranges") for entry in entries)
+    most = min(MAX_FAMILIES, MAX_EDGES // max(vertex_count, 1))
+    if empty > MAX_EMPTY_FAMILIES or len(entries) > most:
+        raise CertificateError(
+            f"{len(entries):,} families, of which {empty:,} are empty, are too many: the limits are"
+            f" {most:,} and {MAX_EMPTY_FAMILIES}"
+        )
+    return tuple(map(_family, entries))
 
 
 def _family(entry: object) -> CutFamily:

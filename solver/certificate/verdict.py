@@ -17,6 +17,8 @@ from .proof import Proof
 from .replay import replay
 from .subject import check_subject, require_same
 
+_MOST_EDGES = "that the number of edges is the greatest, so the optimum's weight may be worse"
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -50,6 +52,8 @@ class Verdict:
                 return proved
             return f"{proved} for the rounded weights; unrounded, none is better than {bound}"
         proved = f"proved: no solution is better than {bound}"
+        if _MOST_EDGES in self.unproved:
+            return f"{proved}, and the edges of weight {weight} keep to the degrees and triangles"
         return f"{proved}, and the solution of weight {weight} is valid (not proved optimal)"
 
 
@@ -58,8 +62,9 @@ def judge(problem: Problem, proof: object) -> Verdict:
     certificate, result = open_proof(proof)
     verdict = _judge_certificate(problem, certificate)
     check_same_solution(result, problem.graph, certificate.solution, verdict.weight)
-    has_solution = verdict.weight is not None
-    unproved = unproved_claims(result, verdict.claim, has_solution, verdict.bound, problem.maximize)
+    unproved = list(unproved_claims(result, problem, certificate, verdict.claim, verdict.bound))
+    if problem.wants_most_edges and certificate.counting is None and verdict.weight is not None:
+        unproved.insert(0, _MOST_EDGES)
     return replace(verdict, unproved=(*verdict.unproved, *unproved))
 
 

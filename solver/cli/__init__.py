@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from .exits import FORESEEN, Exit, describe_failure
 from .parser import parse_arguments
-from .terminal import complain, tolerate_any_character
+from .terminal import complain, say, tolerate_any_character
 
 __all__ = ["main"]
 
@@ -44,7 +44,7 @@ def _exit_code(arguments: Sequence[str] | None) -> int:
         return int(Exit.BROKEN_PIPE)
     except Exception:
         # Python's own exit code for this would claim that there is no solution.
-        traceback.print_exc()
+        say(traceback.format_exc().rstrip(), sys.stderr)
         return int(Exit.FAILED)
 
 

@@ -32,8 +32,10 @@ def solve_files(arguments: Namespace) -> Exit:
     # A pipe can be read only once, and a cluster's workers may not see this machine's files.
     capture = Captured.of if arguments.scheduler else Captured.if_piped
     for flag in FILE_FLAGS:
-        if (path := vars(arguments)[flag]) is not None:
-            setattr(arguments, flag, capture(path))
+        if isinstance(value := vars(arguments)[flag], list):
+            setattr(arguments, flag, list(map(capture, value)))
+        elif flag != "triangles":
+            setattr(arguments, flag, capture(value))
     table = _ResultTable(arguments)
     is_parallel = arguments.jobs > 1 or arguments.scheduler
     answers = _in_parallel(arguments, capture) if is_parallel else _in_turn(arguments)

@@ -17,7 +17,7 @@ from ..formats.source import name_of
 from ..formats.writing import WRITERS, as_csv
 from ..results.result import Result
 from .parser import input_paths
-from .terminal import remark
+from .terminal import printable, remark
 
 STANDARD_OUTPUT = "-"
 
@@ -117,7 +117,9 @@ def _fault(path: str, suffixes: Collection[str], taken: dict[str, str]) -> str |
 
 def _write_edges(result: Result, path: str) -> None:
     edge_ids = np.array(result.edge_ids, dtype=np.int64)
-    if path == STANDARD_OUTPUT:
+    if path == STANDARD_OUTPUT and sys.stdout.isatty():
+        print(as_csv(result.graph, edge_ids, spell=printable), end="", flush=True)
+    elif path == STANDARD_OUTPUT:
         sys.stdout.buffer.write(as_csv(result.graph, edge_ids).encode())
         sys.stdout.flush()
     else:

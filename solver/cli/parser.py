@@ -1,22 +1,34 @@
 """The commands and their flags."""
 
 import math
-from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Sequence
+from typing import Any, NoReturn
 
 from .. import __version__
 from ..api import METHODS
 from ..formats import FORMATS
 from ..formats.options import DECIMAL_MARKS, LOOPS, MIRRORED, ROLES
 from ..formats.source import STANDARD_INPUT
+from .repeats import LastCounts, Switch, Triangles
+from .terminal import printable, remark
 
 FILE_FLAGS = ("b", "min_degree", "triangles", "required_edges", "forbidden_edges")
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 _FILE_HELP = "a graph in any supported format, perhaps packed with gzip; - is standard input"
 
 
+class _Parser(ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        self.register("action", None, LastCounts)
+
+    def error(self, message: str) -> NoReturn:
+        super().error(printable(message))
+
+
 def parse_arguments(arguments: Sequence[str] | None) -> Namespace:
-    parser = ArgumentParser(
+    parser = _Parser(
         prog="trifree",
         description="Provably optimal weighted b-matchings and b-factors with forbidden triangles.",
         allow_abbrev=False,
@@ -42,8 +54,8 @@ def parse_arguments(arguments: Sequence[str] | None) -> Namespace:
 
 def input_paths(arguments: Namespace) -> list[str]:
     """All arguments that may name a file to read."""
-    others = (vars(arguments)[flag] for flag in FILE_FLAGS)
-    return [*arguments.files, *(path for path in others if path is not None)]
+    values = (vars(arguments)[flag] for flag in ("files", *FILE_FLAGS))
+    return [path for value in values for path in (value if isinstance(value, list) else [value])]
 
 
 def _define_solve(parser: ArgumentParser) -> None:
@@ -141,12 +153,16 @@ def _define_problem(parser: ArgumentParser) -> None:
     add("--minimize", action="store_true", help="find the least weight, not the greatest")
     add(
         "--triangles",
+        action=Triangles,
         default="all",
         metavar="all|none|FILE",
-        help="the forbidden triangles (default all); a file has three vertices a line",
+        help="the forbidden triangles (default all); files have three vertices a line, and add up",
     )
-    add("--required-edges", metavar="FILE", help="edges that must be chosen, two vertices a line")
-    add("--forbidden-edges", metavar="FILE", help="edges that must not be chosen, likewise")
+    for flag, meaning in (
+        ("--required-edges", "edges that must be chosen, two vertices a line; files add up"),
+        ("--forbidden-edges", "edges that must not be chosen, likewise"),
+    ):
+        add(flag, action="append", default=[], metavar="FILE", help=meaning)
 
 
 def _define_reading(parser: ArgumentParser) -> None:
@@ -158,7 +174,7 @@ def _define_reading(parser: ArgumentParser) -> None:
         help="the weights' column or attribute, by name or number; 'none' weighs each edge 1",
     )
     add("--columns", type=_roles, metavar="ROLE=COLUMN,...", help=f"roles: {', '.join(ROLES)}")
-    add("--header", action=BooleanOptionalAction, help="whether a table names its columns")
+    add("--header", action=Switch, help="whether a table names its columns")
     add(
         "--delimiter",
         type=lambda text: _DELIMITER_NAMES.get(text, text),
@@ -229,4 +245,9 @@ def _roles(text: str) -> dict[str, str]:
     pairs = [part.partition("=") for part in text.split(",")]
     if not all(role.strip() in ROLES and column for role, _, column in pairs):
         raise ArgumentTypeError(f"expected ROLE=COLUMN,... with roles among {', '.join(ROLES)}")
-    return {role.strip(): column.strip() for role, _, column in pairs}
+    columns: dict[str, str] = {}
+    for role, column in ((role.strip(), column.strip()) for role, _, column in pairs):
+        if columns.get(role, column) != column:
+            remark(f"--columns {role}={column} replaces the earlier {role}={columns[role]}")
+        columns[role] = column
+    return columns

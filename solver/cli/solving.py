@@ -22,7 +22,8 @@ def solve_file(arguments: Namespace) -> Exit:
     words = sys.stderr if arguments.json or arguments.output == STANDARD_OUTPUT else sys.stdout
     if not arguments.quiet:
         _introduce(task.graph, arguments, words)
-    code, result = code_and_result(solve_task(task, arguments))
+    with show_notes(arguments.quiet):
+        code, result = code_and_result(solve_task(task, arguments))
     try:
         write_results(result, arguments)
     finally:

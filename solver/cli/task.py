@@ -4,6 +4,7 @@ import os
 import re
 from argparse import Namespace
 from collections.abc import Hashable
+from functools import partial
 from inspect import signature
 from typing import Any
 
@@ -13,7 +14,8 @@ from ..errors import InputError
 from ..formats import read
 from ..formats.numbers import looks_numeric
 from ..formats.source import STANDARD_INPUT, Captured
-from ..formats.tables.vertex_lists import read_degrees, read_edges, read_triangles
+from ..formats.tables.edge_lists import read_edges
+from ..formats.tables.vertex_lists import read_degrees, read_triangles
 from ..graphs.graph import Graph
 from ..results.result import Interrupted, Result
 
@@ -33,8 +35,9 @@ def read_task(path: str, arguments: Namespace) -> Task:
         "maximize": not arguments.minimize,
     }
     for name in ("required_edges", "forbidden_edges"):
-        if (listed := vars(arguments)[name]) is not None:
-            problem[name] = read_edges(listed, graph, arguments.encoding)
+        if paths := vars(arguments)[name]:
+            reader = partial(read_edges, are_required=name == "required_edges")
+            problem[name] = [edge for p in paths for edge in reader(p, graph, arguments.encoding)]
     return Task(graph, problem)
 
 
@@ -71,8 +74,8 @@ def _degrees(name: str, text: str, graph: Graph, encoding: str | None) -> Degree
 
 
 def _triangles(
-    text: str, graph: Graph, encoding: str | None
+    given: str | list[str], graph: Graph, encoding: str | None
 ) -> str | list[tuple[Hashable, ...]] | None:
-    if text.lower() in ("all", "none"):
-        return "all" if text.lower() == "all" else None
-    return read_triangles(text, graph, encoding)
+    if isinstance(given, str):
+        return "all" if given == "all" else None
+    return [corners for path in given for corners in read_triangles(path, graph, encoding)]

@@ -18,11 +18,15 @@ def describe_problem(arguments: Namespace) -> str:
     edges = {None: "set of edges", "max": "of the largest sets of edges"}.get(
         arguments.cardinality
     ) or f"set of {counted(arguments.cardinality, 'edge')}"
-    triangles = {"all": " and no triangle", "none": ", triangles allowed"}.get(
-        arguments.triangles.lower(), f" and no triangle of {arguments.triangles}"
+    if isinstance(arguments.triangles, list):
+        triangles = f" and no triangle of {' or '.join(arguments.triangles)}"
+    else:
+        triangles = " and no triangle" if arguments.triangles == "all" else ", triangles allowed"
+    lists = (
+        ("all", " and ", arguments.required_edges),
+        ("none", " or ", arguments.forbidden_edges),
     )
-    lists = (("all", arguments.required_edges), ("none", arguments.forbidden_edges))
-    fixed = "".join(f", with {how_many} of {path}" for how_many, path in lists if path is not None)
+    fixed = "".join(f", with {many} of {word.join(paths)}" for many, word, paths in lists if paths)
     return f"the {extreme} {edges} with {_degrees(arguments)} at each vertex{triangles}{fixed}"
 
 

@@ -16,6 +16,7 @@ _NAMES = {
     "z": "z zcoord zcoordinate",
     "lat": "lat latitude",
     "lon": "lon lng long longitude",
+    "round": "round week session period year",
     "b": "b degree deg capacity limit",
 }
 _ROLE_OF_NAME = {name: role for role, names in _NAMES.items() for name in names.split()}

@@ -11,6 +11,7 @@ from ..columns.roles import weight_candidates
 from ..errors import InputError
 from ..graphs.graph import Graph
 from ..graphs.inputs import Place
+from ..limits import MAX_EDGES, check_count
 from ..notes import quote, warn
 from .edges import Listing, graph_of_rows
 from .numbers import Numbers, looks_numeric, parse_numbers
@@ -61,6 +62,7 @@ class Elements:
 def attributed_graph(
     nodes: Elements, edges: Elements, labels: Sequence[Hashable], directed: bool, options: Options
 ) -> Graph:
+    check_count(len(labels) * len(nodes.names), MAX_EDGES, "values, of attributes times vertices,")
     name = _weight_name(edges, options)
     weights = None if name is None else _weights(edges.column(name), name, edges.place)
     listing = Listing.DIRECTED if directed else Listing.EDGES

@@ -1,6 +1,6 @@
 """Read a Matrix Market file as an adjacency matrix."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from ..graphs.matrix import from_matrix
 from ..limits import MAX_EDGES, MAX_VERTICES
 from ..notes import quote
 from .edges import Listing, graph_of_rows, numbered_vertices
-from .numbers import parse_count, parse_numbers
+from .numbers import parse_count, parse_integers, parse_numbers
 from .options import UNWEIGHTED, Options
 from .rows import Row, TextRows, gather, split_words
 
@@ -29,9 +29,7 @@ def read_matrix_market(text: str, options: Options) -> Graph:
     lines = (row for row in lines if row[1][0][0] != "%")
     if layout == "array":
         return _dense(lines, symmetry)
-    line, count, (entries,) = _size(lines, 3)
-    promised = parse_count(entries, "entries", 2 * MAX_EDGES, line)
-    rows = _entries(lines, line, promised)
+    count, rows = _entries(lines, 3, lambda count, rest: rest[0])
     if field == "pattern":
         rows.check_widths(2, 2, "a row and a column, as the banner says 'pattern'")
     else:
@@ -56,28 +54,31 @@ def _banner(line: int, words: list[str]) -> list[str]:
     return words[2:]
 
 
-def _size(lines: Iterator[Row], width: int) -> tuple[int, int, list[str]]:
-    """The line that gives the size, the number of vertices, and the rest of that line."""
-    line, words = next(lines, (1, []))
-    if len(words) != width:
-        raise InputError(f"line {line}: expected the size of the matrix, as {width} numbers")
-    rows, columns = (parse_count(word, "vertices", MAX_VERTICES, line) for word in words[:2])
-    if rows != columns:
-        raise InputError(f"line {line}: an adjacency matrix is square, not {rows} by {columns}")
-    return line, rows, words[2:]
-
-
-def _entries(lines: Iterator[Row], line: int, promised: int) -> TextRows:
-    rows = gather(lines)
+def _entries(
+    lines: Iterator[Row], width: int, promise: Callable[[int, list[int]], int]
+) -> tuple[int, TextRows]:
+    """The number of vertices, and the entries. ``promise`` counts these from the size line."""
+    (line, words), rows = next(lines, (1, [])), gather(lines)
+    if len(words) != width or not all(word.isascii() and word.isdigit() for word in words):
+        raise InputError(f"line {line}: expected the size of the matrix, as {width} whole numbers")
+    count, columns = (parse_count(word, "vertices", MAX_VERTICES, line) for word in words[:2])
+    promised = promise(count, [parse_count(w, "entries", 2 * MAX_EDGES, line) for w in words[2:]])
+    if width == 3 and (count, promised) != (columns, len(rows)):
+        last = [parse_integers(rows.column(side), rows.place).max(initial=0) for side in (0, 1)]
+        if last[0] > count or last[1] > columns or (count != columns and promised != len(rows)):
+            raise InputError(
+                f"line {line}: the size line seems to be missing, as the entries do not fit it"
+            )
+    if count != columns:
+        raise InputError(f"line {line}: an adjacency matrix is square, not {count} by {columns}")
     if len(rows) != promised:
         raise InputError(f"line {line}: {promised} entries promised, {len(rows)} found")
-    return rows
+    return count, rows
 
 
 def _dense(lines: Iterator[Row], symmetry: str) -> Graph:
-    line, count, _ = _size(lines, 2)
     general = symmetry == "general"
-    rows = _entries(lines, line, count * count if general else count * (count + 1) // 2)
+    count, rows = _entries(lines, 2, lambda n, _: n * n if general else n * (n + 1) // 2)
     rows.check_widths(1, 1, "one value")
     values = parse_numbers(rows.column(0), rows.place)
     if general:

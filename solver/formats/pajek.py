@@ -4,7 +4,7 @@ import math
 import re
 import tempfile
 import warnings
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,21 +13,24 @@ import numpy as np
 
 from ..errors import InputError
 from ..graphs.graph import Graph
-from ..limits import MAX_VERTICES, MAX_WEIGHT
-from ..notes import warn
+from ..limits import MAX_EDGES, MAX_VERTICES, MAX_WEIGHT, check_count
+from ..notes import quote, warn
 from .edges import Listing, graph_of_rows
-from .numbers import Numbers, parse_count
+from .numbers import Numbers, looks_numeric, parse_count
 from .options import UNWEIGHTED, Options
 
-_VERTICES = re.compile(r"^[^\S\n]*+\*vertices[^\S\n]++(\S++)", re.I | re.M)
-_SECTION = re.compile(r"^[^\S\n]*+\*(arcs|edges|matrix)(?:list)?\b(.*)\s*+(?=[^*\s])", re.I | re.M)
+_SECTION = re.compile(
+    r"^[^\S\n]*+\*(arcs|edges|matrix)(?:list)?\b(.*)\s*+(?:%.*+\s*+)*+(?=[^*\s])", re.I | re.M
+)
 _IGRAPH_PREFIX = re.compile(r"^Error at \S+ ")
+_RELATION = re.compile(r"(\*[a-z]++)\s*+:\s*+(\d++).*|(\d++):\s(.*)", re.I)
+_WORD = re.compile(r'"[^"]*+"|\S++')
+_EDGE_PARAMETERS = re.compile(r"[wcpsal]|ap|l(p|r|phi|c|a)|fos|font|[hak][12]", re.I)
+_PLACED_VALUES = 5  # A vertex's name, coordinates and shape.
 
 
 def read_pajek(text: str, options: Options) -> Graph:
-    for count in _VERTICES.finditer(text):
-        parse_count(count[1], "vertices", MAX_VERTICES, text.count("\n", 0, count.start()) + 1)
-    network = _parse(text)
+    network = _parse(text := "\n".join(_checked_lines(text, options.weight != UNWEIGHTED)))
     # igraph goes by the last section, even if that is empty.
     sections = {section[1].lower() for section in _SECTION.finditer(text)}
     two_mode_matrix = sections == {"matrix"} and "type" in network.vs.attributes()
@@ -46,6 +49,47 @@ def read_pajek(text: str, options: Options) -> Graph:
     return graph
 
 
+def _checked_lines(text: str, weighted: bool) -> Iterator[str]:
+    """The lines as igraph needs them: it knows no relations, and takes an empty line for the end.
+
+    It also makes a full column for each attribute that one line names, so these are counted here.
+    """
+    section, vertices, edges, relations = "", 0, 0, set()
+    on_vertices, on_edges = set[object](), set[object]()
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+        if relation := _RELATION.fullmatch(line):
+            line = relation[1] or relation[4]
+            relations.add(relation[2] or relation[3])
+        words = [] if line.startswith("%") else _WORD.findall(line)
+        if words and words[0].startswith("*"):
+            section = words[0].lower()
+            if section == "*vertices" and len(words) > 1:
+                vertices = parse_count(words[1], "vertices", MAX_VERTICES, number)
+        elif words and section == "*vertices":
+            on_vertices.update(range(min(len(words) - 1, _PLACED_VALUES)))
+            on_vertices.update(word for word in words[-2:1:-2] if not looks_numeric(word))
+        elif words and section in ("*edges", "*arcs"):
+            edges += 1
+            if not weighted:
+                line = " ".join(words[:2])
+            elif len(words) > 2 and not (
+                looks_numeric(words[2]) or _EDGE_PARAMETERS.fullmatch(words[2])
+            ):
+                raise InputError(
+                    f"line {number}: the value {quote(words[2])} is not a number"
+                    " (--weight none makes every edge weigh 1)"
+                )
+            elif len(words) > 3:
+                on_edges.update(words[-2:1:-2])
+        else:
+            edges += len(words)
+        yield line or "%"
+    check_count(vertices * len(on_vertices), MAX_EDGES, "values, of attributes times vertices,")
+    check_count(edges * len(on_edges), MAX_EDGES, "values, of attributes times edges,")
+    if len(relations) > 1:
+        warn(f"the edges of {len(relations)} relations are read as one graph; delete any unwanted")
+
+
 def _parse(text: str) -> Any:
     import igraph
 
@@ -56,7 +100,12 @@ def _parse(text: str) -> Any:
         try:
             return igraph.Graph.Read_Pajek(str(path))
         except (igraph.InternalError, ValueError, OverflowError, NotImplementedError) as error:
-            raise InputError(_IGRAPH_PREFIX.sub("", str(error)).split(" -- ")[0]) from None
+            cause = _IGRAPH_PREFIX.sub("", str(error)).split(" -- ")[0]
+    if found := re.search(r"line (\d+) \(syntax error(, unexpected end of line)?", cause):
+        lines = text.split("\n")
+        number = min(int(found[1]) - bool(found[2]), len(lines))  # It has counted that line's end.
+        cause = f"line {number}: {quote(lines[number - 1])} is not a valid line of a Pajek network"
+    raise InputError(cause)
 
 
 def _labels(network: Any) -> Sequence[Hashable]:

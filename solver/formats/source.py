@@ -14,6 +14,7 @@ from ..limits import MAX_FILE_BYTES
 from ..notes import Note, deliver, notes_to
 from .decoding import Decoded, decode
 from .workbook import is_workbook, sheet_as_csv
+from .writing import json_as_csv
 
 FilePath = str | os.PathLike[str]
 STANDARD_INPUT = "-"
@@ -81,7 +82,9 @@ def text_of(path: FilePath, encoding: str | None, sheet: str | int | None = None
     for magic, description in _FOREIGN.items():
         if data.startswith(magic):
             raise InputError(f"the file is {description}")
-    return decode(data, encoding)
+    decoded = decode(data, encoding)
+    table = json_as_csv(decoded.text)
+    return decoded if table is None else replace(decoded, text=table, delimiter=",")
 
 
 def _read_bytes(path: FilePath) -> bytes:

@@ -1,35 +1,60 @@
-"""Write the chosen edges as CSV, JSON or GraphML."""
+"""Write the chosen edges as CSV, JSON or GraphML, in a way that can be read again."""
 
-import csv
-import io
 import json
 import re
 from collections.abc import Callable, Hashable, Iterator
+from operator import itemgetter
 from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
 from ..arrays import IntArray
+from ..errors import InputError
 from ..graphs.graph import Graph
 from ..graphs.inputs import json_value
 
-_FIELDS = ("source", "target", "weight", "id")
-_FORMULA = re.compile(r"\s*[=+@-]|[\t\r]")
+FIELDS = ("source", "target", "weight", "id")
+# A label that only looks guarded is guarded too, so that the apostrophe can always be taken off.
+_FORMULA = re.compile(r"'*(\s*[=+@-]|[\t\r])")
+_NEEDS_QUOTES = re.compile(r'[",\r\n;|\t{]|^\s*(#|%|//)')  # Also other delimiters, and comments.
+_OUR_JSON = re.compile(r'(\s*+\[\s*+\])*+\s*+(\[\s*+\{\s*+"(source|target|weight|id)"\s*+:|\Z)')
+_CONTENT = re.compile(r"\S")
 _SIGNED_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
-def as_csv(graph: Graph, edge_ids: IntArray) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(_FIELDS)
-    for source, target, *numbers in _records(graph, edge_ids):
-        writer.writerow([_inert(source), _inert(target), *numbers])
-    return text.getvalue()
+def as_csv(graph: Graph, edge_ids: IntArray, spell: Callable[[str], str] = str) -> str:
+    """``spell`` has the last word on the text of each label."""
+    rows = (
+        [_quoted(spell(_guarded(source))), _quoted(spell(_guarded(target))), *map(str, numbers)]
+        for source, target, *numbers in _records(graph, edge_ids)
+    )
+    return "".join(",".join(row) + "\r\n" for row in (FIELDS, *rows))
+
+
+def unguarded(cell: str) -> str:
+    """A label without the apostrophe that ``as_csv`` has put in front of it."""
+    return cell[1:].strip() if cell[:1] == "'" and _guarded(cell[1:]) == cell else cell
+
+
+def json_as_csv(text: str) -> str | None:
+    """What ``as_json`` has written, once or several times in a row, as a table. Else None."""
+    if not (_OUR_JSON.match(text) and "[" in text):
+        return None
+    lines, decoder, position = [",".join(FIELDS)], json.JSONDecoder(parse_float=str), 0
+    try:
+        while start := _CONTENT.search(text, position):
+            records, position = decoder.raw_decode(text, start.start())
+            for source, target, *numbers in map(itemgetter(*FIELDS), records):
+                cells = [_guarded(source), _guarded(target), *map(str, numbers)]
+                lines.append(",".join(map(_quoted, cells)))
+    except (ValueError, LookupError, TypeError, RecursionError) as error:
+        raise InputError(f"this is no JSON list of edges as --output writes it ({error})") from None
+    return "\n".join(lines)
 
 
 def as_json(graph: Graph, edge_ids: IntArray) -> str:
-    records = (dict(zip(_FIELDS, record, strict=True)) for record in _records(graph, edge_ids))
+    records = (dict(zip(FIELDS, record, strict=True)) for record in _records(graph, edge_ids))
     lines = (json.dumps(json_value(record), ensure_ascii=False) for record in records)
     return "[\n" + ",\n".join(lines) + "\n]\n"
 
@@ -69,10 +94,14 @@ def _records(graph: Graph, edge_ids: IntArray) -> Iterator[tuple[Hashable, ...]]
     return ((ends[0], ends[1], weight, edge) for ends, weight, edge in edges)
 
 
-def _inert(label: Hashable) -> str:
+def _guarded(label: Hashable) -> str:
     """An apostrophe keeps a spreadsheet from running a label as a formula."""
     text = str(label)
     return f"'{text}" if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text) else text
+
+
+def _quoted(cell: str) -> str:
+    return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
 
 
 def _xml_ids(graph: Graph) -> list[str]:

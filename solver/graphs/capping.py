@@ -16,6 +16,9 @@ from ..arrays import FloatArray, IntArray
 CAP = 2**48
 """In steps. It leaves room for a remainder within ``MAX_WEIGHT``."""
 
+FLOAT_ERROR = Fraction(CAP, 2**53)
+"""In steps: the most that a cost within the cap changes when it becomes a float."""
+
 EXPONENTS = range(-1074 - 48, 1024 - 48)
 """Those of the steps whose cap is a float."""
 
@@ -69,8 +72,12 @@ class Remainder:
     def step(self) -> Fraction:
         return Fraction(2) ** self._exponent
 
+    @property
+    def sign(self) -> int:
+        return self.capping.sign
+
     def multiples(self, weights: FloatArray) -> IntArray:
-        sign, cap = self.capping.sign, self.capping.cap
+        sign, cap = self.sign, self.capping.cap
         costs = sign * weights
         steps = _rounded_down(costs, self._exponent) - math.ceil(Fraction(cap) / self.step)
         remainders = np.select([costs > cap, costs < -cap], [np.clip(steps, 0, CAP), steps])

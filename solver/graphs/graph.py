@@ -143,10 +143,12 @@ class StoredGraph(Graph):
     Attributes:
         multiples: The weight of each edge in units, in any integer type.
         unrounded: The weights as given, kept only when the unit rounds them.
+        float_errors: The sign of each of those less its true weight, if any was no float.
     """
 
     multiples: NDArray[Any]
     unrounded: NDArray[Any] | None = None
+    float_errors: NDArray[np.int8] | None = None
 
     @cached_property
     def weight_ceiling(self) -> int:
@@ -160,8 +162,16 @@ class StoredGraph(Graph):
 
     def rescaled(self, rule: Capping | Remainder) -> Graph:
         assert self.unrounded is not None
+        weights = self.unrounded.astype(float)
+        multiples = safe = rule.multiples(weights)
+        if self.float_errors is not None:
+            cheaper = np.nextafter(weights, -rule.sign * np.inf)
+            safe = rule.multiples(np.where(self.float_errors == rule.sign, cheaper, weights))
+        if isinstance(rule, Remainder):
+            return replace(self, unit=Unit.of(rule), multiples=safe)
+        # Certificates state costs in these multiples, so it is the bound that makes the allowance.
         return replace(
-            self, unit=Unit.of(rule), multiples=rule.multiples(self.unrounded.astype(float))
+            self, unit=Unit.of(rule, int((multiples != safe).sum())), multiples=multiples
         )
 
     def weights(self, edge_ids: IntArray) -> IntArray:

@@ -30,7 +30,7 @@ def readable_bound(bound: Number, weight: Number | None, is_upper: bool | None =
     Which way that is shows from a solution's weight, or ``is_upper``. Else it keeps every digit.
     """
     if bound == weight:
-        return readable(bound)
+        return str(bound)
     if weight is not None:
         is_upper = bound > weight
     if is_upper is None:

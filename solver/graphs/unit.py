@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 
-from .capping import Capping, Remainder
+from .capping import FLOAT_ERROR, Capping, Remainder
 
 Number = int | float | Decimal | Fraction
 
@@ -21,16 +21,24 @@ class Unit:
         kind: The type in which weights go back to the user.
         rounded: Whether weights had to be rounded: each by at most half a step, unless by a rule.
         rule: What gave the multiples, if costs were capped and rounded down.
+        lifted: How many of those costs have reached their step only in becoming floats.
     """
 
     step: Fraction = Fraction(1)
     kind: type[Number] = int
     rounded: bool = False
     rule: Capping | Remainder | None = None
+    lifted: int = 0
 
     @staticmethod
-    def of(rule: Capping | Remainder) -> "Unit":
-        return Unit(rule.step, float, rounded=True, rule=rule)
+    def of(rule: Capping | Remainder, lifted: int = 0) -> "Unit":
+        return Unit(rule.step, float, rounded=True, rule=rule, lifted=lifted)
+
+    def overstatement(self, edge_count: int) -> int | Fraction:
+        """The most steps by which the costs of so many edges exceed their true ones."""
+        if self.rule is not None:
+            return min(edge_count, self.lifted) * FLOAT_ERROR
+        return Fraction(edge_count, 2) if self.rounded else 0
 
     def value(self, multiple: int | Fraction) -> Number:
         """A multiple of the step, in the user's terms."""

@@ -35,6 +35,7 @@ class Scaled(NamedTuple):
     multiples: NDArray[Any]
     unit: Unit
     unrounded: NDArray[Any] | None = None
+    float_errors: NDArray[np.int8] | None = None
 
     def value(self, position: int) -> Number:
         """One weight as it was given."""
@@ -125,7 +126,13 @@ def _rounded(doubles: grids.Doubles, originals: Sequence[Number] | None = None) 
     for part, block in doubles.blocks():
         exact = block if originals is None else originals[part]
         multiples[part] = grids.round_to_step(block, step, exact)
-    return Scaled(multiples, Unit(step, float, rounded=True), doubles.compact())
+    floats, errors = doubles.compact(), None
+    if originals is not None:
+        excess = (
+            Fraction(x) - Fraction(y) for x, y in zip(floats.tolist(), originals, strict=True)
+        )
+        errors = np.array([(error > 0) - (error < 0) for error in excess], np.int8)
+    return Scaled(multiples, Unit(step, float, rounded=True), floats, errors)
 
 
 def _scale_objects(values: Sequence[Any], place: Place, must_round: bool) -> Scaled:

@@ -1,5 +1,7 @@
 """Draw the chosen edges."""
 
+import re
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
@@ -7,6 +9,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from ..arrays import FloatArray, IntArray
 from ..graphs.implied import ImpliedGraph
 from ..results.result import Result
+from ..results.summary import bound_text, weight_text
 from . import style
 from .layout import positions
 
@@ -63,10 +66,17 @@ def plot_solution(result: Result, ax: Axes | None = None) -> Axes:
 
 
 def _title(result: Result) -> str:
-    graph, figures = result.graph, {"weight": result.weight, "bound": result.bound}
+    graph, known = result.graph, []
     name = style.label_text(graph.name, 60) if graph.name else f"{graph.vertex_count:,} vertices"
-    known = [f"{kind} {style.figure_text(x)}" for kind, x in figures.items() if x is not None]
+    if result.weight is not None:
+        known.append(f"weight {_grouped(weight_text(result))}")
+    if result.bound is not None:
+        known.append(f"bound {_grouped(bound_text(result, result.bound))}")
     return f"{name}: {result.status}\n{', '.join(known)}".strip()
+
+
+def _grouped(number: str) -> str:
+    return re.sub(r"^-?\d{4,}", lambda whole: f"{int(whole[0]):,}", number.removesuffix(".0"))
 
 
 def _draw_edges(ax: Axes, points: FloatArray, ends: IntArray, scale: float) -> None:

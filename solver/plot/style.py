@@ -2,8 +2,6 @@
 
 from matplotlib.axes import Axes
 
-from ..graphs.unit import Number
-
 SOLUTION = "#1f5fa8"
 PROOF = "#e8710a"  # Triangles, gadgets and cuts.
 BOUND = "#1a8a5a"
@@ -22,7 +20,3 @@ def axes_or_new(ax: Axes | None) -> Axes:
 
 def label_text(label: object, longest: int = 20) -> str:
     return "".join(c if c.isprintable() else "?" for c in str(label)[:longest])
-
-
-def figure_text(value: Number) -> str:
-    return f"{value:,}" if isinstance(value, int) else f"{float(value):,.8g}"

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Hashable, Sequence
-from fractions import Fraction
 
 import numpy as np
 
@@ -11,16 +10,20 @@ from trifree.reductions.patterns import corners
 from ..arrays import IntArray, no_ids
 from ..certificate.bound import trivial_duals
 from ..certificate.certificate import Certificate
+from ..certificate.documents import ACCEPTED
 from ..graphs.unit import Number
 from .result import Result, Status
 from .state import Attempt, SolveState
 from .stats import Progress
 
 _PROOFS = {
-    None: "the checker accepted the proof",
+    None: ACCEPTED,
     "mip": "the proof is the MIP solver's, within its floating-point tolerances",
     "branching": "the proof is by exact branching, but too large or intricate for a certificate",
 }
+_UNCOUNTED = (
+    "the number of edges is not proved to be the greatest, so the optimum's weight may be worse"
+)
 
 
 def progress_of(state: SolveState) -> Progress:
@@ -29,7 +32,9 @@ def progress_of(state: SolveState) -> Progress:
     best = None
     if state.best is not None:
         best = problem.graph.unit.value(problem.sign * int(state.best_cost))
-    return Progress(state.clock.current, bound, best, _gap(state), state.clock.elapsed)
+    is_uncounted = problem.wants_most_edges and problem.constraints.cardinality is None
+    gap = None if is_uncounted else _gap(state)
+    return Progress(state.clock.current, bound, best, gap, state.clock.elapsed)
 
 
 def result_of(
@@ -57,6 +62,8 @@ def result_of(
     if graph.unit.rounded and weight is not None and bound is not None:
         gap = abs(float(weight) - float(bound))
     reason = _proof(attempt) if settled else (stop or _too_coarse(state))
+    if weight is not None and attempt.counting is not None and not attempt.counting.is_settled:
+        gap, reason = None, f"{reason}; {_UNCOUNTED}"
     if status is Status.INFEASIBLE:
         cause = infeasibility or "no edge set meets the constraints"
         reason = cause if certified else f"{cause}; {reason}"
@@ -119,7 +126,7 @@ def _gap(state: SolveState) -> Number | None:
     problem, unit = state.problem, state.problem.graph.unit
     if state.best is None:
         return None
-    rounding = Fraction(problem.constraints.most_edges, 2) if unit.rounded and not unit.rule else 0
+    rounding = unit.overstatement(problem.constraints.most_edges)
     return unit.value(int(state.best_cost) - _least_cost(state) + rounding)
 
 

@@ -35,7 +35,8 @@ class Result:
         status: "optimal", "feasible" (a solution, and a gap), "infeasible" or "unknown".
         weight: The solution's total weight, in the type of the weights given; None without one.
         bound: No solution is better than this. None if there is no solution at all.
-        gap: The distance between ``weight`` and ``bound``, where both exist.
+        gap: The distance between ``weight`` and ``bound``, where both exist. None also if the
+            number of edges for ``cardinality="max"`` is not proved.
         edge_ids: The chosen edges, in ascending order.
         edges: The same edges as (u, v) in the user's labels, or (u, v, key) in a MultiGraph.
         stats: The work that the run took.

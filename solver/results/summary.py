@@ -40,8 +40,9 @@ def as_html(result: "Result") -> str:
 
 def weight_text(result: "Result") -> str:
     assert result.weight is not None
-    is_rounded = result.graph.unit.rounded and result.bound != result.weight
-    return shortened(result.weight) if is_rounded else readable(result.weight)
+    if result.bound == result.weight:
+        return str(result.weight)  # It is a bound too, so it keeps every digit.
+    return shortened(result.weight) if result.graph.unit.rounded else readable(result.weight)
 
 
 def bound_text(result: "Result", bound: Number) -> str:

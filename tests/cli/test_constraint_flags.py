@@ -51,7 +51,7 @@ def test_each_flag_reaches_solve_and_verify(trifree, problem, weight):
         ("--cardinality -1", "--cardinality"),
         ("--min-degree 3", "min_degree 3 is above b"),
         ("--forbidden-edges three.txt", "three.txt: line 1"),
-        ("--forbidden-edges typo.txt", "'Are' is not a vertex"),
+        ("--required-edges typo.txt", "'Are' is not a vertex"),
         ("--forbidden-edges pairs.txt --required-edges pairs.txt", "both required and forbidden"),
         ("--required-edges chosen.csv --output chosen.csv", "overwrite an input"),
     ],

@@ -58,3 +58,11 @@ def test_what_scipy_writes(edges, tmp_path, store, symmetry):
 def test_faults(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    "entries", ["2 1 9\n3 1 4\n", "2 1 1\n3 1 4\n", "1 1 5\n2 1 4\n", "2 1 0.5\n"]
+)
+def test_a_missing_size_line_is_named(read, entries):
+    with pytest.raises(InputError, match=r"line 2: .*the size"):
+        read(f"%%MatrixMarket matrix coordinate real symmetric\n{entries}")

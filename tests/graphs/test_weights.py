@@ -30,7 +30,7 @@ def scale(values: list | np.ndarray) -> Scaled:
     ],
 )
 def test_integers_are_kept_as_they_are(values: list) -> None:
-    multiples, unit, unrounded = scale(values)
+    multiples, unit, unrounded, _ = scale(values)
     assert multiples.dtype == np.int64
     assert (multiples.tolist(), unit, unrounded) == ([int(x) for x in values], Unit(), None)
 
@@ -67,7 +67,7 @@ def test_short_decimals_of_every_magnitude_are_exact() -> None:
     for exponent in range(-40, 40):
         for digits in (1, 7, 15):
             texts = [f"{n}e{exponent}" for n in rng.integers(1 - 10**digits, 10**digits, 8)]
-            multiples, unit, _ = scale([float(text) for text in texts])
+            multiples, unit, *_ = scale([float(text) for text in texts])
             assert [n * unit.step for n in multiples.tolist()] == list(map(Fraction, texts))
 
 
@@ -77,7 +77,7 @@ def test_rounding_stays_within_half_a_step(magnitude: float) -> None:
     rng = np.random.default_rng(1)
     ties = (rng.integers(0, 10**12, 200) + 0.5) / 10**12
     values = np.concatenate([rng.uniform(-1, 1, 200), ties]) * magnitude
-    multiples, unit, unrounded = scale(values)
+    multiples, unit, unrounded, _ = scale(values)
     assert (scale(-values).multiples == -multiples).all()
     if magnitude > 1e-300:  # Subnormal floats have so few digits that they can be exact.
         assert unit.rounded
@@ -92,7 +92,7 @@ def test_rounding_stays_within_half_a_step(magnitude: float) -> None:
     [[1e-12, 1e12], [Decimal("1e-12"), 10**12], [Fraction(1, n) for n in range(1, 500)]],
 )
 def test_what_does_not_fit_is_rounded(values: list) -> None:
-    multiples, unit, _ = scale(values)
+    multiples, unit, *_ = scale(values)
     assert (unit.rounded, unit.kind) == (True, float)
     assert multiples.tolist() == [round(Fraction(value) / unit.step) for value in values]
 
@@ -134,6 +134,6 @@ def test_a_leading_nan_does_not_hide_a_huge_integer() -> None:
 def test_decimals_ignore_the_context() -> None:
     weight = Decimal("1234567890.123456789012345678901234567")
     with decimal.localcontext(prec=3, traps=[decimal.Inexact, decimal.FloatOperation]):
-        multiples, unit, _ = scale([weight, weight.copy_negate()])
+        multiples, unit, *_ = scale([weight, weight.copy_negate()])
         assert multiples.tolist() == [1, -1]
         assert unit.value(2) == Decimal("2469135780.246913578024691357802469134")

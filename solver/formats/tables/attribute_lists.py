@@ -3,6 +3,7 @@
 import re
 
 from ...errors import InputError
+from ...limits import MAX_EDGES, check_count
 from ..rows import Row, TextRows, gather
 
 _FIRST_ROW = re.compile(r"(?:[ \t]*+(?:#.*+)?\n)*+[^{\n]++(?<=[\s,;|])\{(?:\}|['\"]\w)")
@@ -24,6 +25,7 @@ def split_attribute_lists(text: str) -> TextRows:
     for line, content in enumerate(map(str.strip, text.split("\n")), 1):
         if content and content[0] != "#":
             rows.append((line, _cells(content, line, places)))
+            check_count(len(rows) * len(places), MAX_EDGES, "values, of attributes times edges,")
     return gather([(0, ["source", "target", *places]), *rows])
 
 

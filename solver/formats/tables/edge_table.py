@@ -14,9 +14,10 @@ from ...graphs.graph import Graph
 from ...notes import warn
 from ..edges import graph_of_rows
 from ..options import UNWEIGHTED, Options
+from ..writing import FIELDS, unguarded
 from .counts import Counts, with_counted_vertices
 from .spellings import with_one_spelling
-from .table import EdgeCells, FileTable
+from .table import EdgeCells, FileTable, number_cells
 
 
 def read_edge_table(
@@ -25,6 +26,9 @@ def read_edge_table(
     columns, weight = _roles(table, options)
     distances = weight is not None and is_distance(table.name(weight))
     cells = with_one_spelling(table.edge_cells(columns, weight))
+    if set(table.names) >= set(FIELDS):
+        labels, places = number_cells(list(map(unguarded, cells.labels)))
+        cells = cells._replace(labels=labels, ends=places[cells.ends])
     if weight is None and not table.names and options.header is None:
         _warn_of_possible_header(table, cells)
     if kind_is_guessed and may_be_coordinates(table, columns, cells.labels, cells.ends):

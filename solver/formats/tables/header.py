@@ -32,7 +32,7 @@ def find_table(grid: Grid, options: Options) -> FileTable:
         body, names = rows.select(slice(start, None)), grid.remark or []
     else:
         body, names = rows.select(slice(start + 1, None)), sample[start]
-        body = _without_repeats(body, names)
+        body = without_repeats(body, names)
         if _lacks_index_name(body, names, grid.delimiter):
             names = ["", *names]
     if names:
@@ -114,7 +114,7 @@ def _recurs(cells: list[str], rows: _Sample) -> bool:
     return any(row != cells and not words.isdisjoint(row) for row in rows)
 
 
-def _without_repeats(body: TextRows, names: list[str]) -> TextRows:
+def without_repeats(body: TextRows, names: list[str]) -> TextRows:
     """Files that were joined end to end repeat their header."""
     keep = body.cells[body.starts] != names[0]
     for index in (~keep).nonzero()[0].tolist():

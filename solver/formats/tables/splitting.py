@@ -13,6 +13,7 @@ from ...limits import MAX_EDGES, check_count
 from ...notes import quote, warn
 from ..numbers import looks_numeric
 from ..rows import WHITESPACE, TextRows, split_rows
+from ..writing import FIELDS
 from .attribute_lists import has_attribute_lists, split_attribute_lists
 
 _DELIMITERS = "\t;|,"
@@ -121,7 +122,7 @@ def _without_totals(rows: TextRows) -> TextRows:
     """Drop a last row that has only numbers beside a word for their sum."""
     last = rows.row(-1) if len(rows) > 2 else []
     words = [cell for cell in last if cell and not looks_numeric(cell)]
-    if len(words) != 1 or not TOTAL.fullmatch(words[0]):
+    if len(words) != 1 or not TOTAL.fullmatch(words[0]) or rows.row(0) == list(FIELDS):
         return rows
     # A matrix with totals has the word once more, at the end of its header.
     heads_column = any(rows.row(row)[-1] == words[0] for row in range(min(len(rows) - 1, 3)))

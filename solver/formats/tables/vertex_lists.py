@@ -1,29 +1,30 @@
-"""Read the tables that go with a graph: degrees, forbidden triangles, and lists of edges."""
+"""Read the tables that go with a graph: degrees and forbidden triangles."""
 
 import re
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
 
 from ...arrays import first_true
-from ...columns.names import role_of
 from ...columns.table import counts_rows
 from ...errors import InputError
 from ...graphs.complete import Complete
 from ...graphs.graph import Graph
 from ...notes import mention, quote, warn
+from ..graphml import read_graphml
 from ..numbers import looks_numeric, parse_integers
-from ..options import Options
+from ..options import UNWEIGHTED, Options
 from ..rows import TextRows, gather
 from ..source import FilePath, naming, text_of
-from .header import TITLE_ROWS, find_table
+from ..writing import as_csv, unguarded
+from .header import TITLE_ROWS, find_table, without_repeats
 from .point_table import check_distinct
 from .splitting import Grid, split_grid
-from .table import FileTable, notation_of
+from .table import FileTable
 
-_Labels = dict[str, Hashable]
+Labels = dict[str, Hashable]
 _LEAST_DEGREE = re.compile(r"min(imum)?([ _-]?degree)?|lower|least", re.I)
 
 
@@ -31,14 +32,14 @@ def read_degrees(
     path: FilePath, graph: Graph, encoding: str | None = None, name: str = "b"
 ) -> dict[Hashable, int]:
     """b or min_degree by label, from rows of a vertex and its value, or the values in turn."""
-    with _opened(path, encoding) as grid:
+    with opened(path, encoding) as grid:
         top = grid.rows.row(0) if len(grid.rows) else []
         # Such a row is a header even if a vertex is called "b" too.
         is_header = len(top) > 1 and "b" in top and not any(map(looks_numeric, top))
         table = find_table(_upright(grid, graph), Options(header=is_header or None))
         if len(table.columns) == 1:
             return dict(zip(_in_order(graph, len(table.rows)), _degrees(table, 0), strict=True))
-        known = _labels_by_text(graph)
+        known = labels_by_text(graph)
         label, degree = _degree_columns(table, known, name)
         cells = table.labels(label)
         check_distinct(cells, table.rows.place)
@@ -52,49 +53,27 @@ def read_triangles(
     path: FilePath, graph: Graph, encoding: str | None = None
 ) -> list[tuple[Hashable, ...]]:
     """Triples of labels, one a row."""
-    with _opened(path, encoding) as grid:
+    with opened(path, encoding) as grid:
         if not len(grid.rows):
             return []
-        known = _labels_by_text(graph)
+        known = labels_by_text(graph)
         rows = _below_heading(grid.rows, known)
         if (rows.widths == 4).all() and counts_rows(rows.column(0)):
             rows = rows.without_first_column()
         rows.check_widths(3, 3, "the three corners of a triangle")
-        corners = [_vertices(rows, column, known) for column in range(3)]
+        corners = [vertices_in(rows, column, known) for column in range(3)]
         return list(zip(*corners, strict=True))
 
 
-def read_edges(
-    path: FilePath, graph: Graph, encoding: str | None = None
-) -> list[int] | list[tuple[Hashable, ...]]:
-    """Pairs of labels, one a row; or edge ids, in a lone column that is headed "id"."""
-    with _opened(path, encoding) as grid:
-        rows, known = grid.rows, _labels_by_text(graph)
-        if not len(rows):
-            return []
-        top, body = rows.row(0), rows.select(slice(1, None))
-        if [cell.casefold() for cell in top] == ["id"]:
-            body.check_widths(1, 1, "one edge id")
-            return list(
-                parse_integers(body.column(0), body.place, notation_of(grid, Options())).tolist()
-            )
-        columns: Sequence[int] = (0, 1)
-        width, roles = 2, list(map(role_of, top))
-        if known.keys().isdisjoint(top) and not any(map(looks_numeric, top)):
-            if roles.count("source") == roles.count("target") == 1:
-                columns, width = (roles.index("source"), roles.index("target")), len(top)
-            else:
-                warn(f"{rows.place(0)} names no vertex, and is taken for a header")
-            rows = body
-        rows.check_widths(max(columns) + 1, width, "the two ends of an edge")
-        return list(zip(*(_vertices(rows, column, known) for column in columns), strict=True))
-
-
 @contextmanager
-def _opened(path: FilePath, encoding: str | None) -> Iterator[Grid]:
+def opened(path: FilePath, encoding: str | None) -> Iterator[Grid]:
     with naming(path):
         decoded = text_of(path, encoding)
-        yield split_grid(decoded.with_labels(), decoded.delimiter)
+        text = decoded.with_labels()
+        if text.startswith("<?xml"):
+            graph = read_graphml(text, Options(weight=UNWEIGHTED))
+            text = as_csv(graph, graph.present_edges())
+        yield split_grid(text, decoded.delimiter)
 
 
 def _upright(grid: Grid, graph: Graph) -> Grid:
@@ -106,8 +85,10 @@ def _upright(grid: Grid, graph: Graph) -> Grid:
     return replace(grid, rows=gather((int(rows.lines[0]), [cell]) for cell in cells))
 
 
-def _labels_by_text(graph: Graph) -> _Labels:
-    return {str(label): label for label in graph.labels}
+def labels_by_text(graph: Graph) -> Labels:
+    """Each label by its text, and by that text as a table trims it."""
+    texts = {str(label): label for label in graph.labels}
+    return {text.strip(): label for text, label in texts.items()} | texts
 
 
 def _in_order(graph: Graph, count: int) -> list[Hashable]:
@@ -119,7 +100,7 @@ def _in_order(graph: Graph, count: int) -> list[Hashable]:
     return list(graph.labels)
 
 
-def _degree_columns(table: FileTable, known: _Labels, name: str) -> tuple[int, int]:
+def _degree_columns(table: FileTable, known: Labels, name: str) -> tuple[int, int]:
     """The column of the labels, and that of the degrees."""
     least = [c for c in table.columns if _LEAST_DEGREE.fullmatch(table.name(c))]
     most = [column for column in table.having("b") if column not in least]
@@ -146,7 +127,7 @@ def _degrees(table: FileTable, column: int) -> list[int]:
     return list(degrees.tolist())
 
 
-def _below_heading(rows: TextRows, known: _Labels) -> TextRows:
+def _below_heading(rows: TextRows, known: Labels) -> TextRows:
     """The rows from the first that could be a triangle. What is above is a title or a header."""
     for start in range(min(len(rows), TITLE_ROWS)):
         cells = rows.row(start)
@@ -158,12 +139,13 @@ def _below_heading(rows: TextRows, known: _Labels) -> TextRows:
             if start:
                 skips_vertex = any(set(rows.row(row)) & known.keys() for row in range(start))
                 (warn if skips_vertex else mention)(f"the triangles start at {rows.place(start)}")
-            return rows.select(slice(start, None))
+            below = rows.select(slice(start, None))
+            return without_repeats(below, rows.row(start - 1)) if start else below
     raise InputError("no row names vertices of the graph; to forbid nothing, say --triangles none")
 
 
-def _vertices(rows: TextRows, column: int, known: _Labels) -> list[Hashable]:
-    cells = rows.column(column)
+def vertices_in(rows: TextRows, column: int, known: Labels) -> list[Hashable]:
+    cells = [cell if cell in known else unguarded(cell) for cell in rows.column(column)]
     if (row := first_true(np.array([cell not in known for cell in cells]))) is not None:
         raise InputError(f"{rows.place(row)}: {quote(cells[row])} is not a vertex of the graph")
     return [known[cell] for cell in cells]

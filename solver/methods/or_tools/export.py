@@ -17,6 +17,7 @@ from .protos import to_proto
 from .quiet import hide_false_alarms
 
 _SIX_DIGITS, _STAND_IN = 10**6, 777777
+_WITHOUT_TERM = re.compile(r"^( \w+:) *(?=[<>=]|$)", re.M)
 
 Names = tuple[list[str], list[str]]
 """Of the variables, and of the rows."""
@@ -101,6 +102,16 @@ def as_text(
         model.set_var_integrality(column, column < len(formulation.edges))
     for row, name in enumerate(names[1]):
         model.set_constraint_name(row, name)
+    # Readers want a variable, a row, and a term in each row, even for a graph without edges.
+    if not names[1]:
+        model.set_constraint_name(model.add_linear_constraint(), "nothing")
+        model.set_constraint_lower_bound(0, 0)
+        model.set_constraint_upper_bound(0, 0)
+    if not names[0]:
+        model.set_var_name(model.add_var(), "x0")
+        model.set_var_lower_bound(0, 0)
+        model.set_var_upper_bound(0, 0)
+        model.add_term_to_constraint(0, 0, 1)
     options = model_builder_helper.MPModelExportOptions()
     options.show_unused_variables = True
     write = model.export_to_mps_string if suffix == ".mps" else model.export_to_lp_string
@@ -116,4 +127,4 @@ def as_text(
     )
     if count != np.count_nonzero(costs):
         raise SolverError(f"OR-Tools wrote the costs of a {suffix} file in an unknown way")
-    return text
+    return text if suffix == ".mps" else _WITHOUT_TERM.sub(r"\1 +0 x0 ", text)
