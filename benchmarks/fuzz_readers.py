@@ -20,8 +20,9 @@ import numpy as np
 
 import trifree
 from trifree.formats import FORMATS
-from trifree.formats.tables.edge_lists import read_edges
-from trifree.formats.tables.vertex_lists import read_degrees, read_triangles
+from trifree.formats.lists.degrees import read_degrees
+from trifree.formats.lists.edges import read_edges
+from trifree.formats.lists.triangles import read_triangles
 
 ROADS = (
     "source,target,weight\nKöln,Bonn,9\nBonn,Mainz,8\nKöln,Mainz,7\nMainz,Trier,4\nTrier,Köln,1\n"
@@ -50,6 +51,8 @@ GRAPHS = [
     '</data></node>\n<node id="b"/>\n<edge source="a" target="b"><data key="w">9</data></edge>\n'
     '<edge source="b" target="b"/>\n</graph>\n</graphml>\n',
     '*Vertices 3\n1 "a" 0.1 0.2\n2 "b" 0.3 0.4\n3 "c" 0.5 0.6\n*Arcs\n*Edges\n1 2 9\n2 3 8\n',
+    '[\n{"source": "a", "target": 7, "weight": 0.5, "id": 0}\n]\n',
+    "Rota\n\nname,load,mon,Note\nann,2,5,ok\nbo,1,NA,\nTotal,3,5\n",
     "4 3\n0 1 5\n1 2 7\n2 3 2\n",
     "3 2 1\n2 5\n1 5 3 7\n2 7\n",
     "pair_id,p1,p2,score\n7,1,2.0,5\n8,2,3.0,7\n9,3,1.0,2\n",
@@ -59,7 +62,12 @@ GRAPHS = [
     'node [ id 1 label "b" ]\nedge [ source 0 target 1 weight 9.5 ]\n]\n',
 ]
 DEGREES = ["vertex,b\nKöln,2\nBonn,1\nMainz,2\nTrier,0\n", "2 Köln\n1 Bonn\n", "1\n2\n2\n1\n"]
-EDGES = ["source,target,weight\nKöln,Bonn,9\n", "Köln Bonn\nMainz Trier\n", "id\n0\n3\n"]
+EDGES = [
+    "source,target,weight\nKöln,Bonn,9\n",
+    "Köln Bonn\nMainz Trier\n",
+    "id\n0\n3\n",
+    "round,a,b\n1,Köln,Ulm\n",
+]
 TRIANGLES = ["a,b,c\nKöln,Bonn,Mainz\n", "0 Köln Bonn Mainz\n1 Mainz Trier Köln\n"]
 
 TOKENS = [
@@ -82,6 +90,10 @@ OPTIONS: list[dict[str, object]] = [
     *({"encoding": name} for name in ("cp1251", "utf-16", "utf-7", "hex")),
     *({"loops": rule} for rule in ("keep", "drop")),
     {"metric": "haversine"},
+    *({"ignore": keys, "format": name} for keys in (1, "b", [2, 3]) for name in FORMATS[6:]),
+    *({"missing": sign, "format": name} for sign in (-1, "x") for name in FORMATS[6:]),
+    {"columns": {"row": 1, "column": 2}},
+    {"columns": {"x": [2, 3]}},
 ]
 PIECE = re.compile(r"[\w.]+|.", re.S)
 

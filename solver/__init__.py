@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from .api import formulate, solve, validate, verify
 from .certificate.certificate import Certificate
 from .certificate.verdict import Verdict
+from .columns.reading import Reading
 from .errors import CertificateError, InputError, InputWarning, SolverError
 from .formats import read
 from .graphs.biadjacency import from_biadjacency
@@ -30,6 +31,7 @@ __all__ = [
     "InputWarning",
     "Interrupted",
     "Progress",
+    "Reading",
     "Relaxation",
     "Result",
     "SolverError",

@@ -12,8 +12,8 @@ import pytest
 
 import trifree
 from trifree.arguments import build_problem, edge_ids_of
+from trifree.arguments.convert import as_graph
 from trifree.errors import InputError
-from trifree.graphs.convert import as_graph
 from trifree.graphs.graph import EdgeList
 from trifree.graphs.points import from_points
 

@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 
 import trifree
-from trifree.graphs.convert import as_graph
+from trifree.arguments.convert import as_graph
 from trifree.plot import plot_progress, plot_solution
 from trifree.plot.layout import positions
 from trifree.plot.page import draw_page

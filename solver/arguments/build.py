@@ -5,10 +5,10 @@ from collections.abc import Hashable
 from ..arrays import IntArray, distinct, first_true, no_ids
 from ..arrays.lookup import among
 from ..errors import InputError
-from ..graphs.convert import as_graph
 from ..graphs.graph import Graph
 from ..graphs.inputs import plain, shown
 from ..problem import Problem
+from .convert import as_graph
 from .degrees import read_constraints, wants_most_edges
 from .edges import edge_ids_of, every_edge_id_of
 from .forbidden import forbidden_triangles

@@ -16,7 +16,7 @@ from .destinations import prepare_folder
 from .executors import executor_for
 from .exits import Exit
 from .outcome import COLUMNS, NOT_REACHED, Outcome, conclude
-from .parser import FILE_FLAGS
+from .parser import FILE_FLAGS, BySide, by_side
 from .task import read_task, run_options, solve_task
 from .terminal import complain, printable, remark, say, show_notes
 from .wording import describe_problem
@@ -34,6 +34,9 @@ def solve_files(arguments: Namespace) -> Exit:
     for flag in FILE_FLAGS:
         if isinstance(value := vars(arguments)[flag], list):
             setattr(arguments, flag, list(map(capture, value)))
+        elif len(parts := by_side(value)) == 2:
+            setattr(arguments, flag, sides := BySide(value))
+            sides.parts = list(map(capture, parts))
         elif flag != "triangles":
             setattr(arguments, flag, capture(value))
     table = _ResultTable(arguments)
@@ -106,6 +109,8 @@ class _ResultTable:
         self.outcomes[path] = outcome
         interrupted = outcome.code is Exit.INTERRUPTED
         self._print_row(path, outcome.cells or ["interrupted" if interrupted else "error"])
+        if outcome.reading and not self._arguments.quiet:
+            remark(f"{path}: {outcome.reading}", "read")
         if outcome.error and not interrupted:
             complain(f"{path}: {outcome.error}")
 

@@ -3,7 +3,6 @@
 from argparse import Namespace
 
 from ..api import formulate
-from ..formats.source import name_of
 from ..formulation import FILE_SUFFIXES
 from ..notes import counted
 from .destinations import check_destinations
@@ -20,7 +19,7 @@ def formulate_file(arguments: Namespace) -> Exit:
         formulation = formulate(task.graph, **task.problem)
     formulation.write(arguments.output)
     if not arguments.quiet:
-        say(f"{name_of(arguments.files[0])}: {describe_graph(task.graph)}")
+        say(describe_graph(arguments.files[0], task.graph))
         say(f"Formulating {describe_problem(arguments)}.")
         say(
             f"{arguments.output}: {counted(len(formulation.costs), 'variable')}, "

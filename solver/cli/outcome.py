@@ -6,6 +6,7 @@ from concurrent.futures import CancelledError
 from dataclasses import dataclass
 
 from ..batch.local_pool import LostWorkerError
+from ..columns.reading import Reading
 from ..errors import InputError
 from ..results.result import Interrupted, Result
 from ..results.summary import bound_text, weight_text
@@ -30,6 +31,7 @@ class Outcome:
     document: str | None = None
     error: str | None = None
     hint: str | None = None
+    reading: Reading | None = None
 
 
 NOT_REACHED = Outcome(Exit.INTERRUPTED, error="interrupted")
@@ -47,7 +49,9 @@ def conclude(path: str, answer: Result | BaseException, arguments: Namespace) ->
             write_into_folder(result, arguments.output_dir, path)
     except (InputError, MemoryError) as failure:
         code, error = describe_failure(failure)
-    return Outcome(code, _cells(result), document, error, hint(result.graph, arguments))
+    return Outcome(
+        code, _cells(result), document, error, hint(result.graph, arguments), result.graph.reading
+    )
 
 
 def _failure(path: str, error: BaseException) -> Outcome:

@@ -1,6 +1,7 @@
 """The commands and their flags."""
 
 import math
+import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
@@ -9,7 +10,7 @@ from .. import __version__
 from ..api import METHODS
 from ..formats import FORMATS
 from ..formats.options import DECIMAL_MARKS, LOOPS, MIRRORED, ROLES
-from ..formats.source import STANDARD_INPUT
+from ..formats.source import STANDARD_INPUT, Captured
 from .repeats import LastCounts, Switch, Triangles
 from .terminal import printable, remark
 
@@ -55,7 +56,23 @@ def parse_arguments(arguments: Sequence[str] | None) -> Namespace:
 def input_paths(arguments: Namespace) -> list[str]:
     """All arguments that may name a file to read."""
     values = (vars(arguments)[flag] for flag in ("files", *FILE_FLAGS))
-    return [path for value in values for path in (value if isinstance(value, list) else [value])]
+    return [
+        path for value in values for path in (value if isinstance(value, list) else by_side(value))
+    ]
+
+
+class BySide(str):
+    """Limits for two sides, whose parts may have been captured."""
+
+    parts: list[str]
+
+
+def by_side(text: str) -> list[str]:
+    """The two halves of a limit such as "3,loads.csv", or else just the whole."""
+    if isinstance(text, BySide):
+        return text.parts
+    is_whole = text.count(",") != 1 or isinstance(text, Captured) or os.path.exists(text)
+    return [text] if is_whole else [part.strip() for part in text.split(",")]
 
 
 def _define_solve(parser: ArgumentParser) -> None:
@@ -140,7 +157,7 @@ def _define_problem(parser: ArgumentParser) -> None:
         default="2",
         metavar="N|FILE",
         help="the degree limit (default 2): a number, 'none', a file of vertices and degrees, the"
-        " name of a vertex attribute, or two numbers such as 3,6 for a table's rows and columns",
+        " name of a vertex attribute, or two of those for a table's two sides, as in 3,loads.csv",
     )
     add("--min-degree", default="0", metavar="N|FILE", help="the least degree, in any form of --b")
     add(
@@ -173,7 +190,21 @@ def _define_reading(parser: ArgumentParser) -> None:
         metavar="COLUMN",
         help="the weights' column or attribute, by name or number; 'none' weighs each edge 1",
     )
-    add("--columns", type=_roles, metavar="ROLE=COLUMN,...", help=f"roles: {', '.join(ROLES)}")
+    add(
+        "--columns",
+        type=_roles,
+        metavar="ROLE=COLUMN,...",
+        help=f"roles: {', '.join(ROLES)}; repeat x for any number of coordinates",
+    )
+    add(
+        "--ignore",
+        type=lambda text: [name.strip() for name in text.split(",")],
+        action="extend",
+        default=[],
+        metavar="COLUMN,...",
+        help="columns that are not used; 'none' says that each is meant as it is read",
+    )
+    add("--missing", metavar="VALUE", help="a weight that stands for no edge, such as -1")
     add("--header", action=Switch, help="whether a table names its columns")
     add(
         "--delimiter",
@@ -241,13 +272,14 @@ def _positive(text: str) -> int:
     return int(text)
 
 
-def _roles(text: str) -> dict[str, str]:
+def _roles(text: str) -> dict[str, tuple[str, ...]]:
     pairs = [part.partition("=") for part in text.split(",")]
     if not all(role.strip() in ROLES and column for role, _, column in pairs):
         raise ArgumentTypeError(f"expected ROLE=COLUMN,... with roles among {', '.join(ROLES)}")
-    columns: dict[str, str] = {}
+    columns: dict[str, tuple[str, ...]] = {}
     for role, column in ((role.strip(), column.strip()) for role, _, column in pairs):
-        if columns.get(role, column) != column:
-            remark(f"--columns {role}={column} replaces the earlier {role}={columns[role]}")
-        columns[role] = column
+        earlier = columns.get(role, ())
+        if role != "x" and earlier not in ((), (column,)):
+            remark(f"--columns {role}={column} replaces the earlier {role}={earlier[0]}")
+        columns[role] = (*earlier, column) if role == "x" else (column,)
     return columns

@@ -39,5 +39,5 @@ class Triangles(LastCounts):
 
 def _as_typed(value: object) -> str:
     if isinstance(value, dict):
-        return ",".join(f"{role}={column}" for role, column in value.items())
+        return ",".join(f"{role}={column}" for role in value for column in value[role])
     return " and ".join(value) if isinstance(value, list) else str(value)

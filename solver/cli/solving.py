@@ -5,7 +5,6 @@ import sys
 from argparse import Namespace
 from typing import TextIO
 
-from ..formats.source import name_of
 from ..graphs.graph import Graph
 from .destinations import STANDARD_OUTPUT, check_destinations, write_picture, write_results
 from .exits import Exit, code_and_result
@@ -37,7 +36,7 @@ def solve_file(arguments: Namespace) -> Exit:
 
 
 def _introduce(graph: Graph, arguments: Namespace, words: TextIO) -> None:
-    say(f"{name_of(arguments.files[0])}: {describe_graph(graph)}", words)
+    say(describe_graph(arguments.files[0], graph), words)
     say(f"Finding {describe_problem(arguments)}.", words)
     if advice := hint(graph, arguments):
         remark(advice, "hint")

@@ -3,32 +3,51 @@
 import os
 import re
 from argparse import Namespace
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from functools import partial
-from inspect import signature
 from typing import Any
 
 from ..api import Degrees, solve
 from ..batch.task import Task
 from ..errors import InputError
-from ..formats import read
+from ..formats.lists.degrees import read_degrees
+from ..formats.lists.edges import read_edges
+from ..formats.lists.triangles import read_triangles
 from ..formats.numbers import looks_numeric
+from ..formats.options import Options
+from ..formats.reading import read_with
 from ..formats.source import STANDARD_INPUT, Captured
-from ..formats.tables.edge_lists import read_edges
-from ..formats.tables.vertex_lists import read_degrees, read_triangles
 from ..graphs.graph import Graph
 from ..results.result import Interrupted, Result
+from .parser import by_side
 
-_READING_FLAGS = list(signature(read).parameters)[1:]
-_DEGREE = r"\d{1,999}|none"
-_BY_SIDE = re.compile(rf"({_DEGREE}), ?({_DEGREE})", re.I)
+_PLAIN_FLAGS = (
+    "weight",
+    "header",
+    "delimiter",
+    "decimal",
+    "mirrored",
+    "loops",
+    "metric",
+    "missing",
+)
+_NUMBER = re.compile(r"\d{1,999}")
 
 
 def read_task(path: str, arguments: Namespace) -> Task:
-    graph = read(path, **{flag: vars(arguments)[flag] for flag in _READING_FLAGS})
+    limits = [part for text in (arguments.b, arguments.min_degree) for part in by_side(text)]
+    options = Options(
+        **{flag: vars(arguments)[flag] for flag in _PLAIN_FLAGS},
+        columns=arguments.columns or {},
+        ignore=tuple(arguments.ignore),
+        degrees=tuple(
+            x for x in limits if not (_is_file(x) or x.isdecimal() or x.lower() == "none")
+        ),
+    )
+    graph = read_with(path, options, arguments.format, arguments.encoding, arguments.sheet)
     problem = {
-        "b": _degrees("b", arguments.b, graph, arguments.encoding),
-        "min_degree": _degrees("min_degree", arguments.min_degree, graph, arguments.encoding),
+        "b": _degrees("b", graph, arguments),
+        "min_degree": _degrees("min_degree", graph, arguments),
         "cardinality": arguments.cardinality,
         "triangles": _triangles(arguments.triangles, graph, arguments.encoding),
         "factor": arguments.factor,
@@ -54,23 +73,42 @@ def solve_task(task: Task, arguments: Namespace) -> Result | Interrupted:
         return interruption
 
 
-def _degrees(name: str, text: str, graph: Graph, encoding: str | None) -> Degrees:
-    flag = f"--{name.replace('_', '-')}"
-    if text.isdecimal() and re.fullmatch(_DEGREE, text):
-        return int(text)
-    if text == STANDARD_INPUT or isinstance(text, Captured) or os.path.exists(text):
-        return read_degrees(text, graph, encoding, name)
-    if text in graph.vertex_data:
-        return text
-    if text.lower() == "none":
-        return None
-    if sides := _BY_SIDE.fullmatch(text):
-        if graph.row_count is None:
-            raise InputError(f"{flag} {text} needs a table with two sides: --format biadjacency")
-        return graph.by_side(*(int(side) if side.isdecimal() else None for side in sides.groups()))
-    if looks_numeric(text):
-        raise InputError(f"{flag} must be a whole number of at least 0, not {text}")
-    raise InputError(f"{flag} {text!r} is not a number, a file or an attribute of the vertices")
+def _is_file(text: str) -> bool:
+    return text == STANDARD_INPUT or isinstance(text, Captured) or os.path.exists(text)
+
+
+def _degrees(name: str, graph: Graph, arguments: Namespace) -> Degrees:
+    flag, given = f"--{name.replace('_', '-')}", vars(arguments)[name]
+
+    def limits(text: str, side: int | None = None) -> Any:
+        if _NUMBER.fullmatch(text):
+            return int(text)
+        if _is_file(text):
+            return read_degrees(text, graph, arguments.encoding, name, side, arguments.factor)
+        if text in graph.vertex_data:
+            return text if side is None else graph.vertex_data[text]
+        if text.lower() == "none":
+            return None
+        if looks_numeric(text):
+            raise InputError(f"{flag} must be a whole number of at least 0, not {text}")
+        raise InputError(f"{flag} {text!r} is not a number, a file or an attribute of the vertices")
+
+    if len(parts := by_side(given)) == 1 or given in graph.vertex_data:
+        degrees: Degrees = limits(given)
+        return degrees
+    if graph.row_count is None:
+        raise InputError(
+            f"{flag} {given} needs a table with two sides: --format biadjacency, or for one pair a"
+            " row, --columns row=COLUMN,column=COLUMN"
+        )
+    by_label: dict[Hashable, Any] = {}
+    for side, labels in enumerate(
+        (graph.labels[: graph.row_count], graph.labels[graph.row_count :])
+    ):
+        found = limits(parts[side], side)
+        is_common = not isinstance(found, Mapping)
+        by_label |= {x: found if is_common else found[x] for x in labels if is_common or x in found}
+    return by_label
 
 
 def _triangles(

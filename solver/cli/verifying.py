@@ -6,7 +6,6 @@ from ..api import verify
 from ..certificate.certificate import Certificate
 from ..certificate.fields import read_json
 from ..errors import CertificateError
-from ..formats.source import name_of
 from .exits import Exit
 from .task import read_task
 from .terminal import say, show_notes
@@ -20,7 +19,7 @@ def verify_file(arguments: Namespace) -> Exit:
     with show_notes(arguments.quiet):
         task = read_task(arguments.files[0], arguments)
     if not arguments.quiet:
-        say(f"{name_of(arguments.files[0])}: {describe_graph(task.graph)}")
+        say(describe_graph(arguments.files[0], task.graph))
         say(f"Checking a claim about {describe_problem(arguments)}.")
     try:
         verdict = verify(task.graph, document, threads=arguments.threads, **task.problem)

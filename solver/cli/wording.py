@@ -1,12 +1,13 @@
 """Say in words which problem is being solved, and what came of it."""
 
 import os
-import re
 from argparse import Namespace
 
+from ..formats.source import name_of
 from ..graphs.graph import Graph
 from ..notes import counted
 from ..results.result import Result
+from .parser import by_side
 from .terminal import printable
 
 _EDGES_SHOWN = 12
@@ -43,16 +44,17 @@ def _degrees(arguments: Namespace) -> str:
 def _limit(name: str, text: str) -> str:
     if os.path.exists(text) and not text.isdecimal():
         return f"{name} (from {text})"
-    if sides := re.fullmatch(r"(\w+), ?(\w+)", text):
-        return f"{sides[1]} (rows) or {sides[2]} (columns)"
+    if len(sides := by_side(text)) == 2:
+        return f"{_limit(name, sides[0])} (rows) or {_limit(name, sides[1])} (columns)"
     return text.lower() if text.isdecimal() or text.lower() == "none" else f"{name} (from {text})"
 
 
-def describe_graph(graph: Graph) -> str:
+def describe_graph(path: str, graph: Graph) -> str:
+    """Its size, and on a second line how its file was read."""
     vertices = f"{graph.vertex_count:,} {'vertex' if graph.vertex_count == 1 else 'vertices'}"
     edges = f"{graph.present_count:,} {'edge' if graph.present_count == 1 else 'edges'}"
     fixed = f", {len(graph.required):,} of them required" if len(graph.required) else ""
-    return f"{vertices}, {edges}{fixed}"
+    return f"{printable(name_of(path))}: {vertices}, {edges}{fixed}\nRead as {graph.reading}."
 
 
 def hint(graph: Graph, arguments: Namespace) -> str | None:

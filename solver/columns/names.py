@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from string import digits
 
 _NAMES = {
     "source": "source src from start origin tail u node1 nodea vertex1 v1 id1 fromnode fromnodeid"
@@ -16,7 +17,6 @@ _NAMES = {
     "z": "z zcoord zcoordinate",
     "lat": "lat latitude",
     "lon": "lon lng long longitude",
-    "round": "round week session period year",
     "b": "b degree deg capacity limit",
 }
 _ROLE_OF_NAME = {name: role for role, names in _NAMES.items() for name in names.split()}
@@ -25,6 +25,16 @@ _PUNCTUATION = re.compile(r"[\W_]+")
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+")
 _PANDAS_BLANK = re.compile(r"Unnamed: \d+(\.\d+)?")
 _IDENTIFYING = {"id", "idx", "index", "key", "no", "nr", "num", "number"}
+# Words in a name that show a column to be no score and no coordinate.
+_PURPOSES = {
+    "an id": "code phone zip postcode rank paper section patient subject participant student pupil"
+    " member person player worker unit case",
+    "a limit": "capacity cap limit quota load maxload degree supply demand places seats slots"
+    " spaces conflict coi forbidden required allowed available exclude excluded",
+    "a total": "total totals sum subtotal mean average avg",
+}
+_OF_THE_SAME_KIND = {"friend", "neighbor", "neighbour", "partner", "opponent", "other", "peer"}
+_REMARKS = {"note", "notes", "remark", "remarks", "comment", "comments", "email", "description"}
 _TWINS = (
     "1/2 0/1 a/b i/j u/v x/y one/two first/second left/right home/away from/to source/target"
     " src/dst start/end origin/destination"
@@ -34,7 +44,7 @@ _TWIN_WORDS = [set(pair.split("/")) for pair in _TWINS.split()]
 END_NAMES = (("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"), ("tail", "head"))
 """Names for the two ends that settle the matter, whatever else a table has."""
 
-PAIRS = (("source", "target"), ("x", "y"), ("lat", "lon"))
+_PAIRS = (("source", "target"), ("x", "y"), ("lat", "lon"))
 
 
 def role_of(name: str) -> str | None:
@@ -45,7 +55,7 @@ def role_of(name: str) -> str | None:
 def known_pair(names: Iterable[str]) -> tuple[str, str] | None:
     """The two roles that show a header to be that of edges or of points."""
     roles = set(map(role_of, names))
-    return next((pair for pair in PAIRS if roles.issuperset(pair)), None)
+    return next((pair for pair in _PAIRS if roles.issuperset(pair)), None)
 
 
 def is_distance(name: str) -> bool:
@@ -62,6 +72,40 @@ def is_identifier(name: str) -> bool:
     return role_of(name) == "index" or not _IDENTIFYING.isdisjoint(_words(name)[-1:])
 
 
+def purpose_of(name: str) -> str | None:
+    """ "an id", "a limit" or "a total", if a name suggests one."""
+    words = _words(_UNIT.sub("", name))
+    if is_identifier(name) or _PANDAS_BLANK.fullmatch(name):
+        return "an id"
+    if len(words) > 1 and words[0] in ("max", "min", "maximum", "minimum"):
+        return "a limit"
+    ends = {*words[-1:], *words[:1]} if "total" in words else set(words[-1:])
+    return next((kind for kind, known in _PURPOSES.items() if ends & set(known.split())), None)
+
+
+def is_remark(name: str) -> bool:
+    return not _REMARKS.isdisjoint(_words(name))
+
+
+def weight_candidates(names: Sequence[str]) -> list[int]:
+    """Of numeric columns or attributes, the positions of those most likely to be the weights.
+
+    "weight" comes before names like "cost", and those before unknown ones. Identifiers never count.
+    """
+    roles = list(map(role_of, names))
+    exact = [i for i, name in enumerate(names) if name.casefold() == "weight"]
+    known = [i for i, role in enumerate(roles) if role == "weight"]
+    barred = ("source", "target", "label")
+    others = [i for i, name in enumerate(names) if not (roles[i] in barred or is_identifier(name))]
+    return exact or known or others
+
+
+def are_of_one_kind(one: str, other: str) -> bool:
+    """Whether two columns are likely to draw on the same vertices."""
+    is_bare = max(len(one), len(other)) < 2 or one.rstrip(digits) == other.rstrip(digits)
+    return is_bare or are_twins(one, other) or not _OF_THE_SAME_KIND.isdisjoint(_words(other))
+
+
 def are_twins(one: str, other: str) -> bool:
     """Whether names are for two of a kind, such as "player1" and "player2"."""
     if (role_of(one), role_of(other)) == ("source", "target"):
@@ -75,7 +119,7 @@ def are_twins(one: str, other: str) -> bool:
 
 def is_series(names: Sequence[str]) -> bool:
     """Whether there are three or more names that differ only in a number, as in t1, t2, t3."""
-    return len(set(names)) > 2 and len({name.rstrip("0123456789") for name in names}) == 1
+    return len(set(names)) > 2 and len({name.rstrip(digits) for name in names}) == 1
 
 
 def _words(name: str) -> list[str]:

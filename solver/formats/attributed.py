@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..arrays import FloatArray, IntArray
-from ..columns.names import is_distance, role_of
-from ..columns.roles import weight_candidates
+from ..columns.names import is_distance, role_of, weight_candidates
+from ..columns.reading import Reading
 from ..errors import InputError
 from ..graphs.graph import Graph
 from ..graphs.inputs import Place
@@ -70,12 +70,14 @@ def attributed_graph(
     mirrored = options.mirrored or (None if directed else "keep")
     graph = graph_of_rows(labels, _ends(nodes, edges), weights, edges.place, listing, mirrored)
     graph = replace(graph, coordinates=_coordinates(nodes), holds_distances=is_distance(name or ""))
+    roles = {} if name is None else {"weight": (edges.names.index(name),)}
+    graph = replace(graph, reading=Reading("edges", tuple(edges.names), roles))
     return with_vertex_data(graph, {name: nodes.column(name) for name in nodes.names})
 
 
 def node_names(nodes: Elements, options: Options, attributes: Sequence[str]) -> list[str] | None:
     """The labels in the user's attribute, or the first of ``attributes`` that has no repeat."""
-    wanted = options.columns.get("label")
+    (wanted,) = options.columns.get("label", [None])
     for attribute in attributes if wanted is None else [str(wanted)]:
         names = nodes.ids if attribute == "id" else nodes.column(attribute)
         if all(names) and len(set(names)) == len(names):
@@ -107,14 +109,15 @@ def _weight_name(edges: Elements, options: Options) -> str | None:
     if options.weight is not None:
         names = ", ".join(map(quote, edges.names)) or "none"
         raise InputError(f"no edge has the attribute {quote(wanted)}; they have {names}")
-    return _likely_weight(edges)
+    return _likely_weight(edges, options)
 
 
-def _likely_weight(edges: Elements) -> str | None:
+def _likely_weight(edges: Elements, options: Options) -> str | None:
     first_texts = edges.defaults | {
         name: next(iter(t.values())) for name, t in edges.attributes.items()
     }
     numeric = [name for name, text in first_texts.items() if looks_numeric(text)]
+    numeric = [name for name in numeric if name not in options.ignore]
     candidates = [numeric[position] for position in weight_candidates(numeric)]
     # Drawing programs have no place for a weight but the edge's label.
     labels = [name for name in numeric if role_of(name) == "label" and not candidates]

@@ -11,6 +11,7 @@ from ..graphs.graph import EdgeList
 from ..graphs.inputs import Place
 from ..graphs.opposites import are_opposed, opposite_rows
 from ..graphs.rows import edge_list
+from ..graphs.weights import scale_weights
 from ..notes import warn
 from .numbers import Numbers, parse_integers
 
@@ -33,7 +34,7 @@ def graph_of_rows(
 ) -> EdgeList:
     """The graph with one edge for each row of ``ends``, or for each mirrored pair of rows."""
     weights = np.ones(len(ends), np.int64) if weights is None else weights
-    kept = ~_mirror_images(ends, weights, place, listing, mirrored)
+    kept = ~mirror_images(ends, weights, place, listing, mirrored)
     if not kept.all():
         ends, weights = ends[kept], weights[kept]
     return edge_list(labels, ends, weights, lambda edge: place(int(np.flatnonzero(kept)[edge])))
@@ -47,17 +48,28 @@ def numbered_vertices(cells: list[str], count: int, place: Place) -> IntArray:
     return numbers - 1
 
 
-def _mirror_images(
-    ends: IntArray, weights: Numbers, place: Place, listing: Listing, mirrored: str | None
+def mirror_images(
+    ends: IntArray,
+    weights: Numbers,
+    place: Place,
+    listing: Listing = Listing.EDGES,
+    mirrored: str | None = None,
+    strict: bool = True,
 ) -> BoolArray:
-    """The rows to drop, because they only repeat an earlier row in the other direction."""
+    """The rows to drop, because they only repeat an earlier row in the other direction.
+
+    A directed graph is refused if ``strict``, and otherwise keeps all its rows, with a warning.
+    """
     none = np.zeros(len(ends), dtype=bool)
-    if mirrored == "keep":
+    if mirrored == "keep" or (listing is Listing.EDGES and (ends[:, 0] <= ends[:, 1]).all()):
         return none
     # Only rows between vertices that are joined both ways need the slower pairing by weight.
     loops, opposed = ends[:, 0] == ends[:, 1], are_opposed(ends)
     one_way = not opposed.any()
     two_way = (loops | opposed).all() and len(np.unique(ends[opposed])) > 2
+    if weights.dtype == object and not one_way:
+        scaled = scale_weights(weights, place)
+        weights = scaled.multiples if scaled.unrounded is None else scaled.unrounded
     paired, images = loops, none.copy()
     partners = opposite_rows(ends[opposed], weights[opposed])
     paired[opposed] = partners >= 0
@@ -67,12 +79,15 @@ def _mirror_images(
             warn("an edge listed in both directions counts once (--mirrored merge, or keep)")
         return images
     if listing is Listing.DIRECTED or two_way or (listing is Listing.ARCS and not one_way):
-        raise InputError(
+        fault = (
             f"{place(int(paired.argmin()))}: the graph is directed, as this edge has no reverse of"
             " equal weight; --mirrored merge drops the directions and joins equal opposite edges,"
             " --mirrored keep makes every entry an edge"
         )
-    if images.any():
+        if strict:
+            raise InputError(fault)
+        warn(f"each row is read as an edge of its own; {fault}")
+    elif images.any():
         warn(
             f"{place(int(images.argmax()))} repeats an edge in the other direction and is read as"
             " a parallel edge (--mirrored merge counts such pairs once)"

@@ -20,6 +20,16 @@ Numbers = NDArray[Any]  # Of 64-bit integers, or of doubles.
 NO_NUMBER = re.compile(r"#?n/?a|nan|null|none|[?-]|#[A-Z/0]+[!?]", re.I)
 """What programs write where a number is missing."""
 
+MISSING = frozenset(("", "-", "\u2013", "\u2014", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null"))
+"""The cells of a matrix or a two-sided table that are no edge, beside the infinite ones."""
+
+INFINITE = frozenset(
+    sign + spell(word)
+    for sign in ("", "+", "-")
+    for word in ("inf", "infinity")
+    for spell in (str.lower, str.title, str.upper)
+)
+
 _PLAIN = re.compile(r"[0-9eE.+-]*")
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _NUMBER_LIKE = re.compile(r"[+-]?([.,]?\d[\d.,'\u2019\s]*(e[+-]?\d+)?|nan|inf(inity)?)", re.I)

@@ -7,7 +7,7 @@ from ..errors import InputError
 
 ColumnKey = str | int
 
-ROLES = ("source", "target", "label", "x", "y", "z", "lat", "lon")
+ROLES = ("source", "target", "row", "column", "label", "x", "y", "z", "lat", "lon")
 DECIMAL_MARKS = (".", ",")
 MIRRORED = ("merge", "keep")
 LOOPS = ("keep", "drop")
@@ -16,20 +16,42 @@ UNWEIGHTED = NO_COLUMN = "none"
 
 @dataclass(frozen=True)
 class Options:
-    """The arguments of ``read`` that the readers see. None leaves a choice to the reader."""
+    """The arguments of ``read`` that the readers see. None leaves a choice to the reader.
+
+    Attributes:
+        columns: The columns of each role. Only "x" has several.
+        degrees: The columns that the command line takes the degrees from.
+    """
 
     weight: ColumnKey | None = None
-    columns: Mapping[str, ColumnKey] = field(default_factory=dict)
+    columns: Mapping[str, tuple[ColumnKey, ...]] = field(default_factory=dict)
     header: bool | None = None
     delimiter: str | None = None
     decimal: str | None = None
     mirrored: str | None = None
     loops: str | None = None
     metric: str | None = None
+    ignore: tuple[ColumnKey, ...] = ()
+    missing: str | None = None
+    degrees: tuple[str, ...] = ()
+
+    @property
+    def names(self) -> set[str]:
+        """The names of the columns that the user speaks of, in small letters."""
+        keys = [self.weight, *self.ignore, *(key for keys in self.columns.values() for key in keys)]
+        return {x.casefold() for x in keys if isinstance(x, str) and not x.isdigit()} - {NO_COLUMN}
+
+    @property
+    def states_sides(self) -> bool:
+        return not self.columns.keys().isdisjoint(("row", "column"))
 
     def __post_init__(self) -> None:
-        for role in self.columns:
+        for role, keys in self.columns.items():
             check_choice("a column's role", role, ROLES)
+            if len(keys) != 1 and not (role == "x" and keys):
+                raise InputError(f"the role {role!r} takes one column, not {len(keys)}")
+        if self.states_sides and not self.columns.keys() <= {"row", "column"}:
+            raise InputError("the roles 'row' and 'column' go with no others")
         check_choice("decimal", self.decimal, DECIMAL_MARKS)
         check_choice("mirrored", self.mirrored, MIRRORED)
         check_choice("loops", self.loops, LOOPS)

@@ -2,22 +2,28 @@
 
 import os
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
+from ..columns.reading import Reading
 from ..errors import InputError
 from ..graphs.graph import Graph
+from ..graphs.inputs import is_from
+from .decoding import decode
 from .dimacs import read_dimacs
+from .frames import frame_as_csv
 from .gml import read_gml
 from .graphml import read_graphml
 from .matrix_market import read_matrix_market
 from .options import UNWEIGHTED, ColumnKey, Options, check_choice
 from .pajek import read_pajek
 from .source import FilePath, name_of, naming, text_of
-from .tables.reading import read_table, read_two_sided_table
+from .tables.reading import read_table
 from .tsplib import read_tsplib
 
+_TABLES = ("edges", "points", "matrix", "biadjacency")
 _READERS: dict[str, Callable[[str, Options], Graph]] = {
     "tsplib": read_tsplib,
     "dimacs": read_dimacs,
@@ -26,8 +32,7 @@ _READERS: dict[str, Callable[[str, Options], Graph]] = {
     "gml": read_gml,
     "pajek": read_pajek,
     "csv": read_table,
-    **{kind: partial(read_table, kind=kind) for kind in ("edges", "points", "matrix")},
-    "biadjacency": read_two_sided_table,
+    **{kind: partial(read_table, kind=kind) for kind in _TABLES},
 }
 FORMATS = tuple(_READERS)
 
@@ -54,11 +59,11 @@ _SIGNATURE_REACH = 1 << 17
 
 
 def read(
-    path: FilePath,
+    path: FilePath | Any,
     *,
     format: str | None = None,
     weight: ColumnKey | None = None,
-    columns: Mapping[str, ColumnKey] | None = None,
+    columns: Mapping[str, ColumnKey | Sequence[ColumnKey]] | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
@@ -67,20 +72,24 @@ def read(
     metric: str | None = None,
     loops: str | None = None,
     sheet: str | int | None = None,
+    ignore: ColumnKey | Sequence[ColumnKey] | None = None,
+    missing: str | float | None = None,
 ) -> Graph:
     """Read a graph from a file, which may be packed with gzip. "-" is standard input.
 
-    The content decides the format. Every option only overrides a guess.
+    The content decides the format. Every option only overrides a guess, and the graph's
+    ``reading`` says how the file was read.
 
     Args:
-        path: The file.
+        path: The file. A pandas table is read as the CSV file that it would write.
         format: "tsplib", "dimacs", "mtx", "graphml", "gml", "pajek", or for a table "edges",
             "points", "matrix" or "csv" (any of those three), or "biadjacency" (as in
             ``from_biadjacency``; it is never guessed).
         weight: The column or attribute with the weights; "none" or False makes them all 1.
-        columns: The column for any of the roles "source", "target", "label", "x", "y", "z",
-            "lat" and "lon". A column is given by its name, or by its number from 1; the label's
-            may be "none".
+        columns: The column for any of the roles "source" and "target"; "row" and "column", for
+            a long table with two sides; "label", "x", "y", "z", "lat" and "lon". A column is given
+            by its name, or by its number from 1. The label's may be "none", and "x" may have a list
+            of any number of coordinates.
         header: Whether a table starts with a row of column names.
         delimiter: What separates a table's cells; " " stands for any run of blanks.
         decimal: The decimal mark of a table, "." or ",".
@@ -90,6 +99,9 @@ def read(
         metric: The distance between points, as in ``from_points``.
         loops: "keep" or "drop" the rows of an edge table that join a vertex to itself.
         sheet: The sheet of an .xlsx workbook, by its name or by its number from 1.
+        ignore: Columns that are not used; also rows of a matrix or a two-sided table, by name.
+            "none" says that each column is meant as it is read.
+        missing: A weight that stands for no edge, such as -1.
 
     Raises:
         InputError: The file cannot be read, is not valid, or is ambiguous. The message names
@@ -98,19 +110,40 @@ def read(
     Warns:
         InputWarning: A guess could change the answer. Giving the option that it names silences it.
     """
+    options = Options(
+        UNWEIGHTED if weight is False else weight,
+        {role: _as_keys(keys) for role, keys in (columns or {}).items()},
+        *(header, delimiter, decimal, mirrored, loops, metric),
+        ignore=() if ignore is None else _as_keys(ignore),
+        missing=None if missing is None else str(missing),
+    )
+    return read_with(path, options, format, encoding, sheet)
+
+
+def read_with(
+    path: Any, options: Options, format: str | None, encoding: str | None, sheet: str | int | None
+) -> Graph:
     check_choice("format", format, FORMATS)
-    weight = UNWEIGHTED if weight is False else weight
-    options = Options(weight, columns or {}, header, delimiter, decimal, mirrored, loops, metric)
-    with naming(path):
-        decoded = text_of(path, encoding, sheet)
+    is_frame = is_from(path, "pandas", "DataFrame")
+    with naming("the table" if is_frame else path):
+        if is_frame:
+            decoded = replace(decode(frame_as_csv(path).encode()), delimiter=",")
+        else:
+            decoded = text_of(path, encoding, sheet)
         if not decoded.text or decoded.text.isspace():
             raise InputError("the file is empty")
         if decoded.delimiter is not None:
             format, options = format or "csv", replace(options, delimiter=decoded.delimiter)
         format = format or _guess_format(decoded.text[:_SIGNATURE_REACH])
         text = decoded.text if format in _NUMBERED else decoded.with_labels()
-        graph = replace(_READERS[format](text, options), name=os.path.basename(name_of(path)))
+        graph = _READERS[format](text, options)
+    name = None if is_frame else os.path.basename(name_of(path))
+    graph = replace(graph, name=name, reading=graph.reading or Reading(format))
     return graph.unweighted() if options.weight == UNWEIGHTED else graph
+
+
+def _as_keys(keys: Any) -> tuple[ColumnKey, ...]:
+    return tuple(keys) if isinstance(keys, Iterable) and not isinstance(keys, str) else (keys,)
 
 
 def _guess_format(head: str) -> str:

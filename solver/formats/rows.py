@@ -15,6 +15,7 @@ from ..errors import InputError
 
 Row = tuple[int, list[str]]
 WHITESPACE = " "
+SAMPLE_ROWS = 1000  # Guesses rest on so many rows.
 
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
 _END = "\0"  # No text holds it, and an open quote swallows it.
@@ -60,6 +61,13 @@ class TextRows:
         """These columns of every row, with blanks where a row is too short."""
         inside = columns < self.widths[:, None]
         return self.cells[np.where(inside, self.starts[:, None] + columns, -1)]
+
+    def equal(self, row: list[str]) -> BoolArray:
+        """Which rows have just these cells."""
+        found: BoolArray = self.cells[self.starts] == row[0]
+        for index in found.nonzero()[0].tolist():
+            found[index] = self.row(index) == row
+        return found
 
     def without_first_column(self) -> "TextRows":
         return replace(self, starts=self.starts + 1, widths=self.widths - 1)

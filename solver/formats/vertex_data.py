@@ -10,9 +10,11 @@ _WHOLE = re.compile(r"([+-]?[0-9]{1,18})([.,]0{0,2})?")
 
 
 def with_vertex_data(graph: Graph, columns: Mapping[str, Sequence[str]]) -> Graph:
-    """Each column has a cell for each vertex. An empty cell is no value."""
+    """Each column has a cell for each vertex, or each row of two sides. A blank is no value."""
     data = {
-        name: {label: _value(cell) for label, cell in zip(graph.labels, cells, strict=True) if cell}
+        name: {
+            label: _value(cell) for label, cell in zip(graph.labels, cells, strict=False) if cell
+        }
         for name, cells in columns.items()
     }
     return replace(graph, vertex_data=data)

@@ -1,6 +1,7 @@
 """Read the cells of a dense table of weights, in which some may stand for no edge."""
 
 import math
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -8,8 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import BoolArray
+from ..columns.names import purpose_of
 from ..errors import InputError
-from .inputs import Place, as_column, flatten_rows, is_from, is_integer_type, row_length
+from ..notes import warn
+from .inputs import Place, as_column, flatten_rows, is_from, is_integer_type, row_length, shown
 from .weights import scale_weights
 
 
@@ -28,6 +31,15 @@ def as_cells(table: Any, what: str, expected: str) -> tuple[NDArray[Any], BoolAr
         return np.fromiter(rows, object, len(rows)), mask
     cells = flatten_rows(rows, width, f"row {{}} of {what}".format, f"{width} weights, like row 0")
     return np.fromiter(cells, object, len(cells)).reshape(len(rows), width), mask
+
+
+def warn_of_purposes(names: Sequence[str], role: str) -> None:
+    """Of the columns of a pandas table, name those that seem to be there for something else."""
+    for name, purpose in [(x, purpose) for x in names if (purpose := purpose_of(x))][:5]:
+        warn(
+            f"column {shown(name)} is read as {role}, but looks like {purpose}; drop it or make it "
+            "the index, or rename it if it is meant"
+        )
 
 
 def are_gaps(cells: NDArray[Any]) -> BoolArray:

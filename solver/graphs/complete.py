@@ -79,7 +79,7 @@ class Complete(ImpliedGraph):
         return self.pair_weights(ends[..., 0], ends[..., 1])
 
     def weighted_by_ends(self, marks: NDArray[np.int8], base: int = 0) -> Graph:
-        kept = ("labels", "name", "required", "coordinates", "vertex_data", "absent")
+        kept = ("labels", "name", "required", "coordinates", "vertex_data", "absent", "reading")
         shape = {name: getattr(self, name) for name in kept}
         return _WeightedByEnds(
             **shape, marks=marks.astype(np.int64), base=base, points=self.embedding()

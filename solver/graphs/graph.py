@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ..arrays import BoolArray, FloatArray, IntArray, no_ids
 from ..arrays.loops import exact_sum, largest_magnitude
+from ..columns.reading import Reading
 from ..errors import InputError
 from .capping import Capping, Remainder
 from .unit import Number, Unit
@@ -32,6 +33,8 @@ class Graph(ABC):
         holds_distances: Whether the source says that the weights are distances.
         row_count: In a two-sided graph, the number of vertices on the first side. They come first.
         vertex_data: Named values by label, which ``b`` may refer to.
+        absent: For each edge id, whether there is no such edge. None if all are there.
+        reading: How a file or a pandas table was read; None for other input.
     """
 
     labels: Sequence[Hashable]
@@ -42,6 +45,8 @@ class Graph(ABC):
     holds_distances: bool = False
     row_count: int | None = None
     vertex_data: Mapping[str, Mapping[Hashable, object]] = field(default_factory=dict)
+    absent: BoolArray | None = None
+    reading: Reading | None = None
 
     @property
     def vertex_count(self) -> int:
@@ -73,10 +78,10 @@ class Graph(ABC):
     def weight_range(self) -> tuple[float, float]:
         """An interval around 0 that holds every weight as the user gave it."""
 
-    @property
+    @cached_property
     def present_count(self) -> int:
         """The number of edges, less those that have an id but are absent."""
-        return self.edge_count
+        return self.edge_count - (0 if self.absent is None else int(np.count_nonzero(self.absent)))
 
     def present_edges(self) -> IntArray:
         edge_ids = np.arange(self.edge_count)
@@ -84,7 +89,7 @@ class Graph(ABC):
 
     def lacks(self, edge_ids: IntArray) -> BoolArray:
         """Which ids are those of absent edges, such as a matrix's infinite cells."""
-        return np.zeros(edge_ids.shape, dtype=bool)
+        return np.zeros(edge_ids.shape, bool) if self.absent is None else self.absent[edge_ids]
 
     def by_side(
         self, row_value: int | None, column_value: int | None
@@ -94,7 +99,9 @@ class Graph(ABC):
         The result serves as ``b`` or ``min_degree``. For ``b``, None is no limit.
         """
         if self.row_count is None:
-            raise InputError("the graph has no two sides: make it with trifree.from_biadjacency")
+            raise InputError(
+                "the graph has no two sides: use from_biadjacency, or read it with row and column"
+            )
         return {
             label: row_value if vertex < self.row_count else column_value
             for vertex, label in enumerate(self.labels)
@@ -206,6 +213,18 @@ class EdgeList(StoredGraph):
 
     def weighted_by_ends(self, marks: NDArray[np.int8], base: int = 0) -> Graph:
         return self._reweighted(base + marks[self.endpoints[:, 0]] + marks[self.endpoints[:, 1]])
+
+    def numbered_as(self, edge_ids: IntArray, endpoints: IntArray) -> "EdgeList":
+        """The same edges, under these ids in a longer list whose other edges are absent."""
+
+        def spread(values: Any) -> Any:
+            longer = np.zeros_like(values, shape=len(endpoints))
+            longer[edge_ids] = values
+            return longer
+
+        arrays = {name: vars(self)[name] for name in ("multiples", "unrounded", "float_errors")}
+        arrays = {name: spread(values) for name, values in arrays.items() if values is not None}
+        return replace(self, endpoints=endpoints, absent=~spread(edge_ids >= 0), **arrays)
 
     def degrees(self) -> IntArray:
         return np.bincount(self.endpoints.ravel(), minlength=self.vertex_count)

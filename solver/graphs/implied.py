@@ -2,7 +2,6 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -12,20 +11,7 @@ from .graph import Graph
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ImpliedGraph(Graph):
-    """Each pair of vertices that the rule joins has an edge id, even if its edge is absent.
-
-    Attributes:
-        absent: For each edge id, whether there is no such edge. None if all are there.
-    """
-
-    absent: BoolArray | None = None
-
-    @cached_property
-    def present_count(self) -> int:
-        return self.edge_count - (0 if self.absent is None else int(np.count_nonzero(self.absent)))
-
-    def lacks(self, edge_ids: IntArray) -> BoolArray:
-        return super().lacks(edge_ids) if self.absent is None else self.absent[edge_ids]
+    """Each pair of vertices that the rule joins has an edge id, even if its edge is absent."""
 
     @abstractmethod
     def joins(self, tails: IntArray, heads: IntArray) -> BoolArray:

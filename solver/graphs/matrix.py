@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import BoolArray, IntArray, first_true
+from ..columns.reading import Reading
 from ..errors import InputError
 from ..limits import MAX_EDGES, check_count
 from .cells import are_gaps, as_cells, scale_cells
@@ -28,7 +29,7 @@ class Matrix(StoredGraph, Complete):
         return np.where(tails == heads, np.int64(0), weights)
 
 
-def from_matrix(d: object, *, labels: object = None) -> Matrix:
+def from_matrix(d: Any, *, labels: object = None) -> Matrix:
     """The complete graph in which the edge between u and v weighs ``d[u][v]``.
 
     Args:
@@ -43,7 +44,11 @@ def from_matrix(d: object, *, labels: object = None) -> Matrix:
     """
     if is_from(d, "scipy.sparse", "sparray", "spmatrix"):
         raise InputError("d is a sparse matrix, which is a graph already: pass it to solve")
+    reading = None
     if is_from(d, "pandas", "DataFrame"):
+        reading = Reading(
+            "matrix", tuple(map(str, d.columns)), {"vertex": tuple(range(d.shape[1]))}
+        )
         d, own_labels = _aligned(d)
         labels = own_labels if labels is None else labels
     cells, mask = as_cells(d, "d", "a square matrix or a condensed vector")
@@ -60,7 +65,9 @@ def from_matrix(d: object, *, labels: object = None) -> Matrix:
         rows, columns = np.triu_indices(size, 1)
         return _cell_name(names, rows[edge], columns[edge])
 
-    return Matrix(labels=names, **scale_cells(upper, gaps, place, must_round=is_noisy))
+    return Matrix(
+        labels=names, **scale_cells(upper, gaps, place, must_round=is_noisy), reading=reading
+    )
 
 
 def _aligned(frame: Any) -> tuple[NDArray[Any], list[Any] | None]:
@@ -136,7 +143,8 @@ def _compare_halves(
             )
             raise InputError(
                 f"the matrix is not symmetric: {_cell_name(labels, row, column)} is {one} "
-                f"but {_cell_name(labels, column, row)} is {other}"
+                f"but {_cell_name(labels, column, row)} is {other}; edges have no direction, so "
+                "pass (d + d.T) / 2, or for two kinds of things use trifree.from_biadjacency"
             )
         is_noisy |= len(unequal) > 0
     return is_noisy

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import FloatArray, IntArray
-from ..columns.roles import weight_candidates
+from ..columns.names import weight_candidates
 from ..errors import InputError
 from .graph import EdgeList
 from .inputs import is_number_type, plain, shown

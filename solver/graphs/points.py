@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -11,8 +12,9 @@ from ..errors import InputError
 from ..limits import MAX_WEIGHT
 from .capping import Capping, Remainder
 from .complete import Complete
-from .coordinates import labelled_points
+from .coordinates import in_order_of_axes, labelled_points
 from .grids import near_ties, nearest_within_half_a_step, rounding_step
+from .inputs import is_from, row_length
 from .metrics import FULL_TURN, Gaps, Metric, metric_named
 from .size_table import SizeTable
 from .unit import Number, Unit
@@ -152,18 +154,19 @@ class Points(Complete):
         return float(1 / self.unit.step)
 
 
-def from_points(xy: object, metric: str = "euclidean", *, labels: object = None) -> Points:
+def from_points(xy: Any, metric: str = "euclidean", *, labels: object = None) -> Points:
     """The complete graph on points, weighted by distance. Its edges are never listed.
 
     Args:
         xy: A row of coordinates for each point, as lists, an array or a pandas table, or a
-            mapping from label to coordinates.
+            mapping from label to coordinates. A Series or a flat list has one score for each
+            point. Booleans count as 0 and 1.
         metric: In any letter case, one of these.
 
             - "euclidean", "sqeuclidean", "manhattan", "chebyshev", "cosine" or "mahalanobis", in
               any dimension, as ``scipy.spatial.distance.pdist`` defines them by default.
             - "haversine": kilometres on a sphere of radius 6371.0088, between rows (latitude,
-              longitude) in degrees.
+              longitude) in degrees. Columns named "lat" and "lon" may come in either order.
             - TSPLIB's integer distances "EUC_2D", "EUC_3D", "CEIL_2D", "MAN_2D", "MAN_3D",
               "MAX_2D", "MAX_3D", "ATT", "GEO", "XRAY1" and "XRAY2".
 
@@ -176,10 +179,15 @@ def from_points(xy: object, metric: str = "euclidean", *, labels: object = None)
     Raises:
         InputError: Naming the point or argument at fault.
     """
-    measure = metric_named(metric)
+    measure, reading = metric_named(metric), None
+    if is_from(xy, "pandas", "Series") and len(xy) and row_length(xy.iloc[0]) is not None:
+        xy, labels = xy.tolist(), xy.index if labels is None else labels  # Each cell is a vector.
+    elif is_from(xy, "pandas", "Series", "DataFrame"):
+        xy, reading = in_order_of_axes(xy.to_frame() if xy.ndim == 1 else xy, measure)
     names, coordinates, residues = labelled_points(xy, labels, measure)
     graph = Points(
         labels=names,
+        reading=reading,
         coordinates=_for_drawing(coordinates, measure),
         holds_distances=True,
         metric=measure,

@@ -1,6 +1,7 @@
 """What is left of a graph when only a solution's edges are kept, so that it is cheap to send."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -23,6 +24,7 @@ class SolutionGraph(EdgeList):
         return SolutionGraph(
             labels=graph.labels,
             name=graph.name,
+            reading=graph.reading,
             unit=graph.unit,
             holds_distances=graph.holds_distances,
             row_count=graph.row_count,
@@ -39,7 +41,7 @@ class SolutionGraph(EdgeList):
     def edge_count(self) -> int:
         return self.id_count
 
-    @property
+    @cached_property
     def present_count(self) -> int:
         return len(self.kept)
 

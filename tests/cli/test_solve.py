@@ -58,7 +58,7 @@ def test_flags(trifree, flags, weight):
 def test_distances_get_a_hint_and_b_may_name_a_column(trifree):
     Path("square.csv").write_text(SQUARE)
     assert "--factor --minimize" in trifree("solve square.csv").err
-    assert trifree("solve square.csv --quiet").err == ""
+    assert trifree("solve square.csv --quiet --ignore slots").err == ""
     _, out, err = trifree("solve square.csv --factor --minimize --b slots")
     assert "6.0 (2 edges)" in out
     assert err == ""

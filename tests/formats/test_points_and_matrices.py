@@ -72,7 +72,7 @@ def test_a_pair_left_blank_is_no_edge(edges):
     ("text", "message"),
     [
         (",a,b\na,0,1\nb,2,0\n", "line 3: the matrix is not symmetric"),
-        (",a,b,c\na,0,1,2\nb,1,0,n/a\nc,2,3,0\n", "line 3: 'n/a'"),
+        (",a,b,c\na,0,1,2\nb,1,0,far\nc,2,3,0\n", "column 'c', line 3: 'far'"),
         ("name,x,y\na,0,0\na,1,1\n", "line 3: 'a' appears twice"),
         ("name,x,y\na,0,0\nb,1,\n", "line 3: a number is missing"),
     ],
@@ -105,5 +105,5 @@ def test_points_have_any_dimension(edges, names):
 def test_what_may_be_lost_of_a_long_point_is_said(read):
     with pytest.raises(InputError, match="line 1 may number the columns"):
         read("0,1,2,3\n1.5,0,2,3\n3,0.5,1,1\n", format="points")
-    with pytest.warns(InputWarning, match="'t' is no coordinate"):
+    with pytest.warns(InputWarning, match="'t' is not used"):
         read("x,y,z,t\n1.5,0,2,3\n3,0.5,1,7\n")

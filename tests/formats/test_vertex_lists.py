@@ -3,7 +3,8 @@
 import pytest
 
 from trifree import InputError
-from trifree.formats.tables.vertex_lists import read_degrees, read_triangles
+from trifree.formats.lists.degrees import read_degrees
+from trifree.formats.lists.triangles import read_triangles
 
 
 @pytest.fixture

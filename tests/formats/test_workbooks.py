@@ -7,7 +7,7 @@ import pytest
 from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from trifree import InputError, InputWarning
-from trifree.formats.tables.vertex_lists import read_degrees
+from trifree.formats.lists.degrees import read_degrees
 
 ROADS = [["Roads"], [], [None, "from", "to", "cost"], [None, 1, "a,b", 0.1], [None, "007", 2.0, 3]]
 ROWS = [("1", "a,b", 0.1), ("007", "2", 3)]

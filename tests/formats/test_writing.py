@@ -6,8 +6,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from trifree.arguments.convert import as_graph
 from trifree.formats.writing import as_csv, as_graphml, as_json
-from trifree.graphs.convert import as_graph
 
 IDS = np.array([0, 2])
 ROWS = [("Åre", 'a, "b" <&>', 0.1), ("x", "y", 5), ("line\nbreak", "Åre", -2)]

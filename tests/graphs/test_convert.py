@@ -12,8 +12,8 @@ import pandas as pd
 import pytest
 from scipy import sparse
 
+from trifree.arguments.convert import as_graph
 from trifree.errors import InputError
-from trifree.graphs.convert import as_graph
 
 
 def rows_of(source: object, weight: str | None = None) -> list[tuple]:
@@ -152,7 +152,7 @@ def test_bad_graphs_are_named(graph: object, weight: str | None, message: str) -
 
 def test_optional_libraries_stay_unloaded() -> None:
     code = (
-        "import sys; from trifree.graphs.convert import as_graph; as_graph([(0, 1)]);"
+        "import sys; from trifree.arguments.convert import as_graph; as_graph([(0, 1)]);"
         "assert not {'networkx', 'pandas'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True)

@@ -150,11 +150,15 @@ def test_points_are_copied() -> None:
 @pytest.mark.parametrize(
     ("points", "options", "message"),
     [
-        ([(0, 0), (1, math.nan)], {"labels": ["a", "b"]}, "point 'b': the coordinate nan"),
-        ([(0, 0), (1, "2")], {}, "point 1: the coordinate '2'"),
-        ([(0, 0), (1, 10**400)], {}, "point 1"),
+        (
+            [(0, 0), (1, math.nan)],
+            {"labels": ["a", "b"]},
+            "column 1, row 'b': the value is missing",
+        ),
+        ([(0, 0), (1, "2")], {}, "column 1, row 1: '2' is not a number"),
+        ([(0, 0), (1, 10**400)], {}, "row 1: the coordinate"),
         ([(0, 0), (1, 2, 3)], {}, "point 1 must be a row of 2"),
-        (np.zeros(4), {}, "point 0 must be a row"),
+        (np.zeros(4), {"metric": "haversine"}, "point 0 must be a row"),
         (np.zeros((4, 2)), {"metric": "EUC_3D"}, "3 coordinates for EUC_3D"),
         ([(0, 0), (0, 1e16)], {"metric": "EUC_2D"}, "limited to"),
         ([(120, 30)], {"metric": "haversine"}, "latitude 120"),

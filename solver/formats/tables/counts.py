@@ -1,112 +1,72 @@
-"""Recognise the line above a table that counts its vertices and edges, or its points.
-
-Blossom V and Concorde write "n m" above their edges, and Concorde writes "n" above its points.
-"""
-
-from dataclasses import dataclass, replace
+"""Recognise a line that counts what follows, as in Blossom V, Concorde and OR-Library."""
 
 from ...columns.names import known_pair
-from ...columns.table import SAMPLE_ROWS
 from ...errors import InputError
 from ...limits import MAX_VERTICES, check_count
 from ...notes import warn
 from ..numbers import is_count
 from ..options import UNWEIGHTED, Options
+from ..rows import SAMPLE_ROWS, TextRows
 from .splitting import Grid, usual
 
 _EITHER = "say which with --header for a count, or --no-header for data"
 
 
-@dataclass(frozen=True)
-class Counts:
-    """What a count line says. ``vertices`` is None if it only counts the rows."""
-
-    place: str
-    vertices: int | None = None
-
-
-def split_counts(grid: Grid, options: Options, kind: str | None) -> tuple[Grid, Counts | None]:
-    """The grid without its count line, and what that says, if it has one."""
-    rows = grid.rows
-    if len(rows) < 2 or options.header is False or not all(map(is_count, rows.row(0))):
-        return grid, None
-    # The two counts may have a line each.
+def find_counts(grid: Grid, options: Options, kind: str | None) -> tuple[int, int | None]:
+    """The number of lines that hold counts, and the number of vertices if they give that."""
+    rows, place = grid.rows, grid.rows.place(0)
+    if len(rows) < 2 or options.header is False:
+        return 0, None
+    # Two counts may have a line each.
     lines = 1 + (len(rows) > 2 and rows.widths[0] == rows.widths[1] == 1 < rows.widths[2])
-    cells = [cell for line in range(lines) for cell in rows.row(line)]
-    body = replace(grid, rows=rows.select(slice(lines, None)))
-    width = usual(body.rows.widths[:SAMPLE_ROWS].tolist())
-    if not all(map(is_count, cells)) or len(cells) > 3 or known_pair(body.rows.row(0)):
-        return grid, None  # Above a header, a number is a title.
-    numbers, place = list(map(int, cells)), rows.place(0)
-    if rows.widths[0] < width:
-        counts = _counts(numbers, body, place, kind)
-        if counts is None and options.weight != UNWEIGHTED:
-            raise InputError(
-                f"{place} has fewer values than the rows below it: either a number is missing, or"
-                f" it is a count that does not fit the {len(body.rows)} rows"
-            )
+    cells, body = [x for row in rows.first(lines) for x in row], rows.select(slice(lines, None))
+    if len(cells) > 3 or not all(map(is_count, cells)) or known_pair(body.row(0)):
+        return 0, None  # Above a header, a number is a title.
+    (first, *rest), last, row_count = map(int, cells), int(cells[-1]), grid.row_count - lines
+    sample = body.select(slice(SAMPLE_ROWS))
+    is_short = rows.widths[0] < usual(sample.widths.tolist())
+    # Matrix Market gives the vertices twice. Edges may be listed in both directions.
+    counts_edges = not rest or (rest[:-1] in ([], [first]) and row_count in (last, 2 * last))
+    has_axes = kind == "points" or (kind is None and not all(map(is_count, sample.column(1))))
+    if kind == "biadjacency":
+        counts_rows, counts_edges = row_count == first and (sample.widths == last).all(), False
+        if not counts_rows and is_short and body.widths.sum() == first * last:
+            raise InputError(f"{place} counts {first} rows, but they are wrapped; give each a line")
     else:
-        counts = _counts_if_no_data(numbers, body, place, options, kind)
-    return (grid, None) if counts is None else (body, counts)
+        counts_rows = row_count == first and (not rest or (rest in ([2], [3]) and has_axes))
+    vertices = first if counts_edges and not counts_rows and kind != "points" else None
+    if is_short and (counts_rows or vertices is not None):
+        return lines, vertices
+    if is_short and options.weight != UNWEIGHTED and kind != "biadjacency":
+        raise InputError(
+            f"{place} has fewer values than the rows below it: either a number is missing, or"
+            f" it is a count that does not fit the {row_count} rows"
+        )
+    # A line as wide as the rows is data, unless it fits them too well for chance.
+    labels = set() if is_short or not rest or counts_rows else _numbers_up_to(first, sample)
+    if labels and vertices and {first, last} <= labels and first != last and not options.header:
+        raise InputError(f"{place} may be an edge, or count the vertices and edges; {_EITHER}")
+    is_counts = bool(rest) and (counts_rows or bool(labels and vertices))
+    if options.header is None and (is_counts or (labels and rest[0] > first and not rest[1:])):
+        warn(f"{place} is read as {'counts' if is_counts else 'data'} ({_EITHER})")
+    return (lines, vertices) if is_counts else (0, None)
 
 
-def with_counted_vertices(labels: list[str], counts: Counts) -> list[str]:
+def _numbers_up_to(count: int, rows: TextRows) -> set[int]:
+    """The labels in the first two columns, if they could number so many vertices."""
+    cells = {*rows.column(0), *rows.column(1)}
+    labels = set(map(int, cells)) if all(map(is_count, cells)) else set()
+    return set() if max(labels, default=0) > count or {0, count} <= labels else labels
+
+
+def with_counted_vertices(labels: list[str], count: int) -> list[str]:
     """The labels, followed by those of the counted vertices that have no edge."""
-    count = counts.vertices
-    if count is None or count == len(labels):
-        return labels
     check_count(count, MAX_VERTICES, "vertices")
     known = set(labels)
-    for first in (0, 1):
+    for first in (0, 1) if count != len(labels) else ():
         missing = [text for n in range(first, first + count) if (text := str(n)) not in known]
         if len(labels) + len(missing) == count:
             return labels + missing
-    raise InputError(
-        f"{counts.place} counts {count} vertices, but the edges join {len(labels)}, and these are"
-        f" not among the numbers from 0 to {count - 1} or from 1 to {count}"
-    )
-
-
-def _counts(numbers: list[int], body: Grid, place: str, kind: str | None) -> Counts | None:
-    """What the numbers count, if they fit the rows."""
-    row_count = body.row_count
-    if numbers == [row_count] or (numbers[0] == row_count and _holds_points(numbers, body, kind)):
-        return Counts(place)
-    if kind == "points":
-        return None
-    # Matrix Market gives the number of vertices twice. Edges may be listed in both directions.
-    is_n_m = len(numbers) == 2 or (len(numbers) == 3 and numbers[0] == numbers[1])
-    if len(numbers) == 1 or (is_n_m and row_count in (numbers[-1], 2 * numbers[-1])):
-        return Counts(place, numbers[0])
-    return None
-
-
-def _holds_points(numbers: list[int], body: Grid, kind: str | None) -> bool:
-    """Whether the numbers may be those of the points and of their dimensions."""
-    has_labels = all(map(is_count, body.rows.select(slice(SAMPLE_ROWS)).column(1)))
-    return numbers[1:] in ([2], [3]) and (kind == "points" or (kind is None and not has_labels))
-
-
-def _counts_if_no_data(
-    numbers: list[int], body: Grid, place: str, options: Options, kind: str | None
-) -> Counts | None:
-    """A line as wide as the rows is data, unless it fits them too well for chance."""
-    if len(numbers) < 2:
-        return None
-    counts, sample = _counts(numbers, body, place, kind), body.rows.select(slice(SAMPLE_ROWS))
-    if counts is None or counts.vertices is not None:
-        cells = {*sample.column(0), *sample.column(1)}
-        if kind == "points" or not all(map(is_count, cells)):
-            return None
-        labels = set(map(int, cells))
-        if max(labels) > numbers[0] or {0, numbers[0]} <= labels:
-            return None
-        if counts is None:
-            if len(numbers) == 2 and numbers[1] > numbers[0] and options.header is None:
-                warn(f"{place} is read as an edge, as it does not count the rows ({_EITHER})")
-            return None
-        if set(numbers) <= labels and numbers[0] != numbers[-1] and not options.header:
-            raise InputError(f"{place} may be an edge, or count the vertices and edges; {_EITHER}")
-    if not options.header:
-        warn(f"{place} is taken to count what follows ({_EITHER})")
-    return counts
+    if count != len(labels):
+        raise InputError(f"the first line counts {count} vertices, but the edges do not fit that")
+    return labels

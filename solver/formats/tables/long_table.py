@@ -5,10 +5,8 @@ loads the cells, and whatever it might read in another way is left to the genera
 """
 
 import io
-import os
 import re
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -16,20 +14,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...arrays import IntArray, by_first_appearance, no_ids
-from ...columns.roles import Ends
-from ...columns.table import SAMPLE_ROWS
+from ...arrays.parallel import in_parallel
 from ...limits import MAX_WEIGHT
 from ..numbers import Numbers, is_count
-from ..rows import WHITESPACE
+from ..rows import SAMPLE_ROWS, WHITESPACE
 from .attribute_lists import has_attribute_lists
 from .splitting import TOTAL, Grid, split_grid
-from .table import EdgeCells, FileTable
+from .table import EdgeCells, Table
 
 _LEAST_CHARACTERS = 1 << 21  # Below this, importing pandas takes longer than it saves.
 _HEAD = re.compile(rf"(?:.*+\n){{{2 * SAMPLE_ROWS}}}")
 _MINUS_ZERO = re.compile(rb"-0++(?![.\d])")
 _PIECE = 1 << 20  # Characters for one thread at a time; so few stay in the processor's cache.
-_MOST_THREADS = 4
+
+Ends = Sequence[int]
 
 
 class Irregular(Exception):
@@ -48,12 +46,15 @@ def split_head(text: str, delimiter: str | None) -> Grid:
     return replace(split_grid(head[0], delimiter), unread=(text, head.end()))
 
 
-@dataclass(frozen=True)
-class LongTable(FileTable):
+@dataclass(frozen=True, kw_only=True)
+class LongTable(Table):
     """A table whose ``rows`` are only the first of those in its file."""
 
     grid: Grid
-    text: str
+
+    @property
+    def text(self) -> str:
+        return self.grid.unread[0] if self.grid.unread else ""
 
     def edge_cells(self, ends: Ends, weight: int | None) -> EdgeCells:
         super().edge_cells(ends, weight).weights(slice(None))  # This refuses ambiguous numbers.
@@ -88,15 +89,14 @@ class LongTable(FileTable):
             data = self.text[piece].encode()
             frame = _parse(data, delimiter, mark, {} if numbered else dict.fromkeys(ends, object))
             lines = np.count_nonzero(np.frombuffer(data, np.uint8)[:-1] == ord("\n")) + 1
-            if frame.shape != (lines, len(self.columns)):
+            if frame.shape != (lines, self.width):
                 raise Irregular  # Empty rows or quoted line breaks would shift the line numbers.
             mentions = np.column_stack([frame[column].to_numpy() for column in ends]).ravel()
             if numbered and not _are_plain_integers(mentions, data, delimiter):
                 raise _NotNumbered
             return mentions, no_ids() if weight is None else _checked(frame[weight].to_numpy())
 
-        with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
-            mentions, weights = zip(*pool.map(load_piece, self._pieces()), strict=True)
+        mentions, weights = zip(*in_parallel(load_piece, list(self._pieces())), strict=True)
         return np.concatenate(mentions), None if weight is None else np.concatenate(weights)
 
     def _pieces(self) -> Iterator[slice]:

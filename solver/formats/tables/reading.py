@@ -1,121 +1,84 @@
-"""Read a table as what it holds: edges, points or a matrix."""
+"""Read a table: propose a reading, build its graph, and judge that."""
 
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import fields, replace
 
-from ...columns.kinds import Kind, kind_of
-from ...columns.names import is_series, known_pair
+from ...columns.names import known_pair
+from ...columns.reading import Reading
 from ...errors import InputError
 from ...graphs.graph import Graph
-from ...notes import Note, deliver, notes_to, warn
-from ..numbers import is_count
-from ..options import UNWEIGHTED, Options
-from .biadjacency_table import read_biadjacency
-from .counts import Counts, split_counts
-from .edge_table import read_edge_table
-from .foreign import refuse_foreign
-from .header import find_table, has_header
+from ...notes import Note, deliver, notes_to
+from ..foreign import refuse_foreign
+from ..options import NO_COLUMN, UNWEIGHTED, Options
+from ..rows import SAMPLE_ROWS
+from .builders import build_matrix, build_points, build_two_sided
+from .doubts import judge
+from .edge_rows import build_edges, build_pairs
+from .layout import find_header, find_table
 from .long_table import Irregular, LongTable, split_head
-from .matrix_table import read_square
-from .point_table import read_point_table
+from .proposal import propose
 from .splitting import Grid, split_grid
-from .squares import Square, find_squares
-from .table import FileTable, notation_of
+from .squares import propose_matrix
+from .table import Table
+
+_BUILDERS = {
+    "edges": build_edges,
+    "pairs": build_pairs,
+    "points": build_points,
+    "matrix": build_matrix,
+    "biadjacency": build_two_sided,
+}
 
 
 def read_table(text: str, options: Options, kind: str | None = None) -> Graph:
-    """Read a table of the kind "edges", "points" or "matrix"; None leaves that to its content."""
+    """Read a table of a kind such as "edges". None leaves that to its content."""
     notes: list[Note] = []
+    kind = "edges" if options.states_sides else kind
     # The general reader also has the last word on what is wrong.
     with suppress(Irregular, InputError):
-        with notes_to(notes.append):
-            graph = _read_grid(split_head(text, options.delimiter), options, kind)
-        for note in notes:
-            deliver(note)
-        return graph
+        if kind in (None, "edges") and options.missing is None:
+            with notes_to(notes.append):
+                graph = _read_grid(split_head(text, options.delimiter), options, kind)
+            for note in notes:
+                deliver(note)
+            return graph
     return _read_grid(split_grid(text, options.delimiter), options, kind)
 
 
-def read_two_sided_table(text: str, options: Options) -> Graph:
-    return read_biadjacency(split_grid(text, options.delimiter), options)
+def build_and_judge(table: Table, reading: Reading, kind_is_stated: bool) -> Graph:
+    graph = _BUILDERS[reading.kind](table, reading)
+    judge(table, reading, graph, kind_is_stated)
+    return graph if graph.reading else replace(graph, reading=reading)
 
 
 def _read_grid(grid: Grid, options: Options, kind: str | None) -> Graph:
-    if grid.unread and (kind == "matrix" or grid.rows.widths.max(initial=0) > len(grid.rows) / 2):
+    if grid.unread and grid.rows.widths.max(initial=0) > len(grid.rows) / 2:
         raise Irregular
-    if kind in (None, "matrix") and (square := _find_matrix(grid, options, kind is not None)):
-        return read_square(square, notation_of(grid, options), is_guess=kind is None)
-    if kind is None and not (options.columns or has_header(grid, options)) and len(grid.rows):
-        refuse_foreign(grid.rows)
-    kind = kind or _kind_from_options(options)
-    grid, counts = split_counts(grid, options, kind)
-    table = find_table(grid, options if counts is None else replace(options, header=False))
-    if not len(table.rows) and not known_pair(table.names):
-        raise InputError("the file holds no rows of data")
-    if (kind or _kind_from_content(table, options, counts)) == "points":
-        if grid.unread:
-            raise Irregular
-        return read_point_table(table, options)
+    table, reading = _decide(grid, options, kind)
+    for key in options.ignore:
+        if key != NO_COLUMN and not table.matching(key) and not (grid.rows.cells == key).any():
+            table.find(key)
     if grid.unread:
-        table = LongTable(table.rows, table.names, table.notation, grid, grid.unread[0])
-    return read_edge_table(table, options, counts, kind_is_guessed=kind is None and not counts)
+        if reading.kind == "points":
+            raise Irregular
+        table = LongTable(**{f.name: getattr(table, f.name) for f in fields(table)}, grid=grid)
+    return build_and_judge(table, reading, kind is not None or table.is_counted)
 
 
-def _kind_from_options(options: Options) -> str | None:
-    if options.weight is not None or options.columns.keys() & {"source", "target"}:
-        return "edges"
-    return "points" if options.columns else None
-
-
-def _find_matrix(grid: Grid, options: Options, demanded: bool) -> Square | None:
-    if not demanded and (options.columns or options.weight not in (None, UNWEIGHTED)):
-        return None
-    squares = [] if grid.remark else list(find_squares(grid.rows, options.header))
-    for square in squares:
-        size, named = len(square.body), bool(square.above or square.beside)
-        if (
-            square.labelled_alike
-            or square.has_strays
-            or (size > 3 and (square.symmetric or square.hollow))
-        ):
-            return square
-        if size == 3 and square.symmetric and square.hollow and options.weight is None:
-            if not named and not demanded:
-                raise _ambiguous(square.body.place(0), "three edges or a matrix", "matrix")
-            return square
-    if demanded and not squares:
-        raise InputError(
-            "the table is not a square of numbers, with or without labels;"
-            " if rows and columns are different things, say --format biadjacency"
-        )
-    return squares[0] if demanded else None
-
-
-def _kind_from_content(table: FileTable, options: Options, counts: Counts | None) -> str:
-    names_ends = known_pair(table.names) == ("source", "target")
-    if options.metric and (
-        not names_ends or (len(table.names) > 2 and is_series(table.names[-3:]))
+def _decide(grid: Grid, options: Options, kind: str | None) -> tuple[Table, Reading]:
+    is_open = kind is None and not options.columns
+    may_be_matrix = kind == "matrix" or (is_open and options.weight in (None, UNWEIGHTED))
+    if may_be_matrix and (matrix := propose_matrix(grid, options, demanded=kind == "matrix")):
+        return matrix
+    is_bare = is_open and len(grid.rows) and not (options.ignore or options.header or grid.remark)
+    if is_bare and find_header(grid.rows.first(SAMPLE_ROWS), options) is None:
+        refuse_foreign(grid.rows)
+    states_edges = options.weight is not None or options.columns.keys() & {"source", "target"}
+    kind = kind or ("edges" if states_edges else "points" if options.columns else None)
+    table = find_table(grid, options, kind)
+    table = table.without_ignored_rows() if kind == "biadjacency" else table
+    if not table.columns or not (
+        len(table.rows) or (known_pair(table.names) and kind != "biadjacency")
     ):
-        return "points"
-    if counts is not None and counts.vertices is not None:
-        return "edges"
-    kind, place = kind_of(table), table.rows.place(0) if len(table.rows) else "the header"
-    # Concorde's points have such a count.
-    counts_pairs = counts is not None and len(table.columns) == 2 and is_count(table.sample(0)[0])
-    if kind is Kind.EDGES_OR_POINTS or (kind is Kind.EDGES and counts_pairs):
-        raise _ambiguous(place, "an edge or a point", "points")
-    if kind is Kind.WIDE:
-        raise InputError(
-            f"{place}: the table has a number for each named row and column. If the rows are"
-            " points or edges, say --format points or --format edges; if the numbers are weights"
-            " between rows and columns, say --format biadjacency"
-        )
-    if kind is Kind.LIKELY_POINTS:
-        warn("the rows are read as points in space (--format points, or --format edges)")
-    return "edges" if kind is Kind.EDGES else "points"
-
-
-def _ambiguous(place: str, readings: str, other: str) -> InputError:
-    return InputError(
-        f"{place}: this may be {readings}; say which with --format edges or --format {other}"
-    )
+        raise InputError("the file holds no rows of data")
+    return table, propose(table, kind)

@@ -11,9 +11,7 @@ import numpy as np
 from ...columns.names import known_pair
 from ...limits import MAX_EDGES, check_count
 from ...notes import quote, warn
-from ..numbers import looks_numeric
 from ..rows import WHITESPACE, TextRows, split_rows
-from ..writing import FIELDS
 from .attribute_lists import has_attribute_lists, split_attribute_lists
 
 _DELIMITERS = "\t;|,"
@@ -62,12 +60,12 @@ def split_grid(text: str, delimiter: str | None = None) -> Grid:
     delimiter = delimiter or _find_delimiter(text)
     last_sign = max(map(text.rfind, ("#", "%", "//")))
     if last_sign < 0:
-        return Grid(_without_totals(split_rows(text, delimiter)), delimiter)
+        return Grid(split_rows(text, delimiter), delimiter)
     comment = _COMMENT_AMONG_WORDS if delimiter == WHITESPACE else _COMMENT
     stop = text.find("\n", last_sign) + 1 or len(text)
     rows = split_rows(comment.sub("", text[:stop]) + text[stop:], delimiter)
     rows = rows if delimiter == WHITESPACE else _without_comments(rows)
-    return Grid(_without_totals(rows), delimiter, _names_in_comment(text, comment, rows, delimiter))
+    return Grid(rows, delimiter, _names_in_comment(text, comment, rows, delimiter))
 
 
 def usual(widths: Iterable[int]) -> int:
@@ -116,20 +114,6 @@ def _without_comments(rows: TextRows) -> TextRows:
             label = quote(rows.row(index)[0])
             warn(f"{rows.place(index)}: {label} is read as a label (a comment starts with '# ')")
     return rows.select(~marked | shaped)
-
-
-def _without_totals(rows: TextRows) -> TextRows:
-    """Drop a last row that has only numbers beside a word for their sum."""
-    last = rows.row(-1) if len(rows) > 2 else []
-    words = [cell for cell in last if cell and not looks_numeric(cell)]
-    if len(words) != 1 or not TOTAL.fullmatch(words[0]) or rows.row(0) == list(FIELDS):
-        return rows
-    # A matrix with totals has the word once more, at the end of its header.
-    heads_column = any(rows.row(row)[-1] == words[0] for row in range(min(len(rows) - 1, 3)))
-    if (rows.cells == words[0]).sum() > 1 + (heads_column and len(last) > 3):
-        return rows
-    warn(f"{rows.place(-1)} is skipped as a row of totals")
-    return rows.select(slice(-1))
 
 
 def _names_in_comment(

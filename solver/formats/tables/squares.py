@@ -1,157 +1,142 @@
-"""Find the ways to see a table as a square matrix, or as one triangle of it."""
+"""Propose to read a table as a square matrix, or as one triangle of it."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ...columns.names import known_pair
-from ...columns.table import counts_rows
-from ..numbers import looks_numeric, plain_whole_number
-from ..rows import TextRows
-from .header import TITLE_ROWS
+from ...columns.names import known_pair, purpose_of
+from ...columns.reading import Reading
+from ...errors import InputError
+from ...notes import notes_to, quote
+from ..numbers import INFINITE, looks_numeric, plain_whole_number
+from ..options import Options
+from .layout import TITLE_ROWS, table_at
+from .splitting import Grid
+from .table import Table, are_ids, counts_rows, is_word
 
-BLANKS = ("", "-", "\u2013", "\u2014", "NA", "NaN", "nan")
-_SAMPLE = 20
+TWO_SIDED = "if rows and columns are different things, say --format biadjacency"
+
+_CORNER = 20  # The rows and columns that are looked at.
 _R_PREFIX = re.compile(r"^x(?![^\W\d])")
 
 
-@dataclass(frozen=True)
-class Square:
-    """One way to see rows as a matrix: its body, and the names above it and beside it."""
-
-    body: TextRows
-    above: list[str] | None
-    beside: list[str] | None
-    has_strays: bool = False
-
-    @property
-    def labels(self) -> list[str]:
-        if self.above and self.beside and counts_rows(self.beside) and not self.labelled_alike:
-            return self.above
-        return self.beside or self.above or [str(row + 1) for row in range(len(self.body))]
-
-    @property
-    def labelled_alike(self) -> bool:
-        """Whether each row has a column of its name. Further columns may follow."""
-        above, beside = set(self.above or ()), set(self.beside or ())
-        return bool(above) and (above >= beside if self.has_strays else above == beside)
-
-    def cells(self, count: int) -> NDArray[np.object_]:
-        """The top left corner, with the columns in the order of the rows."""
-        order = list(range(count))
-        if self.above and self.labelled_alike:
-            places = {label: column for column, label in enumerate(self.above)}
-            order = [places[label] for label in self.labels[:count]]
-        return self.body.select(slice(count)).padded(np.array(order))
-
-    @property
-    def corner(self) -> NDArray[np.object_]:
-        return self.cells(min(len(self.body), _SAMPLE))
-
-    @property
-    def numeric(self) -> bool:
-        """Whether the cells are meant to be numbers, though a few may be faulty."""
-        cells = self.corner.ravel().tolist()
-        faulty = sum(cell not in BLANKS and not looks_numeric(cell) for cell in cells)
-        if faulty and not any(map(looks_numeric, cells)):
-            return False
-        return faulty <= (len(cells) // 3 if self.labelled_alike or self.has_strays else 0)
-
-    @property
-    def symmetric(self) -> bool:
-        corner = self.corner
-        blank = np.isin(corner, BLANKS)
-        return bool(((corner == corner.T) | blank | blank.T).all())
-
-    @property
-    def hollow(self) -> bool:
-        """Whether the diagonal holds only zeros and blanks."""
-        return all(cell in BLANKS or not cell.strip("0.,eE+") for cell in self.corner.diagonal())
-
-
-def find_squares(rows: TextRows, header: bool | None) -> Iterator[Square]:
-    """Every reading of the rows as a square of numbers, those with more names first."""
-    headers = (True, False) if header is None else (header,)
-    for start in range(min(TITLE_ROWS, len(rows))):
-        for has_above, has_beside in product(headers, (True, False)):
-            square = _square(rows.select(slice(start, None)), has_above, has_beside)
-            if square and square.numeric:
-                yield square
+def propose_matrix(grid: Grid, options: Options, demanded: bool) -> tuple[Table, Reading] | None:
+    """The first way to see a matrix that the cells bear out, trying those with more names first."""
+    rows, ways = grid.rows, []
+    headers = (True, False) if options.header is None else (options.header,)
+    is_squarish = len(rows) <= 2 * rows.widths.max(initial=0) + TITLE_ROWS and not grid.remark
+    for start in range(min(TITLE_ROWS, len(rows)) if is_squarish else 0):
+        ways += list(product([start], headers, (True, False)))
         if any(map(looks_numeric, rows.row(start)[:2])) and rows.widths[start] > 1:
-            return
+            break
+    for takes_any in (False, True)[: 1 + demanded]:
+        for start, has_header, has_labels in ways:
+            with notes_to(lambda note: None):
+                square = _Square(table_at(grid, options, start, has_header), has_labels)
+            if square.order and (takes_any or square.is_borne_out(demanded)):
+                table_at(grid, options, start, has_header)  # Now its notes count.
+                return square.table, square.reading()
+    if demanded:
+        raise InputError(f"the table is no square of numbers, with or without labels; {TWO_SIDED}")
+    return None
 
 
-def _square(rows: TextRows, has_above: bool, has_beside: bool) -> Square | None:
-    body = rows.select(slice(int(has_above), None))
-    count = len(body)
-    if has_above and has_beside and (square := _named_square(rows.row(0), body)):
-        return square
-    # A lower triangle with a blank diagonal is one cell short.
-    if count < 2 or body.widths.max() - has_beside not in (count, count - has_beside):
-        return None
-    above = rows.row(0) if has_above else None
-    if above is not None and len(above) not in (count, count + has_beside):
-        return None
-    beside = body.column(0) if has_beside else None
-    columns = above and _spelled_like(above, beside or [], body)[-count:]
-    square = Square(body.without_first_column() if beside else body, columns, beside)
-    if known_pair(above or []) and not square.labelled_alike:
-        return None
-    numbered = any(map(looks_numeric, (above or []) + (beside or [])))
-    return square if not numbered or _numbers_are_names(square, above) else None
+class _Square:
+    """One way to see a matrix.
+
+    Attributes:
+        beside, above: The names of the rows, and those of the columns as the rows spell them.
+        is_named: Whether most rows have a column of their name.
+        order: The columns in the order of the rows; empty if this is no square of numbers.
+    """
+
+    def __init__(self, table: Table, has_labels: bool) -> None:
+        names, widest = table.names, int(table.rows.widths.max(initial=0))
+        if names and has_labels and (widest > len(names) or names[0] in table.rows.column(0)):
+            table = replace(table, names=["", *names])  # There is no cell for the corner.
+        self.table = table = table.without_ignored_rows()
+        self.label, columns = table.columns[:has_labels], table.columns[has_labels:]
+        self.beside = table.rows.column(self.label[0]) if self.label else []
+        self.above = dict(zip(_spelled_like(table, columns, self.beside), columns, strict=False))
+        shared, count = len(self.above.keys() & self.beside), len(table.rows)
+        are_alike = shared == len(columns) == count
+        may_stray = not (known_pair(names) or any(map(table.has_words, columns[:1])))
+        may_stray &= len(set(self.beside)) == count and not counts_rows(list(self.above))
+        self.is_named = 2 * shared > max(len(columns), count) and (are_alike or may_stray)
+        self.order = [self.above.get(label, table.width) for label in self.beside] * self.is_named
+        # A lower triangle with a blank diagonal is one cell short.
+        is_short = len(columns) == count - 1 and not names and any(map(is_word, self.beside))
+        if not (self.is_named or known_pair(names)) and (len(columns) == count or is_short):
+            self.order = [*columns, table.width][:count]
+        if (
+            count < 2
+            or widest > table.width
+            or (self.order and not self._holds_numbers(names, widest))
+        ):
+            self.order = []
+
+    def _holds_numbers(self, header: list[str], widest: int) -> bool:
+        """Whether the cells are meant to be numbers, and any numbers around them are names."""
+        corner = self.table.rows.select(slice(_CORNER)).padded(np.array(self.order[:_CORNER]))
+        gaps = np.vectorize(self.table.is_gap)(corner)
+        self.is_symmetric = bool(((corner == corner.T) | gaps | gaps.T).all())
+        diagonal = corner.diagonal()[~gaps.diagonal()]
+        self.is_hollow = all(cell in INFINITE or not cell.strip("0.,eE+") for cell in diagonal)
+        names = [x for x in (list(self.above), self.beside) if x]
+        self.is_numbered = self.is_hollow and any(map(counts_rows, names))
+        faulty = sum(map(is_word, corner[~gaps]))
+        if faulty > (corner.size // 3 if self.is_named else 0) or faulty == (~gaps).sum() > 0:
+            return False
+        if not any(looks_numeric(name) for some in names for name in some):
+            return True
+        if len(header) != self.table.width or not (header and self.label):
+            is_alike = self.is_hollow and self.above.keys() == set(self.beside)
+            is_numbered = self.is_numbered and not (self.label and widest <= len(header))
+            return (is_numbered or is_alike) and len(self.order) > (2 if header else 3)
+        # The first row and column of any symmetric matrix agree, but its corner is on the diagonal.
+        is_like_diagonal = header[0] == corner[0, 0] and (header[0] or not are_ids(self.beside))
+        is_cell = looks_numeric(header[0]) or is_like_diagonal
+        return (self.is_named or self.is_numbered) and (
+            not is_cell or bool(self.table.options.header)
+        )
+
+    def is_borne_out(self, demanded: bool) -> bool:
+        if self.is_named or len(self.order) != 3:
+            return self.is_named or (len(self.order) > 3 and (self.is_symmetric or self.is_hollow))
+        is_likely = self.is_symmetric and self.is_hollow and self.table.options.weight is None
+        if is_likely and not (self.above or self.beside or demanded):
+            doubt = "this may be three edges or a matrix; say --format edges or --format matrix"
+            raise InputError(f"{self.table.first_place}: {doubt}")
+        return is_likely
+
+    def reading(self) -> Reading:
+        table, must_agree = self.table, self.above and (self.is_named or not self.is_numbered)
+        for row, name in enumerate(self.beside if must_agree else ()):
+            if name not in self.above:
+                fault = f"the row {quote(name)} has no column of that name (--ignore leaves it out)"
+                raise InputError(f"{table.rows.place(row)}: {fault}; {TWO_SIDED}")
+        for column in sorted(set(table.columns) - {*self.order, *self.label}):
+            if table.is_numeric(column) and not purpose_of(table.name(column)):
+                raise InputError(
+                    f"the column {table.title(column)} has no row; add one, or --ignore it"
+                )
+        only_numbers_rows = self.above and not must_agree and counts_rows(self.beside)
+        vertices = [column for column in self.order if column < table.width]
+        return table.reading(
+            "matrix", label=[] if only_numbers_rows else self.label, vertex=vertices
+        )
 
 
-def _named_square(top_row: list[str], body: TextRows) -> Square | None:
-    """A square whose names mostly agree, though a few rows or columns, such as remarks, stray."""
-    if not 2 <= len(body) <= 2 * len(top_row) or body.widths.max() > len(top_row) + 1:
-        return None
-    beside = body.column(0)
-    words = [cell for cell in body.column(1) if not (cell in BLANKS or looks_numeric(cell))]
-    if 2 * len(words) >= len(beside) or len(set(beside)) < len(beside):
-        return None
-    names = _spelled_like(top_row, beside, body)
-    has_corner = names[0] not in beside and len(names) >= body.widths.max()
-    above = names[1:] if has_corner else names
-    shared = len(set(above) & set(beside))
-    if set(above) == set(beside) or shared < 2 or 2 * shared <= max(len(above), len(beside)):
-        return None
-    if looks_numeric(top_row[0]) or known_pair(top_row) or counts_rows(above):
-        return None
-    return Square(body.without_first_column(), above, beside, has_strays=True)
-
-
-def _numbers_are_names(square: Square, top_row: list[str] | None) -> bool:
-    """Whether numbers around a square name its rows and columns, rather than being data."""
-    count = len(square.body)
-    if top_row is None:
-        return count > 3 and square.body.widths.max() == count and is_numbered(square)
-    # The first row and the first column of any symmetric matrix agree, but its corner is a number.
-    if looks_numeric(top_row[0]) and (len(top_row) > count or count < 3):
-        return False
-    return square.labelled_alike or is_numbered(square)
-
-
-def _spelled_like(names: list[str], labels: list[str], body: TextRows) -> list[str]:
-    """ColumnKey names as the rows spell them. R writes "New York" as New.York, and 101 as X101."""
-    from_r = not names[0] or len(names) < body.widths.max()
-    for key in (_without_r_marks, str.casefold) if from_r else (str.casefold,):
-        spellings = {key(label): label for label in labels}
-        if len(spellings) == len(labels):
-            exact = set(labels)
+def _spelled_like(table: Table, columns: list[int], labels: list[str]) -> list[str]:
+    """Column names as the rows spell them. R writes "New York" as New.York, and 101 as X101."""
+    names, exact = [table.name(column) for column in columns if table.names], set(labels)
+    for key in (str.casefold,) if table.name(0) else (_without_r_marks, str.casefold):
+        if names and len(spellings := {key(label): label for label in labels}) == len(labels):
             return [name if name in exact else spellings.get(key(name), name) for name in names]
     return names
 
 
 def _without_r_marks(name: str) -> str:
-    name = plain_whole_number(name) or name
-    return _R_PREFIX.sub("", re.sub(r"\W", ".", name.casefold()))
-
-
-def is_numbered(square: Square) -> bool:
-    """Whether one set of names just numbers the other, or the only set numbers the columns."""
-    sets = [names for names in (square.above, square.beside) if names]
-    return square.hollow and any(map(counts_rows, sets))
+    return _R_PREFIX.sub("", re.sub(r"\W", ".", (plain_whole_number(name) or name).casefold()))

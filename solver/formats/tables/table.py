@@ -1,100 +1,202 @@
-"""The rows of a file's table, and the ways to pick and read its columns."""
+"""The rows of a table below its header, and what they show about its columns."""
 
+import re
 from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
-from typing import NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...arrays import BoolArray, IntArray
-from ...columns.roles import Ends
-from ...columns.table import SAMPLE_ROWS, Table
+from ...columns.names import are_twins, is_blank, is_identifier, role_of
+from ...columns.reading import Reading
 from ...errors import InputError
 from ...graphs.inputs import Place
-from ..numbers import Notation, Numbers, looks_numeric, parse_numbers
-from ..options import ColumnKey, Options
-from ..rows import TextRows
-from .splitting import Grid
+from ...limits import MAX_EDGES, check_count
+from ...notes import quote, some_of
+from ..numbers import INFINITE, MISSING, Notation, Numbers, looks_numeric, parse_numbers
+from ..options import NO_COLUMN, ColumnKey, Options
+from ..rows import SAMPLE_ROWS, TextRows
 
-_MOST_COLUMNS = 20_000
+_SAMPLE_CELLS, _LEAST_SAMPLE = 50 * SAMPLE_ROWS, 20
+_FRACTION = re.compile(r"[+-]?(\d*[.,]\d+(e[+-]?\d{1,3})?|\de-\d{1,3})", re.I)
 
 
 class EdgeCells(NamedTuple):
-    """The content of an edge table.
+    """The labels of an edge table, each row's two places among them, and a reader of weights."""
 
-    Attributes:
-        labels: In the order in which they appear.
-        ends: For each row, the positions of its two labels.
-        weights: Reads the weights of some of the rows; None for a table without any.
-    """
-
-    labels: list[str]
+    labels: Sequence[Hashable]
     ends: IntArray
-    weights: Callable[[BoolArray | slice], Numbers | None]
+    weights: Callable[[BoolArray | slice], NDArray[Any] | None]
     place: Place
 
 
 @dataclass(frozen=True)
-class FileTable(Table):
-    """The rows below the header. ``names`` is empty if there is no header."""
+class Table:
+    """``names`` is empty if there is no header. ``skipped`` says which rows have been left out.
 
-    ENDS_ADVICE = "name the ends with --columns source=COLUMN,target=COLUMN"
-    ENDS_COME_FIRST = False
+    Attributes:
+        is_counted, vertex_count: Whether a line above counts the rows, and what it says besides.
+        IS_FRAME: Whether this is a pandas table given to ``solve``, which can only hold edges.
+    """
+
+    IS_FRAME: ClassVar[bool] = False
 
     rows: TextRows
     names: list[str]
+    options: Options
     notation: Notation
+    skipped: tuple[str, ...] = ()
+    is_counted: bool = False
+    vertex_count: int | None = None
 
     @cached_property
-    def columns(self) -> range:
-        width = len(self.names) or int(self.rows.widths.max(initial=0))
-        if width > _MOST_COLUMNS:
-            raise InputError(f"{width:,} columns are too many for anything but a square matrix")
-        return range(width)
+    def width(self) -> int:
+        return len(self.names) or int(self.rows.widths.max(initial=0))
 
-    def sample(self, column: int) -> list[str]:
-        return self.rows.select(slice(SAMPLE_ROWS)).column(column)
+    @cached_property
+    def columns(self) -> list[int]:
+        """Those that the user does not set aside, to be ignored or to give the degrees."""
+        keys = (*self.options.ignore, *self.options.degrees)
+        aside = {column for key in keys for column in self.matching(key)}
+        return [column for column in range(self.width) if column not in aside]
 
-    def is_numeric(self, column: int) -> bool:
-        cells = [cell for cell in self.sample(column) if cell]
-        return 2 * sum(map(looks_numeric, cells)) >= len(cells) > 0
+    @property
+    def first_place(self) -> str:
+        return self.rows.place(0) if len(self.rows) else "the header"
+
+    def reading(self, kind: str, **roles: Sequence[int]) -> Reading:
+        names = tuple("" if is_blank(x) else x for x in self.names or [""] * self.width)
+        roles["degree"] = [c for key in self.options.degrees for c in self.matching(key)]
+        return Reading(
+            kind, names, {role: tuple(c) for role, c in roles.items() if c}, self.skipped
+        )
+
+    def without_ignored_rows(self) -> "Table":
+        """Where rows are vertices as columns are, the user may ignore them by name too."""
+        names = {key for key in self.options.ignore if not str(key).isdecimal()}
+        labels = self.rows.column(self.columns[0]) if names and self.columns else []
+        if not (skipped := [f"the row {quote(label)}" for label in labels if label in names]):
+            return self
+        rows = self.rows.select(np.array([label not in names for label in labels]))
+        return replace(self, rows=rows, skipped=(*self.skipped, *skipped))
+
+    def name(self, column: int) -> str:
+        return self.names[column] if self.names else ""
+
+    def title(self, column: int) -> str:
+        """What messages call a column."""
+        return str(column + 1) if is_blank(self.name(column)) else quote(self.name(column))
+
+    def matching(self, wanted: ColumnKey) -> list[int]:
+        """The columns with a name, or the one with a number from 1."""
+        for fold in (str, str.casefold) if isinstance(wanted, str) else ():
+            if found := [c for c, name in enumerate(self.names) if fold(name) == fold(str(wanted))]:
+                return found
+        return [column for column in range(self.width) if str(column + 1) == str(wanted)]
 
     def find(self, wanted: ColumnKey) -> int:
-        """The column with a name, or with a number from 1."""
-        for fold in (str, str.casefold):
-            folded = list(map(fold, self.names))
-            if isinstance(wanted, str) and fold(wanted) in folded:
-                return folded.index(fold(wanted))
-        for column in self.columns:
-            if str(column + 1) == str(wanted):
-                return column
-        titles = ", ".join(map(self.title, self.columns))
-        raise InputError(f"there is no column {wanted!r}; the columns are {titles}")
+        if not (found := self.matching(wanted)):
+            titles = some_of(list(map(self.title, range(self.width))), 20)
+            raise InputError(f"there is no column {wanted!r}; the columns are {titles}")
+        if found[0] not in self.columns:
+            raise InputError(f"column {self.title(found[0])} cannot be both used and set aside")
+        return found[0]
 
-    def pick(self, role: str, options: Options) -> int | None:
-        """The column that the user or the header gives a role."""
-        if role in options.columns:
-            return self.find(options.columns[role])
+    def only(self, candidates: list[int], advice: str) -> list[int]:
+        """At most one column. Two are refused."""
+        if len(candidates) > 1:
+            titles = " and ".join(map(self.title, candidates[:2]))
+            raise InputError(f"{self.first_place}: columns {titles} may each {advice}")
+        return candidates
+
+    def stated(self, role: str) -> list[int]:
+        """The columns that the user gives a role, or else the one that the header does."""
+        if (keys := self.options.columns.get(role)) is not None:
+            return [self.find(key) for key in keys if key != NO_COLUMN or key in self.names]
         found = self.having(role)
         found = [column for column in found if self.name(column).casefold() == role] or found
-        if len(found) > 1:
-            raise InputError(
-                f"columns {self.title(found[0])} and {self.title(found[1])} may each be the {role};"
-                f" choose with --columns {role}=COLUMN"
-            )
-        return found[0] if found else None
+        return self.only(found, f"be the {role}; choose with --columns {role}=COLUMN")
+
+    def having(self, role: str) -> list[int]:
+        """The columns whose names suggest a role."""
+        return [column for column in self.columns if role_of(self.name(column)) == role]
+
+    def sample(self, column: int) -> list[str]:
+        """The first cells. Guesses rest on these, so that they cost little beside the reading."""
+        size = min(max(_SAMPLE_CELLS // max(self.width, 1), _LEAST_SAMPLE), SAMPLE_ROWS)
+        return self.rows.select(slice(size)).column(column)
+
+    def is_numeric(self, column: int) -> bool:
+        """Whether a column is meant to hold numbers, though some may be missing or faulty."""
+        cells = [cell for cell in self.sample(column) if not self.is_gap(cell)]
+        return 2 * sum(map(looks_numeric, cells)) >= len(cells) > 0
+
+    def has_words(self, column: int) -> bool:
+        return not all(map(self.is_gap, self.sample(column))) and not self.is_numeric(column)
+
+    def has_fractions(self, column: int) -> bool:
+        cells = filter(_FRACTION.fullmatch, self.sample(column))
+        return any(float(c.replace(",", ".")) % 1 > 0 for c in cells) and self.is_numeric(column)
+
+    def is_distinct(self, column: int) -> bool:
+        return len(set(cells := self.sample(column))) == len(cells)
+
+    def share_labels(self, one: int, other: int) -> bool:
+        """Whether half of the values of either column occur in the other."""
+        these, those = set(self.sample(one)), set(self.sample(other))
+        return 2 * len(these & those) >= min(len(these), len(those)) > 0
+
+    def is_index(self, column: int) -> bool:
+        """Whether a column is there only to identify the rows."""
+        if not self.names:
+            is_first_of_four = column == 0 and len(self.columns) > 3 and not self.IS_FRAME
+            return is_first_of_four and counts_rows(self.sample(0))
+        # In "id, friend_id, km" and in "level_0, level_1" the identifier is an end.
+        name, second, third, *_ = *self.names[column : column + 3], "", ""
+        refers = is_identifier(second) and role_of(second) != "index" and not is_identifier(third)
+        return is_blank(name) or (
+            role_of(name) == "index" and not (refers or are_twins(name, second))
+        )
+
+    def is_gap(self, cell: str) -> bool:
+        return cell in MISSING or cell == self.options.missing
 
     def labels(self, column: int) -> list[str]:
-        cells = self.rows.column(column)
-        if "" in cells:
+        if "" in (cells := self.rows.column(column)):
             place = self.rows.place(cells.index(""))
             raise InputError(f"{place}: column {self.title(column)} has no label")
         return cells
 
-    def edge_cells(self, ends: Ends, weight: int | None) -> EdgeCells:
+    def cells(self, columns: Sequence[int]) -> NDArray[np.object_]:
+        check_count(len(self.rows) * len(columns), 2 * MAX_EDGES, "cells in a table")
+        return self.rows.padded(np.array(columns, dtype=np.int64))
+
+    def numbers(self, cells: NDArray[np.object_], columns: Sequence[int]) -> Any:
+        """The cells of some columns as a masked array. A gap, and an infinite cell, is masked."""
+        gaps = MISSING | INFINITE | {self.options.missing}
+        given = ~np.fromiter(map(gaps.__contains__, cells.flat), bool).reshape(cells.shape)
+
+        def place(index: int) -> str:
+            row, column = np.argwhere(given)[index]
+            return f"column {self.title(columns[column])}, {self.rows.place(row)}"
+
+        try:
+            values = parse_numbers(cells[given].tolist(), place, self.notation)
+        except InputError as error:
+            hint = " (--missing names a sign for no edge)" * str(error).endswith("finite number")
+            raise InputError(f"{error}{hint}") from None
+        numbers: Numbers = np.zeros_like(values, shape=cells.shape)
+        numbers[given] = values
+        if looks_numeric(filler := self.options.missing or ""):
+            given &= numbers != parse_numbers([filler], lambda _: "--missing", self.notation)[0]
+        return np.ma.masked_array(numbers, ~given)
+
+    def edge_cells(self, ends: Sequence[int], weight: int | None) -> EdgeCells:
         sources, targets = map(self.labels, ends)
         cells = sources + targets
         cells[0::2], cells[1::2] = sources, targets
@@ -116,6 +218,35 @@ def number_cells(cells: list[str]) -> tuple[list[str], IntArray]:
     return list(numbers), places
 
 
-def notation_of(grid: Grid, options: Options) -> Notation:
-    """Spreadsheets turn to semicolons where the comma marks decimals."""
-    return Notation(options.decimal, "," if grid.delimiter == ";" else ".")
+def counts_rows(cells: Sequence[str]) -> bool:
+    """Whether cells run 0, 1, 2, ... or 1, 2, 3, ..."""
+    first = 0 if cells and cells[0] == "0" else 1
+    return all(cell == str(number) for number, cell in enumerate(cells, first))
+
+
+def are_ids(cells: Sequence[str]) -> bool:
+    return all(map(str.isdecimal, cells)) and len(set(cells)) == len(cells)
+
+
+def is_word(cell: str) -> bool:
+    return not (cell in MISSING or looks_numeric(cell))
+
+
+def stand_out(ids: list[str], rest: TextRows) -> bool:
+    """Whether whole numbers ascend, or are far above the scores in the rest, as names would."""
+    return len(ids) > 2 and (ids == sorted(ids, key=float) or are_above(ids, rest, 1, 2))
+
+
+def are_above(numbers: list[str], rest: TextRows, column: int, factor: int) -> bool:
+    """Whether numbers exceed so many times the first ones of a table, from a column on."""
+    cells = rest.select(slice(_LEAST_SAMPLE)).padded(column + np.arange(_LEAST_SAMPLE)).ravel()
+    others = [float(cell) for cell in cells if cell.replace(".", "", 1).isdecimal()]
+    return len(numbers) > 1 and len(others) > 3 and min(map(float, numbers)) > factor * max(others)
+
+
+def check_distinct(labels: list[str], place: Place, advice: str = "") -> None:
+    seen: set[str] = set()
+    for index, label in enumerate(labels):
+        if label in seen:
+            raise InputError(f"{place(index)}: {quote(label)} appears twice{advice}")
+        seen.add(label)

@@ -1,0 +1,149 @@
+"""Read the lists of required and of forbidden edges, which are often our own earlier output."""
+
+import re
+from collections import Counter
+from collections.abc import Hashable, Iterator
+from itertools import combinations, pairwise
+
+import numpy as np
+
+from ...columns.names import are_twins, role_of
+from ...columns.reading import Reading
+from ...errors import InputError
+from ...graphs.graph import Graph
+from ...notes import counted, quote, some_of, warn
+from ..numbers import is_count, looks_numeric, parse_integers
+from ..rows import TextRows
+from ..source import FilePath
+from ..writing import FIELDS, unguarded
+from .labels import SIDES, Labels, has_marked_sides, labels_by_text, opened
+
+Edge = int | tuple[Hashable, ...]
+
+_ROUND = re.compile(r"(round|week|session|period|year)\b.*", re.I)
+
+
+def read_edges(
+    path: FilePath, graph: Graph, encoding: str | None = None, are_required: bool = False
+) -> list[Edge]:
+    """Pairs of labels, one a row; or edge ids, in a lone column that is headed "id".
+
+    A forbidden pair with someone who is absent is left out, with a warning.
+    """
+    with opened(path, encoding) as grid:
+        known, edges = labels_by_text(graph), list[Edge]()
+        absent: Counter[str] = Counter()
+        sides = [labels_by_text(graph, side) for side in (0, 1)] if has_marked_sides(graph) else []
+        either = known | sides[0] | sides[1] if sides else known
+        for names, rows in _tables(grid.rows, either, _own_ends(graph)):
+            if [name.casefold() for name in names] == ["id"]:
+                rows.check_widths(1, 1, "one edge id")
+                edges += parse_integers(rows.column(0), rows.place).tolist()
+                continue
+            is_ours = set(names) >= set(FIELDS)
+            columns = _by_name(names, _own_ends(graph)) or _end_columns(names, rows, either)
+            ends = [
+                [c if c in either and not is_ours else unguarded(c) for c in rows.column(column)]
+                for column in columns
+            ]
+            if sides and known.keys().isdisjoint(ends[0]):
+                if not _by_name(names, _own_ends(graph)):
+                    warn(f"{rows.place(0)}: the row is taken to come first (a header can tell)")
+                ends = [[str(sides[side].get(c, c)) for c in ends[side]] for side in (0, 1)]
+            ids = rows.column(names.index("id")) if is_ours and are_required else [""] * len(rows)
+            for row, (*pair, edge_id) in enumerate(zip(*ends, ids, strict=True)):
+                strangers = [cell for cell in pair if cell not in known]
+                if strangers and (are_required or "" in strangers):
+                    fault = f"{quote(strangers[0])} is not a vertex of the graph"
+                    raise InputError(f"{rows.place(row)}: {fault}")
+                absent.update(strangers)
+                if not strangers:
+                    edges.append(_edge(graph, (known[pair[0]], known[pair[1]]), edge_id))
+        if absent:
+            warn(
+                f"pairs are skipped for {counted(len(absent), 'name')} that the graph lacks; unless"
+                f" absent, check the spelling: {some_of(list(map(quote, absent)), 20)}"
+            )
+        return edges
+
+
+def _edge(graph: Graph, pair: tuple[Hashable, Hashable], edge_id: str) -> Edge:
+    """An id tells parallel edges apart, if it is one of this graph."""
+    if is_count(edge_id) and int(edge_id) < graph.edge_count:
+        ends = graph.named_edges(np.array([int(edge_id)]))[0]
+        return int(edge_id) if set(ends) == set(pair) else pair
+    return pair
+
+
+def _own_ends(graph: Graph) -> list[str]:
+    """What the graph's own table calls the two ends, if it lists edges; else their sides."""
+    reading = graph.reading or Reading("")
+    columns = [c for role in ("source", "target", *SIDES) for c in reading.roles.get(role, ())]
+    return [reading.names[column].casefold() for column in columns] or list(SIDES)
+
+
+def _by_name(names: list[str], wanted: list[str]) -> list[int]:
+    folded = [name.casefold() for name in names]
+    return [folded.index(name) for name in wanted] if all(x and x in folded for x in wanted) else []
+
+
+def _tables(rows: TextRows, known: Labels, ends: list[str]) -> Iterator[tuple[list[str], TextRows]]:
+    """The names and the rows of each of the files that may have been joined into this one."""
+    leads = rows.column(0)
+    words = {x for x in set(leads) if (x not in known or role_of(x)) and not looks_numeric(x)}
+    headers = [
+        i for i, lead in enumerate(leads) if lead in words and _is_header(rows, i, known, ends)
+    ]
+    for header, stop in pairwise([-1, *headers, len(rows)]):
+        if stop > header + 1:
+            yield rows.row(header) if header >= 0 else [], rows.select(slice(header + 1, stop))
+
+
+def _is_header(rows: TextRows, index: int, known: Labels, ends: list[str]) -> bool:
+    cells = rows.row(index)
+    if any(map(looks_numeric, cells)):
+        return False
+    if not known.keys().isdisjoint(cells):  # A vertex may be called "source" or "round".
+        return len(cells) > 2 and {"source", "target"} <= set(map(str.casefold, cells))
+    if _by_name(cells, ends) or _named_ends(cells) or [cell.casefold() for cell in cells] == ["id"]:
+        return True
+    if index == 0:
+        warn(
+            f"{rows.place(0)} names no vertex, and is taken for a header: {quote(' '.join(cells))}"
+        )
+    return cells == rows.row(0)
+
+
+def _named_ends(names: list[str]) -> tuple[int, int] | None:
+    roles = list(map(role_of, names))
+    if roles.count("source") == roles.count("target") == 1:
+        return roles.index("source"), roles.index("target")
+    pairs = combinations(range(min(len(names), 30)), 2)
+    return next(((a, b) for a, b in pairs if are_twins(names[a], names[b])), None)
+
+
+def _is_no_end(name: str) -> bool:
+    return role_of(name) == "weight" or _ROUND.fullmatch(name) is not None
+
+
+def _end_columns(names: list[str], rows: TextRows, known: Labels) -> tuple[int, int]:
+    """Those that are named so, or else the only two that hold vertices, or else words."""
+    width = len(names) or int(rows.widths.max())
+    rows.check_widths(2, max(width, 2), "the two ends of an edge")
+    if width <= 2:
+        return 0, 1
+    spare = [c for c in range(width) if not (names and _is_no_end(names[c]))]
+    holding = [column for column in spare if not known.keys().isdisjoint(rows.column(column))]
+    wordy = [column for column in spare if not all(map(looks_numeric, rows.column(column)))]
+    named = list(_named_ends(names) or ())
+    is_plain = sorted(role_of(names[column]) or "" for column in named) == ["source", "target"]
+    for columns in (named if is_plain or set(named) <= set(holding) else [], holding):
+        if len(columns) == 2:
+            return columns[0], columns[1]
+    for columns in (named, spare, wordy):
+        if len(columns) == 2 and set(columns) >= set(holding):
+            return columns[0], columns[1]
+    raise InputError(
+        f"{rows.place(0)}: expected the two ends of an edge, found {width} values; name those two"
+        " columns source and target"
+    )
