@@ -17,7 +17,7 @@ _NAMES = {
     "z": "z zcoord zcoordinate",
     "lat": "lat latitude",
     "lon": "lon lng long longitude",
-    "b": "b degree deg capacity limit",
+    "b": "b degree deg capacity limit load maxload quota places seats slots",
 }
 _ROLE_OF_NAME = {name: role for role, names in _NAMES.items() for name in names.split()}
 _UNIT = re.compile(r"[(\[].*")

@@ -24,7 +24,7 @@ from .rows import SAMPLE_ROWS, gather
 from .tables.ends import named_ends
 from .tables.proposal import guess_kind, propose
 from .tables.reading import build_and_judge
-from .tables.table import EdgeCells, Table
+from .tables.table import EdgeCells, Table, number_cells
 
 _NAME_THE_ENDS = "if its rows are edges, name the columns of the ends 'source' and 'target'"
 _HOW_TO_STATE = "; trifree.read(table, ...) takes such options, or see from_points and from_matrix"
@@ -52,14 +52,18 @@ class _FrameTable(Table):
         return bool(kinds) and all(map(is_number_type, kinds))
 
     def edge_cells(self, ends: Sequence[int], weight: int | None) -> EdgeCells:
-        def weights(which: BoolArray | slice) -> NDArray[Any] | None:
+        def weights(which: BoolArray | slice) -> NDArray[Any]:
             if weight is None:
-                return None
+                return np.ones(len(self.frame), np.int64)[which]
             values = self._values(weight, which)
             return values if isinstance(values, np.ndarray) else np.fromiter(values, object)
 
         mentions = _interleave(*(self._values(end, slice(None)) for end in ends))
-        labels, numbers = number_labels(mentions, lambda index: f"edge {index // 2}")
+        labels: Sequence[Hashable]
+        if isinstance(mentions, list) and set(map(type, mentions)) == {str}:
+            labels, numbers = number_cells(mentions)
+        else:
+            labels, numbers = number_labels(mentions, lambda index: f"edge {index // 2}")
         numbers = numbers.reshape(-1, 2)
         return EdgeCells(labels, numbers, weights, partial(edge_name, labels, numbers))
 

@@ -30,6 +30,8 @@ INFINITE = frozenset(
     for spell in (str.lower, str.title, str.upper)
 )
 
+GAPS = MISSING | INFINITE
+
 _PLAIN = re.compile(r"[0-9eE.+-]*")
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _NUMBER_LIKE = re.compile(r"[+-]?([.,]?\d[\d.,'\u2019\s]*(e[+-]?\d+)?|nan|inf(inity)?)", re.I)

@@ -74,6 +74,7 @@ def test_the_reading_is_said_in_a_line(read, text, options, line):
         ("Name,Rating\nAnn,1620\nBo,1710\n", {}, "a measurement", {"format": "edges"}),
         ("p,q,w\na,b,1\nc,d,1\ne,f,2\n", {}, "no two share a vertex", {"format": "edges"}),
         ("paper,reviewer,score\n1,1,9\n1,2,1\n", {}, "one vertex.*row=", SIDES),
+        ("name,elo\nAl,about 9\nBo,7\nCy,8\n", POINTS, "for a title", {"header": True}),
         ("u,v,dist\na,b,-1\nb,c,4\n", {}, "negative value, -1", {"missing": -1}),
         (",a,b,c\na,0,-1,2\nb,-1,0,3\nc,2,3,0\n", {}, "negative", {"missing": "none"}),
         ("u,v,w,capacity\na,b,1,2\n", {}, "'capacity' is not used", {"ignore": "capacity"}),
@@ -132,7 +133,7 @@ def test_side_files_name_vertices_as_the_long_table_does(
 ):
     monkeypatch.chdir(tmp_path)
     Path("bids").write_text("paper,reviewer,score\n1,1,9\n1,2,1\n2,1,7\n2,2,8\n")
-    Path("loads").write_text("reviewer,load\n1,2\n2,0\n")
+    Path("loads").write_text("load,reviewer\n2,1.0\n0,2.0\n")
     Path("conflicts").write_text("reviewer,paper\n2,2\n1,2\n")
     main(f"solve bids --columns row=paper,column=reviewer --json --quiet {flags}".split())
     out, err = capsys.readouterr()

@@ -17,8 +17,7 @@ from ..source import FilePath
 from ..tables.layout import find_table
 from ..tables.splitting import Grid
 from ..tables.table import Table, check_distinct
-from ..writing import unguarded
-from .labels import Labels, labels_by_text, opened
+from .labels import Labels, as_known, labels_by_text, opened
 
 _LEAST_DEGREE = re.compile(r"min(imum)?([ _-]?(degree|load))?|lower|least", re.I)
 
@@ -50,7 +49,7 @@ def read_degrees(
             _check_order(graph, vertices, len(table.rows))
             return dict(zip(vertices, _degrees(table, 0), strict=True))
         label, degree = _degree_columns(table, known, name)
-        cells = [cell if cell in known else unguarded(cell) for cell in table.labels(label)]
+        cells = [as_known(cell, known) for cell in table.labels(label)]
         check_distinct(cells, table.rows.place)
         degrees = dict(zip(cells, _degrees(table, degree), strict=True))
         if strangers := [cell for cell in cells if cell not in known]:
@@ -88,7 +87,7 @@ def _degree_columns(table: Table, known: Labels, name: str) -> tuple[int, int]:
     """The column of the labels, and that of the degrees."""
     least = [c for c in table.columns if _LEAST_DEGREE.fullmatch(table.name(c))]
     most = [column for column in table.having("b") if column not in least]
-    named = (most if name == "b" else least)[:1]
+    named = (most if name == "b" else least or most * (table.width == 2))[:1]
     limits = most + least if named else []
     spare = [column for column in table.columns if column not in limits]
     if len(table.columns) > 2:

@@ -16,7 +16,7 @@ from ..numbers import is_count, looks_numeric, parse_integers
 from ..rows import TextRows
 from ..source import FilePath
 from ..writing import FIELDS, unguarded
-from .labels import SIDES, Labels, has_marked_sides, labels_by_text, opened
+from .labels import SIDES, Labels, as_known, has_marked_sides, labels_by_text, opened
 
 Edge = int | tuple[Hashable, ...]
 
@@ -43,7 +43,7 @@ def read_edges(
             is_ours = set(names) >= set(FIELDS)
             columns = _by_name(names, _own_ends(graph)) or _end_columns(names, rows, either)
             ends = [
-                [c if c in either and not is_ours else unguarded(c) for c in rows.column(column)]
+                [as_known(unguarded(c) if is_ours else c, either) for c in rows.column(column)]
                 for column in columns
             ]
             if sides and known.keys().isdisjoint(ends[0]):

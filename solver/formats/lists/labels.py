@@ -5,10 +5,11 @@ from contextlib import contextmanager
 
 from ...graphs.graph import Graph
 from ..graphml import read_graphml
+from ..numbers import plain_whole_number
 from ..options import UNWEIGHTED, Options
 from ..source import FilePath, naming, text_of
 from ..tables.splitting import Grid, split_grid
-from ..writing import as_csv
+from ..writing import as_csv, unguarded
 
 SIDES = ("row", "column")
 Labels = dict[str, Hashable]
@@ -44,3 +45,9 @@ def has_marked_sides(graph: Graph) -> bool:
         str(label).startswith(f"{SIDES[vertex >= graph.row_count]} ")
         for vertex, label in enumerate(graph.labels)
     )
+
+
+def as_known(cell: str, known: Labels) -> str:
+    """A cell in the graph's spelling, if it has gained an apostrophe or become a float."""
+    spellings = (unguarded(cell), plain_whole_number(cell)) if cell not in known else ()
+    return next((text for text in spellings if text is not None and text in known), cell)

@@ -13,8 +13,7 @@ from ..rows import TextRows
 from ..source import FilePath
 from ..tables.layout import TITLE_ROWS
 from ..tables.table import counts_rows
-from ..writing import unguarded
-from .labels import Labels, labels_by_text, opened
+from .labels import Labels, as_known, labels_by_text, opened
 
 
 def read_triangles(
@@ -51,7 +50,7 @@ def _below_heading(rows: TextRows, known: Labels) -> TextRows:
 
 
 def _vertices(rows: TextRows, column: int, known: Labels) -> list[Hashable]:
-    cells = [cell if cell in known else unguarded(cell) for cell in rows.column(column)]
+    cells = [as_known(cell, known) for cell in rows.column(column)]
     if (row := first_true(np.array([cell not in known for cell in cells]))) is not None:
         raise InputError(f"{rows.place(row)}: {quote(cells[row])} is not a vertex of the graph")
     return [known[cell] for cell in cells]

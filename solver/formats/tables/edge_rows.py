@@ -2,7 +2,7 @@
 
 import unicodedata
 from dataclasses import replace
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 
@@ -14,8 +14,8 @@ from ...graphs.graph import Graph
 from ...graphs.opposites import pair_numbers
 from ...graphs.rows import edge_list
 from ...notes import counted, quote, warn
-from ..edges import mirror_images
-from ..numbers import INFINITE, NO_NUMBER, plain_whole_number
+from ..edges import Listing, mirror_images
+from ..numbers import GAPS, NO_NUMBER, plain_whole_number
 from ..writing import FIELDS, unguarded
 from .builders import apart
 from .counts import with_counted_vertices
@@ -26,55 +26,47 @@ _SHORTEST_NAME = 3  # Shorter labels, such as "a" and "A", often differ by case 
 
 
 def build_edges(table: Table, reading: Reading) -> Graph:
-    """Rows that are a matrix's diagonal or only repeat an edge show only now, in all the rows."""
+    """Rows that are a matrix's diagonal, or only repeat an edge, show only in the whole table."""
     options, (weight, *_) = table.options, reading.roles.get("weight", [None])
-    cells = _with_one_spelling(
-        table.edge_cells(reading.roles["source"] + reading.roles["target"], weight), table
-    )
-    labels, ends = cells.labels, cells.ends
+    cells = _cells(table, reading.roles["source"] + reading.roles["target"], weight)
+    labels, ends, loops = cells.labels, cells.ends, cells.ends[:, 0] == cells.ends[:, 1]
     if table.vertex_count is not None:
         labels = with_counted_vertices(cast(list[str], labels), table.vertex_count)
     distances = weight is not None and is_distance(table.name(weight))
-    dropped = {"loop": (ends[:, 0] == ends[:, 1]) & _drops_loops(cells, distances, options.loops)}
+    dropped = {"loop": loops} if _drops_loops(cells, loops, distances, options.loops) else {}
     if weight is not None and options.missing is not None:
         dropped["gap"] = table.numbers(table.cells([weight]), [weight]).mask[:, 0]
-    rows = np.flatnonzero(kept := ~np.logical_or.reduce(list(dropped.values())))
-    which = slice(None) if len(rows) == len(ends) else kept
-    try:
-        weights = cells.weights(which)
-    except InputError as error:
-        sample = [] if weight is None else table.rows.column(weight)
-        if any(table.is_gap(cell) or cell in INFINITE for cell in sample):
-            raise InputError(
-                f"{error}; if that means no edge, say --missing NA, or for two sides {AS_TWO_SIDES}"
-            ) from None
-        raise
+    rows: Any = np.flatnonzero(~np.any([*dropped.values()], axis=0)) if dropped else slice(None)
 
     def place(edge: int) -> str:
-        return cells.place(int(rows[edge]))
+        return cells.place(int(np.arange(len(ends))[rows][edge]))
 
-    weights = np.ones(len(rows), np.int64) if weights is None else weights
-    images = dropped["mirrored row"] = mirror_images(
-        ends[which], weights, place, mirrored=options.mirrored, strict=not table.IS_FRAME
-    )
+    try:
+        weights = cells.weights(rows)
+    except InputError as error:
+        if weight is None or not GAPS.intersection(table.rows.column(weight)):
+            raise
+        advice = f"if that is no edge, say --missing NA, or for two sides {AS_TWO_SIDES}"
+        raise InputError(f"{error}; {advice}") from None
+    is_strict = not table.IS_FRAME
+    images = mirror_images(ends[rows], weights, place, Listing.EDGES, options.mirrored, is_strict)
     if images.any():
-        which, rows, weights = rows[~images], rows[~images], weights[~images]
-    graph = edge_list(labels, ends[which], weights, place)
-    if table.IS_FRAME and len(rows) < len(ends):
-        graph = graph.numbered_as(rows, ends)
+        rows, weights = np.arange(len(ends))[rows][~images], weights[~images]
+        dropped["mirrored row"] = images
+    graph = edge_list(labels, ends[rows], weights, place)
+    graph = graph.numbered_as(rows, ends) if table.IS_FRAME and dropped else graph
+    return replace(graph, holds_distances=distances, reading=_skipping(reading, dropped))
+
+
+def _skipping(reading: Reading, dropped: dict[str, BoolArray]) -> Reading:
     skipped = [counted(int(rows.sum()), noun) for noun, rows in dropped.items() if rows.any()]
-    return replace(
-        graph,
-        holds_distances=distances,
-        reading=replace(reading, skipped=(*reading.skipped, *skipped)),
-    )
+    return replace(reading, skipped=(*reading.skipped, *skipped))
 
 
 def build_pairs(table: Table, reading: Reading) -> Graph:
     """A two-sided graph. A row whose weight is a gap is no edge, but its ends are vertices."""
-    weight = list(reading.roles.get("weight", ()))
-    columns = reading.roles["row"] + reading.roles["column"]
-    cells = _with_one_spelling(table.edge_cells(columns, weight[0] if weight else None), table)
+    (weight, *_) = reading.roles.get("weight", [None])
+    cells = _cells(table, reading.roles["row"] + reading.roles["column"], weight)
     if not len(cells.ends):
         raise InputError("the file holds no rows of data")
     (first, tails), (second, heads) = (by_first_appearance(side) for side in cells.ends.T)
@@ -86,28 +78,22 @@ def build_pairs(table: Table, reading: Reading) -> Graph:
     if (again := first_true(keys != np.arange(len(keys)))) is not None:
         pair = f"{quote(rows[tails[again]])} and {quote(others[heads[again]])}"
         raise InputError(f"{cells.place(again)}: {pair} have a row already; keep one for each pair")
-    if weight and len(table.rows) == len(ends):
-        scores = table.numbers(table.cells(weight), weight)[:, 0]
+    if weight is not None and len(table.rows) == len(ends):
+        scores = table.numbers(table.cells([weight]), [weight])[:, 0]
     else:  # The quick reader of long tables takes no gaps.
-        scores = np.ma.array(cells.weights(slice(None)) if weight else np.ones(len(ends), int))
-    kept = np.flatnonzero(~np.ma.getmaskarray(scores))
-    graph = edge_list(
-        rows + others, ends[kept], scores.data[kept], lambda edge: cells.place(kept[edge])
-    )
-    skipped = [counted(len(ends) - len(kept), "gap")] * (len(kept) < len(ends))
-    return replace(
-        graph, row_count=len(rows), reading=replace(reading, skipped=(*reading.skipped, *skipped))
-    )
+        scores = np.ma.array(cells.weights(slice(None)))
+    kept = np.flatnonzero(~(gaps := np.ma.getmaskarray(scores)))
+    graph = edge_list(rows + others, ends[kept], scores.data[kept], lambda e: cells.place(kept[e]))
+    return replace(graph, row_count=len(rows), reading=_skipping(reading, {"gap": gaps}))
 
 
-def _drops_loops(cells: EdgeCells, distances: bool, option: str | None) -> bool:
+def _drops_loops(cells: EdgeCells, loops: BoolArray, distances: bool, option: str | None) -> bool:
     """Unless the user says, loops go only where they are plainly the diagonal of a matrix."""
     ends, count = cells.ends, len(cells.labels)
-    loops: BoolArray = ends[:, 0] == ends[:, 1]
     if option is not None or not len(ends) > loops.sum() == count == len(set(ends[loops, 0])) > 1:
         return option == "drop"
     try:
-        is_empty = (weights := cells.weights(loops)) is not None and not weights.any()
+        is_empty = not cells.weights(loops).any()
     except InputError:
         is_empty = True
     times = _times_each_pair(ends[~loops], count)
@@ -129,13 +115,14 @@ def _times_each_pair(ends: IntArray, vertex_count: int) -> int | None:
     return int(times[0]) if is_even else None
 
 
-def _with_one_spelling(cells: EdgeCells, table: Table) -> EdgeCells:
+def _cells(table: Table, ends: tuple[int, ...], weight: int | None) -> EdgeCells:
     """Labels stay as typed, but for our own apostrophes, and whole numbers that became floats."""
+    cells = table.edge_cells(ends, weight)
     labels = cast(list[str], cells.labels)
-    if isinstance(labels, range) or set(map(type, labels)) != {str} or "".join(labels).isdigit():
+    if not all(type(label) is str for label in labels) or "".join(labels).encode().isdigit():
         return cells
     plain = list(map(unguarded, labels)) if set(table.names) >= set(FIELDS) else labels
-    numbers = [number for number in map(plain_whole_number, labels) if number is not None]
+    numbers = [n for x in labels if x[:1] in "-0123456789" and (n := plain_whole_number(x))]
     if 2 * len(numbers) > len(labels) and (gap := next(filter(NO_NUMBER.fullmatch, labels), None)):
         warn(f"{quote(gap)} is read as a vertex, though it may stand for a missing one")
     if (pair := _first_lookalikes(labels)) and len(numbers) < len(labels):
@@ -154,7 +141,8 @@ def _first_lookalikes(labels: list[str]) -> str | None:
     for label in labels:
         key = label if label.isascii() else unicodedata.normalize("NFKC", label)
         if len(key) >= _SHORTEST_NAME:
-            key = plain_whole_number(key) or key.casefold().removesuffix(".")
+            number = key[0] in "-0123456789" and plain_whole_number(key)
+            key = number or key.casefold().removesuffix(".")
         if (first := spellings.setdefault(key, label)) != label:
             return f"{quote(first)} and {quote(label)}"
     return None

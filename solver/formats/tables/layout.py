@@ -53,11 +53,14 @@ def find_table(grid: Grid, options: Options, kind: str | None) -> Table:
         has_header = header is not None or (
             is_two_sided and _numbers_are_names(grid, start, options)
         )
-    title = f"the text above {grid.rows.place(start)} is taken for a title"
-    if start and (has_header or options.header is False):
-        mention(title)
-    elif start:
-        warn(f"{title} (--no-header says that the table starts there)")
+    if start:
+        is_adjacent = grid.rows.lines[start] == grid.rows.lines[start - 1] + 1
+        may_be_header = is_adjacent and len(sample[start - 1]) >= len(sample[start]) > 1
+        title = f"the text above {grid.rows.place(start)} is taken for a title"
+        if options.header is None and (may_be_header or not has_header):
+            warn(f"{title} (--header or --no-header says so)")
+        else:
+            mention(title)
     table = table_at(grid, options, start, has_header)
     if table.names and _lacks_corner(table, grid.delimiter, is_two_sided):
         table = replace(table, names=["", *table.names])

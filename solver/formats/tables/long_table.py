@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import IntArray, by_first_appearance, no_ids
+from ...arrays import IntArray, by_first_appearance
 from ...arrays.parallel import in_parallel
 from ...limits import MAX_WEIGHT
 from ..numbers import Numbers, is_count
@@ -68,7 +68,7 @@ class LongTable(Table):
         return EdgeCells(
             labels,
             numbers.reshape(-1, 2),
-            lambda rows: None if weights is None else weights[rows],
+            weights.__getitem__,
             lambda row: f"line {first_line + row}",
         )
 
@@ -81,7 +81,7 @@ class LongTable(Table):
 
     def _load(
         self, ends: Ends, weight: int | None, mark: str, numbered: bool
-    ) -> tuple[NDArray[Any], Numbers | None]:
+    ) -> tuple[NDArray[Any], Numbers]:
         """The labels of the ends in turn, as integers or as text, and the weights."""
         delimiter = self.grid.delimiter
 
@@ -94,10 +94,11 @@ class LongTable(Table):
             mentions = np.column_stack([frame[column].to_numpy() for column in ends]).ravel()
             if numbered and not _are_plain_integers(mentions, data, delimiter):
                 raise _NotNumbered
-            return mentions, no_ids() if weight is None else _checked(frame[weight].to_numpy())
+            weights = np.ones(lines, int) if weight is None else frame[weight].to_numpy()
+            return mentions, _checked(weights)
 
         mentions, weights = zip(*in_parallel(load_piece, list(self._pieces())), strict=True)
-        return np.concatenate(mentions), None if weight is None else np.concatenate(weights)
+        return np.concatenate(mentions), np.concatenate(weights)
 
     def _pieces(self) -> Iterator[slice]:
         """Runs of whole lines, from the first row on."""

@@ -26,9 +26,9 @@ def propose_matrix(grid: Grid, options: Options, demanded: bool) -> tuple[Table,
     """The first way to see a matrix that the cells bear out, trying those with more names first."""
     rows, ways = grid.rows, []
     headers = (True, False) if options.header is None else (options.header,)
-    is_squarish = len(rows) <= 2 * rows.widths.max(initial=0) + TITLE_ROWS and not grid.remark
-    for start in range(min(TITLE_ROWS, len(rows)) if is_squarish else 0):
-        ways += list(product([start], headers, (True, False)))
+    for start in range(0 if grid.remark else min(TITLE_ROWS, len(rows))):
+        if len(rows) - start <= 2 * rows.widths.max() + 1:
+            ways += list(product([start], headers, (True, False)))
         if any(map(looks_numeric, rows.row(start)[:2])) and rows.widths[start] > 1:
             break
     for takes_any in (False, True)[: 1 + demanded]:

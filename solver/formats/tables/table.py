@@ -18,7 +18,7 @@ from ...errors import InputError
 from ...graphs.inputs import Place
 from ...limits import MAX_EDGES, check_count
 from ...notes import quote, some_of
-from ..numbers import INFINITE, MISSING, Notation, Numbers, looks_numeric, parse_numbers
+from ..numbers import GAPS, MISSING, Notation, Numbers, looks_numeric, parse_numbers
 from ..options import NO_COLUMN, ColumnKey, Options
 from ..rows import SAMPLE_ROWS, TextRows
 
@@ -31,7 +31,7 @@ class EdgeCells(NamedTuple):
 
     labels: Sequence[Hashable]
     ends: IntArray
-    weights: Callable[[BoolArray | slice], NDArray[Any] | None]
+    weights: Callable[[BoolArray | slice], NDArray[Any]]
     place: Place
 
 
@@ -178,7 +178,7 @@ class Table:
 
     def numbers(self, cells: NDArray[np.object_], columns: Sequence[int]) -> Any:
         """The cells of some columns as a masked array. A gap, and an infinite cell, is masked."""
-        gaps = MISSING | INFINITE | {self.options.missing}
+        gaps = GAPS | {self.options.missing}
         given = ~np.fromiter(map(gaps.__contains__, cells.flat), bool).reshape(cells.shape)
 
         def place(index: int) -> str:
@@ -202,10 +202,10 @@ class Table:
         cells[0::2], cells[1::2] = sources, targets
         labels, numbers = number_cells(cells)
 
-        def weights(which: BoolArray | slice) -> Numbers | None:
-            if weight is None:
-                return None
+        def weights(which: BoolArray | slice) -> Numbers:
             rows = self.rows.select(which)
+            if weight is None:
+                return np.ones(len(rows), np.int64)
             return parse_numbers(rows.column(weight), rows.place, self.notation)
 
         return EdgeCells(labels, numbers.reshape(-1, 2), weights, self.rows.place)
