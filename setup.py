@@ -19,9 +19,9 @@ COMPILED = [
     "engine/blossom_wide",
     "engine/numbering",
     "arrays/loops",
-    "certificate/sieve",
-    "methods/auto/exchanges",
-    "methods/common/neighbours",
+    "geometry/neighbours",
+    "geometry/pair_scan",
+    "methods/auto/heuristics/exchanges",
 ]
 IS_PORTABLE = bool(os.environ.get("TRIFREE_PORTABLE"))
 

@@ -9,8 +9,7 @@ from families import nearest_neighbours
 
 import trifree
 from trifree.arrays import IntArray, no_triangles
-from trifree.graphs.triangles import triangle_blocks
-from trifree.methods.formulation.triangle_choice import edge_disjoint
+from trifree.graphs.triangles import edge_disjoint, triangle_blocks
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ from .api import formulate, solve, validate, verify
 from .certificate.certificate import Certificate
 from .certificate.verdict import Verdict
 from .columns.reading import Reading
+from .conversion.biadjacency import from_biadjacency
+from .conversion.matrix import from_matrix
+from .conversion.points import from_points
 from .errors import CertificateError, InputError, InputWarning, SolverError
 from .formats import read
-from .graphs.biadjacency import from_biadjacency
 from .graphs.graph import Graph
-from .graphs.matrix import from_matrix
-from .graphs.points import from_points
 from .results.result import Interrupted, Result, Status
 from .results.stats import Progress, Stats
 

@@ -18,11 +18,11 @@ from .certificate.certificate import Certificate
 from .certificate.checker import solution_fault
 from .certificate.verdict import Verdict, judge
 from .errors import InputError
-from .graphs.unit import Number
 from .problem import Problem
 from .results.progress import ProgressPrinter
 from .results.result import Result
 from .results.stats import Progress
+from .weights.unit import Number
 
 if TYPE_CHECKING:
     from .formulation import Formulation
@@ -130,9 +130,9 @@ def build_and_solve(
 ) -> Result:
     """``solve``, given a function that builds the problem. The time limit includes building it."""
     # Imported late, so that checking a certificate loads no method code.
-    from .results.advice import Adviser
-    from .results.clock import Clock
     from .run import run
+    from .search.advice import Adviser
+    from .search.clock import Clock
 
     _check_options(method, time_limit, progress)
     exact = as_flag(exact, "exact")

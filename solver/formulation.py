@@ -15,16 +15,16 @@ from trifree.separation.point import LEEWAY, y_from_x
 from .arrays import FloatArray, IntArray, first_true, no_triangles
 from .atomic import write_atomically
 from .errors import InputError
-from .graphs.inputs import shown
+from .graphs.triangles import edge_disjoint
 from .limits import MAX_FORMULATED_EDGES, MAX_TRIANGLE_ROWS
 from .methods.common.core import cheap_edges
-from .methods.formulation.core_formulation import CoreFormulation, LinearRows
-from .methods.formulation.program import Program
-from .methods.formulation.triangle_choice import cheapest_first, edge_disjoint, triangles_up_to
+from .methods.linear.program import Program
+from .methods.linear.variables_and_rows import CoreFormulation, LinearRows
 from .methods.or_tools import require_or_tools
 from .notes import counted, warn
 from .problem import Problem
-from .results.state import SolveState
+from .python_values import shown
+from .search.state import SolveState
 
 if TYPE_CHECKING:
     from .methods.or_tools.export import Callback
@@ -114,7 +114,7 @@ class Formulation:
         if (kind := "none" if cuts is None else cuts) not in _CUTS:
             raise InputError(f"cuts must be one of {', '.join(_CUTS)}, not {shown(cuts)}")
         require_or_tools("relax")
-        from .methods.or_tools.relax import solve_relaxation
+        from .methods.or_tools.cutting_planes import solve_relaxation
 
         y_triangles = self.y_triangles if kind == "parity" else no_triangles()
         point, found = solve_relaxation(self._problem, self._usable, y_triangles, kind != "none")
@@ -219,17 +219,16 @@ def check_size(problem: Problem) -> None:
 
 def _triangles(problem: Problem, usable: IntArray) -> tuple[IntArray, IntArray | None]:
     """An edge-disjoint family, packed cheapest first, and the others if they can be listed."""
-    listed = triangles_up_to(problem, usable, len(usable) // 3 + MAX_TRIANGLE_ROWS)
-    if listed is not None:
-        return edge_disjoint(cheapest_first(problem, listed), no_triangles())
+    most = len(usable) // 3 + MAX_TRIANGLE_ROWS
+    if len(listed := problem.forbidden_among(usable, most)) <= most:
+        return edge_disjoint(problem.cheapest_first(listed), no_triangles())
     warn(
         f"over {MAX_TRIANGLE_ROWS:,} forbidden triangles overlap, so the matrix leaves them out; "
         "a solution counts only once violated_rows finds nothing"
     )
     cheap = cheap_edges(SolveState(problem), np.full(problem.graph.vertex_count, _NEIGHBOURS))
-    some = triangles_up_to(problem, problem.usable(np.unique(cheap)), np.inf)
-    assert some is not None
-    return edge_disjoint(cheapest_first(problem, some), no_triangles())[0], None
+    some = problem.forbidden_among(problem.usable(np.unique(cheap)))
+    return edge_disjoint(problem.cheapest_first(some), no_triangles())[0], None
 
 
 def _for_milp(matrix: Any) -> SparseMatrix:

@@ -14,8 +14,8 @@ import numpy as np
 from .certificate.duals import Exact
 from .cost_scaling import cheapest_edges
 from .errors import InputError
-from .graphs.inputs import plain
-from .graphs.weights import scale_weights
+from .python_values import plain
+from .weights.scaling import scale_weights
 
 _LEAST_EDGES = 40  # With fewer, NetworkX's own code is as quick.
 _LIGHTEST, _HEAVIEST = 1, -1

@@ -10,14 +10,15 @@ import numpy as np
 
 from trifree.reductions.patterns import are_triangles
 
-from .arrays import BoolArray, IntArray, among, no_ids, within
+from .arrays import BoolArray, IntArray, among, no_ids, no_triangles, within
 from .arrays.lookup import distinct
 from .arrays.loops import exact_sum
+from .arrays.parallel import Tick
 from .constraints import DegreeConstraints
-from .graphs.capping import Capping, Remainder
 from .graphs.graph import Graph
 from .graphs.triangles import triangle_blocks
-from .graphs.unit import Number
+from .weights.capping import Capping, Remainder
+from .weights.unit import Number
 
 _NEGLIGIBLE_GAP = 1e-6
 """The most that rounding may leave open in an optimum, as a share of its weights' absolute sum."""
@@ -141,6 +142,21 @@ class Problem:
             return
         for block in triangle_blocks(self.graph.ends(edge_ids)):
             yield np.sort(edge_ids[block], axis=1)
+
+    def forbidden_among(
+        self, edge_ids: IntArray, enough: float = math.inf, tick: Tick = lambda: None
+    ) -> IntArray:
+        """The forbidden triangles within a set of edges. Beyond ``enough``, some may be missing."""
+        blocks = [no_triangles()]
+        for block in self.forbidden_blocks(edge_ids):
+            tick()
+            blocks.append(block)
+            if (enough := enough - len(block)) < 0:
+                break
+        return np.concatenate(blocks)
+
+    def cheapest_first(self, triangles: IntArray) -> IntArray:
+        return triangles[np.argsort(self.costs(triangles).sum(axis=1), kind="stable")]
 
     def forbids(self, triples: IntArray) -> BoolArray:
         """Which rows of three edge ids are forbidden triangles."""

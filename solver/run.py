@@ -7,23 +7,23 @@ from dataclasses import replace
 
 from .arrays import IntArray, no_triangles
 from .certificate.bound import trivial_duals
+from .certificate.checker import solution_fault
 from .certificate.replay import replay
 from .errors import CertificateError, SolverError
 from .methods.auto import solve_auto
 from .methods.common.explanation import explain_infeasibility
-from .methods.common.first_solution import offer_first_solution
 from .methods.common.obstacles import find_obstacle, odd_component
 from .methods.common.rescaling import coarseness, finer_attempts
 from .methods.or_tools import require_or_tools
 from .notes import warn
 from .problem import Problem
-from .results.advice import Adviser
-from .results.clock import Clock, OutOfTime
-from .results.proof_tree import ProofPolicy
-from .results.report import progress_of, result_of
 from .results.result import Interrupted, Result
-from .results.state import Attempt, SolveState
 from .results.stats import Progress, Stats
+from .search.advice import Adviser
+from .search.clock import Clock, OutOfTime
+from .search.proof_tree import ProofPolicy
+from .search.report import progress_of, result_of
+from .search.state import Attempt, SolveState
 
 
 def run(
@@ -114,7 +114,7 @@ def _settle(state: SolveState, method: str) -> str | None:
     problem = state.problem
     try:
         if (obstacle := find_obstacle(problem)) is None:
-            offer_first_solution(state)
+            _offer_first_solution(state)
             _apply(state, method)
             obstacle = odd_component(problem) if state.best is None else None
         if obstacle is not None:
@@ -179,3 +179,17 @@ def _prove_first_bound(state: SolveState) -> None:
     state.clock.grace *= 2
     with suppress(OutOfTime):
         state.prove(trivial_duals(state.problem))
+
+
+def _offer_first_solution(state: SolveState) -> None:
+    """One that costs next to nothing, so that a stopped run has one to return."""
+    problem, graph = state.problem, state.problem.graph
+    if problem.constraints.allows_subsets and not len(problem.required):
+        state.offer(problem.required)  # No edges at all, which needs no check of its own.
+        return
+    candidates = [problem.required]
+    if problem.constraints.is_factor and graph.vertex_count > 3:
+        candidates += [tour := graph.quick_tour(), tour[::2]]
+    for edge_ids in candidates:
+        if solution_fault(problem, edge_ids) is None:
+            state.offer(edge_ids)

@@ -13,9 +13,9 @@ import pytest
 import trifree
 from trifree.arguments import build_problem, edge_ids_of
 from trifree.arguments.convert import as_graph
+from trifree.conversion.points import from_points
 from trifree.errors import InputError
 from trifree.graphs.graph import EdgeList
-from trifree.graphs.points import from_points
 
 ROWS = [("a", "b"), ("b", "c"), ("c", "a"), ("b", "a"), ("c", "d"), ("d", "d")]
 SQUARE = from_points([(0, 0), (0, 1), (1, 1), (1, 0)])

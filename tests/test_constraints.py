@@ -9,8 +9,8 @@ import oracles
 import pytest
 
 import trifree
-from trifree.results.clock import OutOfTime
-from trifree.results.state import SolveState
+from trifree.search.clock import OutOfTime
+from trifree.search.state import SolveState
 
 METHODS = pytest.mark.parametrize("method", ["auto", "lp", "mip"])
 PATH = [("a", "b", 1), ("b", "c", 9), ("c", "d", 1)]

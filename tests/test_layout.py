@@ -1,8 +1,13 @@
 """Imports go one way. CONTRIBUTING.md has the same layers."""
 
 import ast
+import functools
+import graphlib
+from collections import defaultdict
 from importlib.util import resolve_name
 from pathlib import Path
+
+import pytest
 
 ROOT = Path(__file__).parents[1]
 FOLDERS = {
@@ -13,12 +18,14 @@ FOLDERS = {
 LAYERS = [
     "arrays",
     "errors",
-    "atomic limits notes reductions",
-    "columns constraints separation",
+    "atomic limits notes python_values reductions",
+    "columns constraints geometry separation weights",
     "graphs",
+    "conversion",
     "formats problem",
     "arguments certificate",
     "engine results",
+    "search",
     "methods plot",
     "formulation run",
     "api",
@@ -31,17 +38,31 @@ LAYERS = [
 RANKS = {name: rank for rank, names in enumerate(LAYERS) for name in names.split()}
 
 
-def imports():
-    """Each file, the module that it is, a module that it imports, and whether that is relative."""
+def source_files():
     for folder, package in FOLDERS.items():
         for path in (ROOT / folder).rglob("*.py"):
             own = ".".join([package, *path.relative_to(ROOT / folder).with_suffix("").parts])
-            for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-                if isinstance(node, ast.Import):
-                    yield from ((folder, own, alias.name, False) for alias in node.names)
-                elif isinstance(node, ast.ImportFrom):
-                    name = "." * node.level + (node.module or "")
-                    yield folder, own, resolve_name(name, own.rpartition(".")[0]), node.level > 0
+            yield folder, own, path
+
+
+MODULES = {own for _, own, _ in source_files()}
+
+
+@functools.cache
+def imports():
+    """Each folder, a module in it, a module that this imports anywhere, and if that is relative."""
+    found = []
+    for folder, own, path in source_files():
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                found += [(folder, own, alias.name, False) for alias in node.names]
+            elif isinstance(node, ast.ImportFrom):
+                name = resolve_name("." * node.level + (node.module or ""), own.rpartition(".")[0])
+                for alias in node.names:
+                    inner = f"{name}.{alias.name}"
+                    is_module = not MODULES.isdisjoint([inner, f"{inner}.__init__"])
+                    found.append((folder, own, inner if is_module else name, node.level > 0))
+    return found
 
 
 def layer(module):
@@ -68,7 +89,27 @@ def test_or_tools_is_imported_in_one_subpackage():
     assert users == {"trifree.methods.or_tools"}
 
 
-def test_only_the_entry_of_auto_is_used_from_outside():
-    auto = "trifree.methods.auto"
-    used = {name for _, own, name, _ in imports() if name.startswith(auto) and auto not in own}
-    assert used == {auto}
+def test_no_modules_import_each_other_in_a_circle():
+    needs = defaultdict(set)
+    for _, own, name, _ in imports():
+        needs[own.removesuffix(".__init__")].add(name)
+    assert "trifree.methods.lp" in needs["trifree.run"]  # An import inside a function.
+    graphlib.TopologicalSorter(needs).prepare()
+
+
+@pytest.mark.parametrize("part", ["auto", "auto.relaxation", "auto.heuristics"])
+def test_only_the_entry_of_a_part_is_used_from_outside(part):
+    part = f"trifree.methods.{part}"
+    used = {name for _, own, name, _ in imports() if name.startswith(part) and part not in own}
+    assert used == {part}
+
+
+def test_the_parts_of_auto_import_only_those_below_them():
+    auto = "trifree.methods.auto."
+    order = ["tuning", "relaxation", "heuristics", "branching", "handover", "steps", "__init__"]
+    for _, own, name, _ in imports():
+        if own.startswith(auto):
+            part = own.removeprefix(auto).partition(".")[0]
+            assert part == "handover" or "or_tools" not in name, own
+            if name.startswith(auto):
+                assert order.index(name.removeprefix(auto).partition(".")[0]) <= order.index(part)

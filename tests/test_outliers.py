@@ -12,7 +12,7 @@ from scipy.spatial.distance import cdist
 
 import trifree
 from trifree.arguments.convert import as_graph
-from trifree.graphs.capping import Capping, Remainder
+from trifree.weights.capping import Capping, Remainder
 
 PAIRING = {"b": 1, "factor": True, "maximize": False}
 # Vertex 0 has no room for its loop, and a perfect matching none for the edge from 1 to 2.

@@ -6,8 +6,8 @@ from ..arrays import IntArray, distinct, first_true, no_ids
 from ..arrays.lookup import among
 from ..errors import InputError
 from ..graphs.graph import Graph
-from ..graphs.inputs import plain, shown
 from ..problem import Problem
+from ..python_values import plain, shown
 from .convert import as_graph
 from .degrees import read_constraints, wants_most_edges
 from .edges import edge_ids_of, every_edge_id_of

@@ -3,14 +3,14 @@
 from collections.abc import Hashable, Mapping
 from os import PathLike
 
+from ..conversion.networks import from_igraph, from_networkx
+from ..conversion.rows import from_rows
+from ..conversion.sparse import from_sparse
 from ..errors import InputError
 from ..formats.frames import from_frame
 from ..graphs.graph import Graph
-from ..graphs.inputs import as_column, is_from, plain, shown
-from ..graphs.networks import from_igraph, from_networkx
-from ..graphs.rows import from_rows
 from ..graphs.solution_graph import SolutionGraph
-from ..graphs.sparse import from_sparse
+from ..python_values import as_column, is_from, plain, shown
 
 
 def as_graph(graph: object, weight: Hashable | None = None) -> Graph:

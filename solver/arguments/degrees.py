@@ -11,9 +11,9 @@ from ..arrays.lookup import without
 from ..constraints import DegreeConstraints
 from ..errors import InputError
 from ..graphs.graph import EdgeList, Graph
-from ..graphs.inputs import HUGE, Column, Place, as_column, is_from, shown, whole_numbers
 from ..graphs.labels import checked_labels, look_up
 from ..limits import MAX_VERTICES, check_count
+from ..python_values import HUGE, Column, Place, as_column, is_from, shown, whole_numbers
 
 _FORMS = "a whole number, a mapping by label, a sequence or the name of a vertex attribute"
 

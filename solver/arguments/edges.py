@@ -10,7 +10,8 @@ from ..arrays.lookup import distinct
 from ..errors import InputError
 from ..graphs.copies import Copies, parallel_copies
 from ..graphs.graph import EdgeList, Graph
-from ..graphs.inputs import (
+from ..graphs.labels import find_vertices
+from ..python_values import (
     Column,
     Place,
     as_column,
@@ -20,7 +21,6 @@ from ..graphs.inputs import (
     shown,
     whole_numbers,
 )
-from ..graphs.labels import find_vertices
 
 _FORMS = "an edge id, (u, v) or (u, v, key)"
 

@@ -8,9 +8,9 @@ from ..arrays import IntArray, first_true, no_triangles
 from ..errors import InputError
 from ..graphs.copies import Copies, parallel_copies
 from ..graphs.graph import Graph
-from ..graphs.inputs import Column, as_column, flatten_rows, shown
 from ..graphs.labels import find_vertices
 from ..limits import MAX_TRIANGLES, check_count
+from ..python_values import Column, as_column, flatten_rows, shown
 from .edges import checked_edge_ids
 
 

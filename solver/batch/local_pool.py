@@ -18,9 +18,11 @@ from queue import SimpleQueue
 from typing import Any
 
 from ..errors import SolverError
-from .worker import INTERRUPT
+from .worker_process import INTERRUPT
 
-_START = "import sys; sys.path[:] = sys.argv[1:]; from trifree.batch.worker import serve; serve()"
+_START = (
+    "import sys; sys.path[:] = sys.argv[1:];from trifree.batch.worker_process import serve; serve()"
+)
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 

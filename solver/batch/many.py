@@ -13,8 +13,8 @@ from ..api import Degrees, check_keywords, solve
 from ..arrays.parallel import core_count
 from ..errors import InputError
 from ..graphs.graph import Graph
-from ..graphs.inputs import shown
 from ..notes import deliver
+from ..python_values import shown
 from ..results.progress import BatchProgress
 from ..results.result import Result
 from .in_order import in_order

@@ -17,9 +17,9 @@ from ..api import PROBLEM_KEYWORDS
 from ..arguments import build_problem
 from ..formats.source import Captured
 from ..graphs.graph import EdgeList
-from ..graphs.inputs import shown
 from ..notes import Note, notes_to
 from ..problem import Problem
+from ..python_values import shown
 from ..results.result import Interrupted, Result
 from .task import Reply, UnreadTask, solve_item, with_number
 

@@ -9,10 +9,11 @@ from trifree.reductions.patterns import PATTERN_EDGES
 
 from ..arrays import IntArray, among, distinct, find, no_ids, totals, without
 from ..arrays.loops import exact_sum, largest_magnitude
+from ..graphs.edge_filter import EdgeFilter
 from ..problem import Problem
 from .duals import Duals, Exact
 from .misses import Misses
-from .pairs import LowEdges
+from .nesting import Nesting
 
 _BLOCK = 1 << 18
 _FEW_EDGES = 5000  # So few are quicker to evaluate than to sift.
@@ -112,15 +113,26 @@ class Prices:
         named = distinct(*lists, *(family.named_edges(count) for family in duals.families))
         for start in range(0, len(named), _BLOCK):
             yield named[start : start + _BLOCK]
-        for edge_ids in gathered(self.low_edges(margin).blocks()):
+        for edge_ids in gathered(problem.graph.low_edges(self.edge_filter(margin))):
             yield problem.usable(without(edge_ids, named)) if len(edge_ids) else edge_ids
 
-    def low_edges(self, margin: int) -> LowEdges:
+    def edge_filter(self, margin: int) -> EdgeFilter:
         graph, nestings = self.problem.graph, [misses.nesting for misses in self._misses]
         vertices = np.arange(graph.vertex_count)
         # The most that a vertex takes off the cost of an edge that the duals do not name.
         reach = self._potentials + sum(nesting.around(vertices) for nesting in nestings)
-        return LowEdges(graph, self.problem.sign * self._cost_scale, reach, nestings, margin)
+        # Leaving out the other families' cuts only lowers a reduced cost.
+        cuts = max(nestings or [Nesting.empty(len(reach))], key=lambda n: len(n.multipliers))
+        cost_per_weight = self.problem.sign * self._cost_scale
+        return EdgeFilter(
+            graph.weight_ceiling,
+            cost_per_weight,
+            reach,
+            margin,
+            cuts.places,
+            cuts.cover,
+            cuts.least,
+        )
 
 
 def gathered(blocks: Iterator[IntArray]) -> Iterator[IntArray]:

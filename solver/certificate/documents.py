@@ -16,9 +16,9 @@ from ..arrays import IntArray
 from ..errors import CertificateError
 from ..graphs.copies import parallel_copies
 from ..graphs.graph import Graph
-from ..graphs.inputs import json_value, shown
-from ..graphs.unit import Number
 from ..problem import Problem
+from ..python_values import json_value, shown
+from ..weights.unit import Number
 from .certificate import Certificate
 from .checker import require
 from .fields import Document, read_json

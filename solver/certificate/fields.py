@@ -9,8 +9,8 @@ import numpy as np
 
 from ..arrays import IntArray
 from ..errors import CertificateError, InputError
-from ..graphs.inputs import plain
 from ..limits import MAX_FILE_BYTES
+from ..python_values import plain
 from .duals import Exact
 
 Document = dict[str, Any]

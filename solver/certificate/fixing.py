@@ -9,7 +9,6 @@ from trifree.reductions.patterns import PATTERN_EDGES
 
 from ..arrays import IntArray, among, distinct, no_ids, totals, without
 from ..arrays.parallel import Tick
-from ..graphs.graph import EdgeList
 from ..problem import Problem
 from .bound import Prices
 from .duals import Duals, Exact
@@ -42,7 +41,7 @@ class Fixing:
 
 def most_free_edges(problem: Problem) -> int:
     """How many edges a proof's fixing may leave, so that a short file cannot list all pairs."""
-    if isinstance(problem.graph, EdgeList):
+    if problem.graph.is_listed:
         return problem.graph.edge_count
     return _ALWAYS_FEW_EDGES + _FREE_EDGES_PER_CHOSEN * problem.constraints.most_edges
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from ..errors import CertificateError
-from ..graphs.capping import EXPONENTS, Capping
-from ..graphs.readable import readable, readable_bound
-from ..graphs.unit import Number
 from ..problem import Problem
+from ..weights.capping import EXPONENTS, Capping
+from ..weights.readable import readable, readable_bound
+from ..weights.unit import Number
 from .certificate import Certificate
 from .checker import require, solution_fault
 from .documents import check_same_solution, open_proof, unproved_claims

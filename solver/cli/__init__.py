@@ -7,6 +7,7 @@ import traceback
 from argparse import Namespace
 from collections.abc import Sequence
 
+from .commands import formulate_file, solve_file, verify_file
 from .exits import FORESEEN, Exit, describe_failure
 from .parser import parse_arguments
 from .terminal import complain, say, tolerate_any_character
@@ -49,19 +50,12 @@ def _exit_code(arguments: Sequence[str] | None) -> int:
 
 
 def _run(arguments: Namespace) -> Exit:
-    # Each command is imported only when it runs, to keep the others quick to start.
     if arguments.command == "verify":
-        from .verifying import verify_file
-
         return verify_file(arguments)
     if arguments.command == "formulate":
-        from .formulating import formulate_file
-
         return formulate_file(arguments)
     if len(arguments.files) > 1 or arguments.scheduler or arguments.output_dir:
-        from .batch import solve_files
+        from .batch import solve_files  # Imported late, to keep the others quick to start.
 
         return solve_files(arguments)
-    from .solving import solve_file
-
     return solve_file(arguments)

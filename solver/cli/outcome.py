@@ -8,8 +8,7 @@ from dataclasses import dataclass
 from ..batch.local_pool import LostWorkerError
 from ..columns.reading import Reading
 from ..errors import InputError
-from ..results.result import Interrupted, Result
-from ..results.summary import bound_text, weight_text
+from ..results.result import Interrupted, Result, bound_text, weight_text
 from .destinations import write_into_folder
 from .exits import FORESEEN, Exit, code_and_result, describe_failure
 from .wording import hint

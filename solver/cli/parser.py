@@ -2,7 +2,7 @@
 
 import math
 import os
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import Action, ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
@@ -11,7 +11,6 @@ from ..api import METHODS
 from ..formats import FORMATS
 from ..formats.options import DECIMAL_MARKS, LOOPS, MIRRORED, ROLES
 from ..formats.source import STANDARD_INPUT, Captured
-from .repeats import LastCounts, Switch, Triangles
 from .terminal import printable, remark
 
 FILE_FLAGS = ("b", "min_degree", "triangles", "required_edges", "forbidden_edges")
@@ -283,3 +282,40 @@ def _roles(text: str) -> dict[str, tuple[str, ...]]:
             remark(f"--columns {role}={column} replaces the earlier {role}={earlier[0]}")
         columns[role] = (*earlier, column) if role == "x" else (column,)
     return columns
+
+
+class LastCounts(Action):
+    """Stores a flag's value, with a note if that replaces another: none is dropped in silence."""
+
+    _earlier: tuple[str, object] | None = None
+
+    def __call__(self, _: Any, parsed: Namespace, value: Any, flag: str | None = None) -> None:
+        given = f"{flag} {_as_typed(value)}".strip()
+        if self._earlier is not None and self._earlier[1] != value:
+            remark(f"{given} replaces the earlier {self._earlier[0]}")
+        self._earlier = given, value
+        setattr(parsed, self.dest, value)
+
+
+class Switch(BooleanOptionalAction):
+    def __call__(self, parser: Any, parsed: Namespace, value: Any, flag: str | None = None) -> None:
+        earlier = vars(parsed)[self.dest]
+        super().__call__(parser, parsed, value, flag)
+        if earlier not in (None, vars(parsed)[self.dest]):
+            remark(f"{flag} replaces the earlier {self.option_strings[not earlier]}")
+
+
+class Triangles(LastCounts):
+    """Files add up. A word is no list, so it replaces them or is replaced."""
+
+    def __call__(self, _: Any, parsed: Namespace, value: Any, flag: str | None = None) -> None:
+        value = value.lower() if value.lower() in ("all", "none") else [value]
+        if isinstance(value, list) and isinstance(parsed.triangles, list):
+            value, self._earlier = parsed.triangles + value, None
+        super().__call__(_, parsed, value, flag)
+
+
+def _as_typed(value: object) -> str:
+    if isinstance(value, dict):
+        return ",".join(f"{role}={column}" for role in value for column in value[role])
+    return " and ".join(value) if isinstance(value, list) else str(value)

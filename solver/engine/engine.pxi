@@ -17,20 +17,20 @@ cdef extern from "intrinsics.h":
 cdef Value NEVER = (<Value> 1) << (8 * sizeof(Value) - 2)
 cdef Value LATEST = NEVER >> 4  # sums of a dozen duals of this size still fit
 
-include "queue.pxi"
-include "state.pxi"
-include "duals.pxi"
-include "outlets.pxi"
-include "trees.pxi"
-include "augment.pxi"
-include "shrink.pxi"
-include "expand.pxi"
-include "sink.pxi"
-include "search.pxi"
-include "warm_start.pxi"
-include "first_duals.pxi"
-include "blocks.pxi"
-include "readout.pxi"
+include "algorithm/queue.pxi"
+include "algorithm/state.pxi"
+include "algorithm/duals.pxi"
+include "algorithm/outlets.pxi"
+include "algorithm/trees.pxi"
+include "algorithm/augment.pxi"
+include "algorithm/shrink.pxi"
+include "algorithm/expand.pxi"
+include "algorithm/sink.pxi"
+include "algorithm/search.pxi"
+include "algorithm/warm_start.pxi"
+include "algorithm/first_duals.pxi"
+include "algorithm/blocks.pxi"
+include "algorithm/readout.pxi"
 
 
 cdef class Engine:

@@ -6,13 +6,13 @@ from enum import Enum, auto
 import numpy as np
 
 from ..arrays import BoolArray, IntArray, first_true
+from ..conversion.opposites import are_opposed, opposite_rows
+from ..conversion.rows import edge_list
 from ..errors import InputError
 from ..graphs.graph import EdgeList
-from ..graphs.inputs import Place
-from ..graphs.opposites import are_opposed, opposite_rows
-from ..graphs.rows import edge_list
-from ..graphs.weights import scale_weights
 from ..notes import warn
+from ..python_values import Place
+from ..weights.scaling import scale_weights
 from .numbers import Numbers, parse_integers
 
 

@@ -12,12 +12,12 @@ from numpy.typing import NDArray
 
 from ..arrays import BoolArray, first_true
 from ..columns.names import weight_candidates
+from ..conversion.rows import edge_name, from_mentions, is_symmetric_square, warn_of_unused
 from ..errors import InputError
 from ..graphs.graph import Graph
-from ..graphs.inputs import Column, as_list, is_number_type, shown
 from ..graphs.labels import number_labels
-from ..graphs.rows import edge_name, from_mentions, is_symmetric_square, warn_of_unused
 from ..notes import Note, deliver, notes_to, warn
+from ..python_values import Column, as_list, is_number_type, shown
 from .numbers import POINT
 from .options import Options
 from .rows import SAMPLE_ROWS, gather

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from ..arrays import IntArray, first_true
 from ..errors import InputError
-from ..graphs.inputs import Place
 from ..limits import MAX_WEIGHT
 from ..notes import quote
+from ..python_values import Place
 
 Numbers = NDArray[Any]  # Of 64-bit integers, or of doubles.
 

@@ -10,18 +10,18 @@ from typing import Any
 from ..columns.reading import Reading
 from ..errors import InputError
 from ..graphs.graph import Graph
-from ..graphs.inputs import is_from
+from ..python_values import is_from
 from .decoding import decode
-from .dimacs import read_dimacs
 from .frames import frame_as_csv
-from .gml import read_gml
-from .graphml import read_graphml
-from .matrix_market import read_matrix_market
+from .graph_files.dimacs import read_dimacs
+from .graph_files.gml import read_gml
+from .graph_files.graphml import read_graphml
+from .graph_files.matrix_market import read_matrix_market
+from .graph_files.pajek import read_pajek
+from .graph_files.tsplib import read_tsplib
 from .options import UNWEIGHTED, ColumnKey, Options, check_choice
-from .pajek import read_pajek
 from .source import FilePath, name_of, naming, text_of
 from .tables.reading import read_table
-from .tsplib import read_tsplib
 
 _TABLES = ("edges", "points", "matrix", "biadjacency")
 _READERS: dict[str, Callable[[str, Options], Graph]] = {

@@ -11,7 +11,7 @@ import numpy as np
 from ..arrays import IntArray
 from ..errors import InputError
 from ..graphs.graph import Graph
-from ..graphs.inputs import json_value
+from ..python_values import json_value
 
 FIELDS = ("source", "target", "weight", "id")
 # A label that only looks guarded is guarded too, so that the apostrophe can always be taken off.

@@ -1,1 +1,1 @@
-"""The graphs that the solver takes, and the ways to make them."""
+"""The graphs that the solver takes, whether their edges are listed or implied."""

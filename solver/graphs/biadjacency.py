@@ -1,24 +1,18 @@
 """The two-sided graph whose weights are given as a table of rows and columns."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import BoolArray, IntArray
-from ..columns.reading import Reading
-from ..errors import InputError
-from ..limits import MAX_EDGES, MAX_VERTICES, check_count
-from .cells import are_gaps, as_cells, scale_cells, warn_of_purposes
-from .graph import Graph, StoredGraph
+from ..arrays.loops import least_in_rows
+from ..arrays.parallel import in_parallel
+from ..geometry.near_pairs import Pairs, batches
+from .edge_filter import EdgeFilter
+from .graph import EDGES_PER_BLOCK, EXTRA_NEIGHBOURS, Excludes, Graph, StoredGraph
 from .implied import ImpliedGraph
-from .inputs import is_from, shown
-from .labels import checked_labels
-from .rows import edge_list
-from .sparse import distinct_entries
-
-_BOOLEANS = {bool, np.bool_}
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -51,87 +45,47 @@ class Biadjacency(StoredGraph, ImpliedGraph):
         ids: IntArray = rows * self.column_count + columns
         return ids
 
-    def random_edges(self, rng: np.random.Generator, per_vertex: int) -> IntArray:
+    def _random_edges(self, rng: np.random.Generator, per_vertex: int) -> IntArray:
         tails = np.arange(self.vertex_count)[:, None]
         first = np.where(tails < self.row_count, self.row_count, 0)
         heads = first + rng.integers(self.degrees()[:, None], size=(len(tails), per_vertex))
         return self.edge_ids(tails, heads).ravel()
 
+    def _promising_pairs(self, wanted: IntArray, sign: int, excludes: Excludes) -> Pairs:
+        """Each side's best partners, and a band of others that spreads the load evenly.
+
+        A partner's mean is taken off its weights, or all would choose the same popular few.
+        """
+        rows, columns = np.split(np.arange(self.vertex_count), [self.row_count])
+        if not self.edge_count:
+            return
+        weights = self.multiples.reshape(len(rows), len(columns))
+        for side, others, table in ((rows, columns, weights), (columns, rows, weights.T)):
+            means = table.mean(axis=0)
+            for places, count in batches(wanted[side], len(others)):
+                costs = np.subtract(table[places], means, order="C") * sign
+                if excludes is not None:
+                    costs[excludes(self.edge_ids(side[places, None], others))] = np.inf
+                cheapest = least_in_rows(costs, count)
+                yield np.repeat(side[places], count), others[cheapest.ravel()]
+                width = max(count - EXTRA_NEIGHBOURS, 1)
+                band = (places[:, None] * width + np.arange(width)) % len(others)
+                yield np.repeat(side[places], width), others[band.ravel()]
+
+    def low_edges(self, wanted: EdgeFilter) -> Iterator[IntArray]:
+        """Every cell is looked at, some rows at a time."""
+        width = self.column_count
+        step, weights = max(EDGES_PER_BLOCK // width, 1), self.multiples.reshape(-1, width)
+        allowances = wanted.reach[self.row_count :] + wanted.margin
+
+        def sift(start: int) -> IntArray:
+            costs = wanted.costs(weights[start : start + step])
+            costs -= wanted.reach[start : start + len(costs), None]
+            return start * width + np.flatnonzero(costs < allowances)
+
+        return in_parallel(sift, range(0, self.row_count, step))
+
     def weighted_by_ends(self, marks: NDArray[np.int8], base: int = 0) -> Graph:
         return self._reweighted(
             np.add.outer(base + marks[: self.row_count], marks[self.row_count :]).ravel()
         )
-
-
-def from_biadjacency(scores: Any, *, rows: object = None, columns: object = None) -> Graph:
-    """The graph that joins row i to column j by an edge of weight ``scores[i][j]``.
-
-    Its ``by_side`` gives the two sides degrees of their own.
-
-    Args:
-        scores: Lists, an array, a pandas table or a SciPy sparse matrix. An infinite, NaN or masked
-            cell is no edge, and neither is one that a sparse matrix does not store. True weighs 1,
-            and False is no edge. A Series or a flat list is one column, unless the Series is
-            indexed by (row, column).
-        rows, columns: A label for each. The default is the table's own; without any, the rows are
-            0 to r - 1 and the columns follow. No row may have the label of a column.
-
-    Raises:
-        InputError: Naming the cell or argument at fault.
-    """
-    if is_from(scores, "scipy.sparse", "sparray", "spmatrix"):
-        return _from_sparse(scores, rows, columns)
-    reading = None
-    if is_from(scores, "pandas", "Series"):
-        scores = scores.unstack(sort=False) if scores.index.nlevels == 2 else scores.to_frame()
-    if is_from(scores, "pandas", "DataFrame"):
-        warn_of_purposes(names := tuple(map(str, scores.columns)), "scores")
-        reading = Reading("biadjacency", names, {"vertex": tuple(range(len(names)))})
-        rows = scores.index if rows is None else rows
-        unnamed = list(scores.columns) == list(range(scores.shape[1]))
-        columns = scores.columns if columns is None and not unnamed else columns
-    cells, mask = as_cells(scores, "scores", "a table with rows and columns")
-    height, width = cells.shape if cells.ndim == 2 else (len(cells), min(len(cells), 1))
-    check_count(height * width, MAX_EDGES, "cells in a table")
-    sides, cells = _sides(rows, columns, height, width), cells.flatten()
-    gaps = are_gaps(cells) if mask is None else are_gaps(cells) | mask.ravel()
-    if cells.dtype == bool:
-        cells, gaps = cells.astype(np.int8), gaps | ~cells
-    elif cells.dtype == object and not _BOOLEANS.isdisjoint(map(type, cells)):
-        for cell in [cell for cell, value in enumerate(cells) if type(value) in _BOOLEANS]:
-            cells[cell], gaps[cell] = 1, gaps[cell] or not cells[cell]
-
-    def place(cell: int) -> str:
-        (row, column), labels = divmod(cell, width), sides["labels"]
-        name = column if columns is None else shown(labels[height + column])
-        return f"cell [{shown(labels[row])}, {name}]"
-
-    return Biadjacency(**sides, **scale_cells(cells, gaps, place), reading=reading)
-
-
-def _from_sparse(scores: Any, rows: object, columns: object) -> Graph:
-    if len(scores.shape) != 2:
-        raise InputError(f"scores must have rows and columns, not the shape {scores.shape}")
-    sides, entries = _sides(rows, columns, *scores.shape), distinct_entries(scores)
-    ends = np.column_stack([entries.row, entries.col.astype(np.int64) + scores.shape[0]])
-    kept = entries.data != 0 if scores.dtype == bool else ~are_gaps(entries.data)
-    return replace(edge_list(sides["labels"], ends[kept], entries.data[kept]), **sides)
-
-
-def _sides(rows: object, columns: object, height: int, width: int) -> dict[str, Any]:
-    """The fields of a graph that describe its two sides."""
-    check_count(height + width, MAX_VERTICES, "vertices")
-    first = checked_labels(rows, height, "rows")
-    second = checked_labels(
-        range(height, height + width) if columns is None else columns, width, "columns"
-    )
-    known = set(first)
-    if shared := [label for label in second if label in known]:
-        raise InputError(
-            f"a row and a column both have the label {shown(shared[0])}, but each vertex needs its "
-            "own: pass other rows= or columns="
-        )
-    return {
-        "labels": range(height + width) if rows is None and columns is None else [*first, *second],
-        "row_count": height,
-    }

@@ -1,6 +1,7 @@
 """Complete graphs, whose edges are implied and never listed."""
 
 from abc import abstractmethod
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,10 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import BoolArray, FloatArray, IntArray
-from ..arrays.loops import kd_order
-from .boxes import LEAF_SIZE, Boxes
-from .graph import Graph
+from ..arrays.loops import kd_order, least_in_rows
+from ..geometry.boxes import LEAF_SIZE, Boxes
+from ..geometry.near_pairs import Pairs, batches, near_pairs, opposite_pairs
+from .edge_filter import EdgeFilter
+from .graph import Excludes, Graph
 from .implied import ImpliedGraph
+
+_TILE, _COLUMNS = 128, 2048
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -58,7 +63,7 @@ class Complete(ImpliedGraph):
     def joins(self, tails: IntArray, heads: IntArray) -> BoolArray:
         return np.not_equal(tails, heads)
 
-    def random_edges(self, rng: np.random.Generator, per_vertex: int) -> IntArray:
+    def _random_edges(self, rng: np.random.Generator, per_vertex: int) -> IntArray:
         count = self.vertex_count
         tails = np.arange(count)[:, None]
         heads = (tails + rng.integers(1, count, size=(count, per_vertex))) % count
@@ -84,6 +89,42 @@ class Complete(ImpliedGraph):
         return _WeightedByEnds(
             **shape, marks=marks.astype(np.int64), base=base, points=self.embedding()
         )
+
+    def quick_tour(self) -> IntArray:
+        return self.edge_ids(self.spatial_order, np.roll(self.spatial_order, 1))
+
+    def _promising_pairs(self, wanted: IntArray, sign: int, excludes: Excludes) -> Pairs:
+        if (points := self.embedding()) is None:
+            return self._cheapest_pairs(wanted, sign, excludes)
+        return opposite_pairs(points, wanted) if sign < 0 else near_pairs(self.boxes, wanted)
+
+    def _cheapest_pairs(self, wanted: IntArray, sign: int, excludes: Excludes) -> Pairs:
+        size = self.vertex_count
+        for vertices, count in batches(wanted, size):
+            # Each row starts after its own vertex, so that ties spread over all vertices.
+            others = (vertices[:, None] + np.arange(1, size)) % size
+            costs = (sign * self.pair_weights(vertices[:, None], others)).astype(np.float64)
+            if excludes is not None:
+                costs[excludes(self.edge_ids(vertices[:, None], others))] = np.inf
+            cheapest = least_in_rows(costs, count)
+            yield np.repeat(vertices, count), np.take_along_axis(others, cheapest, axis=1).ravel()
+
+    def low_edges(self, wanted: EdgeFilter) -> Iterator[IntArray]:
+        """Each tile of vertices is compared with all later ones."""
+        order, reach, margin = self.spatial_order, wanted.reach, wanted.margin
+        for start in range(0, len(order), _TILE):
+            tile, ranks = order[start : start + _TILE], np.arange(start, len(order))
+            if (floors := self.weight_floors(tile, order[start:], wanted.sign)) is not None:
+                most_reach = reach[tile].max() + reach[order[start:]]
+                ranks = ranks[wanted.costs(wanted.sign * floors) < most_reach + margin]
+            for first in range(0, max(len(ranks), 1), _COLUMNS):
+                later = ranks[first : first + _COLUMNS]
+                heads = order[later]
+                costs = wanted.costs(self.pair_weights(tile[:, None], heads))
+                close = costs - reach[tile, None] < reach[heads] + margin
+                rows, columns = np.nonzero(close & (start + np.arange(len(tile))[:, None] < later))
+                pairs = np.column_stack([tile[rows], heads[columns]])
+                yield self.edge_ids(*pairs[wanted.test.passes(pairs, costs[rows, columns])].T)
 
     @cached_property
     def _first_ids(self) -> IntArray:

@@ -7,7 +7,6 @@ import numpy as np
 from ..arrays import IntArray
 from .graph import Graph
 from .implied import ImpliedGraph
-from .opposites import pair_numbers
 
 
 class Copies(NamedTuple):
@@ -32,3 +31,11 @@ def parallel_copies(graph: Graph, tails: IntArray, heads: IntArray) -> Copies:
     keys, wanted = keys[order], pair_numbers(np.stack([tails, heads], axis=-1), graph.vertex_count)
     starts = np.searchsorted(keys, wanted)
     return Copies(present[order], starts, np.searchsorted(keys, wanted, side="right") - starts)
+
+
+def pair_numbers(ends: IntArray, vertex_count: int) -> IntArray:
+    """One number for each pair of vertices along the last axis, whichever way round."""
+    numbers: IntArray = np.minimum(ends[..., 0], ends[..., 1])
+    numbers *= vertex_count
+    numbers += np.maximum(ends[..., 0], ends[..., 1])
+    return numbers

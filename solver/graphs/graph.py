@@ -2,20 +2,30 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import BoolArray, FloatArray, IntArray, no_ids
-from ..arrays.loops import exact_sum, largest_magnitude
+from ..arrays.loops import exact_sum, largest_magnitude, least_at_ends
+from ..arrays.parallel import in_parallel
 from ..columns.reading import Reading
 from ..errors import InputError
-from .capping import Capping, Remainder
-from .unit import Number, Unit
+from ..weights.capping import Capping, Remainder
+from ..weights.unit import Number, Unit
+from .edge_filter import EdgeFilter
+
+EXTRA_NEIGHBOURS = 6
+"""A core has b + this many edges at a vertex. Fewer cost rounds of pricing; more slow each one."""
+
+EDGES_PER_BLOCK = 1 << 18
+
+Excludes = Callable[[IntArray], BoolArray] | None
+"""Tells which edges may not be used; None if all may."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -36,6 +46,9 @@ class Graph(ABC):
         absent: For each edge id, whether there is no such edge. None if all are there.
         reading: How a file or a pandas table was read; None for other input.
     """
+
+    is_listed: ClassVar[bool] = True
+    """Whether the edges are stored one by one, so that a list of them all is affordable."""
 
     labels: Sequence[Hashable]
     name: str | None = None
@@ -90,6 +103,36 @@ class Graph(ABC):
     def lacks(self, edge_ids: IntArray) -> BoolArray:
         """Which ids are those of absent edges, such as a matrix's infinite cells."""
         return np.zeros(edge_ids.shape, bool) if self.absent is None else self.absent[edge_ids]
+
+    def promising_edges(
+        self, wanted: IntArray, sign: int, excludes: Excludes
+    ) -> Iterator[IntArray]:
+        """Blocks with about so many edges at each vertex, of low ``sign * weight``."""
+        edge_ids = np.arange(self.edge_count)
+        usable = edge_ids if excludes is None else edge_ids[~excludes(edge_ids)]
+        yield self.cheapest_among(usable, wanted, sign)
+
+    def cheapest_among(self, edge_ids: IntArray, wanted: IntArray, sign: int) -> IntArray:
+        """Those of the edges that are among so many cheapest at one of their ends."""
+        costs = (sign * self.weights(edge_ids)).astype(np.float64)
+        return edge_ids[least_at_ends(self.ends(edge_ids), costs, wanted)]
+
+    def quick_tour(self) -> IntArray:
+        """The edges of a cycle through all vertices, if it takes no search; else none."""
+        return no_ids()
+
+    def low_edges(self, wanted: EdgeFilter) -> Iterator[IntArray]:
+        """All edges that pass a filter, each once, in a block for each bounded piece of work."""
+
+        def sift(start: int) -> IntArray:
+            edge_ids = np.arange(start, min(start + EDGES_PER_BLOCK, self.edge_count))
+            return edge_ids[wanted.passes(self.ends(edge_ids), self.weights(edge_ids))]
+
+        return in_parallel(sift, range(0, self.edge_count, EDGES_PER_BLOCK))
+
+    def sample_edges(self, wanted: EdgeFilter, per_vertex: int, seed: int) -> Iterator[IntArray]:
+        """Blocks with some edges at every vertex, for a filter that lets most edges pass."""
+        return self.low_edges(wanted)
 
     def by_side(
         self, row_value: int | None, column_value: int | None

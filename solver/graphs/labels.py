@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ..arrays import IntArray, first_true, no_ids
 from ..errors import InputError
-from .inputs import Column, Place, as_column, as_list, is_integer_type, plain, shown
+from ..python_values import Column, Place, as_column, as_list, is_integer_type, plain, shown
 
 _DENSE_SPAN = 4  # A table over the labels' span beats sorting up to this many slots a mention.
 

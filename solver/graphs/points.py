@@ -3,25 +3,27 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from ..arrays import FloatArray, IntArray
-from ..errors import InputError
-from ..limits import MAX_WEIGHT
-from .capping import Capping, Remainder
+from ..arrays.parallel import in_parallel
+from ..geometry.boxes import LEAF_SIZE
+from ..geometry.metrics import FULL_TURN, Gaps, Metric
+from ..geometry.near_pairs import Pairs, pairs_by_products
+from ..geometry.pair_scan import BoxTree, Floors, sift_products
+from ..geometry.size_table import DROPPED_BITS, SizeTable
+from ..weights.capping import Capping, Remainder
+from ..weights.step_size import near_ties, nearest_within_half_a_step
+from ..weights.unit import Number, Unit
 from .complete import Complete
-from .coordinates import in_order_of_axes, labelled_points
-from .grids import near_ties, nearest_within_half_a_step, rounding_step
-from .inputs import is_from, row_length
-from .metrics import FULL_TURN, Gaps, Metric, metric_named
-from .size_table import SizeTable
-from .unit import Number, Unit
+from .edge_filter import EdgeFilter
+from .graph import Excludes
 
 _ARCSINE_SLACK = 1e-14  # Unlike + and sqrt, arcsin need not be monotone in its last bits.
 _MOST_AXES_FOR_BOXES = 8
-_SMALLEST_EXTENT = 1e-100  # Keeps the step well above where squares underflow.
+_PRODUCT_ROWS, _PRODUCT_COLUMNS = 512, 2048
+_POINTS_PER_TASK, _WORK_PER_TASK = 1024 * LEAF_SIZE, 1 << 22
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -68,7 +70,7 @@ class Points(Complete):
 
     @property
     def norm(self) -> int | None:
-        """That of ``size_table.py``, if the weights follow from one."""
+        """That of ``geometry/size_table.py``, if the weights follow from one."""
         return self.metric.norm if self.residues is None else None
 
     @property
@@ -106,6 +108,75 @@ class Points(Complete):
             multiple = round(float(steps[index]))
             values[index] = nearest_within_half_a_step(values[index], multiple, self.unit.step)
         return list(values)
+
+    def _promising_pairs(self, wanted: IntArray, sign: int, excludes: Excludes) -> Pairs:
+        if self.suits_products:
+            return pairs_by_products(self.centred, wanted, sign)
+        return super()._promising_pairs(wanted, sign, excludes)
+
+    def low_edges(self, wanted: EdgeFilter) -> Iterator[IntArray]:
+        if self.norm is None:
+            return super().low_edges(wanted)
+        return self._by_products(wanted) if self.suits_products else self._by_tree(wanted)
+
+    def sample_edges(self, wanted: EdgeFilter, per_vertex: int, seed: int) -> Iterator[IntArray]:
+        if self.norm is None or self.suits_products:
+            return super().sample_edges(wanted, per_vertex, seed)
+        return self._by_tree(wanted, per_vertex)
+
+    def _cost_floors(self, wanted: EdgeFilter) -> Floors | None:
+        """None if no pair can pass, as with the trivial duals of a run that is stopped at once."""
+        first, floors = self.floors_by_size[wanted.sign]
+        least_costs = wanted.costs(wanted.sign * floors)
+        if least_costs.min() >= 2 * wanted.reach.max() + wanted.margin:
+            return None
+        return Floors(least_costs, first, DROPPED_BITS)
+
+    def _among_pairs(self, wanted: EdgeFilter, pairs: IntArray) -> IntArray:
+        return self.edge_ids(*pairs[wanted.passes(pairs, self.pair_weights(*pairs.T))].T)
+
+    def _by_tree(self, wanted: EdgeFilter, per_vertex: int = 0) -> Iterator[IntArray]:
+        """In few dimensions, a pair of boxes is ruled out as a whole.
+
+        With ``per_vertex``, it gives only about so many edges for each vertex, some of them twice.
+        """
+        if (floors := self._cost_floors(wanted)) is None:
+            return
+        tree = BoxTree(wanted.test, floors, self.boxes, LEAF_SIZE, self.norm or 0, wanted.sign < 0)
+
+        def sift(span: tuple[int, int]) -> tuple[IntArray, int]:
+            pairs, reached = tree.sift(*span, _WORK_PER_TASK, per_vertex * LEAF_SIZE)
+            return self._among_pairs(wanted, pairs), reached
+
+        starts = range(0, self.vertex_count, _POINTS_PER_TASK)
+        spans = [(start, min(start + _POINTS_PER_TASK, self.vertex_count)) for start in starts]
+        while spans:
+            unfinished = []
+            for (_, stop), (edge_ids, reached) in zip(spans, in_parallel(sift, spans), strict=True):
+                yield edge_ids
+                unfinished += [(reached, stop)] * (reached < stop)
+            spans = unfinished
+
+    def _by_products(self, wanted: EdgeFilter) -> Iterator[IntArray]:
+        """In many dimensions, where boxes rule out nothing, one matrix product does.
+
+        In any order of summation, |u|² + |v|² - 2uv is off by less than (d + 6) / 2^52 times
+        |u|² + |v|², the rounding of the centred points included. Twice that is allowed for.
+        """
+        if (floors := self._cost_floors(wanted)) is None:
+            return iter(())
+        points, height, width = self.centred, _PRODUCT_ROWS, _PRODUCT_COLUMNS
+        error = (points.shape[1] + 6) * 2.0**-51
+        squares: FloatArray = np.einsum("ij,ij->i", points, points) * (1 - wanted.sign * error)
+
+        def sift(corner: tuple[int, int]) -> IntArray:
+            row, column = corner
+            products = points[row : row + height] @ points[column : column + width].T
+            pairs = sift_products(wanted.test, floors, products, squares, row, column)
+            return self._among_pairs(wanted, pairs)
+
+        rows = range(0, len(points), height)
+        return in_parallel(sift, [(r, c) for r in rows for c in range(r, len(points), width)])
 
     def _gaps(self, tails: IntArray, heads: IntArray) -> Iterator[FloatArray]:
         for index, axis in enumerate(self.axes):
@@ -152,70 +223,3 @@ class Points(Complete):
     @cached_property
     def _units_per_length(self) -> float:
         return float(1 / self.unit.step)
-
-
-def from_points(xy: Any, metric: str = "euclidean", *, labels: object = None) -> Points:
-    """The complete graph on points, weighted by distance. Its edges are never listed.
-
-    Args:
-        xy: A row of coordinates for each point, as lists, an array or a pandas table, or a
-            mapping from label to coordinates. A Series or a flat list has one score for each
-            point. Booleans count as 0 and 1.
-        metric: In any letter case, one of these.
-
-            - "euclidean", "sqeuclidean", "manhattan", "chebyshev", "cosine" or "mahalanobis", in
-              any dimension, as ``scipy.spatial.distance.pdist`` defines them by default.
-            - "haversine": kilometres on a sphere of radius 6371.0088, between rows (latitude,
-              longitude) in degrees. Columns named "lat" and "lon" may come in either order.
-            - TSPLIB's integer distances "EUC_2D", "EUC_3D", "CEIL_2D", "MAN_2D", "MAN_3D",
-              "MAX_2D", "MAX_3D", "ATT", "GEO", "XRAY1" and "XRAY2".
-
-            Real distances are rounded to ``unit.step``, the least power of ten that puts the
-            distance across the points' bounding box within 10^12 steps. Manhattan, Chebyshev
-            and squared distances between whole coordinates are exact.
-        labels: A distinct name for each point. The default is the table's index, the mapping's
-            keys, or 0, 1, ...
-
-    Raises:
-        InputError: Naming the point or argument at fault.
-    """
-    measure, reading = metric_named(metric), None
-    if is_from(xy, "pandas", "Series") and len(xy) and row_length(xy.iloc[0]) is not None:
-        xy, labels = xy.tolist(), xy.index if labels is None else labels  # Each cell is a vector.
-    elif is_from(xy, "pandas", "Series", "DataFrame"):
-        xy, reading = in_order_of_axes(xy.to_frame() if xy.ndim == 1 else xy, measure)
-    names, coordinates, residues = labelled_points(xy, labels, measure)
-    graph = Points(
-        labels=names,
-        reading=reading,
-        coordinates=_for_drawing(coordinates, measure),
-        holds_distances=True,
-        metric=measure,
-        axes=measure.axes(coordinates),
-        residues=None if residues is None else residues.T.copy(),
-    )
-    return replace(graph, unit=_unit(graph))
-
-
-def _for_drawing(coordinates: FloatArray, metric: Metric) -> FloatArray:
-    """Across, then up: a map has longitude first, and a line needs a second coordinate."""
-    if metric.radians is not None:
-        return coordinates[:, ::-1].copy()
-    if coordinates.shape[1] == 1:
-        return np.column_stack([coordinates, np.zeros(len(coordinates))])
-    return coordinates
-
-
-def _unit(graph: Points) -> Unit:
-    fits = graph.extent < MAX_WEIGHT + 1
-    if graph.metric.integral:
-        if not fits:
-            raise InputError(
-                f"the points span {graph.extent:.3g}, but {graph.metric.name} distances are "
-                f"limited to {MAX_WEIGHT:,}"
-            )
-        return Unit()
-    whole = graph.metric.keeps_whole and (graph.axes == np.rint(graph.axes)).all()
-    if whole and fits:
-        return Unit(kind=float)
-    return Unit(rounding_step(max(graph.extent, _SMALLEST_EXTENT)), float, rounded=True)

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import BoolArray, IntArray, among, find
+from ..weights.unit import Number
 from .graph import EdgeList, Graph
-from .unit import Number
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

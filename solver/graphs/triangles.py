@@ -1,4 +1,4 @@
-"""List the triangles of a multigraph."""
+"""List the triangles of a multigraph, and choose edge-disjoint ones."""
 
 from collections.abc import Iterator
 
@@ -51,3 +51,14 @@ def _range_blocks(starts: IntArray, stops: IntArray) -> Iterator[tuple[IntArray,
         counts = np.diff(np.clip(offsets, begin, begin + _BLOCK))
         owners = np.repeat(np.arange(len(starts)), counts)
         yield owners, starts[owners] + np.arange(begin, begin + len(owners)) - offsets[owners]
+
+
+def edge_disjoint(triangles: IntArray, taken: IntArray) -> tuple[IntArray, IntArray]:
+    """A maximal edge-disjoint family that avoids ``taken``, chosen in order; and the rest."""
+    used = set(taken.ravel().tolist())
+    joins = np.zeros(len(triangles), dtype=bool)
+    for row, triangle in enumerate(triangles.tolist()):
+        if used.isdisjoint(triangle):
+            used.update(triangle)
+            joins[row] = True
+    return triangles[joins], triangles[~joins]

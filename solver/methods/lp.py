@@ -1,12 +1,12 @@
 """Method "lp": the paper's polynomial algorithm, as cutting planes on GLOP."""
 
 from ..arrays import no_triangles
-from ..results.state import SolveState
+from ..search.state import SolveState
 from .common.core import initial_core
-from .formulation.model import Model
+from .linear.model import Model
+from .or_tools.by_parts import finish_by_scip
 from .or_tools.cutting_planes import CuttingPlanes
 from .or_tools.linear_relaxation import LinearRelaxation
-from .or_tools.whole_graph import finish_by_scip
 
 
 def solve_lp(state: SolveState) -> None:

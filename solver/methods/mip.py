@@ -7,14 +7,13 @@ gives no duals, so a linear program before and after it supplies the bound that 
 import numpy as np
 
 from ..arrays import IntArray, among, no_triangles
-from ..results.state import SolveState
+from ..search.state import SolveState
 from .common.core import initial_core
-from .formulation.model import Model
+from .linear.model import Model
 from .or_tools import tuning
-from .or_tools.by_parts import RootRows
+from .or_tools.by_parts import RootRows, finish_by_scip, solve_on_edges
 from .or_tools.cutting_planes import CuttingPlanes
 from .or_tools.linear_relaxation import LinearRelaxation
-from .or_tools.whole_graph import finish_by_scip, solve_on_edges
 
 
 def solve_mip(state: SolveState) -> None:

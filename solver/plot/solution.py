@@ -7,9 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
 from ..arrays import FloatArray, IntArray
-from ..graphs.implied import ImpliedGraph
-from ..results.result import Result
-from ..results.summary import bound_text, weight_text
+from ..results.result import Result, bound_text, weight_text
 from . import style
 from .layout import positions
 
@@ -41,7 +39,7 @@ def plot_solution(result: Result, ax: Axes | None = None) -> Axes:
     # Marks shrink as the vertices crowd together.
     scale = float(np.clip(12 / np.sqrt(max(len(points), 1)), 0.08, 1))
     is_placed = graph.coordinates is not None or degrees.max(initial=0) != 1
-    is_sparse = not isinstance(graph, ImpliedGraph) and graph.present_count <= _MOST_UNUSED_EDGES
+    is_sparse = graph.is_listed and graph.present_count <= _MOST_UNUSED_EDGES
     if is_placed and is_sparse:
         unused = list(points[graph.ends(graph.present_edges())])
         ax.add_collection(LineCollection(unused, colors=style.UNUSED, linewidths=scale, zorder=1))

@@ -1,1 +1,1 @@
-"""What a run has found: its state while it goes on, and the result that the user gets."""
+"""What the user gets: the result, its statistics, and the progress on the way."""

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import IntArray
 from ..errors import InputError
 from ..graphs.graph import Graph
-from ..graphs.inputs import shown
+from ..python_values import shown
 
 
 def to_networkx(graph: Graph, edge_ids: IntArray) -> Any:

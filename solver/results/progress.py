@@ -6,7 +6,7 @@ import sys
 import time
 from typing import TextIO
 
-from ..graphs.readable import percent, readable_bound, shortened
+from ..weights.readable import percent, readable_bound, shortened
 from .stats import Progress
 
 _SILENT_SECONDS = 1.0

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ..graphs.unit import Number
+from ..weights.unit import Number
 
 
 @dataclass(frozen=True)

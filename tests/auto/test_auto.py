@@ -9,12 +9,11 @@ import pytest
 
 import trifree
 from trifree.arguments import build_problem
-from trifree.methods.auto import solve_auto, swaps
+from trifree.methods.auto import solve_auto
 from trifree.methods.auto.branching import BranchAndBound
-from trifree.methods.auto.gadget_graph import GadgetGraph
-from trifree.methods.auto.gadget_loop import add_gadgets
-from trifree.methods.auto.outcomes import TooRestricted
-from trifree.results.state import SolveState
+from trifree.methods.auto.relaxation import Relaxation, swaps
+from trifree.methods.auto.relaxation.outcomes import TooRestricted
+from trifree.search.state import SolveState
 
 LEAST_FACTOR = {"factor": True, "maximize": False}
 
@@ -34,7 +33,9 @@ def cheap_triangles(seed, n):
 def first_gadgets_cost(problem):
     """Where giving each violated triangle the one-or-two-edges gadget ends; None if it stalls."""
     built = build_problem(**problem)
-    point = add_gadgets(SolveState(built), GadgetGraph(built, np.arange(len(problem["graph"]))))
+    point = Relaxation(
+        SolveState(built), np.arange(len(problem["graph"])), solve_auto
+    ).add_gadgets()
     return None if isinstance(point, TooRestricted) else built.sign * built.cost(point.edge_ids)
 
 
@@ -86,7 +87,7 @@ def test_branching_alone_closes_overlapping_triangles():
         state = SolveState(build_problem(**problem))
         if not problem.get("required_edges"):
             core = np.arange(len(problem["graph"]))
-            BranchAndBound(state, GadgetGraph(state.problem, core)).explore()
+            BranchAndBound(Relaxation(state, core, solve_auto)).explore()
             branched += state.stats.nodes > 1
             weight = None if state.best is None else state.problem.sign * state.best_cost
             assert state.is_settled
@@ -102,7 +103,7 @@ def test_branching_on_a_complete_graph_prices_its_nodes(seed):
     for u, v, weight in problem["graph"]:
         matrix[u, v] = matrix[v, u] = weight
     state = SolveState(build_problem(**problem | {"graph": trifree.from_matrix(matrix)}))
-    BranchAndBound(state, GadgetGraph(state.problem, state.problem.required)).explore()
+    BranchAndBound(Relaxation(state, state.problem.required, solve_auto)).explore()
     assert state.problem.sign * state.best_cost == oracles.plain_mip(**problem)
 
 

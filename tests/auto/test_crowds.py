@@ -11,11 +11,10 @@ from families import nearest_neighbours
 import trifree
 from trifree.arguments import build_problem
 from trifree.certificate.checker import solution_fault
-from trifree.methods.auto import crowding, tuning
-from trifree.methods.auto.crossover import crossover
-from trifree.methods.auto.local_search import LocalSearch
-from trifree.results import advice
-from trifree.results.state import SolveState
+from trifree.methods.auto import tuning
+from trifree.methods.auto.heuristics.local_search import LocalSearch, crossover
+from trifree.search import advice
+from trifree.search.state import SolveState
 
 LEAST_FACTOR = {"factor": True, "maximize": False}
 
@@ -89,7 +88,7 @@ def test_crossover_keeps_a_cardinality():
 
 def test_the_plain_model_agrees_with_another_solver(monkeypatch):
     monkeypatch.setattr(tuning, "LEAST_CROWD", 1)
-    monkeypatch.setattr(crowding.LocalSearch, "anneal_while_it_pays", lambda search: None)
+    monkeypatch.setattr(LocalSearch, "anneal_while_it_pays", lambda search: None)
     handed_over = 0
     for seed in range(120):
         problem = oracles.with_limits(oracles.random_near_problem(seed, 14), seed)

@@ -7,10 +7,10 @@ from scipy.optimize import linear_sum_assignment
 from scipy.spatial import KDTree
 
 import trifree
-from trifree.graphs.boxes import LEAF_SIZE
+from trifree.geometry.boxes import LEAF_SIZE
+from trifree.geometry.neighbours import near_points
 from trifree.methods.auto import tuning
-from trifree.methods.auto.numbering import Numbering
-from trifree.methods.common.neighbours import near_points
+from trifree.methods.auto.relaxation.numbering import Numbering
 
 LEAST_FACTOR = {"factor": True, "maximize": False}
 

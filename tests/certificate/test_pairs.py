@@ -7,11 +7,13 @@ import pytest
 
 import trifree
 from trifree.arguments import build_problem
-from trifree.certificate import bound, pairs
+from trifree.certificate import bound
 from trifree.certificate.bound import Prices
 from trifree.certificate.duals import CutFamily, Duals
-from trifree.graphs.capping import Capping
-from trifree.graphs.metrics import METRICS
+from trifree.geometry.metrics import METRICS
+from trifree.graphs import biadjacency, complete, points
+from trifree.graphs import graph as listed
+from trifree.weights.capping import Capping
 
 COUNT = 150
 COORDINATES = {
@@ -29,10 +31,15 @@ COORDINATES = {
 
 @pytest.fixture(autouse=True)
 def small_pieces(monkeypatch):
-    for name, size in {"_TILE": 16, "_COLUMNS": 64, "_PRODUCT_ROWS": 32, "_BLOCK": 1000}.items():
-        monkeypatch.setattr(pairs, name, size)
-    monkeypatch.setattr(pairs, "_POINTS_PER_TASK", 48)
-    monkeypatch.setattr(pairs, "_WORK_PER_TASK", 3000)
+    for module, sizes in {
+        biadjacency: {"EDGES_PER_BLOCK": 1000},
+        complete: {"_TILE": 16, "_COLUMNS": 64},
+        listed: {"EDGES_PER_BLOCK": 1000},
+        points: {"_PRODUCT_ROWS": 32, "_PRODUCT_COLUMNS": 64, "_POINTS_PER_TASK": 48},
+    }.items():
+        for name, size in sizes.items():
+            monkeypatch.setattr(module, name, size)
+    monkeypatch.setattr(points, "_WORK_PER_TASK", 3000)
     monkeypatch.setattr(bound, "_FEW_EDGES", 0)
 
 

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from trifree.conversion.matrix import from_matrix
 from trifree.errors import InputError
-from trifree.graphs.matrix import from_matrix
 
 
 @pytest.mark.parametrize("diagonal", [0, math.inf, math.nan, None, 10**30])

@@ -10,9 +10,9 @@ import pandas as pd
 import pytest
 from scipy.spatial.distance import pdist
 
+from trifree.conversion.points import from_points
 from trifree.errors import InputError
-from trifree.graphs.metrics import METRICS
-from trifree.graphs.points import from_points
+from trifree.geometry.metrics import METRICS
 
 
 def gaps(p: list[float], q: list[float]) -> list[float]:

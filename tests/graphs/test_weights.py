@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 from trifree.errors import InputError
-from trifree.graphs.unit import Unit
-from trifree.graphs.weights import Scaled, scale_weights
 from trifree.limits import MAX_WEIGHT
+from trifree.weights.scaling import Scaled, scale_weights
+from trifree.weights.unit import Unit
 
 
 def scale(values: list | np.ndarray) -> Scaled:

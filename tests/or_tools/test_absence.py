@@ -6,7 +6,8 @@ import oracles
 import pytest
 
 import trifree
-from trifree.methods.auto import swaps, tuning
+from trifree.methods.auto import tuning
+from trifree.methods.auto.relaxation import swaps
 
 
 @pytest.fixture(autouse=True)

@@ -4,6 +4,7 @@ import itertools
 import json
 import random
 from dataclasses import replace
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -13,14 +14,15 @@ from oracles import brute_force, edge_disjoint, is_edge_disjoint, random_problem
 import trifree
 from trifree.arguments import build_problem
 from trifree.methods.auto import solve_auto
-from trifree.methods.auto.handover import finish_by_lp, hand_over_to_scip
-from trifree.methods.common import tuning as shared_tuning
+from trifree.methods.auto.handover import Trouble, hand_over
 from trifree.methods.lp import solve_lp
 from trifree.methods.mip import solve_mip
 from trifree.methods.or_tools import branch_and_cut, tuning
 from trifree.methods.or_tools.trust import TRUSTED_OBJECTIVE
-from trifree.results.state import SolveState
+from trifree.search.state import SolveState
 
+finish_by_lp = partial(hand_over, trouble=Trouble.CYCLING_SWAPS)
+hand_over_to_scip = partial(hand_over, trouble=Trouble.MANY_CONFLICTS)
 both_methods = pytest.mark.parametrize("method", [solve_lp, solve_mip])
 
 
@@ -127,7 +129,7 @@ def test_separate_components_add_up(method):
 @both_methods
 @pytest.mark.parametrize("seed", range(4))
 def test_a_poor_core_of_a_complete_graph_is_widened(monkeypatch, method, seed):
-    monkeypatch.setattr(shared_tuning, "EXTRA_NEIGHBOURS", -1)
+    monkeypatch.setattr("trifree.methods.common.core.EXTRA_NEIGHBOURS", -1)
     rng = np.random.default_rng(seed)
     points = rng.integers(0, 300, (7, 2)).repeat(4, axis=0) + rng.integers(0, 20, (28, 2))
     distances = np.abs(points[:, None] - points).sum(axis=2)

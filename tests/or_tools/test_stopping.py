@@ -12,14 +12,18 @@ import pytest
 
 from trifree.arguments import build_problem
 from trifree.errors import SolverError
-from trifree.methods.auto.handover import hand_over_to_scip
-from trifree.methods.formulation.model import Model
+from trifree.methods.auto.handover import Trouble, hand_over
+from trifree.methods.linear.model import Model
 from trifree.methods.lp import solve_lp
 from trifree.methods.mip import solve_mip
 from trifree.methods.or_tools import glop, scip
 from trifree.methods.or_tools.branch_and_cut import BranchAndCut
-from trifree.results.clock import Clock, OutOfTime
-from trifree.results.state import SolveState
+from trifree.search.clock import Clock, OutOfTime
+from trifree.search.state import SolveState
+
+
+def hand_over_to_scip(state):
+    hand_over(state, Trouble.MANY_CONFLICTS)
 
 
 def geometric(size, seed=0):

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 
 from ...graphs.graph import Graph
-from ..graphml import read_graphml
+from ..graph_files.graphml import read_graphml
 from ..numbers import plain_whole_number
 from ..options import UNWEIGHTED, Options
 from ..source import FilePath, naming, text_of

@@ -7,13 +7,13 @@ import numpy as np
 
 from ...arrays import first_true
 from ...columns.reading import Reading
+from ...conversion.biadjacency import from_biadjacency
+from ...conversion.matrix import from_matrix
+from ...conversion.points import from_points
 from ...errors import InputError
-from ...graphs.biadjacency import from_biadjacency
 from ...graphs.graph import Graph
-from ...graphs.matrix import from_matrix
-from ...graphs.points import from_points
-from ...graphs.weights import nearly_equal
 from ...notes import mention, quote
+from ...weights.scaling import nearly_equal
 from ..edges import graph_of_rows
 from ..numbers import INFINITE, parse_numbers
 from ..vertex_data import with_vertex_data

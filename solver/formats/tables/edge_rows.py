@@ -9,10 +9,10 @@ import numpy as np
 from ...arrays import BoolArray, IntArray, by_first_appearance, first_true
 from ...columns.names import is_distance
 from ...columns.reading import Reading
+from ...conversion.rows import edge_list
 from ...errors import InputError
+from ...graphs.copies import pair_numbers
 from ...graphs.graph import Graph
-from ...graphs.opposites import pair_numbers
-from ...graphs.rows import edge_list
 from ...notes import counted, quote, warn
 from ..edges import Listing, mirror_images
 from ..numbers import GAPS, NO_NUMBER, plain_whole_number

@@ -15,9 +15,9 @@ from ...arrays import BoolArray, IntArray
 from ...columns.names import are_twins, is_blank, is_identifier, role_of
 from ...columns.reading import Reading
 from ...errors import InputError
-from ...graphs.inputs import Place
 from ...limits import MAX_EDGES, check_count
 from ...notes import quote, some_of
+from ...python_values import Place
 from ..numbers import GAPS, MISSING, Notation, Numbers, looks_numeric, parse_numbers
 from ..options import NO_COLUMN, ColumnKey, Options
 from ..rows import SAMPLE_ROWS, TextRows

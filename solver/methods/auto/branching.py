@@ -14,22 +14,18 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...arrays import IntArray, among, distinct, touching, without
+from ...arrays import IntArray, among, distinct, without
+from ...certificate.duals import Duals
+from ...certificate.proof import MAX_DEPTH, Branch
 from ...errors import SolverError
-from ...results.proof_tree import ProofNode
-from ...results.state import SolveState, round_up
+from ...search.proof_tree import ProofNode, ProofTree
+from ...search.state import SolveState, round_up
 from ..common.obstacles import required_obstacle
 from . import tuning
-from .bound import prove_bound
-from .gadget_choice import give_gadgets
-from .gadget_graph import GadgetGraph
-from .gadget_loop import add_gadgets
-from .outcomes import Infeasible, Optimum, TooRestricted
-from .recorder import Recorder
-from .repair import repair
+from .heuristics import Heuristics
+from .relaxation import Choices, Infeasible, Optimum, Relaxation, TooRestricted
 
-Choices = tuple[tuple[int, bool], ...]
-"""The edges that a node has fixed, each with whether it is in."""
+_MOST_CHOICES = MAX_DEPTH // 2  # The other half is for the splits above the tree.
 
 
 @dataclass(order=True)
@@ -37,7 +33,7 @@ class _Node:
     estimate: float
     bound: int | float = field(compare=False)
     choices: Choices = field(compare=False)
-    graph: GadgetGraph | None = field(compare=False)
+    relaxation: Relaxation | None = field(compare=False)
     proof: ProofNode = field(compare=False)
 
 
@@ -50,14 +46,12 @@ class BranchAndBound:
         stored: The engine edges that the open nodes hold in memory.
     """
 
-    def __init__(
-        self, state: SolveState, root: GadgetGraph, meanwhile: Callable[[], None] = lambda: None
-    ) -> None:
-        self.state, self.root, self.meanwhile = state, root, meanwhile
-        self.recorder = Recorder(state)
+    def __init__(self, root: Relaxation, meanwhile: Callable[[], None] = lambda: None) -> None:
+        self.state, self.root, self.meanwhile = root.state, root, meanwhile
+        self.recorder = _Recorder(root.state)
         self.open = [_Node(-math.inf, -math.inf, (), root.copy(), self.recorder.root)]
         self.gains: dict[int, tuple[float, float]] = {}
-        self.stored = len(root.original_edges)
+        self.stored = root.size
         self.visited = 0
 
     def explore(self, node_limit: float = math.inf) -> None:
@@ -75,19 +69,19 @@ class BranchAndBound:
 
     def _visit(self, node: _Node) -> _Node | None:
         """Prune a node, or branch: queue one child and return the more promising one."""
-        state, graph = self.state, node.graph
-        self.stored -= 0 if graph is None else len(graph.original_edges)
+        state, relaxation = self.state, node.relaxation
+        self.stored -= 0 if relaxation is None else relaxation.size
         if node.bound >= state.best_cost:
             return None
         self.visited += 1
         state.stats.nodes += 1
-        graph = graph or _child(self.root, node.choices)
-        if obstacle := required_obstacle(graph.problem):
+        relaxation = relaxation or self.root.with_choices(node.choices)
+        if obstacle := required_obstacle(relaxation.problem):
             self.recorder.record_bound(node.proof, obstacle.ray, math.inf)
             return None
-        optimum, bound = add_gadgets(state, graph), node.bound
+        optimum, bound = relaxation.add_gadgets(), node.bound
         if isinstance(optimum, TooRestricted) or self._is_worth_checking(optimum):
-            checked = prove_bound(state, graph, tuning.BRIEF_SWAP_PATIENCE)
+            checked = relaxation.prove_bound(tuning.BRIEF_SWAP_PATIENCE)
             if isinstance(checked, Infeasible):
                 self.recorder.record_bound(node.proof, checked.ray, math.inf)
                 return None
@@ -96,20 +90,23 @@ class BranchAndBound:
                 bound = round_up(checked.value)
                 self.recorder.record_bound(node.proof, checked.duals, bound)
         if self.visited % tuning.NODES_PER_REPAIR == 0:
-            repair(state, graph, optimum)
+            Heuristics(relaxation, optimum).improve()
         if bound >= state.best_cost:
             return None
-        edge = self._branching_edge(graph, optimum)
+        edge = self._branching_edge(relaxation, optimum)
         proofs = self.recorder.record_branch(node.proof, edge, len(node.choices))
         children = []
         for is_in, gain, proof in zip((False, True), self.gains[edge], proofs, strict=True):
-            child, choices = _child(graph, ((edge, is_in),)), (*node.choices, (edge, is_in))
-            self.stored += len(child.original_edges)
+            child, choices = (
+                relaxation.with_choices(((edge, is_in),)),
+                (*node.choices, (edge, is_in)),
+            )
+            self.stored += child.size
             children.append(_Node(float(optimum.value) + gain, bound, choices, child, proof))
         first, second = sorted(children)
-        if self.stored > tuning.MOST_STORED_EDGES and second.graph is not None:
-            self.stored -= len(second.graph.original_edges)
-            second.graph = None
+        if self.stored > tuning.MOST_STORED_EDGES and second.relaxation is not None:
+            self.stored -= second.relaxation.size
+            second.relaxation = None
         heapq.heappush(self.open, second)
         return first
 
@@ -118,13 +115,13 @@ class BranchAndBound:
             return True
         return not len(optimum.violated) or self.visited % tuning.NODES_PER_CHECK == 1
 
-    def _branching_edge(self, graph: GadgetGraph, optimum: Optimum) -> int:
+    def _branching_edge(self, relaxation: Relaxation, optimum: Optimum) -> int:
         """The edge whose weaker branch gains most. Gains are measured once, as they vary little."""
-        edges: list[int] = branching_candidates(graph, optimum).tolist()
+        edges: list[int] = branching_candidates(relaxation, optimum).tolist()
         if not edges:
             raise SolverError("all edges are fixed, yet the duals do not prove their cost")
         for edge in [edge for edge in edges if edge not in self.gains][: tuning.PROBES_PER_NODE]:
-            out, taken = (self._gain(graph, optimum, edge, is_in) for is_in in (False, True))
+            out, taken = (self._gain(relaxation, optimum, edge, is_in) for is_in in (False, True))
             self.gains[edge] = out, taken
         room = float(self.state.best_cost - optimum.value)
 
@@ -135,40 +132,67 @@ class BranchAndBound:
 
         return max((edge for edge in edges if edge in self.gains), key=score)
 
-    def _gain(self, graph: GadgetGraph, optimum: Optimum, edge: int, is_in: bool) -> float:
-        probe = add_gadgets(self.state, _child(graph, ((edge, is_in),)))
+    def _gain(self, relaxation: Relaxation, optimum: Optimum, edge: int, is_in: bool) -> float:
+        probe = relaxation.with_choices(((edge, is_in),)).add_gadgets()
         if isinstance(probe, TooRestricted):
             return math.inf
         return float(max(probe.value - optimum.value, Fraction(0)))
 
 
-def _child(parent: GadgetGraph, choices: Choices) -> GadgetGraph:
-    """A copy with more edges fixed, and with the gadgets that this makes room for."""
-    child = parent.copy()
-    if choices:
-        edges, are_in = np.array(choices).T
-        required, forbidden = edges[are_in == 1], edges[are_in == 0]
-        child.fix(required, forbidden)
-        child.drop_penalties(touching(child.penalised, forbidden))
-        freed = parent.triangles[touching(parent.triangles, required)]
-        give_gadgets(child, freed[~touching(freed, child.problem.forbidden)])
-        give_gadgets(child, child.penalised)
-    return child
-
-
-def branching_candidates(graph: GadgetGraph, optimum: Optimum) -> IntArray:
+def branching_candidates(relaxation: Relaxation, optimum: Optimum) -> IntArray:
     """Unfixed edges of the triangles that cause the gap, preferring those within a gadget.
 
     Failing that, any unfixed edge keeps the tree complete.
     """
-    under_two = among(graph.penalised, optimum.edge_ids).sum(axis=1) < 2
-    triangles = np.vstack([optimum.violated, graph.penalised[under_two], optimum.disputed])
-    fixed = np.concatenate([graph.problem.required, graph.problem.forbidden])
-    shared = triangles[among(triangles, graph.triangles)]
+    under_two = among(relaxation.penalised, optimum.edge_ids).sum(axis=1) < 2
+    triangles = np.vstack([optimum.violated, relaxation.penalised[under_two], optimum.disputed])
+    fixed = np.concatenate([relaxation.problem.required, relaxation.problem.forbidden])
+    shared = triangles[among(triangles, relaxation.with_gadgets)]
     for edges in (shared, triangles):
         if len(edges := without(distinct(edges), fixed)):
             return edges
-    problem = graph.problem
+    problem = relaxation.problem
     unusable = problem.graph.edge_count - problem.usable_count
     first_edges = np.arange(min(unusable + len(problem.required) + 1, problem.graph.edge_count))
     return without(problem.usable(first_edges), fixed)[:1]
+
+
+class _Recorder:
+    """Records the tree as a proof, for as long as a certificate has room for it.
+
+    Once a step is missing, the state keeps the proof so far.
+
+    Attributes:
+        is_complete: Whether every step so far is recorded.
+    """
+
+    def __init__(self, state: SolveState) -> None:
+        self.root, self.is_complete = ProofNode(), True
+        self._state = state
+        self._triangles: dict[tuple[int, ...], None] = {}
+
+    def record_bound(self, node: ProofNode, duals: Duals | None, bound: int | float) -> None:
+        """The checker has accepted the duals. None stands for a proof that took more than duals."""
+        self.is_complete = self.is_complete and self._state.policy.admit(duals)
+        if duals is None:
+            self.is_complete = False
+        elif self.is_complete:
+            node.duals, node.bound = duals, bound
+            self._triangles |= dict.fromkeys(map(tuple, duals.triangles.tolist()))
+
+    def record_branch(self, node: ProofNode, edge: int, depth: int) -> list[ProofNode]:
+        """Returns the nodes without the edge and with it."""
+        children = [ProofNode(), ProofNode()]
+        self.is_complete = self.is_complete and depth < _MOST_CHOICES and self._state.policy.admit()
+        if self.is_complete:
+            node.move, node.children = Branch(edge), children
+        return children
+
+    def report(self, bound: int | float) -> None:
+        """Pass on the least bound of the leaves. One without a proof waits until it is final."""
+        state = self._state
+        if not self.is_complete:
+            state.trust(bound if bound >= state.best_cost else -math.inf, "branching")
+        elif bound > state.proved_bound:
+            triangles = np.array(list(self._triangles), dtype=np.int64).reshape(-1, 3)
+            state.adopt(ProofTree(self.root, bound, triangles))

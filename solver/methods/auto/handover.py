@@ -1,25 +1,87 @@
-"""Hand a problem to OR-Tools, starting from the engine's duals and the best solution."""
+"""Decide whether OR-Tools gets a problem that the engine has left open, and on which model.
+
+OR-Tools is slow to load and may be missing, so it is imported only once that is decided.
+"""
+
+from collections.abc import Callable
+from enum import Enum, auto
+
+import numpy as np
 
 from ...arrays import IntArray, distinct, no_triangles
 from ...certificate.fixing import Fixing
-from ...results.state import SolveState
+from ...search.state import SolveState
 from ..common import tuning as shared_tuning
 from ..common.core import initial_core
-from ..common.fixing import fix_to_few_edges
-from ..formulation.model import Model
-from ..or_tools.by_parts import solve_by_parts
-from ..or_tools.cutting_planes import CuttingPlanes
-from ..or_tools.linear_relaxation import LinearRelaxation
-from ..or_tools.whole_graph import finish_by_scip
+from ..common.fixing import fix_edges, fix_to_few_edges
+from ..or_tools import import_failure
+from ..or_tools.trust import scip_is_trusted
+from . import tuning
 
 
-def finish_by_lp(state: SolveState) -> None:
+class Trouble(Enum):
+    """What keeps the gap open."""
+
+    CYCLING_SWAPS = auto()
+    """No triangles overlap, so the paper's polytope holds the missing proof."""
+
+    NEW_CROWD = auto()
+    """A crowd before any penalties, which may still narrow the gap sooner than SCIP would."""
+
+    CROWD = auto()
+
+    FEW_CONFLICTS = auto()
+    """The search tree has good solutions, and lacks only the proof."""
+
+    MANY_CONFLICTS = auto()
+    """SCIP's solution helps the search tree, even if its bound does not count."""
+
+
+def hand_over(
+    state: SolveState, trouble: Trouble, meanwhile: Callable[[], None] = lambda: None
+) -> None:
+    """Let OR-Tools work on the problem if that is of use. The caller finishes what is left.
+
+    ``meanwhile`` is called between the linear programs of a crowd, and may find solutions.
+    """
+    if state.is_settled:
+        return
+    if trouble is Trouble.CYCLING_SWAPS:
+        if not import_failure():
+            _solve_by_lp(state)
+    elif state.policy.exact:
+        return
+    elif trouble in (Trouble.NEW_CROWD, Trouble.CROWD):
+        is_new = trouble is Trouble.NEW_CROWD
+        most_edges = tuning.MOST_EDGES_AT_ONCE if is_new else tuning.MOST_EDGES_FOR_PLAIN
+        if state.problem.graph.edge_count <= most_edges:
+            _try_plain_model(state, meanwhile)
+    elif (
+        trouble is Trouble.MANY_CONFLICTS or scip_is_trusted(state.problem, fix_edges(state).free)
+    ) and not import_failure():
+        _solve_by_scip(state)
+
+
+def _try_plain_model(state: SolveState, meanwhile: Callable[[], None]) -> None:
+    problem = state.problem
+    edges = problem.usable(np.arange(problem.graph.edge_count))
+    most = tuning.TRIANGLES_PER_EDGE * len(edges)
+    triangles = problem.forbidden_among(edges, most, state.tick)
+    if len(triangles) <= most and scip_is_trusted(problem, edges) and not import_failure():
+        from ..or_tools.plain_model import solve_plain_model
+
+        solve_plain_model(state, edges, triangles, meanwhile)
+
+
+def _solve_by_lp(state: SolveState) -> None:
     """Certify the answer if forbidden triangles share no edge; else raise the bound at least.
 
     Fixed edges are left out of the program but still priced, so the duals hold for them too.
     """
-    if state.certified:
-        return
+    from ..linear.model import Model
+    from ..or_tools.cutting_planes import CuttingPlanes
+    from ..or_tools.linear_relaxation import LinearRelaxation
+
     duals, fixing = state.duals, _helpful_fixing(state)
     core = _core(state) if fixing is None else distinct(fixing.free, fixing.chosen)
     with state.clock.phase("model"):
@@ -32,8 +94,10 @@ def finish_by_lp(state: SolveState) -> None:
     CuttingPlanes(relaxation).solve()
 
 
-def hand_over_to_scip(state: SolveState) -> None:
-    """Settle the problem, unless its weights are so large that SCIP's bound is not trusted."""
+def _solve_by_scip(state: SolveState) -> None:
+    """The paper's model, starting from the engine's duals and the best solution."""
+    from ..or_tools.by_parts import finish_by_scip, solve_by_parts
+
     if fixing := _helpful_fixing(state):
         solve_by_parts(state, fixing, exhaustive=True)
     else:

@@ -11,10 +11,10 @@ from ...arrays import BoolArray, IntArray, component_labels
 from ...certificate.checker import proved_bound
 from ...certificate.duals import Duals
 from ...certificate.nesting import Nesting
-from ...graphs.inputs import shown
 from ...notes import counted
 from ...problem import Problem
-from ...results.state import SolveState
+from ...python_values import shown
+from ...search.state import SolveState
 
 _BLAMING_TRIANGLES = "no edge set meets the degrees and avoids the triangles"
 _MOST_NAMED = 8

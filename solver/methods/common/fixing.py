@@ -4,8 +4,7 @@ import math
 from fractions import Fraction
 
 from ...certificate.fixing import Fixing, fix_by_duals, fix_nothing
-from ...graphs.graph import EdgeList
-from ...results.state import SolveState
+from ...search.state import SolveState
 
 
 def fix_edges(state: SolveState, ceiling: int | None = None) -> Fixing:
@@ -22,7 +21,7 @@ def fix_edges(state: SolveState, ceiling: int | None = None) -> Fixing:
 def fix_to_few_edges(state: SolveState, most: float, ceiling: int | None = None) -> Fixing | None:
     """As ``fix_edges``, but None if that leaves more than ``most`` edges of a complete graph."""
     problem, limit = state.problem, state.best_cost if ceiling is None else ceiling
-    most = math.inf if isinstance(problem.graph, EdgeList) else most
+    most = math.inf if problem.graph.is_listed else most
     if state.duals is None or limit == math.inf:
         return fix_nothing(problem, most)
     bound = Fraction(state.checked_bound)

@@ -6,7 +6,6 @@ import numpy as np
 
 from ...arrays import IntArray, component_labels, first_true
 from ...certificate.duals import CutFamily, Duals
-from ...graphs.graph import EdgeList
 from ...notes import counted
 from ...problem import Problem
 
@@ -94,9 +93,9 @@ def _cardinality_out_of_reach(problem: Problem) -> Obstacle | None:
 def odd_component(problem: Problem) -> Obstacle | None:
     """A component whose degrees cannot add up. Finding components is too slow to try first."""
     graph, odd = problem.graph, problem.constraints.upper % 2 == 1
-    if not (isinstance(graph, EdgeList) and odd.any() and problem.constraints.is_factor):
+    if not (graph.is_listed and odd.any() and problem.constraints.is_factor):
         return None
-    labels = component_labels(graph.vertex_count, graph.endpoints)
+    labels = component_labels(graph.vertex_count, graph.ends(np.arange(graph.edge_count)))
     if (component := first_true(np.bincount(labels[odd]) % 2 == 1)) is not None:
         members = np.flatnonzero(labels == component)
         sentence = (

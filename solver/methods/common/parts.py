@@ -8,8 +8,8 @@ from ...arrays import IntArray, among, distinct, groups_by_label, no_ids
 from ...certificate.components import Components, Part
 from ...certificate.fixing import Fixing, most_free_edges
 from ...certificate.proof import Split
-from ...results.proof_tree import ProofNode, ProofTree
-from ...results.state import SolveState
+from ...search.proof_tree import ProofNode, ProofTree
+from ...search.state import SolveState
 from . import tuning
 
 

@@ -9,9 +9,7 @@ from ...arrays.loops import least_at_ends
 from ...certificate.bound import Prices, gathered
 from ...certificate.duals import Duals, Exact
 from ...graphs.graph import Graph
-from ...graphs.implied import ImpliedGraph
-from ...graphs.points import Points
-from ...results.state import SolveState
+from ...search.state import SolveState
 from . import tuning
 
 
@@ -61,7 +59,7 @@ def price(state: SolveState, duals: Duals, core: IntArray) -> tuple[Fraction | N
 
     def collect(edge_ids: IntArray, reduced_costs: Exact) -> None:
         shortlist.consider(edge_ids, reduced_costs)
-        if shortlist.offered > scan_limit and isinstance(graph, ImpliedGraph):
+        if shortlist.offered > scan_limit and not graph.is_listed:
             raise _TooManyEdges
 
     with state.clock.phase("pricing"):
@@ -76,13 +74,8 @@ def price(state: SolveState, duals: Duals, core: IntArray) -> tuple[Fraction | N
 def _sample(state: SolveState, duals: Duals, shortlist: _Shortlist) -> None:
     """Try a few partners at every vertex, as the scan has seen only its first vertices."""
     graph, prices = state.problem.graph, Prices(state.problem, duals)
-    assert isinstance(graph, ImpliedGraph)
-    if isinstance(graph, Points) and graph.norm is not None and not graph.suits_products:
-        blocks = gathered(prices.low_edges(0).blocks(tuning.SAMPLES_PER_VERTEX))
-    else:
-        rng, rounds = np.random.default_rng(shortlist.offered), range(tuning.SAMPLE_ROUNDS)
-        blocks = (graph.random_edges(rng, tuning.SAMPLES_PER_VERTEX) for _ in rounds)
-    for edge_ids in map(state.problem.usable, blocks):
+    blocks = graph.sample_edges(prices.edge_filter(0), tuning.SAMPLES_PER_VERTEX, shortlist.offered)
+    for edge_ids in map(state.problem.usable, gathered(blocks)):
         state.tick()
         left_out, chosen = prices.edge_terms(edge_ids)
         shortlist.consider(edge_ids, chosen - left_out)

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ...arrays import IntArray, without
-from ...graphs.capping import Capping
 from ...problem import Problem
-from ...results.state import Attempt, SolveState
+from ...search.state import Attempt, SolveState
+from ...weights.capping import Capping
 
 _LEAST_STEPS = 10**5  # In a typical chosen weight.
 _SAMPLE = 5000

@@ -2,21 +2,11 @@
 
 # The core of a complete graph
 
-EXTRA_NEIGHBOURS = 6
-"""A vertex starts with b + this many edges. Fewer cost rounds of pricing; more slow each one."""
-
-MOST_EDGES_TAKEN_WHOLE = 50_000, 66
-"""Of a listed graph and of an implied one. With so few, a core would save less than it costs."""
+MOST_LISTED_TAKEN_WHOLE, MOST_IMPLIED_TAKEN_WHOLE = 50_000, 66
+"""Edges of a listed graph and of an implied one. With so few, a core costs more than it saves."""
 
 DENSE_TIMES_CORE = 5
 """A listed graph gets a core only if that is so many times smaller, as pricing takes rounds."""
-
-PRODUCT_BLOCKS = 16
-"""Matrix products need blocks this many times larger than other work, to reach their speed."""
-
-NEIGHBOURS_BY_ORTHANT, REPLACED_BY_ORTHANTS = 8, 3
-"""So many neighbours of a point are spread over its orthants, in place of so many of its nearest.
-Without them, clustered points take twice as long."""
 
 # Pricing
 
@@ -26,8 +16,8 @@ PRICED_EDGES_PER_VERTEX = 4
 SCAN_LIMIT, SCAN_LIMIT_PER_VERTEX = 200_000, 2
 """With more improving edges than this, the duals are so poor that a full scan would be wasted."""
 
-SAMPLE_ROUNDS, SAMPLES_PER_VERTEX = 8, 4
-"""Then most edges improve, and a few random partners for each vertex find good ones."""
+SAMPLES_PER_VERTEX = 4
+"""Then most edges improve, and a few rounds of so many partners for each vertex find good ones."""
 
 # Fixing and independent parts
 

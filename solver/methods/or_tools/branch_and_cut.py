@@ -3,14 +3,11 @@
 import zlib
 from collections import Counter
 
-import numpy as np
-
 from trifree.separation.cuts import Cut
 
-from ...arrays import FloatArray, among
 from ...certificate.duals import Duals
-from ...results.state import SolveState
-from ..formulation.model import Model
+from ...search.state import SolveState
+from ..linear.model import Model
 from . import scip, tuning
 from .objective import objective_of
 
@@ -34,20 +31,17 @@ class BranchAndCut:
         self._objective = objective_of(model, self._program, duals, self._hint)
 
     def solve(self) -> None:
-        # Whole x leave y no choice, so only x is declared integral.
-        integer_count = len(self._formulation.edges)
-        costs = self._objective.coefficients
-        with self._state.clock.phase("mip"):
-            values, bound = scip.minimize(
-                self._state, self._program, costs, integer_count, self._hint, self._callback
-            )
-        if values is not None:
-            self._offer(values)
-        self._trust(bound)
+        scip.solve(
+            self._state,
+            self._formulation,
+            self._program,
+            self._objective,
+            self._hint,
+            self._callback,
+        )
 
     def _callback(self, node: scip.CallbackPoint) -> scip.Reply:
         state, formulation, reply = self._state, self._formulation, scip.Reply()
-        self._trust(node.bound)
         with state.clock.phase("separation"):
             # SCIP accepts a candidate that gets no reply, so a triangle is sent every time.
             triangles = formulation.violated_triangles(node.values, state.tick)
@@ -56,8 +50,6 @@ class BranchAndCut:
             # A whole point with the right degrees violates no parity cut.
             if not node.is_candidate:
                 self._add_parity_cuts(node, reply)
-        if node.is_candidate and not len(triangles):
-            self._offer(node.values)
         return reply
 
     def _add_parity_cuts(self, node: scip.CallbackPoint, reply: scip.Reply) -> None:
@@ -74,15 +66,3 @@ class BranchAndCut:
             reply.cuts.append(self._formulation.cut_rows(fresh))
         if recurring:
             reply.lazy_constraints.append(self._formulation.cut_rows(recurring))
-
-    def _offer(self, values: FloatArray) -> None:
-        """SCIP also shows candidates that its own rows reject."""
-        formulation, problem = self._formulation, self._state.problem
-        chosen = formulation.edges[formulation.x(values) > 0.5]
-        fits = problem.constraints.are_met_by(problem.degrees_in(chosen))
-        whole = np.allclose(formulation.x(values), np.rint(formulation.x(values)), atol=1e-4)
-        if whole and fits and among(problem.required, chosen).all():
-            self._state.offer(chosen)
-
-    def _trust(self, bound: float) -> None:
-        self._state.trust(self._objective.least_cost(bound), "mip")

@@ -6,15 +6,15 @@ import numpy as np
 
 from trifree.separation.cuts import Cut
 
-from ...arrays import IntArray, no_triangles
+from ...arrays import IntArray, distinct, no_triangles
 from ...certificate.duals import Duals
 from ...certificate.fixing import Fixing
-from ...results.state import SolveState
+from ...search.state import SolveState
 from ..common import tuning
+from ..common.fixing import fix_edges
 from ..common.parts import Parts
-from ..formulation.model import Model
-from ..formulation.projection import Projection
-from ..formulation.triangle_choice import cheapest_first, triangles_up_to
+from ..linear.model import Model
+from ..linear.projection import Projection
 from .branch_and_cut import BranchAndCut
 
 
@@ -64,5 +64,33 @@ def _model(state: SolveState, duals: Duals | None) -> Model:
 def _triangles_unless_many(state: SolveState) -> IntArray:
     """The forbidden triangles, the cheapest first. More than could be edge-disjoint stay lazy."""
     problem, count = state.problem, state.problem.graph.edge_count
-    triangles = triangles_up_to(problem, np.arange(count), count // 3, state.tick)
-    return no_triangles() if triangles is None else cheapest_first(problem, triangles)
+    triangles = problem.forbidden_among(np.arange(count), count // 3, state.tick)
+    return no_triangles() if len(triangles) > count // 3 else problem.cheapest_first(triangles)
+
+
+def finish_by_scip(state: SolveState, core: IntArray) -> None:
+    """Get SCIP's answer for all edges: it solves on the core, then on what fixing leaves free."""
+    if not state.is_settled and (state.best is None or len(core) < state.problem.usable_count):
+        solve_on_edges(state, core)
+    margin = 1
+    while not state.is_settled and state.best is None:
+        if len(core) >= state.problem.usable_count:
+            return  # SCIP finds no solution, but its word is not taken.
+        # The core holds no solution. Widen it by the edges of least reduced cost.
+        fixing = fix_edges(state, None if state.duals is None else int(state.bound) + margin)
+        wider = distinct(core, fixing.free, fixing.chosen)
+        if len(wider) > len(core):
+            solve_on_edges(state, core := wider)
+        margin *= 4
+    if not state.is_settled:
+        with state.clock.phase("fixing"):
+            fixing = fix_edges(state)
+        solve_by_parts(state, fixing, exhaustive=True)
+
+
+def solve_on_edges(state: SolveState, edge_ids: IntArray) -> RootRows:
+    """Solve on some edges. That gives a bound only if they are all the edges."""
+    problem = state.problem
+    fixing = Fixing.within(edge_ids, problem)
+    exhaustive = len(fixing.free) + len(fixing.chosen) == problem.usable_count
+    return solve_by_parts(state, fixing, exhaustive=exhaustive)

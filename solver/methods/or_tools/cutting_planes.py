@@ -1,16 +1,22 @@
 """The paper's algorithm (section 5), with the simplex method in place of the ellipsoid method."""
 
 import math
-from itertools import count
+from collections import deque
+from itertools import compress, count
 
 import numpy as np
 
+from trifree.separation.cuts import Cut
+
 from ...arrays import BoolArray, FloatArray, IntArray, component_labels, distinct, no_ids
+from ...arrays.parallel import Tick
+from ...problem import Problem
+from ...search.state import SolveState
 from ..common.pricing import price
-from ..formulation.core_formulation import TOLERANCE
+from ..linear.model import Model
+from ..linear.variables_and_rows import LEAST_VIOLATION, TOLERANCE, CoreFormulation
 from . import tuning
 from .linear_relaxation import LinearRelaxation
-from .recent_points import RecentPoints
 
 
 class CuttingPlanes:
@@ -119,3 +125,46 @@ def _fullest(ends: IntArray, x: FloatArray) -> IntArray:
 
 def _fractional(x: FloatArray) -> BoolArray:
     return (x > TOLERANCE) & (x < 1 - TOLERANCE)
+
+
+class RecentPoints:
+    """Separates a point with the help of the last few points of the same formulation.
+
+    Cutting off an odd cycle often just moves it to neighbouring vertices, round after round. The
+    mean of several such points shows the larger set in which it moves, and a cut on it stops them.
+    """
+
+    def __init__(self, formulation: CoreFormulation) -> None:
+        self.formulation = formulation
+        self._points: deque[FloatArray] = deque(maxlen=tuning.RECENT_POINTS)
+        self._rounds = 0
+
+    def violated_cuts(self, values: FloatArray, tick: Tick) -> list[Cut]:
+        """Distinct cuts that the point violates; none only if there are none."""
+        formulation, point = self.formulation, values[: self.formulation.width]
+        self._points.append(point)
+        self._rounds += 1
+        cuts = formulation.violated_cuts(point, tick)
+        if cuts and self._rounds % tuning.ROUNDS_PER_MEAN == 0:
+            wider = formulation.violated_cuts(np.mean(self._points, axis=0), tick)
+            rows = formulation.cut_rows(wider)
+            cuts += compress(wider, rows.matrix @ point < rows.lower - LEAST_VIOLATION)
+        return list({(cut.vertices.tobytes(), cut.f1.tobytes()): cut for cut in cuts}.values())
+
+
+def solve_relaxation(
+    problem: Problem, edges: IntArray, y_triangles: IntArray, with_cuts: bool
+) -> tuple[FloatArray | None, list[Cut]]:
+    """The optimal x and y on all usable ``edges``, or None, and the cuts that it took.
+
+    Without y variables, parity cuts are Edmonds' blossom inequalities.
+    """
+    if problem.constraints.is_factor and problem.constraints.sink_degree:
+        return None, []  # The degrees contradict the cardinality, for which the model has no row.
+    state, model = SolveState(problem), Model(problem, edges, y_triangles, adds_y=False)
+    relaxation = LinearRelaxation(state, model)
+    CuttingPlanes(relaxation).tighten(math.inf if with_cuts else 0)
+    if state.checked_bound == math.inf:
+        return None, model.cuts
+    values = relaxation.values if state.best is None else model.formulation.point(state.best)
+    return values[: model.formulation.y_stop], model.cuts

@@ -11,8 +11,8 @@ from scipy import sparse
 
 from ...arrays import FloatArray
 from ...errors import InputError, SolverError
-from ..formulation.core_formulation import CoreFormulation, LinearRows
-from ..formulation.program import Program
+from ..linear.program import Program
+from ..linear.variables_and_rows import CoreFormulation, LinearRows
 from .protos import to_proto
 from .quiet import hide_false_alarms
 

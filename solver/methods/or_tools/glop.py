@@ -11,10 +11,10 @@ from ortools.math_opt.model_parameters_pb2 import ModelSolveParametersProto
 
 from ...arrays import FloatArray, IntArray
 from ...errors import SolverError
-from ...results.state import SolveState
-from ..formulation.program import Program
+from ...search.state import SolveState
+from ..linear.program import Program
 from .protos import dense, to_proto
-from .worker import Job, run_job
+from .solver_thread import Job, run_job
 
 BASIC = solution_pb2.BASIS_STATUS_BASIC
 AT_LOWER = solution_pb2.BASIS_STATUS_AT_LOWER_BOUND

@@ -18,13 +18,13 @@ from trifree.separation.cuts import SparseMatrix
 from ...arrays import FloatArray, IntArray, find, no_ids
 from ...certificate.duals import Duals, Exact
 from ...errors import SolverError
-from ...results.state import SolveState
-from ..formulation.core_formulation import TOLERANCE
-from ..formulation.model import Model
-from ..formulation.multipliers import from_duals, reduced_costs, to_duals
-from ..formulation.program import Program
+from ...search.state import SolveState
+from ..linear.model import Model
+from ..linear.multipliers import from_duals, reduced_costs, to_duals
+from ..linear.program import Program
+from ..linear.variables_and_rows import TOLERANCE
 from . import glop, tuning
-from .perturbation import perturbation
+from .objective import perturbation
 
 
 class LinearRelaxation:

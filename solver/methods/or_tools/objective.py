@@ -1,4 +1,4 @@
-"""The objective that SCIP is given, and what its bounds then say about cost."""
+"""The objective that a solver is given, and what SCIP's bounds then say about cost."""
 
 import math
 from dataclasses import dataclass
@@ -6,13 +6,16 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...arrays import FloatArray, no_ids
+from ...arrays import FloatArray, IntArray, among, no_ids
 from ...certificate.duals import Duals
-from ..formulation.model import Model
-from ..formulation.multipliers import from_duals, reduced_costs
-from ..formulation.program import Program
-from .perturbation import TOTAL_PERTURBATION, perturbation
-from .trust import TRUSTED_OBJECTIVE, scip_is_trusted
+from ..linear.model import Model
+from ..linear.multipliers import from_duals, reduced_costs
+from ..linear.program import Program
+from ..linear.variables_and_rows import CoreFormulation
+from .trust import scip_is_trusted
+
+TOTAL_PERTURBATION = 0.1
+"""All perturbations together come to less than this part of a unit of cost."""
 
 CLOSED_GAP = 0.6
 """SCIP may stop at this gap: with twice the perturbation and ``_SAFETY``, it is under a unit."""
@@ -28,6 +31,13 @@ class Objective:
     coefficients: FloatArray
     offset: Fraction
     trusted: bool
+
+    @staticmethod
+    def of(formulation: CoreFormulation, coefficients: FloatArray, offset: Fraction) -> "Objective":
+        largest = np.abs(coefficients).max(initial=0)
+        if scip_is_trusted(formulation.problem, formulation.edges, largest):
+            return Objective(coefficients, offset, trusted=True)
+        return Objective(coefficients / max(largest / _LARGEST_SCALED_COST, 1), offset, False)
 
     def least_cost(self, bound: float) -> int | float:
         """What SCIP's bound proves. Whether there is a solution does not depend on the weights."""
@@ -52,7 +62,18 @@ def objective_of(
         offset = formulation.problem.cost(known) - at_incumbent
     coefficients += perturbation(formulation, known, len(coefficients))
     offset -= Fraction(TOTAL_PERTURBATION)
-    largest = np.abs(coefficients).max(initial=0)
-    if largest <= TRUSTED_OBJECTIVE and scip_is_trusted(formulation.problem, formulation.edges):
-        return Objective(coefficients, offset, trusted=True)
-    return Objective(coefficients / max(largest / _LARGEST_SCALED_COST, 1), offset, trusted=False)
+    return Objective.of(formulation, coefficients, offset)
+
+
+def perturbation(formulation: CoreFormulation, favoured: IntArray, column_count: int) -> FloatArray:
+    """Tiny irregular changes to the cost of each column, from a hash of the edge ids.
+
+    Among many equally good points, each round of cuts finds another fractional one. With perturbed
+    costs there is one best point. They favour a known solution, so that a start from it stays warm.
+    """
+    mixed = formulation.edges.astype(np.uint64)
+    for factor in (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB):
+        mixed = (mixed ^ (mixed >> np.uint64(31))) * np.uint64(factor)
+    shares = np.zeros(column_count)
+    shares[: len(mixed)] = np.where(among(formulation.edges, favoured), -1, 1) * (mixed / 2.0**64)
+    return shares * TOTAL_PERTURBATION / (len(mixed) + 1)

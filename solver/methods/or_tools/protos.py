@@ -10,7 +10,7 @@ from ortools.math_opt.sparse_containers_pb2 import SparseDoubleVectorProto
 
 from ...arrays import FloatArray
 from ...arrays.parallel import Tick
-from ..formulation.program import Program
+from ..linear.program import Program
 
 
 def to_proto(program: Program, costs: FloatArray, tick: Tick, integer_count: int = 0) -> ModelProto:

@@ -2,22 +2,25 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from ortools.math_opt import callback_pb2, parameters_pb2, result_pb2
 from ortools.math_opt.model_parameters_pb2 import ModelSolveParametersProto
+from scipy import sparse
+
+from trifree.separation.cuts import SparseMatrix
 
 from ...arrays import FloatArray
+from ...certificate.checker import solution_fault
 from ...errors import SolverError
-from ...results.state import SolveState
-from ..formulation.core_formulation import LinearRows
-from ..formulation.program import Program
-from .complementation import Complementation
-from .objective import CLOSED_GAP
+from ...search.state import SolveState
+from ..linear.program import Program
+from ..linear.variables_and_rows import CoreFormulation, LinearRows
+from .objective import CLOSED_GAP, Objective
 from .protos import dense, to_proto
 from .quiet import hide_false_alarms
-from .worker import Job, run_job
+from .solver_thread import Job, run_job
 
 _SCIP_INFINITY = 1e20
 
@@ -51,20 +54,79 @@ class Reply:
     stop: bool = False
 
 
-def minimize(
+class Complementation:
+    """Replaces v by 1 - v for the variables that a known solution has at 1.
+
+    SCIP takes no basis, and its simplex method starts where the free choices are at 0. After this
+    change it starts at the known solution, and pivots only where the duals disagree with it.
+    """
+
+    def __init__(self, program: Program, solution: FloatArray | None) -> None:
+        self.origin = np.zeros(len(program.lower))
+        if solution is not None:
+            self.origin[(solution == 1) & (program.lower == 0) & (program.upper == 1)] = 1
+        self.signs = 1 - 2 * self.origin
+
+    def values(self, values: FloatArray) -> FloatArray:
+        """There or back."""
+        return self.origin + self.signs * values
+
+    def rows(self, rows: LinearRows) -> LinearRows:
+        width = rows.matrix.shape[1]
+        matrix = SparseMatrix(rows.matrix @ sparse.diags_array(self.signs[:width]))
+        return LinearRows(matrix, rows.lower - rows.matrix @ self.origin[:width])
+
+    def program(self, program: Program) -> Program:
+        rows = self.rows(LinearRows(program.matrix, program.sides))
+        return replace(program, matrix=rows.matrix, sides=rows.lower)
+
+
+def solve(
+    state: SolveState,
+    formulation: CoreFormulation,
+    program: Program,
+    objective: Objective,
+    hint: FloatArray | None,
+    callback: Callable[[CallbackPoint], Reply],
+    *,
+    zero_half_cuts: bool = False,
+) -> None:
+    """Solve a model of the state's problem, and report SCIP's solutions and bounds to the state.
+
+    Of SCIP's own cuts, only ``zero_half_cuts`` can be had.
+    """
+
+    def offer(values: FloatArray) -> None:
+        # SCIP also shows candidates that its own rows reject.
+        chosen = formulation.edges[formulation.x(values) > 0.5]
+        if solution_fault(state.problem, chosen) is None:
+            state.offer(chosen)
+
+    def watch(point: CallbackPoint) -> Reply:
+        state.trust(objective.least_cost(point.bound), "mip")
+        if point.is_candidate:
+            offer(point.values)
+        return callback(point)
+
+    # Whole x leave y no choice, so only x is declared integral.
+    costs, integer_count = objective.coefficients, len(formulation.edges)
+    with state.clock.phase("mip"):
+        values, bound = _minimize(state, program, costs, integer_count, hint, watch, zero_half_cuts)
+    if values is not None:
+        offer(values)
+    state.trust(objective.least_cost(bound), "mip")
+
+
+def _minimize(
     state: SolveState,
     program: Program,
     costs: FloatArray,
     integer_count: int,
     hint: FloatArray | None,
     callback: Callable[[CallbackPoint], Reply],
-    *,
-    zero_half_cuts: bool = False,
+    zero_half_cuts: bool,
 ) -> tuple[FloatArray | None, float]:
-    """The best point and SCIP's bound; None and infinity if the program is infeasible.
-
-    Of SCIP's own cuts, only ``zero_half_cuts`` can be had.
-    """
+    """The best point and SCIP's bound; None and infinity if the program is infeasible."""
     complementation, nodes_before = Complementation(program, hint), state.stats.nodes
     offset = math.fsum(costs[complementation.origin == 1].tolist())
 

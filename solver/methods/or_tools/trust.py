@@ -10,10 +10,13 @@ TRUSTED_OBJECTIVE = 10**8
 well under one unit."""
 
 
-def scip_is_trusted(problem: Problem, edge_ids: IntArray) -> bool:
-    """Whether no point within the degrees, on these edges, exceeds ``TRUSTED_OBJECTIVE``."""
+def scip_is_trusted(problem: Problem, edge_ids: IntArray, largest_coefficient: float = 0) -> bool:
+    """Whether no point within the degrees, on these edges, exceeds ``TRUSTED_OBJECTIVE``.
+
+    Nor may a cost, or the ``largest_coefficient`` of an objective that stands for the costs.
+    """
     sizes = np.abs(problem.costs(edge_ids)).astype(np.float64)
     largest = np.zeros(problem.graph.vertex_count)
     np.maximum.at(largest, problem.graph.ends(edge_ids).ravel(), np.repeat(sizes, 2))
     reach = min(sizes.sum(), largest @ problem.constraints.upper / 2)
-    return bool(max(reach, sizes.max(initial=0)) <= TRUSTED_OBJECTIVE)
+    return bool(max(reach, sizes.max(initial=0), largest_coefficient) <= TRUSTED_OBJECTIVE)

@@ -1,0 +1,1 @@
+"""Make graphs from Python's values, and from those of other libraries."""

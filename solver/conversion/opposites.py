@@ -1,0 +1,40 @@
+"""Pair the rows that list one edge in both directions."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import BoolArray, IntArray, among
+from ..graphs.copies import pair_numbers
+from ..weights.scaling import nearly_equal
+
+
+def are_opposed(ends: IntArray) -> BoolArray:
+    """Which rows have a row that runs the other way. This is quicker than pairing them."""
+    keys = pair_numbers(ends, ends.max(initial=0) + 1)
+    keys <<= 1
+    keys += ends[:, 0] > ends[:, 1]
+    ordered = np.sort(keys)
+    backward = ordered[1:][ordered[1:] ^ ordered[:-1] == 1]
+    return among(keys, np.append(backward, backward - 1))
+
+
+def opposite_rows(ends: IntArray, weights: NDArray[Any] | None = None) -> IntArray:
+    """Each row's own partner in the other direction, or -1. Given weights, theirs must be equal."""
+    groups, backward = pair_numbers(ends, ends.max(initial=0) + 1), ends[:, 0] > ends[:, 1]
+    if weights is not None:
+        order = np.lexsort((weights, groups))
+        same = (np.diff(groups[order]) == 0) & nearly_equal(weights[order][1:], weights[order][:-1])
+        groups[order] = np.cumsum(np.append(False, ~same))[: len(ends)]
+    keys = 2 * groups + backward
+    order = np.argsort(keys, kind="stable")
+    keys = keys[order]
+    # The k-th backward row of a group faces its k-th forward row, if there is one.
+    places = np.flatnonzero(keys & 1)
+    facing = places - np.searchsorted(keys, keys[places]) + np.searchsorted(keys, keys[places] - 1)
+    matched = keys[facing] == keys[places] - 1
+    one, other = order[places[matched]], order[facing[matched]]
+    partners = np.full(len(ends), -1)
+    partners[one], partners[other] = other, one
+    return partners

@@ -1,0 +1,1 @@
+"""The readers of the formats that were made for graphs."""

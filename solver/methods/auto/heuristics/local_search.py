@@ -1,0 +1,186 @@
+"""Find solutions by simulated annealing, on exchanges along short alternating trails."""
+
+import math
+
+import numpy as np
+
+from ....arrays import BoolArray, FloatArray, IntArray, component_labels, no_ids
+from ....arrays.lookup import among, distinct, find, within, without
+from ....problem import Problem
+from ....search.state import SolveState
+from ...common.core import cheap_edges
+from .. import tuning
+from .exchanges import Exchanges
+
+
+class LocalSearch:
+    """Works on each vertex's cheapest edges. Its moves are seeded, and no clock steers them.
+
+    Args:
+        start: Edges that meet the degree limits, but may hold forbidden triangles.
+
+    Attributes:
+        spread: By how much the costs of the edges at a vertex typically differ.
+    """
+
+    def __init__(self, state: SolveState, core: IntArray, start: IntArray) -> None:
+        problem, limits = state.problem, state.problem.constraints
+        self._state = state
+        known = [start] if state.best is None else [start, state.best]
+        self._edges = distinct(_neighbourhood(state, core, start), *known)
+        self._ends = problem.graph.ends(self._edges)
+        costs = problem.costs(self._edges).astype(np.float64)
+        held = among(self._edges, problem.required) | (self._ends[:, 0] == self._ends[:, 1])
+        self._vertices = distinct(self._ends[~held])
+        spreads = _cost_spreads(self._ends, costs, problem.graph.vertex_count)
+        self.spread = float(np.median(spreads))
+        self._exchanges = Exchanges(
+            self._ends,
+            costs,
+            held,
+            limits.lower,
+            limits.upper,
+            _listed_triangles(problem, self._edges),
+            limits.cardinality is not None,
+            spreads,
+            seed=state.stats.rounds,
+        )
+        self._settle_on(start)
+
+    def remove_triangles(self) -> None:
+        """Get a solution quickly, by working only where the start has triangles."""
+        self._anneal([], [], cold_sweeps=0)
+
+    def anneal(self, sweeps: int = tuning.SWEEPS) -> bool:
+        """Heat the best edge set and cool it again. Returns whether the solution improved."""
+        cost = self._state.best_cost
+        temperatures = np.geomspace(*tuning.TEMPERATURES, sweeps).tolist()
+        penalties = np.geomspace(*tuning.TRIANGLE_PENALTIES, sweeps).tolist()
+        self._anneal(temperatures, penalties, tuning.COLD_SWEEPS)
+        return self._state.best_cost < cost
+
+    def anneal_while_it_pays(self) -> None:
+        """Stop when the last few annealings have closed but a small share of the gap."""
+        state, costs = self._state, [self._state.best_cost]
+        while not state.is_settled:
+            self.anneal()
+            costs.append(state.best_cost)
+            if len(costs) > tuning.ANNEALINGS_JUDGED:
+                earlier = costs[-1 - tuning.ANNEALINGS_JUDGED]
+                gain = 0 if state.best_cost == math.inf else earlier - state.best_cost
+                if gain <= tuning.LEAST_GAIN_OF_GAP * (state.best_cost - state.bound):
+                    return
+
+    def _anneal(self, temperatures: list[float], penalties: list[float], cold_sweeps: int) -> None:
+        with self._state.clock.phase("local search"):
+            for temperature, penalty in zip(temperatures, penalties, strict=True):
+                self._sweep(self._vertices, temperature, penalty, tuning.SHORT_TRAILS)
+            # The penalty rises step by step, so that each triangle goes by a cheap exchange.
+            for penalty in tuning.REMOVAL_PENALTIES:
+                if not len(corners := distinct(self._ends[self._exchanges.in_triangles()])):
+                    break
+                self._sweep(corners, 0, penalty, tuning.LONG_TRAILS)
+            for _ in range(cold_sweeps):
+                self._sweep(self._vertices, 0, tuning.REMOVAL_PENALTIES[-1], tuning.SHORT_TRAILS)
+            self._keep_improvements()
+
+    def _sweep(
+        self, origins: IntArray, temperature: float, penalty: float, trails: tuple[int, int]
+    ) -> None:
+        step = tuning.TRIES_PER_TICK // trails[1]
+        for start in range(0, len(origins), step):
+            self._state.tick()
+            self._exchanges.sweep(origins[start : start + step], temperature, penalty, *trails)
+
+    def _keep_improvements(self) -> None:
+        state, exchanges = self._state, self._exchanges
+        found, in_triangles = self._edges[exchanges.chosen()], self._edges[exchanges.in_triangles()]
+        either = np.concatenate([in_triangles, self._in_triangles])
+        self._settle_on(crossover(state.problem, self._kept, found, either))
+        if state.best is not None:
+            state.offer(crossover(state.problem, state.best, self._kept, self._in_triangles))
+            if among(state.best, self._edges).all():
+                self._settle_on(state.best)
+        elif not len(self._in_triangles):
+            state.offer(self._kept)
+
+    def _settle_on(self, edge_ids: IntArray) -> None:
+        """Keep an edge set as the one to start from and to beat."""
+        self._exchanges.choose(among(self._edges, edge_ids))
+        self._kept, self._in_triangles = edge_ids, self._edges[self._exchanges.in_triangles()]
+
+
+class Annealer:
+    """Goes on with the local search between other work. The wider the gap, the more it gets."""
+
+    def __init__(self, state: SolveState, search: LocalSearch) -> None:
+        self._state, self._search = state, search
+        self._credit, self._failures = 0.0, 0
+
+    def __call__(self) -> None:
+        state = self._state
+        gap = (state.best_cost - state.bound) / self._search.spread
+        self._credit += tuning.ANNEALING_CREDIT * min(gap, tuning.WIDEST_GAP) ** 2
+        while self._credit > self._failures and not state.is_settled:
+            self._credit -= 1 + self._failures
+            # Longer annealings escape what short ones cannot: 1, 2, 1, 4, 1, 2, 1, 8 and so on.
+            length = (self._failures + 1) & -(self._failures + 1)
+            improved = self._search.anneal(tuning.SWEEPS * length)
+            self._failures = 0 if improved else self._failures + 1
+
+
+def _neighbourhood(state: SolveState, core: IntArray, start: IntArray) -> IntArray:
+    """The edges that are among the cheapest few at one of their ends."""
+    problem = state.problem
+    wanted = tuning.NEIGHBOURS_PER_DEGREE * (problem.degrees_in(start) + 1)
+    if len(core) < problem.usable_count and wanted.max() > tuning.NEIGHBOURS_IN_ANY_CORE:
+        core = distinct(core, cheap_edges(state, wanted))
+    core = problem.usable(core)
+    is_sparse = len(core) <= wanted.sum()
+    return core if is_sparse else problem.graph.cheapest_among(core, wanted, problem.sign)
+
+
+def _listed_triangles(problem: Problem, edges: IntArray) -> IntArray | None:
+    if problem.triangles is None:
+        return None
+    rows = np.sort(find(edges, problem.triangles[within(problem.triangles, edges)]), axis=1)
+    return rows[np.argsort(rows[:, 0], kind="stable")]
+
+
+def _cost_spreads(ends: IntArray, costs: FloatArray, vertex_count: int) -> FloatArray:
+    """How much the costs vary around each vertex; at least 1, the least that they can differ."""
+    tails, heads, costs = ends.ravel(), ends[:, ::-1].ravel(), np.repeat(costs, 2)
+    degrees = np.maximum(np.bincount(tails, minlength=vertex_count), 1)
+
+    def means(values: FloatArray) -> FloatArray:
+        return np.bincount(tails, values, vertex_count) / degrees
+
+    deviations = np.sqrt(means((costs - means(costs)[tails]) ** 2))
+    # Geometric means over the neighbours smooth them, and keep an outlier from heating a region.
+    logarithms = np.log(np.maximum(deviations, 1))
+    return np.asarray(np.exp(means(means(logarithms[heads])[heads])))
+
+
+def crossover(
+    problem: Problem, one: IntArray, other: IntArray, in_triangles: IntArray | None = None
+) -> IntArray:
+    """The first set, but the other on each component of their difference where that is no worse.
+
+    Both meet the degree limits, and so does the result. Two edges of a triangle share a vertex, so
+    it holds no triangle that neither of them holds.
+
+    Args:
+        in_triangles: The edges of their forbidden triangles. Having fewer counts before the cost.
+    """
+    differing = np.concatenate([without(other, one), dropped := without(one, other)])
+    signs = np.where(among(differing, dropped), -1, 1)
+    ends = problem.graph.ends(differing)
+    labels = component_labels(problem.graph.vertex_count, ends)[ends[:, 0]]
+    if problem.constraints.cardinality is not None:
+        # The components that change the size stand or fall together.
+        labels = np.where(np.bincount(labels, signs)[labels] == 0, labels + 1, 0)
+    is_faulty = among(differing, no_ids() if in_triangles is None else in_triangles)
+    faults = np.bincount(labels, signs * is_faulty)
+    losses = np.bincount(labels, signs * problem.costs(differing))
+    taken: BoolArray = ((faults < 0) | ((faults == 0) & (losses <= 0)))[labels]
+    return distinct(without(one, differing[taken]), differing[taken & (signs > 0)])

@@ -1,0 +1,65 @@
+"""Turn an edge set with triangles into a solution, by giving up an edge of each."""
+
+import numpy as np
+
+from ....arrays import IntArray, among, distinct, no_ids, ranks_within_groups, without
+from ....problem import Problem
+from ....search.state import SolveState
+from ...common.core import cheap_edges
+from .. import tuning
+from ..relaxation import Infeasible, Optimum, Relaxation
+
+
+def repair(relaxation: Relaxation, start: Optimum) -> None:
+    """Forbid an edge of each violated triangle and solve again, until none is violated.
+
+    It works on a copy, and gives up once it cannot beat the best solution.
+    """
+    state = relaxation.state
+    with state.clock.phase("repair"):
+        relaxation, violated = relaxation.copy(), start.violated
+        while len(violated):
+            relaxation.forbid(_costliest_edges(relaxation.problem, violated))
+            quick = relaxation.add_gadgets()
+            optimum = quick if isinstance(quick, Optimum) else relaxation.prove_bound(patience=0)
+            if isinstance(optimum, Infeasible) or optimum.value >= state.best_cost:
+                return
+            violated = optimum.violated
+
+
+def widen_at_triangles(relaxation: Relaxation, optimum: Optimum) -> None:
+    """If conflicts are left, give the core more edges at the corners of all triangles that matter.
+
+    A repair needs edges that the relaxation does not, so pricing would not bring them.
+    """
+    state, problem = relaxation.state, relaxation.problem
+    if not len(optimum.violated) or len(relaxation.core) >= problem.usable_count:
+        return
+    with state.clock.phase("core"):
+        is_corner = problem.degrees_in(np.vstack([optimum.violated, relaxation.with_gadgets])) > 0
+        wanted = problem.degrees_in(optimum.edge_ids) + tuning.EXTRA_NEIGHBOURS_AT_CORNERS
+        relaxation.widen(problem.usable(distinct(cheap_edges(state, is_corner * wanted))))
+
+
+def offer_trimmed(state: SolveState, edge_ids: IntArray) -> None:
+    """Drop the costliest edges until a triangle-free b-matching is left, if that is allowed."""
+    problem = state.problem
+    if not problem.constraints.allows_subsets:
+        return
+    required = among(edge_ids, problem.required)
+    edge_ids = edge_ids[np.lexsort((problem.costs(edge_ids), ~required))]
+    ends = problem.graph.ends(edge_ids)
+    ranks = ranks_within_groups(ends.ravel()).reshape(-1, 2)
+    edge_ids = edge_ids[(ranks < problem.constraints.upper[ends]).all(axis=1)]
+    dropped = [no_ids()]
+    for triangles in problem.forbidden_blocks(edge_ids):
+        state.tick(with_grace=True)
+        dropped.append(_costliest_edges(problem, triangles))
+    state.offer(without(edge_ids, np.concatenate(dropped)))
+
+
+def _costliest_edges(problem: Problem, triangles: IntArray) -> IntArray:
+    """Of each triangle, the costliest edge that is not required."""
+    costs = problem.costs(triangles)
+    costs[among(triangles, problem.required)] = np.iinfo(np.int64).min
+    return distinct(triangles[np.arange(len(triangles)), costs.argmax(axis=1)])

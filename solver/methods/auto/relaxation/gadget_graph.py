@@ -1,0 +1,246 @@
+"""The graph that the engine solves in place of the user's, and the way back from it."""
+
+import copy
+from dataclasses import dataclass
+
+import numpy as np
+
+from trifree.reductions.gadgets import GADGETS
+from trifree.reductions.patterns import corners
+
+from ....arrays import BoolArray, IntArray, no_ids, no_triangles
+from ....arrays.lookup import among, distinct, find, totals, touching, without
+from ....arrays.parallel import Tick, in_blocks
+from ....constraints import DegreeConstraints
+from ....engine import new_engine
+from ....problem import Problem
+from .numbering import Numbering, has_many_ties
+from .toll import guess_toll
+
+GRAIN = 4
+"""Scaled costs are multiples of this: gadgets halve them, and the engine needs them even."""
+
+# Small costs are scaled up further, so that a penalty can be a fraction of a unit.
+_FINE_SCALE, _SMALL_COST = 64 * GRAIN, 1 << 28
+_UNLIMITED = 1 << 30
+
+
+@dataclass(frozen=True)
+class PlacedGadgets:
+    """The copies of one gadget: for each, its triangle, inner vertices and engine edges."""
+
+    triangles: IntArray
+    inner: IntArray
+    engine_edges: IntArray
+
+    def rows(self, kept: BoolArray) -> "PlacedGadgets":
+        return PlacedGadgets(self.triangles[kept], self.inner[kept], self.engine_edges[kept])
+
+    def joined(self, other: "PlacedGadgets") -> "PlacedGadgets":
+        return PlacedGadgets(
+            *(np.vstack([mine, vars(other)[name]]) for name, mine in vars(self).items())
+        )
+
+
+_NO_GADGETS = {
+    omitted: PlacedGadgets(
+        no_triangles(),
+        np.empty((0, gadget.inner_count), np.int64),
+        np.empty((0, len(gadget.ends)), np.int64),
+    )
+    for omitted, gadget in GADGETS.items()
+}
+
+
+class GadgetGraph:
+    """A core of edges, with gadgets on edge-disjoint triangles and penalties on other ones.
+
+    A penalty is a Lagrange multiplier: each of the triangle's edges costs that much more, and
+    twice the penalty comes off the total. Both the core and the gadgets restrict the problem,
+    so an optimum here proves nothing by itself. Arrays are replaced and never changed, so that
+    copies can share them.
+
+    Attributes:
+        problem: The user's, with the edges that branching has ruled in and out.
+        core: The ids of the edges in play.
+        placed: The gadgets, by the pattern they omit.
+        original_edges: For each of the engine's edges, the user's edge that it is, or -1.
+        numbering: The engine's numbers for the user's vertices.
+        scale: The engine's costs are the problem's times this.
+        toll: What every edge costs more in the engine; see ``toll.py``.
+    """
+
+    def __init__(self, problem: Problem, core: IntArray, tick: Tick = lambda: None) -> None:
+        self.problem = problem
+        ceiling, constraints = problem.graph.weight_ceiling, problem.constraints
+        self.scale = _FINE_SCALE if ceiling < _SMALL_COST else GRAIN
+        self.toll = self.scale * guess_toll(problem, core)
+        self.engine = new_engine(problem.graph.vertex_count, self.scale * ceiling + abs(self.toll))
+        self.core = np.concatenate([core, without(problem.required, core)])
+        self.original_edges = self.penalties = no_ids()
+        self.penalised = no_triangles()
+        ends, costs = (
+            in_blocks(problem.graph.ends, self.core, tick),
+            in_blocks(self.costs, self.core, tick),
+        )
+        self.numbering = Numbering.suited_to(problem.graph.vertex_count, ends, costs)
+        tick()
+        self.engine.add_vertices(self.numbering.for_engine(constraints.upper))
+        if self.numbering.is_local and not has_many_ties(costs):
+            self.engine.expect_locality()
+        if not constraints.is_factor:
+            capacities = self.numbering.for_engine(_sink_capacities(constraints))
+            self.engine.allow_shortfall(capacities, constraints.sink_degree)
+        self.placed = dict(_NO_GADGETS)
+        self._add_edges(self.core, ends, costs, tick)
+
+    def copy(self) -> "GadgetGraph":
+        twin = copy.copy(self)
+        twin.engine, twin.placed = self.engine.copy(), dict(self.placed)
+        return twin
+
+    @property
+    def triangles(self) -> IntArray:
+        """The triangles that have a gadget."""
+        return np.concatenate([placed.triangles for placed in self.placed.values()])
+
+    @property
+    def omitted(self) -> IntArray:
+        """The pattern that each of their gadgets omits."""
+        return np.repeat(list(self.placed), [len(p.triangles) for p in self.placed.values()])
+
+    def costs(self, edge_ids: IntArray) -> IntArray:
+        """What edges cost in the engine."""
+        costs = self.scale * self.problem.costs(edge_ids)
+        if self.toll or len(self.penalties):
+            costs += totals(self.penalised.ravel(), np.repeat(self.penalties, 3), edge_ids)
+            costs += self.toll
+        return costs
+
+    def chosen_edges(self) -> IntArray:
+        """The edges that the engine's matching stands for."""
+        matched = self.engine.matched()
+        plain = self.original_edges[np.flatnonzero(matched)]
+        parts = [plain[plain >= 0]]
+        for omitted, placed in self._kinds_in_use():
+            chosen = GADGETS[omitted].chosen_edges(matched[placed.engine_edges].astype(np.int64))
+            parts.append(placed.triangles[chosen == 1])
+        return np.concatenate(parts)
+
+    def widen(self, edge_ids: IntArray) -> None:
+        """Add edges to the core."""
+        if len(edge_ids) and len(self.core) < self.problem.graph.edge_count:
+            new = without(edge_ids, self.core)
+            self.core = np.concatenate([self.core, new])
+            self._add_original_edges(new)
+
+    def place_gadgets(self, triangles: IntArray, omitted: IntArray) -> None:
+        """Give triangles these gadgets. No other gadget may have replaced the same edges."""
+        for pattern in distinct(omitted).tolist():
+            self._place(pattern, triangles[omitted == pattern])
+
+    def remove_gadgets(self, removed: BoolArray) -> None:
+        """Take the gadgets from the triangles that are marked."""
+        for omitted, placed in self._kinds_in_use():
+            hit, removed = np.split(removed, [len(placed.triangles)])
+            if hit.any():
+                gone, self.placed[omitted] = placed.rows(hit), placed.rows(~hit)
+                self.engine.lock(gone.engine_edges.ravel(), False)
+                self.engine.add_degrees(gone.inner.ravel(), np.full(gone.inner.size, -1))
+                self._add_original_edges(gone.triangles[:, GADGETS[omitted].replaces].ravel())
+
+    def replace_gadgets(self, swapped: BoolArray, omitted: IntArray) -> None:
+        """Give the triangles that are marked other gadgets."""
+        triangles = self.triangles[swapped]
+        self.remove_gadgets(swapped)
+        self.place_gadgets(triangles, omitted)
+
+    def set_penalties(self, triangles: IntArray, penalties: IntArray) -> None:
+        """Replace all penalties. They are multiples of ``GRAIN``."""
+        touched = distinct(self.penalised, triangles)
+        before = self.costs(touched)
+        self.penalised, self.penalties = triangles, penalties
+        touched = touched[self.costs(touched) != before]
+        engine_edges = np.flatnonzero(among(self.original_edges, touched))
+        self.engine.set_costs(engine_edges, self.costs(self.original_edges[engine_edges]))
+        for omitted, placed in self._kinds_in_use():
+            hit = placed.rows(touching(placed.triangles, touched))
+            if len(hit.triangles):
+                costs = GADGETS[omitted].doubled_costs(self.costs(hit.triangles)) // 2
+                self.engine.set_costs(hit.engine_edges.ravel(), costs.ravel())
+
+    def drop_penalties(self, dropped: BoolArray) -> None:
+        if dropped.any():
+            self.set_penalties(self.penalised[~dropped], self.penalties[~dropped])
+
+    def fix(self, required: IntArray, forbidden: IntArray) -> None:
+        """Rule edges in and out. Their triangles lose their gadgets."""
+        self.problem = self.problem.with_fixed(required, forbidden)
+        fixed = np.concatenate([required, forbidden])
+        self.widen(required)
+        engine_edges = np.flatnonzero(among(self.original_edges, fixed))
+        self._lock_fixed(engine_edges, self.original_edges[engine_edges])
+        self.remove_gadgets(touching(self.triangles, fixed))
+
+    def _kinds_in_use(self) -> list[tuple[int, PlacedGadgets]]:
+        return [(omitted, placed) for omitted, placed in self.placed.items() if len(placed.inner)]
+
+    def _add_original_edges(self, edge_ids: IntArray) -> None:
+        self._add_edges(edge_ids, self.problem.graph.ends(edge_ids), self.costs(edge_ids))
+
+    def _add_edges(
+        self, edge_ids: IntArray, ends: IntArray, costs: IntArray, tick: Tick = lambda: None
+    ) -> None:
+        ends = self.numbering.to_engine(ends)
+        if (order := self.numbering.edge_order(ends)) is not None:
+            tick()
+            edge_ids, ends, costs = (part.take(order, axis=0) for part in (edge_ids, ends, costs))
+        tick()
+        first = self.engine.add_edges(ends, costs)
+        self._record_engine_edges(first, edge_ids)
+        self._lock_fixed(first + np.arange(len(edge_ids)), edge_ids)
+
+    def _place(self, omitted: int, triangles: IntArray) -> None:
+        gadget, count = GADGETS[omitted], len(triangles)
+        replaced = np.flatnonzero(among(self.original_edges, triangles[:, gadget.replaces]))
+        self.engine.lock(replaced, False)
+        self.original_edges = self.original_edges.copy()
+        self.original_edges[replaced] = -1
+        first_inner = self.engine.add_vertices(np.ones(count * gadget.inner_count, np.int64))
+        engine_corners = self.numbering.to_engine(corners(self.problem.graph.ends(triangles)))
+        ends = gadget.place(engine_corners, first_inner)
+        costs = gadget.doubled_costs(self.costs(triangles)) // 2
+        first = self.engine.add_edges(ends.reshape(-1, 2), costs.ravel())
+        self._record_engine_edges(first, np.full(costs.size, -1))
+        engine_edges = first + np.arange(costs.size).reshape(costs.shape)
+        inner = first_inner + np.arange(count * gadget.inner_count).reshape(count, -1)
+        self.placed[omitted] = self.placed[omitted].joined(
+            PlacedGadgets(triangles, inner, engine_edges)
+        )
+        # Only gadgets on two edges get fixed edges, and they hold a whole copy of each.
+        copies, edges = np.nonzero(gadget.halves == 2)
+        self._lock_fixed(engine_edges[:, copies].ravel(), triangles[:, edges].ravel())
+
+    def _record_engine_edges(self, first: int, edge_ids: IntArray) -> None:
+        outlets = np.full(first - len(self.original_edges), -1)
+        self.original_edges = np.concatenate([self.original_edges, outlets, edge_ids])
+
+    def _lock_fixed(self, engine_edges: IntArray, edge_ids: IntArray) -> None:
+        for fixed, is_in in ((self.problem.required, True), (self.problem.forbidden, False)):
+            if len(fixed):
+                self.engine.lock(engine_edges[among(edge_ids, fixed)], is_in)
+
+    def edges_of(self, engine_edges: IntArray) -> IntArray:
+        """The user's edges (k, 3) behind engine edges: one edge thrice, or a gadget's triangle."""
+        edges = np.repeat(self.original_edges[engine_edges][:, None], 3, axis=1)
+        for _, placed in self._kinds_in_use():
+            found = find(placed.engine_edges.ravel(), engine_edges)
+            edges[found >= 0] = placed.triangles[found[found >= 0] // placed.engine_edges.shape[1]]
+        return edges
+
+
+def _sink_capacities(constraints: DegreeConstraints) -> IntArray:
+    """A least degree of 0 needs no capacity to hold it, unless the sink's dual has to move."""
+    if constraints.cardinality is not None:
+        return constraints.slack_limits
+    return np.where(constraints.lower > 0, constraints.slack_limits, _UNLIMITED)

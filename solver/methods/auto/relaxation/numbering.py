@@ -1,0 +1,67 @@
+"""The engine's own numbers for the vertices of a large graph, which spare it cache misses."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....arrays import IntArray, distinct
+from ....engine.numbering import by_lower_end, local_order
+from .. import tuning
+
+_SAMPLE = 1000
+
+
+@dataclass(frozen=True)
+class Numbering:
+    """The user's vertex for each of the engine's, and the reverse. None if they are the same.
+
+    Attributes:
+        is_local: Whether the graph is large, and most neighbours have close numbers.
+    """
+
+    vertices: IntArray | None = None
+    numbers: IntArray | None = None
+    is_local: bool = False
+
+    @staticmethod
+    def suited_to(vertex_count: int, ends: IntArray, costs: IntArray) -> "Numbering":
+        if vertex_count < tuning.LEAST_VERTICES_TO_RENUMBER:
+            return Numbering()
+        if _is_local(ends):
+            return Numbering(is_local=True)
+        # A few long edges would tie everything together, and those tend to be the costly ones.
+        usual = costs <= np.quantile(costs[:: 1 + len(costs) // _SAMPLE], tuning.SHARE_FOR_ORDER)
+        if (vertices := local_order(vertex_count, ends.compress(usual, axis=0))) is None:
+            return Numbering()
+        numbers = np.empty_like(vertices)
+        numbers[vertices] = np.arange(vertex_count)
+        return Numbering(vertices, numbers, is_local=True)
+
+    def to_engine(self, vertices: IntArray) -> IntArray:
+        return vertices if self.numbers is None else self.numbers.take(vertices)
+
+    def to_user(self, numbers: IntArray) -> IntArray:
+        return numbers if self.vertices is None else self.vertices.take(numbers)
+
+    def for_engine(self, by_vertex: IntArray) -> IntArray:
+        """A value for each of the user's vertices, in the engine's order."""
+        return by_vertex if self.vertices is None else by_vertex.take(self.vertices)
+
+    def for_user(self, by_number: IntArray) -> IntArray:
+        """The reverse."""
+        return by_number if self.numbers is None else by_number.take(self.numbers)
+
+    def edge_order(self, engine_ends: IntArray) -> IntArray | None:
+        """The order in which the engine should get edges, if that matters."""
+        return None if self.numbers is None else by_lower_end(len(self.numbers), engine_ends)
+
+
+def _is_local(ends: IntArray) -> bool:
+    """Whether the user's numbers keep most neighbours close already, judging by a sample."""
+    sample = ends[:: 1 + len(ends) // _SAMPLE]
+    return bool(2 * (np.ptp(sample, axis=1) < tuning.CLOSE_NUMBERS).sum() >= len(sample))
+
+
+def has_many_ties(costs: IntArray) -> bool:
+    """Events of equal time come in the order of the vertices anyway, so blocks gain nothing."""
+    return len(distinct(costs[:: 1 + len(costs) // _SAMPLE])) <= tuning.FEW_DISTINCT_COSTS

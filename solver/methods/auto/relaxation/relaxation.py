@@ -1,0 +1,203 @@
+"""Solve a gadget graph, and turn its optimum into a bound that the checker accepts."""
+
+import copy
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from ....arrays import IntArray, among, find, no_ids, touching, within
+from ....arrays.loops import exact_sum
+from ....certificate.duals import Duals
+from ....errors import InputError
+from ....problem import Problem
+from ....search.state import SolveState, round_up
+from ...common.pricing import price
+from .. import tuning
+from . import swaps
+from .duals import duals_of
+from .feasibility import Solver, make_feasible
+from .gadget_choice import give_gadgets
+from .gadget_graph import GadgetGraph
+from .outcomes import Infeasible, Optimum, TooRestricted
+
+Choices = tuple[tuple[int, bool], ...]
+"""Fixed edges, each with whether it is in."""
+
+
+class Relaxation:
+    """The problem with only some triangles forbidden, on a core of its edges.
+
+    It reports its triangle-free optima and its checked bounds to the state.
+
+    Args:
+        solve_auxiliary: Settles the other problems that ``feasibility.py`` poses.
+    """
+
+    def __init__(self, state: SolveState, core: IntArray, solve_auxiliary: Solver) -> None:
+        self.state, self._solve_auxiliary = state, solve_auxiliary
+        self.graph = GadgetGraph(state.problem, core, state.tick)
+
+    @property
+    def problem(self) -> Problem:
+        """The state's, with the edges that have been fixed here."""
+        return self.graph.problem
+
+    @property
+    def core(self) -> IntArray:
+        return self.graph.core
+
+    @property
+    def with_gadgets(self) -> IntArray:
+        """The triangles that have a gadget."""
+        return self.graph.triangles
+
+    @property
+    def penalised(self) -> IntArray:
+        """The triangles that have a penalty."""
+        return self.graph.penalised
+
+    @property
+    def size(self) -> int:
+        """The number of the engine's edges."""
+        return len(self.graph.original_edges)
+
+    # Other relaxations that start from this one
+
+    def copy(self) -> "Relaxation":
+        twin = copy.copy(self)
+        twin.graph = self.graph.copy()
+        return twin
+
+    def with_choices(self, choices: Choices) -> "Relaxation":
+        """A copy with more edges fixed, and with the gadgets that this makes room for."""
+        child = self.copy()
+        if choices:
+            graph, (edges, are_in) = child.graph, np.array(choices).T
+            required, forbidden = edges[are_in == 1], edges[are_in == 0]
+            graph.fix(required, forbidden)
+            graph.drop_penalties(touching(graph.penalised, forbidden))
+            freed = self.with_gadgets[touching(self.with_gadgets, required)]
+            give_gadgets(graph, freed[~touching(freed, graph.problem.forbidden)])
+            give_gadgets(graph, graph.penalised)
+        return child
+
+    def for_part(self, state: SolveState, core: IntArray, edge_ids: IntArray) -> "Relaxation":
+        """That of a part which has these of our edges. It keeps their gadgets and penalties."""
+        whole, part = self.graph, Relaxation(state, core, self._solve_auxiliary)
+        part.give_gadgets(find(edge_ids, whole.triangles[within(whole.triangles, edge_ids)]))
+        kept = within(whole.penalised, edge_ids)
+        penalties = whole.penalties[kept] * (part.graph.scale // whole.scale)
+        part.graph.set_penalties(find(edge_ids, whole.penalised[kept]), penalties)
+        return part
+
+    # Changes
+
+    def widen(self, edge_ids: IntArray) -> None:
+        """Add edges to the core."""
+        self.graph.widen(edge_ids)
+
+    def forbid(self, edge_ids: IntArray) -> None:
+        self.graph.fix(no_ids(), edge_ids)
+
+    def give_gadgets(self, triangles: IntArray) -> bool:
+        """Give gadgets to as many of the triangles as fit. Returns whether any did."""
+        return give_gadgets(self.graph, triangles)
+
+    # Optima
+
+    def solve(self) -> Optimum | TooRestricted:
+        """Run the engine on the gadget graph as it stands."""
+        state, graph = self.state, self.graph
+        state.stats.rounds += 1
+        state.stats.gadgets = max(state.stats.gadgets, len(graph.triangles))
+        with state.clock.phase("blossom"):
+            state.tick()
+            while (ending := self._run_until_pause()) == "paused":
+                state.tick()
+        if ending == "infeasible":
+            return TooRestricted()
+        solution = graph.chosen_edges()
+        # A dense solution can hold far more triangles than edges.
+        violated = state.problem.forbidden_among(solution, len(solution), state.tick)
+        if not len(violated):
+            state.offer(solution)
+        value = graph.scale * state.problem.cost(solution)
+        if len(graph.penalties):
+            value += exact_sum(graph.penalties * (among(graph.penalised, solution).sum(axis=1) - 2))
+        return Optimum(solution, violated, Fraction(value, graph.scale))
+
+    def add_gadgets(self) -> Optimum | TooRestricted:
+        """Solve and add gadgets, until each triangle that is still violated overlaps a gadget."""
+        while isinstance(optimum := self.solve(), Optimum):
+            if not self.give_gadgets(optimum.violated):
+                break
+        return optimum
+
+    def swap_gadgets(self, patience: int = tuning.BRIEF_SWAP_PATIENCE) -> Optimum | TooRestricted:
+        """Solve and swap, until the duals prove the optimum on the core or ``patience`` runs out.
+
+        The bound of the duals falls short of the optimum by what the omitted patterns would save.
+        The returned optimum has that bound as its value.
+        """
+        graph, fruitless, least = self.graph, 0, None
+        while isinstance(optimum := self.add_gadgets(), Optimum):
+            duals = duals_of(graph, optimum.edge_ids)
+            excess = swaps.pattern_excess(graph, duals, optimum.edge_ids)
+            shortfall = np.minimum(excess[np.arange(len(excess)), graph.omitted], 0)
+            bound = optimum.value + Fraction(sum(shortfall.tolist()), graph.scale)
+            if least is None or optimum.value < least:
+                fruitless, least = 0, optimum.value
+            if round_up(bound) == round_up(optimum.value) or fruitless >= patience:
+                disputed = graph.triangles[shortfall < 0]
+                return replace(optimum, value=bound, disputed=disputed, duals=duals)
+            swaps.omit_costliest(graph, shortfall < 0, excess, optimum.edge_ids, fruitless)
+            fruitless += 1
+        return optimum
+
+    def edges_so_far(self) -> IntArray | None:
+        """What an engine that was stopped has chosen; None if it had not begun."""
+        return self.graph.chosen_edges() if self.graph.engine.work else None
+
+    # Bounds
+
+    def prove_bound(self, patience: int = tuning.SWAP_PATIENCE) -> Optimum | Infeasible:
+        """Lift the two restrictions of a gadget graph: swap gadgets, and price the absent edges.
+
+        The optimum's value is a checked lower bound for all solutions with the fixed edges.
+        """
+        while True:
+            optimum = self.swap_gadgets(patience)
+            if isinstance(optimum, TooRestricted):
+                if infeasible := make_feasible(self.state, self.graph, self._solve_auxiliary):
+                    return infeasible
+                continue
+            bound, improving = self.check_duals(optimum)
+            if bound is not None and (
+                not len(improving) or round_up(bound) >= self.state.best_cost
+            ):
+                return replace(optimum, value=bound)
+            self.state.tick()
+            self.widen(improving)
+
+    def price(self, optimum: Optimum) -> None:
+        """Check the latest optimum's duals, and give the core the edges that they favour."""
+        self.widen(self.check_duals(optimum)[1])
+
+    def check_duals(self, optimum: Optimum) -> tuple[Fraction | None, IntArray]:
+        """The checker's bound from the latest optimum, and edges that the core should gain."""
+        state, duals = self.state, optimum.duals or self.duals(optimum.edge_ids)
+        state.stats.cuts = max(state.stats.cuts, sum(len(cuts.ranges) for cuts in duals.families))
+        if self.problem is not state.problem:
+            state = state.for_subproblem(self.problem)
+        return price(state, duals, self.core)
+
+    def duals(self, edge_ids: IntArray) -> Duals:
+        """The engine's present duals, given the edges that it has chosen."""
+        return duals_of(self.graph, edge_ids)
+
+    def _run_until_pause(self) -> str:
+        try:
+            return self.graph.engine.run(tuning.WORK_PER_TICK)
+        except OverflowError as error:
+            raise InputError(f"the weights are too large for so many vertices: {error}") from error

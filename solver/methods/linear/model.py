@@ -1,0 +1,148 @@
+"""A formulation with the triangles and cuts found so far, as one program for GLOP or SCIP."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from trifree.separation.cuts import Cut, SparseMatrix
+
+from ...arrays import BoolArray, FloatArray, IntArray, distinct, no_ids, no_triangles
+from ...certificate.duals import CutFamily
+from ...graphs.triangles import edge_disjoint
+from ...problem import Problem
+from .nested import CutNesting, nested_rows
+from .program import Program
+from .variables_and_rows import CoreFormulation, LinearRows
+
+
+@dataclass(frozen=True)
+class Names:
+    """A number for each row and column that stays the same as a model changes."""
+
+    rows: IntArray
+    columns: IntArray
+
+
+class Model:
+    """Every inequality has a surplus variable, so that it can be given a cost.
+
+    The rows are the formulation's equations, then ``families``, ``triangles`` and ``cuts``.
+    The columns are the formulation's, then one surplus for each row after the equations.
+
+    Args:
+        adds_y: Whether triangles that are added later may get y variables.
+
+    Attributes:
+        families: Nested cuts that the model starts with.
+        triangles: The forbidden triangles that overlap one with y variables, and so are plain rows.
+        cuts: Single cuts.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        edges: IntArray,
+        triangles: IntArray,
+        families: Sequence[CutFamily] = (),
+        *,
+        adds_y: bool = True,
+    ) -> None:
+        self._adds_y = adds_y
+        self.families = [family for family in families if len(family.ranges)]
+        self.trees = [CutNesting.of(family) for family in self.families]
+        self.cuts: list[Cut] = []
+        self._cut_rows: LinearRows
+        self._cut_names, self._cuts_named = no_ids(), 0
+        named = [family.named_edges(problem.graph.edge_count) for family in families]
+        edges = distinct(edges, triangles, *named)
+        y_triangles, self.triangles = edge_disjoint(triangles, no_triangles())
+        self._formulate(problem, edges, y_triangles)
+
+    def add_edges(self, edge_ids: IntArray) -> None:
+        old = self.formulation
+        self._formulate(old.problem, distinct(old.edges, edge_ids), old.y_triangles)
+
+    def add_triangles(self, triangles: IntArray) -> None:
+        """A triangle gets y variables if it shares no edge with one that has them."""
+        old = self.formulation
+        y_triangles, overlapping = no_triangles(), triangles
+        if self._adds_y:
+            y_triangles, overlapping = edge_disjoint(triangles, old.y_triangles)
+        self.triangles = np.concatenate([self.triangles, overlapping])
+        if len(y_triangles):
+            self._formulate(old.problem, old.edges, np.concatenate([old.y_triangles, y_triangles]))
+
+    def add_cuts(self, cuts: Sequence[Cut]) -> None:
+        self.cuts += cuts
+        self._cut_rows = LinearRows.stack([self._cut_rows, self.formulation.cut_rows(cuts)])
+        self._cut_names = np.append(self._cut_names, self._cuts_named + np.arange(len(cuts)))
+        self._cuts_named += len(cuts)
+
+    def keep_cuts(self, kept: BoolArray) -> None:
+        rows = np.flatnonzero(kept)
+        self.cuts = [self.cuts[row] for row in rows.tolist()]
+        self._cut_rows = LinearRows(self._cut_rows.matrix[rows], self._cut_rows.lower[rows])
+        self._cut_names = self._cut_names[rows]
+
+    def program(self) -> Program:
+        equations, inequalities = self.formulation.equations, self._inequalities()
+        count = len(inequalities.lower)
+        blocks = [tree.less_children() for tree in self.trees]
+        blocks.append(SparseMatrix(sparse.eye_array(len(self.triangles) + len(self.cuts))))
+        above = SparseMatrix((len(equations.lower), count))
+        surplus = sparse.vstack([above, -sparse.block_diag(blocks, format="csr")], format="csr")
+        rows = LinearRows.stack([equations, inequalities])
+        lower, upper = self.formulation.bounds
+        return Program(
+            SparseMatrix(sparse.hstack([rows.matrix, surplus], format="csr")),
+            rows.lower,
+            np.append(lower, np.zeros(count)),
+            np.append(upper, np.full(count, np.inf)),
+        )
+
+    def point(self, edge_ids: IntArray) -> FloatArray:
+        """The value of every column at an edge set."""
+        values = self.formulation.point(edge_ids)
+        inequalities = self._inequalities()
+        surplus = inequalities.matrix @ values - inequalities.lower
+        for tree, own in zip(self.trees, self.by_block(surplus), strict=False):
+            for cut in tree.order[tree.parents[tree.order] >= 0][::-1].tolist():
+                own[tree.parents[cut]] += own[cut]
+        return np.append(values, surplus)
+
+    def by_block(self, values: NDArray[Any]) -> list[NDArray[Any]]:
+        """Values by inequality, as views for each family, for the triangles and for the cuts."""
+        sizes = [len(family.ranges) for family in self.families] + [len(self.triangles)]
+        return np.split(values, np.cumsum(sizes))
+
+    def names(self) -> Names:
+        formulation = self.formulation
+        y_triangles = len(formulation.y_triangles)
+        nested = sum(len(family.ranges) for family in self.families)
+        inequalities = [np.arange(nested + len(self.triangles)), self._cut_names]
+        equations = map(np.arange, formulation.equation_counts)
+        others = map(np.arange, (7 * y_triangles, formulation.width - formulation.y_stop))
+        return Names(
+            _tagged([*equations, *inequalities]),
+            _tagged([formulation.edges, *others, *inequalities]),
+        )
+
+    def _inequalities(self) -> LinearRows:
+        triangles = self.formulation.triangle_rows(self.triangles)
+        return LinearRows.stack([*self._family_rows, triangles, self._cut_rows])
+
+    def _formulate(self, problem: Problem, edges: IntArray, y_triangles: IntArray) -> None:
+        self.formulation = CoreFormulation(problem, edges, y_triangles)
+        self._cut_rows = self.formulation.cut_rows(self.cuts)
+        self._family_rows = [
+            nested_rows(self.formulation, family, tree)
+            for family, tree in zip(self.families, self.trees, strict=True)
+        ]
+
+
+def _tagged(blocks: Sequence[IntArray]) -> IntArray:
+    return np.concatenate([len(blocks) * block + tag for tag, block in enumerate(blocks)])

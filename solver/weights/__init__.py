@@ -1,0 +1,1 @@
+"""Between the user's weights and the integers that the solver works in."""
