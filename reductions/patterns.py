@@ -34,5 +34,5 @@ def are_triangles(triple_ends: IntArray) -> BoolArray:
 
 def patterns_in(solution: IntArray, triangles: IntArray) -> IntArray:
     """The pattern in which a solution uses each triangle."""
-    patterns: IntArray = among(triangles, solution) @ np.array([1, 2, 4])
+    patterns: IntArray = among(triangles, solution).astype(np.int64) @ np.array([1, 2, 4])
     return patterns

@@ -10,8 +10,13 @@ def pytest_configure():
 
 
 @pytest.fixture(scope="session")
+def data():
+    return Path(__file__).parent / "data"
+
+
+@pytest.fixture(scope="session")
 def shared_data():
     folder = Path(__file__).resolve().parents[2] / "shared" / "data"
     if not folder.is_dir():
-        pytest.skip("the reference data in ../shared/data is absent")
+        pytest.skip("needs TSPLIB's files and graphs made from them, which are not ours to ship")
     return folder

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 import soak
 from measure import Row
 from tables import contradictions
@@ -14,6 +15,7 @@ import trifree
 SCRIPT = Path(__file__).parents[1] / "benchmarks" / "run.py"
 
 
+@pytest.mark.slow
 def test_the_benchmark_writes_a_table(tmp_path):
     options = ["--sizes", "24", "--forbid", "all", "--solvers", "highs", "scip", "cp-sat"]
     command = [sys.executable, SCRIPT, *options, "--csv", tmp_path / "raw.csv"]

@@ -43,6 +43,7 @@ def check(graph, rows, degrees, method):
         assert result.status in str(result)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["auto", "lp", "mip"])
 @pytest.mark.parametrize("count", range(4))
 def test_listed_graphs(count, method, tmp_path):

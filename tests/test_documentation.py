@@ -77,6 +77,7 @@ def test_example(script, shown):
     assert shown in subprocess.check_output([sys.executable, f"examples/{script}"], text=True)
 
 
+@pytest.mark.slow
 def test_the_edge_cover_is_as_small_as_brute_force_finds():
     smallest_cover = runpy.run_path("examples/edge_cover.py")["smallest_cover"]
 
@@ -96,6 +97,7 @@ def test_the_edge_cover_is_as_small_as_brute_force_finds():
         )
 
 
+@pytest.mark.slow
 def test_the_cuts_of_the_own_model_raise_its_bound():
     out = subprocess.check_output([sys.executable, "examples/own_model.py"], text=True)
     first, *_, last = re.findall(r"bound (\S+), violated cuts: (\d+)", out)

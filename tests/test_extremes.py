@@ -8,6 +8,7 @@ import trifree
 MILLION = 10**6
 
 
+@pytest.mark.slow
 def test_a_path_of_a_million_edges():
     rows = np.column_stack([np.arange(MILLION), np.arange(MILLION) + 1])
     result = trifree.solve(rows, 1)
@@ -21,6 +22,7 @@ def test_a_star(hub_b, chosen):
     assert (result.weight, result.certified) == (leaves[-chosen:].sum(), True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("b", [1, 2, 5])
 @pytest.mark.parametrize("factor", [False, True])
 def test_a_complete_graph_with_equal_weights(b, factor):

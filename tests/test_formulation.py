@@ -44,6 +44,7 @@ def cutting_planes(model, integrality=None):
         rows.append(optimize.LinearConstraint(matrix, lower))
 
 
+@pytest.mark.slow
 def test_a_loop_of_lps_reaches_the_optimum_for_edge_disjoint_triangles():
     with_cuts = 0
     for problem in filter(oracles.is_edge_disjoint, problems(500)):
@@ -53,12 +54,14 @@ def test_a_loop_of_lps_reaches_the_optimum_for_edge_disjoint_triangles():
     assert with_cuts > 10
 
 
+@pytest.mark.slow
 def test_the_matrix_alone_is_the_whole_problem_as_a_mip():
     for problem in problems(120):
         model = trifree.formulate(**problem)
         assert cutting_planes(model, model.integrality) == (optimum_cost(problem), 1)
 
 
+@pytest.mark.slow
 def test_each_relaxation_is_at_least_as_tight_as_the_last():
     strict = set()
     for problem in problems(150):
@@ -146,6 +149,7 @@ def test_too_many_triangles_are_left_to_violated_rows(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("few_rows")
 def test_mathopt_with_the_callback_finds_the_optimum(capfd):
     clique = {"graph": CLIQUE, "b": [4] * 6, "triangles": "all", "factor": False, "maximize": True}

@@ -38,21 +38,21 @@ LAYERS = [
 RANKS = {name: rank for rank, names in enumerate(LAYERS) for name in names.split()}
 
 
-def source_files():
+def source_files(pattern):
     for folder, package in FOLDERS.items():
-        for path in (ROOT / folder).rglob("*.py"):
+        for path in (ROOT / folder).rglob(pattern):
             own = ".".join([package, *path.relative_to(ROOT / folder).with_suffix("").parts])
             yield folder, own, path
 
 
-MODULES = {own for _, own, _ in source_files()}
+MODULES = {own for _, own, _ in source_files("*.py*") if "__pycache__" not in own}
 
 
 @functools.cache
 def imports():
     """Each folder, a module in it, a module that this imports anywhere, and if that is relative."""
     found = []
-    for folder, own, path in source_files():
+    for folder, own, path in source_files("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
                 found += [(folder, own, alias.name, False) for alias in node.names]

@@ -43,6 +43,7 @@ def run_script(text):
     return subprocess.run([sys.executable, "-c", text], capture_output=True, text=True, timeout=100)
 
 
+@pytest.mark.slow
 def test_a_bad_input_or_a_dead_worker_costs_only_its_own_result(tmp_path):
     (tmp_path / "one.csv").write_text("a,b,7\n")
     graphs = [
@@ -108,6 +109,7 @@ def test_wrong_arguments_are_refused_at_once():
         trifree.solve_many("roads.csv")
 
 
+@pytest.mark.slow
 def test_a_script_needs_no_guard_and_may_stop_early(tmp_path):
     script = "import trifree; print(next(results := trifree.solve_many([[(0, 1, 4)]] * 99)).weight)"
     (tmp_path / "script.py").write_text(script)
@@ -163,6 +165,7 @@ def test_a_source_that_raises_does_so_after_the_results_before_it():
             next(results)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("pool", "seconds"), [("None", 1000), ("ThreadPoolExecutor(1)", 0.5)])
 def test_a_script_that_leaves_a_batch_does_not_wait_for_its_queue(pool, seconds):
     """The queue would take 1,000 seconds or more."""
@@ -194,6 +197,7 @@ def test_no_two_calls_are_equal_for_an_executor_that_stores_results():
     assert len(set(calls)) == 2
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_that_loses_a_worker(tmp_path, capsys):
     distributed = pytest.importorskip("distributed")
     local = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": str(tmp_path)}

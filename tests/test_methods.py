@@ -57,11 +57,15 @@ def assert_settled(problem, method):
     assert endings[0].split()[1] in ("optimal", "infeasible")
 
 
-def test_small_problems_agree_with_brute_force_a_mip_and_the_checker(method):
-    for seed in range(1200 if method == "auto" else 400):
+@pytest.mark.parametrize(
+    "seeds", [slice(50), pytest.param(slice(50, None), marks=pytest.mark.slow)]
+)
+def test_small_problems_agree_with_brute_force_a_mip_and_the_checker(method, seeds):
+    for seed in range(1200 if method == "auto" else 400)[seeds]:
         assert_settled(soak.make_problem(seed, mid_sized=False), method)
 
 
+@pytest.mark.slow
 def test_mid_sized_problems_agree_with_a_mip_and_the_checker(method):
     for seed in range(60 if method == "auto" else 20):
         assert_settled(soak.make_problem(seed, mid_sized=True), method)
@@ -88,8 +92,8 @@ def test_far_odd_clusters_need_edges_outside_the_core(method, size, b):
     assert result.weight == oracles.plain_mip(graph=rows, **options)
 
 
-def test_reference_cases(method, shared_data):
-    for case in json.loads((shared_data / "small" / "cases.json").read_text()):
+def test_reference_cases(method, data):
+    for case in json.loads((data / "small" / "cases.json").read_text()):
         b = case["b"] if isinstance(case["b"], list) else [case["b"]] * case["vertices"]
         options = {name: case[name] for name in ("triangle_edges", "factor", "maximize")}
         result = trifree.solve(case["edges"], b, method=method, **options)
@@ -98,6 +102,7 @@ def test_reference_cases(method, shared_data):
         assert result.certified or method == "mip"
 
 
+@pytest.mark.slow
 def test_reference_tsplib_optima(method, shared_data):
     for row in csv.DictReader((shared_data / "tsplib" / "optima.csv").read_text().splitlines()):
         graph = trifree.read(shared_data / "tsplib" / f"{row['instance']}.tsp")

@@ -55,6 +55,7 @@ FLOATS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("draw", FLOATS.values(), ids=FLOATS)
 def test_every_digit_of_a_float_counts(draw):
     """NetworkX's own code is exact on integers, so it judges the same weights as such."""
@@ -135,6 +136,7 @@ def test_importing_networkx_loads_neither_trifree_nor_numpy():
     subprocess.run([sys.executable, "-c", script], check=True)
 
 
+@pytest.mark.slow
 def test_networkxs_own_tests_pass(tmp_path):
     modules = [
         f"networkx.algorithms.tests.test_{name}" for name in ("matching", "covering", "euler")

@@ -23,6 +23,7 @@ def exactly(problem):
     return problem | {"graph": [(u, v, Fraction(w)) for u, v, w in problem["graph"]]}
 
 
+@pytest.mark.slow
 @METHODS
 def test_the_last_digit_of_the_largest_integers_counts(method):
     for seed in range(60):
@@ -58,6 +59,7 @@ def test_decimals_tie_exactly(kind):
     assert type(result.weight) is kind
 
 
+@pytest.mark.slow
 @METHODS
 @pytest.mark.parametrize("powers", [[-12], [0], [12], [-12, 0, 12], [-3, 3]])
 def test_the_bound_on_rounded_floats_holds_for_the_true_weights(method, powers):

@@ -59,6 +59,7 @@ def test_a_far_point_without_edges_when_maximising():
     assert (result.certified, result.weight) == (True, pytest.approx(alone.weight))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("powers", [[-12, 0, 12], [0, 0, 0, 290], [-200, 0, 0, 15, 289]])
 def test_optimal_means_within_a_millionth_of_brute_force(powers):
     capped = settled = 0

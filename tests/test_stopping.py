@@ -29,6 +29,7 @@ def assert_brackets(result, optimum, **problem):
     assert result.status in ("feasible", "unknown") or result.weight == optimum
 
 
+@pytest.mark.slow
 def test_a_limit_at_any_moment_leaves_a_valid_result(monkeypatch):
     """A clock that ticks once for each look at it stops the run at every possible place."""
     looks = itertools.count()
@@ -64,6 +65,7 @@ def test_a_complete_graph_has_a_2_factor_to_return_at_once(method):
     assert trifree.validate(graph, result.edge_ids, factor=True) == result.weight
 
 
+@pytest.mark.slow
 @METHODS
 def test_ctrl_c_raises_with_the_result_so_far(method):
     alarm = threading.Timer(0.7, signal.raise_signal, [signal.SIGINT])
@@ -83,6 +85,7 @@ def test_an_error_in_the_progress_callback_reaches_the_caller(method):
         trifree.solve(**ENDLESS, method=method, progress=fail)
 
 
+@pytest.mark.slow
 def test_threads_solve_at_once_and_in_silence(capfd):
     problems = [oracles.random_problem(seed, 30) for seed in range(18)]
     methods = itertools.cycle(["auto", "lp", "mip"])

@@ -10,5 +10,6 @@ def component_labels(vertex_count: int, ends: IntArray) -> IntArray:
     # Imported late, as that takes longer than solving most problems.
     from scipy.sparse import coo_array, csgraph
 
-    adjacency = coo_array((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), (vertex_count,) * 2)
+    shape = vertex_count, vertex_count
+    adjacency = coo_array((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), shape)
     return csgraph.connected_components(adjacency, directed=False)[1].astype(np.int64)

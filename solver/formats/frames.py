@@ -3,7 +3,7 @@
 import csv
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import chain
 from typing import Any
 
@@ -38,7 +38,7 @@ class _FrameTable(Table):
 
     frame: Any
 
-    @property
+    @cached_property
     def width(self) -> int:
         return len(self.frame.columns)
 

@@ -106,8 +106,8 @@ class _Workbook:
 
         book = self._reader.wb
         formats = book.epoch, book._date_formats, book._timedelta_formats
-        parser = WorkSheetParser(None, self._reader.shared_strings, True, *formats)
         with self._reader.archive.open(part) as source:
+            parser = WorkSheetParser(source, self._reader.shared_strings, True, *formats)
             for _, row in iterparse(source):
                 if row.tag != f"{_MAIN}row":
                     continue

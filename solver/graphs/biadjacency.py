@@ -19,7 +19,7 @@ from .implied import ImpliedGraph
 class Biadjacency(StoredGraph, ImpliedGraph):
     """An edge for each cell of a table, numbered row by row."""
 
-    row_count: int
+    row_count: int = 0
 
     @property
     def column_count(self) -> int:

@@ -69,7 +69,7 @@ class Graph(ABC):
     @abstractmethod
     def edge_count(self) -> int: ...
 
-    @property
+    @cached_property
     @abstractmethod
     def weight_ceiling(self) -> int:
         """No weight exceeds this many units in magnitude."""
@@ -86,7 +86,7 @@ class Graph(ABC):
     def weights(self, edge_ids: IntArray) -> IntArray:
         """The weight of each edge, in units."""
 
-    @property
+    @cached_property
     @abstractmethod
     def weight_range(self) -> tuple[float, float]:
         """An interval around 0 that holds every weight as the user gave it."""

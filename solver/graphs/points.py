@@ -40,11 +40,11 @@ class Points(Complete):
     axes: FloatArray
     residues: FloatArray | None = None
 
-    @property
+    @cached_property
     def weight_ceiling(self) -> int:
         return abs(int(self._in_units(np.array([self.extent]))[0]))
 
-    @property
+    @cached_property
     def weight_range(self) -> tuple[float, float]:
         return 0.0, self.extent
 

@@ -35,7 +35,7 @@ def triangle_blocks(ends: IntArray) -> Iterator[IntArray]:
     for first, second in _range_blocks(first_out[heads], first_out[heads + 1]):
         closing = tails[first] * count + heads[second]
         # Only the edges from these tails can close them.
-        low, high = first_out[tails[first[[0, -1]]] + [0, 1]] if len(first) else (0, 0)
+        low, high = first_out[tails[first[[0, -1]]] + np.arange(2)] if len(first) else (0, 0)
         closed = np.flatnonzero(among(closing, keys[low:high]))
         starts = np.searchsorted(keys, closing[closed])
         stops = np.searchsorted(keys, closing[closed], side="right")

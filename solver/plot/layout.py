@@ -49,7 +49,7 @@ def _two_columns(row_count: int, count: int, chosen: IntArray) -> FloatArray:
     sums, degrees = (np.bincount(columns, w, count)[row_count:] for w in (heights[rows], None))
     order = np.argsort(np.where(degrees > 0, -sums / np.maximum(degrees, 1), 1), kind="stable")
     heights = np.append(heights, np.linspace(1, 0, len(order))[np.argsort(order)])
-    return np.column_stack([0.6 * (np.arange(count) >= row_count), heights])
+    return np.stack([0.6 * (np.arange(count) >= row_count), heights], axis=1, dtype=np.float64)
 
 
 def _pair_by_pair(count: int, pairs: IntArray) -> FloatArray:

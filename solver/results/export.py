@@ -16,7 +16,7 @@ def to_networkx(graph: Graph, edge_ids: IntArray) -> Any:
     edges = graph.named_edges(edge_ids)
     keyed = getattr(graph, "keys", None) is not None
     parallel = len(set(map(frozenset, edges))) < len(edges)
-    solution = networkx.MultiGraph() if keyed or parallel else networkx.Graph()
+    solution: Any = networkx.MultiGraph() if keyed or parallel else networkx.Graph()
     solution.add_nodes_from(graph.labels)
     solution.add_edges_from(
         (*edge, {"weight": weight, "id": edge_id})
@@ -39,7 +39,7 @@ def to_networkx_like(original: Any, graph: Graph, edge_ids: IntArray) -> Any:
             raise InputError(
                 f"original is not the graph that was solved: it has no edge {shown(edge)}"
             )
-        solution.add_edges_from([(*edge, original.edges[edge])])
+        solution.add_edges_from([(*edge, original.get_edge_data(*edge))])
     return solution
 
 

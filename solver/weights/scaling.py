@@ -194,7 +194,7 @@ def _python_number(value: Any) -> Number:
     if isinstance(value, Decimal | Fraction):
         return value
     if isinstance(value, float | np.floating):
-        return float(str(value) if isinstance(value, np.float32 | np.float16) else value)
+        return float(str(value) if type(value) in (np.float32, np.float16) else value)
     return int(value)
 
 

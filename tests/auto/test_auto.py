@@ -39,6 +39,7 @@ def first_gadgets_cost(problem):
     return None if isinstance(point, TooRestricted) else built.sign * built.cost(point.edge_ids)
 
 
+@pytest.mark.slow
 def test_a_gadget_that_omits_the_best_pattern_is_swapped():
     misleading = 0
     for seed in range(400):
@@ -64,6 +65,7 @@ def test_a_gadget_that_leaves_no_solution_or_a_poor_one_proves_nothing(method, d
     assert (result.status, result.weight, result.certified) == ("optimal", 60, True)
 
 
+@pytest.mark.slow
 def test_the_lp_certifies_what_swaps_leave_open(monkeypatch):
     monkeypatch.setattr(swaps, "omit_costliest", lambda *arguments: None)
     handed_over = 0
@@ -125,6 +127,7 @@ def test_many_conflicts_go_to_the_mip_and_the_result_says_so():
     assert trifree.verify(result.graph, result.certificate, b=10).bound >= 30
 
 
+@pytest.mark.slow
 def test_components_are_closed_one_by_one():
     """One tree over all twelve blocks could not finish; these weights rule out the MIP."""
     block = [(u, v, 10**12 + u * v) for u, v in itertools.combinations(range(5), 2)]
@@ -136,6 +139,7 @@ def test_components_are_closed_one_by_one():
     assert (result.status, result.weight) == ("optimal", 12 * optimum)
 
 
+@pytest.mark.slow
 def test_reference_sparse_optima(shared_data):
     folder = shared_data / "sparse"
     for name, *optima in list(csv.reader((folder / "optima.csv").read_text().splitlines()))[1:]:

@@ -33,6 +33,7 @@ def search_from_triangles_allowed(problem):
     return state, LocalSearch(state, core, np.array(start.edge_ids, dtype=np.int64))
 
 
+@pytest.mark.slow
 def test_the_search_keeps_to_every_constraint_and_mostly_finds_small_optima():
     found = []
     for seed in range(400):
@@ -86,6 +87,7 @@ def test_crossover_keeps_a_cardinality():
     assert solution_fault(problem, crossover(problem, np.array([0, 1]), np.array([1, 2]))) is None
 
 
+@pytest.mark.slow
 def test_the_plain_model_agrees_with_another_solver(monkeypatch):
     monkeypatch.setattr(tuning, "LEAST_CROWD", 1)
     monkeypatch.setattr(LocalSearch, "anneal_while_it_pays", lambda search: None)

@@ -15,6 +15,7 @@ from trifree.methods.auto.relaxation.numbering import Numbering
 LEAST_FACTOR = {"factor": True, "maximize": False}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "problem",
     [
@@ -35,6 +36,7 @@ def test_renumbering_and_blocks_change_no_optimum(monkeypatch, problem, side):
     assert (result.weight, result.certified) == (plain.weight, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [(20_000, 2), (3000, 20)])
 def test_the_number_of_threads_changes_nothing(shape):
     graph = trifree.from_points(np.random.default_rng(0).random(shape))

@@ -74,6 +74,7 @@ def proofs_with_cuts(count):
                 return
 
 
+@pytest.mark.slow
 def test_no_single_change_to_a_proof_makes_a_false_claim_pass():
     refused = 0
     for problem, document in proofs_with_cuts(10):
@@ -87,6 +88,7 @@ def test_no_single_change_to_a_proof_makes_a_false_claim_pass():
     assert refused > 500
 
 
+@pytest.mark.slow
 def test_no_single_change_to_the_duals_proves_a_better_bound_than_the_optimum():
     optimal = 0
     for problem, document in proofs_with_cuts(10):
@@ -99,6 +101,7 @@ def test_no_single_change_to_the_duals_proves_a_better_bound_than_the_optimum():
     assert optimal >= 4
 
 
+@pytest.mark.slow
 def test_no_single_change_to_the_problem_makes_a_false_claim_pass():
     refused = 0
     for problem, document in proofs_with_cuts(10):
@@ -194,6 +197,7 @@ def bound_by_the_formula(problem, duals):
     return total + sum(map(min, edge_terms)) + sum(min(terms.values()) for terms in pattern_terms)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [2, 50, 2**58, 10**40])
 def test_random_multipliers_give_the_formula_and_never_beat_the_optimum(size):
     for seed in range(200):
@@ -205,6 +209,7 @@ def test_random_multipliers_give_the_formula_and_never_beat_the_optimum(size):
         assert optimum is None or bound <= built.sign * optimum
 
 
+@pytest.mark.slow
 def test_climbing_from_a_true_proof_never_passes_the_optimum():
     """Random duals are far from tight; these start at the optimum and keep what does not lose."""
     solved = 0

@@ -78,7 +78,9 @@ def check_passes(rng, problem):
 
 
 @pytest.mark.parametrize("maximize", [False, True])
-@pytest.mark.parametrize("metric", METRICS)
+@pytest.mark.parametrize(
+    "metric", [pytest.param(m, marks=() if m == "EUC_2D" else pytest.mark.slow) for m in METRICS]
+)
 def test_no_low_pair_of_points_is_skipped(metric, maximize):
     rng, shares = np.random.default_rng(0), []
     for number, coordinates in enumerate(COORDINATES.values()):

@@ -103,6 +103,7 @@ def mutants(*moves):
                 yield problem, copy.deepcopy(document), place
 
 
+@pytest.mark.slow
 def test_every_optimum_is_certified_and_right():
     moves, claims = set(), set()
     for problem, result, document in cases_with_steps():
@@ -234,6 +235,7 @@ def test_hostile_steps_are_refused_without_the_work_they_ask_for(steps, message)
         trifree.verify(graph, document | {"steps": steps}, **problem)
 
 
+@pytest.mark.slow
 def test_a_stopped_run_proves_the_bound_that_it_prints(monkeypatch):
     # So that no clock decides which of the parts' bounds reach the whole.
     monkeypatch.setattr("trifree.methods.common.tuning.ASSEMBLY_SHARE", 1e99)
@@ -274,6 +276,7 @@ def test_a_tree_too_large_to_keep_is_named_as_the_source_of_the_bound(monkeypatc
     assert f"{result.proved_bound}; the rest is the word of trifree's exact" in str(result)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["auto", "lp", "mip"])
 def test_exact_takes_no_word_from_scip(method):
     for problem, result, _ in cases_with_steps()[:5]:

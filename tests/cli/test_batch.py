@@ -70,6 +70,7 @@ def test_one_table_in_the_order_given(trifree, jobs):
     assert (code, "absent.csv: cannot read" in err) == (2, True)
 
 
+@pytest.mark.slow
 def test_a_dead_worker_costs_only_its_file(start):
     process = start("fatal.csv roads.csv --jobs 2")
     document = json.loads(process.communicate(timeout=60)[0])
@@ -77,6 +78,7 @@ def test_a_dead_worker_costs_only_its_file(start):
     assert "without an answer" in document["fatal.csv"]["error"]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs process groups")
 @pytest.mark.parametrize(("jobs", "sender"), [(1, "kill"), (2, "kill"), (2, "killpg")])
 def test_ctrl_c_gives_the_best_so_far_of_each_file(start, jobs, sender):
@@ -96,6 +98,7 @@ def test_jobs_off_the_main_thread(trifree):
     assert (code, [result["weight"] for result in json.loads(out).values()]) == (0, [23, 3])
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(shutil.which("bash") is None, reason="needs process substitution")
 @pytest.mark.parametrize("jobs", [1, 2])
 @pytest.mark.parametrize("piped", ["-", "/dev/stdin"])

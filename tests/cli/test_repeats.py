@@ -124,6 +124,7 @@ def test_an_id_tells_required_parallel_edges_apart(trifree):
     assert solved(trifree("solve twice --minimize --required-edges best.csv --json"))["weight"] == 5
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 def test_a_terminal_gets_no_escape_sequences_but_a_pipe_gets_the_labels(trifree):
     write(graph='source,target,weight\n"\x1b[2Ja",b,1\n')

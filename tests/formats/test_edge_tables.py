@@ -127,8 +127,8 @@ def test_guesses_are_logged_and_not_printed(read, caplog, capsys):
     assert capsys.readouterr() == ("", "")
 
 
-def test_the_reference_files(shared_data):
-    folder = shared_data / "files"
+def test_the_reference_files(data):
+    folder = data / "files"
     faults = {"truncated.mtx": "7 entries promised, 5 found", "nan.csv": "line 3"}
     weights = {"huge.csv": 40000000000022, "decimals.csv": 0.3, "colons.tsp": 18}
     for path in folder.iterdir():

@@ -77,6 +77,7 @@ def test_a_count_line_counts_the_unread_rows_too(both_ways):
     assert both_ways(f"1000 {COUNT}\n" + "".join(f"{u} {v} {w}\n" for u, v, w in rows()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("label", ["numbers", "words"])
 def test_an_odd_last_row_is_read_alike(both_ways, label):
     text = "source,target,weight\n" + "".join(f"{u},{v},{w}\n" for u, v, w in rows(LABELS[label]))

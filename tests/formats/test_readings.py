@@ -173,6 +173,7 @@ def outcome(make_graph):
     return edges, graph.values(ids), graph.reading, said
 
 
+@pytest.mark.slow
 def test_a_table_is_read_alike_from_a_file_and_from_pandas(saved):
     warned = 0
     for seed in range(300):

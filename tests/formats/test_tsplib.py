@@ -98,6 +98,7 @@ def test_faults(read, text, message):
         read(text)
 
 
+@pytest.mark.slow
 def test_every_published_instance_reads(shared_data):
     paths = [*shared_data.glob("tsplib/*.tsp"), *shared_data.glob("tsplib/*.hcp")]
     assert len(paths) > 100

@@ -26,6 +26,7 @@ def test_the_methods_that_need_it_name_the_cause(method):
         trifree.solve([(0, 1)], method=method)
 
 
+@pytest.mark.slow
 def test_auto_finishes_by_its_own_branching(monkeypatch):
     """Without swaps and with hardly a tree, every gap would go to OR-Tools."""
     monkeypatch.setattr(swaps, "omit_costliest", lambda *_: None)

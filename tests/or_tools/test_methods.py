@@ -46,6 +46,7 @@ def clustered(seed, size, low=1, high=30):
     return {"graph": rows, "b": [2] * size, "triangles": "all", "factor": True, "maximize": False}
 
 
+@pytest.mark.slow
 @both_methods
 def test_small_problems_agree_with_brute_force(method):
     for seed in range(150):
@@ -78,8 +79,8 @@ def test_degenerate_graphs(method, factor, rows, b):
 
 
 @both_methods
-def test_reference_cases(method, shared_data):
-    for case in json.loads((shared_data / "small" / "cases.json").read_text()):
+def test_reference_cases(method, data):
+    for case in json.loads((data / "small" / "cases.json").read_text()):
         b = case["b"] if isinstance(case["b"], list) else [case["b"]] * case["vertices"]
         options = {key: case[key] for key in ("triangle_edges", "factor", "maximize")}
         state = solved(method, graph=case["edges"], b=b, **options)
@@ -107,6 +108,7 @@ def test_lp_breaks_ties_without_branching(seed):
     assert weight(state) == trifree.solve(**problem).weight
 
 
+@pytest.mark.slow
 @both_methods
 @pytest.mark.parametrize("high", [TRUSTED_OBJECTIVE // 15, 10**14])
 def test_one_unit_among_large_weights_is_seen_or_nothing_is_claimed(method, high):

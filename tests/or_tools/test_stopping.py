@@ -148,6 +148,7 @@ def test_threads_solve_at_once_and_in_silence(capfd):
     assert capfd.readouterr() == ("", "")
 
 
+@pytest.mark.slow
 def test_a_process_that_stops_scip_exits_cleanly():
     script = (
         "import numpy, trifree\n"

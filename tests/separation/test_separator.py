@@ -82,6 +82,7 @@ def random_case(seed, factor):
     return edges, b, triangles, point[:m], point[m : m + 7 * k].reshape(k, 7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("factor", [True, False])
 def test_the_first_cut_is_a_most_violated_one(factor):
     least_values = []

@@ -57,9 +57,8 @@ def _by_evidence(table: Table, spare: list[int]) -> Iterator[tuple[int, ...]]:
     whole = words if len(words) > 1 else [c for c in spare if not table.has_fractions(c)]
     twins = [pair for pair in permutations(whole, 2) if are_twins(*map(table.name, pair))]
     yield from (pair for pair in twins if min(pair) in first_two)
-    later = [
-        p for p in (*twins, *combinations(words, 2)) if words[:2] != first_two or words[0] in p
-    ]
+    candidates = *twins, *combinations(words, 2)
+    later = [pair for pair in candidates if words[:2] != first_two or spare[0] in pair]
     pairs = [words, first_two, *later] if len(words) == 2 else [first_two, *later]
     yield from (pair for pair in pairs if table.share_labels(*pair))
     if len(words) == 1 and words[0] not in first_two and table.names and not table.IS_FRAME:

@@ -137,18 +137,19 @@ def _parse(data: bytes, delimiter: str, mark: str, types: dict[int, type]) -> An
         raise Irregular
     # Earlier versions round the last digit wrongly unless asked, and later ones object to that.
     version = tuple(map(int, pandas.__version__.split(".")[:2]))
-    exactly = {"float_precision": "round_trip"} if version < (3, 1) else {}
+    options: dict[str, Any] = {"dtype": types or None}
+    if version < (3, 1):
+        options["float_precision"] = "round_trip"
     try:
         return pandas.read_csv(
             io.BytesIO(data),
             sep=r"\s+" if delimiter == WHITESPACE else delimiter,
             decimal=mark,
-            dtype=types or None,
             header=None,
             na_filter=False,
             skipinitialspace=b" " in data,
             low_memory=False,
-            **exactly,
+            **options,
         )
     except ValueError:
         raise Irregular from None

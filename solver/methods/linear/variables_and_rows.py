@@ -131,14 +131,14 @@ class CoreFormulation:
         ]
         return (
             SparseMatrix(sparse.vstack(blocks, format="csr"))[:, : self.y_stop],
-            np.concatenate([limits.lower, size, sides, -np.inf * twos]),
+            np.concatenate([limits.lower, size, sides, -np.inf * twos], dtype=np.float64),
             np.concatenate([limits.upper, size, sides, twos]),
         )
 
     def with_slacks(self, values: FloatArray) -> FloatArray:
         """All variables, given x and y."""
         unused = self.problem.constraints.upper - self.finder.incidence @ self.x(values)
-        return np.append(values, unused)[: self.width]
+        return np.concatenate([values, unused], dtype=np.float64)[: self.width]
 
     def without_slacks(self, rows: LinearRows) -> tuple[SparseMatrix, FloatArray]:
         """The same rows over x and y alone: a slack is b less the degree."""
@@ -163,7 +163,7 @@ class CoreFormulation:
             wanted = rows * sets.shape[1] + vertices
             return np.asarray(keys.take(np.searchsorted(keys, wanted), mode="clip") == wanted)
 
-        flips = self.flipped_legs(np.column_stack([owners, edges]), len(cuts), holds)
+        flips = self.flipped_legs(np.stack([owners, edges], 1, dtype=np.int64), len(cuts), holds)
         across = self.finder.edges_across(sets)
         matrix, constant = self.misses(sets, across, flips, np.zeros(len(self.with_sink_edges)))
         return LinearRows(matrix, 1 - constant)

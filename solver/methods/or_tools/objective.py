@@ -58,7 +58,7 @@ def objective_of(
     else:
         exact = reduced_costs(model, program, from_duals(model, duals), duals.scale)
         coefficients = exact.astype(np.float64) / duals.scale
-        at_incumbent = Fraction(exact @ incumbent.astype(np.int64).astype(object), duals.scale)
+        at_incumbent = Fraction(int(exact @ incumbent.astype(np.int64).astype(object)), duals.scale)
         offset = formulation.problem.cost(known) - at_incumbent
     coefficients += perturbation(formulation, known, len(coefficients))
     offset -= Fraction(TOTAL_PERTURBATION)

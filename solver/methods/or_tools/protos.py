@@ -4,6 +4,8 @@ MathOpt's object layer spends microseconds on each variable in each callback, wh
 than the separation takes, so the messages are filled directly.
 """
 
+from typing import Any
+
 import numpy as np
 from ortools.math_opt.model_pb2 import ModelProto
 from ortools.math_opt.sparse_containers_pb2 import SparseDoubleVectorProto
@@ -35,7 +37,8 @@ def to_proto(program: Program, costs: FloatArray, tick: Tick, integer_count: int
         (entries.coefficients, program.matrix.data),
     ):
         tick()
-        message_field.extend(values.tolist())
+        items: list[Any] = values.tolist()
+        message_field.extend(items)
     return proto
 
 

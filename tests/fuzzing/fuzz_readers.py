@@ -1,6 +1,6 @@
 """Feed seeded mutations of valid files to every reader. Only InputError may come out.
 
-python benchmarks/fuzz_readers.py --count 100000
+python tests/fuzzing/fuzz_readers.py --count 100000
 """
 
 import argparse

@@ -1,6 +1,6 @@
 """Draw the seven patterns of a triangle and the two kinds of gadget, from the solver's own tables.
 
-python benchmarks/gadget_picture.py docs/gadgets.png
+python docs/figures/gadget_picture.py docs/gadgets.png
 """
 
 import sys

@@ -1,6 +1,6 @@
 """Draw a point that passes every blossom inequality, and a parity cut that removes it.
 
-python benchmarks/cut_picture.py docs/parity-cut.png
+python docs/figures/cut_picture.py docs/parity-cut.png
 """
 
 import sys

@@ -1,6 +1,6 @@
 """Draw docs/triangles.png: the towns of the README with triangles allowed, and forbidden.
 
-python benchmarks/readme_picture.py
+python docs/figures/readme_picture.py
 """
 
 from pathlib import Path
@@ -13,7 +13,7 @@ from PIL import Image
 import trifree
 from trifree.plot import plot_solution
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 
 
 def shade_triangles(ax: Axes, result: trifree.Result) -> int:

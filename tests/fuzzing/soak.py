@@ -1,7 +1,7 @@
 """Run seeded problems through every method, the checker and an independent MIP.
 
-python benchmarks/soak.py --count 100000
-python benchmarks/soak.py --count 1000 --mid-sized
+python tests/fuzzing/soak.py --count 100000
+python tests/fuzzing/soak.py --count 1000 --mid-sized
 
 A disagreement is shrunk and printed, and makes the exit code 1. A run that reaches its time limit
 is counted as "feasible" or "unknown", and only its bound is judged.
@@ -24,7 +24,7 @@ from typing import Any
 
 import trifree
 
-sys.path.append(str(Path(__file__).parents[1] / "tests"))
+sys.path.append(str(Path(__file__).parents[1]))
 import oracles
 
 METHODS = ("auto", "lp", "mip")
