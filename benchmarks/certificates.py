@@ -1,8 +1,6 @@
 """Solve TSPLIB files, save each certificate, and check it from that file.
 
 python benchmarks/certificates.py FOLDER
-
-It runs under any release, so two runs compare their total times.
 """
 
 import argparse

@@ -26,12 +26,22 @@ def clustered(count: int, rng: Rng) -> Array:
 
 def nearest_neighbours(points: Array, count: int) -> Array:
     """Rows that join each point to so many of its nearest, with rounded lengths."""
-    return _by_length(points, _near_pairs(points, count))
+    return _by_length(points, near_pairs(points, count))
 
 
-def _near_pairs(points: Array, count: int) -> Array:
-    nearest = np.asarray(spatial.KDTree(points).query(points, k=count + 1)[1])[:, 1:]
-    return np.column_stack([np.repeat(np.arange(len(points)), count), nearest.ravel()])
+def near_pairs(points: Array, count: int) -> Array:
+    nearest = np.asarray(spatial.KDTree(points).query(points, k=count + 1)[1])
+    pairs = np.column_stack([np.repeat(np.arange(len(points)), count + 1), nearest.ravel()])
+    return pairs[pairs[:, 0] != pairs[:, 1]]  # Among equal points, one need not be its own nearest.
+
+
+def cheap_triangles(count: int, rng: Rng) -> tuple[Array, Array]:
+    """Rows of random cheap triangles and a dear cycle through all vertices; and the triangles."""
+    corners = np.array([rng.choice(count, 3, replace=False) for _ in range(2 * count // 3)])
+    weights = rng.integers(50, 250, (len(corners), 1)) + rng.integers(30, size=corners.shape)
+    sides = np.column_stack([corners[:, _SIDES_OF_A_FACE].reshape(-1, 2), weights.ravel()])
+    cycle = np.column_stack([np.arange(count), np.roll(np.arange(count), 1), np.full(count, 400)])
+    return np.vstack([sides, cycle]), np.arange(len(sides)).reshape(-1, 3)
 
 
 def _once_each(*pairs: Array) -> Array:
@@ -58,7 +68,7 @@ def _delaunay(count: int, rng: Rng, *, ties: bool = False) -> Array:
 
 def _near_and_far(count: int, rng: Rng) -> Array:
     points = uniform(count, rng)
-    return _by_length(points, _near_pairs(points, 5), _random_matching(count, rng))
+    return _by_length(points, near_pairs(points, 5), _random_matching(count, rng))
 
 
 def _random(count: int, rng: Rng, *, degree: int, weights: range) -> Array:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from families import nearest_neighbours
+from families import PERFECT, cheap_triangles, near_pairs, nearest_neighbours
 
 import trifree
 from trifree.arrays import IntArray, no_triangles
@@ -17,8 +17,10 @@ class Case:
     """A problem, described briefly enough to hand to another process.
 
     Attributes:
-        source: A file, or the generator "near", "crowd", "points", "random" or "power-law".
+        source: A file, or a generator: "near", "crowd", "points", "triangles", "perfect " and a
+            name in ``PERFECT``, "random" or "power-law".
         size: The edges of the last two, and the vertices of the others.
+        nearest: For a file of points, the neighbours that each is joined to; 0 for all.
         forbid: "none", "listed" (an edge-disjoint family) or "all".
     """
 
@@ -26,10 +28,13 @@ class Case:
     forbid: str
     size: int = 0
     b: int = 2
+    nearest: int = 0
 
     @property
     def name(self) -> str:
-        return f"{self.source}-{self.size}" if self.size else Path(self.source).stem
+        if self.size:
+            return f"{self.source}-{self.size}"
+        return Path(self.source).stem + (f"-k{self.nearest}" if self.nearest else "")
 
     @property
     def is_matching(self) -> bool:
@@ -67,16 +72,20 @@ def _graph(case: Case) -> tuple[IntArray | trifree.Graph, IntArray | None]:
     if case.source == "crowd":
         points = rng.random((case.size, 2)) * 1e6
         return nearest_neighbours(points, max(3 * case.b, 10)), None
+    if case.source == "triangles":
+        return cheap_triangles(case.size, rng)
+    if (family := case.source.removeprefix("perfect ")) != case.source:
+        return PERFECT[family](case.size, rng), None
     if case.size:
         points = rng.random((case.size, 2)) * 100 * case.size**0.5
         if case.source == "near":
             return nearest_neighbours(points, 10), None
         return trifree.from_points(points, "EUC_2D"), None
-    if case.source.endswith(".npz"):
-        archive = np.load(case.source)
-        rows = np.column_stack([archive["edges"], archive["weights"]]).astype(np.int64)
-        return rows, archive["triangles"]
-    return trifree.read(case.source), None
+    graph: Any = trifree.read(case.source)
+    if not case.nearest:
+        return graph, None
+    edge_ids = np.unique(graph.edge_ids(*near_pairs(graph.coordinates, case.nearest).T))
+    return np.column_stack([graph.ends(edge_ids), graph.weights(edge_ids)]), None
 
 
 def _random_graph(rng: np.random.Generator, case: Case) -> IntArray:
@@ -91,5 +100,5 @@ def _random_graph(rng: np.random.Generator, case: Case) -> IntArray:
 def packed_triangles(rows: IntArray) -> IntArray:
     """Edge-disjoint triangles, the cheapest first."""
     triangles = all_triangles(rows)
-    order = np.argsort(rows[triangles, 2].sum(axis=1), kind="stable")
-    return edge_disjoint(triangles[order], no_triangles())[0]
+    triangles = triangles[np.argsort(rows[triangles, 2].sum(axis=1), kind="stable")]
+    return triangles[edge_disjoint(triangles, no_triangles())]

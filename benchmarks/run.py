@@ -2,10 +2,10 @@
 
 python benchmarks/run.py                      our own instances, every solver
 python benchmarks/run.py --suite matchings    b-matchings of up to a million edges, beside LEMON
+python benchmarks/run.py --suite perfect      perfect matchings on seven sparse families
 python benchmarks/run.py --folder DIR         lightest 2-factors of the files in a folder
 
-A .npz file holds `edges`, `weights` and `triangles`; any other is read by trifree. LEMON needs a
-C++ compiler and its headers (Debian's liblemon-dev). Run nothing else meanwhile.
+LEMON needs a C++ compiler and its headers (Debian's liblemon-dev). Run nothing else meanwhile.
 """
 
 import argparse
@@ -18,6 +18,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 
+from families import PERFECT
 from instances import Case
 from measure import Row, measure
 from peers import LEMON_VARIABLE, PEERS
@@ -69,7 +70,14 @@ def _run_case(
 def _cases(options: argparse.Namespace) -> list[Case]:
     if options.folder:
         paths = [path for pattern in options.files for path in sorted(options.folder.glob(pattern))]
-        return [Case(str(path), forbid, b=options.b) for path in paths for forbid in options.forbid]
+        return [
+            Case(str(path), forbid, b=options.b, nearest=options.nearest)
+            for path in paths
+            for forbid in options.forbid
+        ]
+    if options.suite == "perfect":
+        sizes = options.sizes or [100_000]
+        return [Case(f"perfect {name}", "none", size, 1) for name in PERFECT for size in sizes]
     if options.suite == "matchings":
         return [
             Case(source, "none", size, b)
@@ -104,10 +112,13 @@ def _options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("--suite", choices=["near", "points", "matchings"], default="near")
+    parser.add_argument(
+        "--suite", choices=["near", "points", "triangles", "matchings", "perfect"], default="near"
+    )
     parser.add_argument("--sizes", type=int, nargs="+", help="of the generated instances")
     parser.add_argument("--folder", type=Path, help="run files in place of a suite")
-    parser.add_argument("--files", nargs="+", default=["*.npz", "*.tsp"], help="name patterns")
+    parser.add_argument("--files", nargs="+", default=["*.tsp"], help="name patterns")
+    parser.add_argument("--nearest", type=int, default=0, help="keep so many edges at each city")
     parser.add_argument("--b", type=int, default=2, help="the degree of the factors")
     parser.add_argument("--forbid", nargs="+", choices=FORBID, default=FORBID)
     parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=SOLVERS)

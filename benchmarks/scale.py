@@ -1,17 +1,14 @@
 """Very large, dense and tiny problems, each as a ratio to a peer in the same run.
 
-python benchmarks/scale.py points million vectors assignment tiny
-python benchmarks/scale.py families triangles --release PYTHON
+python benchmarks/scale.py points million triangles vectors assignment tiny
 python benchmarks/scale.py wheel --wheel PYTHON
 
-PYTHON is an interpreter that has release 0.1.0 installed, or the portable wheel. "tiny" needs
-NetworkX and rustworkx.
+PYTHON is an interpreter that has the portable wheel installed. "tiny" needs NetworkX and rustworkx.
 """
 
 import argparse
 import itertools
 import json
-import statistics
 import subprocess
 import sys
 import time
@@ -74,11 +71,10 @@ def solve_apart(
     return json.loads(subprocess.check_output([python or sys.executable, __file__, "--case", case]))
 
 
-def report(work: str, seconds: float, peer: str, peer_seconds: float, megabytes: int = 0) -> float:
+def report(work: str, seconds: float, peer: str, peer_seconds: float, megabytes: int = 0) -> None:
     ratio = seconds / peer_seconds
     cells = [work, f"{seconds:.3g}", peer, f"{peer_seconds:.3g}", f"{ratio:.2f}", megabytes or ""]
     print("|", " | ".join(map(str, cells)), "|", flush=True)
-    return ratio
 
 
 def points() -> None:
@@ -93,6 +89,12 @@ def million() -> None:
         seconds, megabytes, _ = solve_apart(name, 1_000_000, b)
         peer = solve_apart(name, 100_000, b)[0]
         report(f"1,000,000 {name}, b = {b}", seconds, "100,000 points", peer, megabytes)
+
+
+def triangles() -> None:
+    seconds, megabytes, _ = solve_apart("uniform", 100_000, 2, "all")
+    peer = solve_apart("uniform", 100_000, 2)[0]
+    report("100,000 uniform, b = 2, all triangles", seconds, "nothing forbidden", peer, megabytes)
 
 
 def vectors() -> None:
@@ -154,18 +156,6 @@ def tiny() -> None:
             report(f"complete, {size} vertices, b = 1", times["trifree"], peer, times[peer])
 
 
-def beside_release(release: str, name: str, size: int, **case: Any) -> float:
-    seconds, megabytes, weight = solve_apart(name, size, **case)
-    peer, _, peer_weight = solve_apart(name, size, **case, python=release)
-    assert weight == peer_weight
-    return report(f"{size:,}, {name}", seconds, "release 0.1.0", peer, megabytes)
-
-
-def families(release: str) -> None:
-    ratios = [beside_release(release, name, 300_000, repeats=2) for name in PERFECT]
-    print(f"geometric mean {statistics.geometric_mean(ratios):.2f}")
-
-
 def wheel(python: str) -> None:
     """To keep noise out, the two builds take turns and the best run of each counts."""
     for name, size, b, triangles, repeats in (
@@ -186,24 +176,19 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("suites", nargs="*")
-    parser.add_argument("--release", metavar="PYTHON")
     parser.add_argument("--wheel", metavar="PYTHON")
     parser.add_argument("--case", help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.case:
         print(json.dumps(_solve_here(*json.loads(options.case))))
         return
-    suites = {suite.__name__: suite for suite in (points, million, vectors, assignment, tiny)}
-    if options.release:
-        suites["families"] = partial(families, options.release)
-        all_triangles = {"b": 2, "triangles": "all"}
-        suites["triangles"] = partial(
-            beside_release, options.release, "uniform", 100_000, **all_triangles
-        )
+    suites = {
+        suite.__name__: suite for suite in (points, million, triangles, vectors, assignment, tiny)
+    }
     if options.wheel:
         suites["wheel"] = partial(wheel, options.wheel)
     if not options.suites or set(options.suites) - set(suites):
-        parser.error(f"choose among {', '.join(suites)}; the others need --release or --wheel")
+        parser.error(f"choose among {', '.join(suites)}; wheel needs --wheel")
     print("| work | seconds | peer | its seconds | ratio | MB |")
     for name in options.suites:
         suites[name]()

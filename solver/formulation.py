@@ -221,14 +221,20 @@ def _triangles(problem: Problem, usable: IntArray) -> tuple[IntArray, IntArray |
     """An edge-disjoint family, packed cheapest first, and the others if they can be listed."""
     most = len(usable) // 3 + MAX_TRIANGLE_ROWS
     if len(listed := problem.forbidden_among(usable, most)) <= most:
-        return edge_disjoint(problem.cheapest_first(listed), no_triangles())
+        return _packed(problem, listed)
     warn(
         f"over {MAX_TRIANGLE_ROWS:,} forbidden triangles overlap, so the matrix leaves them out; "
         "a solution counts only once violated_rows finds nothing"
     )
     cheap = cheap_edges(SolveState(problem), np.full(problem.graph.vertex_count, _NEIGHBOURS))
     some = problem.forbidden_among(problem.usable(np.unique(cheap)))
-    return edge_disjoint(problem.cheapest_first(some), no_triangles())[0], None
+    return _packed(problem, some)[0], None
+
+
+def _packed(problem: Problem, triangles: IntArray) -> tuple[IntArray, IntArray]:
+    triangles = problem.cheapest_first(triangles)
+    joins = edge_disjoint(triangles, no_triangles())
+    return triangles[joins], triangles[~joins]
 
 
 def _for_milp(matrix: Any) -> SparseMatrix:

@@ -5,8 +5,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 import soak
+from instances import Case, arguments
 from measure import Row
 from tables import contradictions
 
@@ -21,6 +23,16 @@ def test_the_benchmark_writes_a_table(tmp_path):
     command = [sys.executable, SCRIPT, *options, "--csv", tmp_path / "raw.csv"]
     assert "| near-24 | 2 | all |" in subprocess.check_output(command, text=True)
     assert (tmp_path / "raw.csv").read_text().count(",optimal,") == 4
+
+
+def test_a_file_of_points_is_thinned_to_near_neighbours():
+    path = str(SCRIPT.parents[1] / "examples" / "data" / "towns.tsp")
+    graph, rows = trifree.read(path), arguments(Case(path, "none", nearest=3))["graph"]
+    for vertex in range(graph.vertex_count):
+        lengths = np.sort(graph.pair_weights(np.array(vertex), np.arange(graph.vertex_count)))
+        kept = np.sort(rows[(rows[:, :2] == vertex).any(axis=1), 2])
+        assert kept[:3].tolist() == lengths[1:4].tolist()
+    assert len(rows) <= 3 * graph.vertex_count
 
 
 def test_a_solution_that_beats_a_proof_is_a_contradiction():

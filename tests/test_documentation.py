@@ -49,7 +49,11 @@ def run_commands(text):
         assert doctest.OutputChecker().check_output(shown or "...", done.stdout, FLAGS), done.stdout
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda p: p.name)
+def marked(page):
+    return pytest.param(page, marks=pytest.mark.slow if page.stem == "command-line" else ())
+
+
+@pytest.mark.parametrize("page", [marked(p) for p in PAGES if blocks(p)], ids=lambda p: p.name)
 def test_page(page):
     names = {}
     for language, text in blocks(page):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import IntArray, among, no_triangles
+from ..arrays import BoolArray, IntArray, among, no_triangles, touching
 from ..arrays.loops import largest_magnitude
 
 _BLOCK = 1 << 18
@@ -53,12 +53,12 @@ def _range_blocks(starts: IntArray, stops: IntArray) -> Iterator[tuple[IntArray,
         yield owners, starts[owners] + np.arange(begin, begin + len(owners)) - offsets[owners]
 
 
-def edge_disjoint(triangles: IntArray, taken: IntArray) -> tuple[IntArray, IntArray]:
-    """A maximal edge-disjoint family that avoids ``taken``, chosen in order; and the rest."""
-    used = set(taken.ravel().tolist())
-    joins = np.zeros(len(triangles), dtype=bool)
-    for row, triangle in enumerate(triangles.tolist()):
-        if used.isdisjoint(triangle):
-            used.update(triangle)
+def edge_disjoint(triangles: IntArray, taken: IntArray) -> BoolArray:
+    """Which triangles join an edge-disjoint family, in turn, if some edges are taken already."""
+    joins, used = np.zeros(len(triangles), dtype=bool), set[int]()
+    rows = np.flatnonzero(~touching(triangles, taken))
+    for row, edges in zip(rows.tolist(), triangles[rows].tolist(), strict=True):
+        if used.isdisjoint(edges):
+            used.update(edges)
             joins[row] = True
-    return triangles[joins], triangles[~joins]
+    return joins

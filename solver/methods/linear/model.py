@@ -59,8 +59,9 @@ class Model:
         self._cut_names, self._cuts_named = no_ids(), 0
         named = [family.named_edges(problem.graph.edge_count) for family in families]
         edges = distinct(edges, triangles, *named)
-        y_triangles, self.triangles = edge_disjoint(triangles, no_triangles())
-        self._formulate(problem, edges, y_triangles)
+        gets_y = edge_disjoint(triangles, no_triangles())
+        self.triangles = triangles[~gets_y]
+        self._formulate(problem, edges, triangles[gets_y])
 
     def add_edges(self, edge_ids: IntArray) -> None:
         old = self.formulation
@@ -69,11 +70,9 @@ class Model:
     def add_triangles(self, triangles: IntArray) -> None:
         """A triangle gets y variables if it shares no edge with one that has them."""
         old = self.formulation
-        y_triangles, overlapping = no_triangles(), triangles
-        if self._adds_y:
-            y_triangles, overlapping = edge_disjoint(triangles, old.y_triangles)
-        self.triangles = np.concatenate([self.triangles, overlapping])
-        if len(y_triangles):
+        gets_y = edge_disjoint(triangles, old.y_triangles) & self._adds_y
+        self.triangles = np.concatenate([self.triangles, triangles[~gets_y]])
+        if len(y_triangles := triangles[gets_y]):
             self._formulate(old.problem, old.edges, np.concatenate([old.y_triangles, y_triangles]))
 
     def add_cuts(self, cuts: Sequence[Cut]) -> None:

@@ -5,8 +5,9 @@ import numpy as np
 from trifree.reductions.gadgets import BOTH_AT_CORNER, GADGETS, NO_EDGE
 from trifree.reductions.patterns import patterns_in
 
-from ....arrays import IntArray, among, no_ids, scattered, touching, within
+from ....arrays import IntArray, among, scattered, within
 from ....arrays.lookup import distinct
+from ....graphs.triangles import edge_disjoint
 from .gadget_graph import GadgetGraph
 
 OMITTABLE = np.array(list(GADGETS))
@@ -21,7 +22,10 @@ def give_gadgets(graph: GadgetGraph, triangles: IntArray) -> bool:
     does all that a penalty could, so the triangle's penalty is dropped.
     """
     if len(triangles):
-        triangles = triangles[_disjoint_rows(graph, triangles)]
+        # Any order is correct, but another would return other optima among equal ones.
+        triangles = triangles[np.argsort(scattered(triangles.sum(axis=1)), kind="stable")]
+        taken = _replaced_edges(graph, graph.triangles)
+        triangles = triangles[edge_disjoint(_replaced_edges(graph, triangles), taken)]
     if not len(triangles):
         return False
     required = among(triangles, graph.problem.required)
@@ -38,21 +42,6 @@ def allow_solutions(graph: GadgetGraph, *solutions: IntArray) -> None:
     swapped = (used == graph.omitted[:, None]).any(axis=1)
     unused = (used[swapped, :, None] != OMITTABLE).all(axis=1)
     graph.replace_gadgets(swapped, OMITTABLE[unused.argmax(axis=1)])
-
-
-def _disjoint_rows(graph: GadgetGraph, triangles: IntArray) -> IntArray:
-    """A maximal family of the triangles whose gadgets would replace no edge twice."""
-    needs = _replaced_edges(graph, triangles)
-    taken = _replaced_edges(graph, graph.triangles)
-    # A scattered priority keeps the rounds few on chains of triangles.
-    rows = np.argsort(scattered(triangles.sum(axis=1)), kind="stable")
-    family = [no_ids()]
-    while len(rows := rows[~touching(needs[rows], taken)]):
-        _, first, edges = np.unique(needs[rows], return_index=True, return_inverse=True)
-        first_users = first[edges].reshape(-1, 3) // 3
-        family.append(rows[(first_users == np.arange(len(rows))[:, None]).all(axis=1)])
-        taken = needs[family[-1]]
-    return np.concatenate(family)
 
 
 def _replaced_edges(graph: GadgetGraph, triangles: IntArray) -> IntArray:
