@@ -33,7 +33,7 @@ class Certificate:
         bound: No solution is better than this many steps. None if there is no solution at all.
         duals: The proof of the bound, or the best that duals alone can do if there are steps.
         steps: The fixing, splitting and branching that prove the bound, if it needs any.
-        capped: Whether weights are capped and rounded anew, as in ``graphs/capping.py``.
+        capped: Whether weights are capped and rounded anew, as in ``weights/capping.py``.
         min_degree, forbidden_edges: Whether the problem has degree ranges, and excluded edges.
         cardinality: The problem's: None, a number, or "max".
         counting: For "max", the proof that no solution has more edges than this one. With it

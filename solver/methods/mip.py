@@ -1,6 +1,6 @@
 """Method "mip": the paper's formulation in SCIP, with parity cuts from a callback.
 
-``formulation`` has the variables and rows, and ``or_tools/branch_and_cut.py`` the callback. SCIP
+``linear`` has the variables and rows, and ``or_tools/branch_and_cut.py`` the callback. SCIP
 gives no duals, so a linear program before and after it supplies the bound that can be checked.
 """
 

@@ -168,7 +168,7 @@ class Attempt:
     """The user's problem under one rounding of its weights.
 
     Attributes:
-        remainder: The solved problem of the remainders (see ``graphs/capping.py``), which shows
+        remainder: The solved problem of the remainders (see ``weights/capping.py``), which shows
             that capping has raised no solution's cost. None if no remainder is negative.
         counting: For ``cardinality="max"``, the problem of the most edges.
     """

@@ -97,10 +97,8 @@ class BranchAndBound:
         proofs = self.recorder.record_branch(node.proof, edge, len(node.choices))
         children = []
         for is_in, gain, proof in zip((False, True), self.gains[edge], proofs, strict=True):
-            child, choices = (
-                relaxation.with_choices(((edge, is_in),)),
-                (*node.choices, (edge, is_in)),
-            )
+            choices = (*node.choices, (edge, is_in))
+            child = relaxation.with_choices(choices[-1:])
             self.stored += child.size
             children.append(_Node(float(optimum.value) + gain, bound, choices, child, proof))
         first, second = sorted(children)
