@@ -138,11 +138,11 @@ class _WeightedByEnds(Complete):
     base: int
     points: FloatArray | None  # They say nothing of the weights, but give a core in linear time.
 
-    @cached_property
+    @property
     def weight_ceiling(self) -> int:
         return self.base + 2 * int(self.marks.max(initial=0))
 
-    @cached_property
+    @property
     def weight_range(self) -> tuple[float, float]:
         return 0.0, float(self.weight_ceiling)
 

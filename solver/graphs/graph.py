@@ -69,7 +69,7 @@ class Graph(ABC):
     @abstractmethod
     def edge_count(self) -> int: ...
 
-    @cached_property
+    @property
     @abstractmethod
     def weight_ceiling(self) -> int:
         """No weight exceeds this many units in magnitude."""
@@ -86,7 +86,7 @@ class Graph(ABC):
     def weights(self, edge_ids: IntArray) -> IntArray:
         """The weight of each edge, in units."""
 
-    @cached_property
+    @property
     @abstractmethod
     def weight_range(self) -> tuple[float, float]:
         """An interval around 0 that holds every weight as the user gave it."""
@@ -200,12 +200,20 @@ class StoredGraph(Graph):
     unrounded: NDArray[Any] | None = None
     float_errors: NDArray[np.int8] | None = None
 
-    @cached_property
+    @property
     def weight_ceiling(self) -> int:
+        return self._weight_ceiling
+
+    @property
+    def weight_range(self) -> tuple[float, float]:
+        return self._weight_range
+
+    @cached_property
+    def _weight_ceiling(self) -> int:
         return largest_magnitude(self.multiples)
 
     @cached_property
-    def weight_range(self) -> tuple[float, float]:
+    def _weight_range(self) -> tuple[float, float]:
         weights = self.multiples if self.unrounded is None else self.unrounded
         step = float(self.unit.step) if self.unrounded is None else 1.0
         return step * float(weights.min(initial=0)), step * float(weights.max(initial=0))

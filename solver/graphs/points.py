@@ -40,11 +40,11 @@ class Points(Complete):
     axes: FloatArray
     residues: FloatArray | None = None
 
-    @cached_property
+    @property
     def weight_ceiling(self) -> int:
         return abs(int(self._in_units(np.array([self.extent]))[0]))
 
-    @cached_property
+    @property
     def weight_range(self) -> tuple[float, float]:
         return 0.0, self.extent
 
