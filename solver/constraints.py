@@ -72,10 +72,6 @@ class DegreeConstraints:
     def violated_by(self, degrees: IntArray) -> BoolArray:
         return (degrees < self.lower) | (degrees > self.upper)
 
-    def are_met_by(self, degrees: IntArray) -> bool:
-        counted = self.cardinality is None or degrees.sum() == 2 * self.cardinality
-        return counted and not self.violated_by(degrees).any()
-
     def of_part(self, vertices: IntArray, used: IntArray, other_edges: int) -> "DegreeConstraints":
         """What is left for some vertices, after edges outside their part have ``used`` degree."""
         lower, upper = np.maximum(self.lower[vertices] - used, 0), self.upper[vertices] - used

@@ -188,8 +188,8 @@ def _offer_first_solution(state: SolveState) -> None:
         state.offer(problem.required)  # No edges at all, which needs no check of its own.
         return
     candidates = [problem.required]
-    if problem.constraints.is_factor and graph.vertex_count > 3:
-        candidates += [tour := graph.quick_tour(), tour[::2]]
+    if problem.constraints.is_factor and graph.vertex_count > 3 and len(tour := graph.quick_tour()):
+        candidates += [tour, tour[::2]]
     for edge_ids in candidates:
         if solution_fault(problem, edge_ids) is None:
             state.offer(edge_ids)

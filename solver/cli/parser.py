@@ -66,11 +66,15 @@ class BySide(str):
     parts: list[str]
 
 
+def is_file(text: str) -> bool:
+    return text == STANDARD_INPUT or isinstance(text, Captured) or os.path.exists(text)
+
+
 def by_side(text: str) -> list[str]:
     """The two halves of a limit such as "3,loads.csv", or else just the whole."""
     if isinstance(text, BySide):
         return text.parts
-    is_whole = text.count(",") != 1 or isinstance(text, Captured) or os.path.exists(text)
+    is_whole = text.count(",") != 1 or is_file(text)
     return [text] if is_whole else [part.strip() for part in text.split(",")]
 
 

@@ -1,6 +1,5 @@
 """The problem that the flags describe, with its files read."""
 
-import os
 import re
 from argparse import Namespace
 from collections.abc import Hashable, Mapping
@@ -16,10 +15,9 @@ from ..formats.lists.triangles import read_triangles
 from ..formats.numbers import looks_numeric
 from ..formats.options import Options
 from ..formats.reading import read_with
-from ..formats.source import STANDARD_INPUT, Captured
 from ..graphs.graph import Graph
 from ..results.result import Interrupted, Result
-from .parser import by_side
+from .parser import by_side, is_file
 
 _PLAIN_FLAGS = (
     "weight",
@@ -41,7 +39,7 @@ def read_task(path: str, arguments: Namespace) -> Task:
         columns=arguments.columns or {},
         ignore=tuple(arguments.ignore),
         degrees=tuple(
-            x for x in limits if not (_is_file(x) or x.isdecimal() or x.lower() == "none")
+            x for x in limits if not (is_file(x) or x.isdecimal() or x.lower() == "none")
         ),
     )
     graph = read_with(path, options, arguments.format, arguments.encoding, arguments.sheet)
@@ -73,17 +71,13 @@ def solve_task(task: Task, arguments: Namespace) -> Result | Interrupted:
         return interruption
 
 
-def _is_file(text: str) -> bool:
-    return text == STANDARD_INPUT or isinstance(text, Captured) or os.path.exists(text)
-
-
 def _degrees(name: str, graph: Graph, arguments: Namespace) -> Degrees:
     flag, given = f"--{name.replace('_', '-')}", vars(arguments)[name]
 
     def limits(text: str, side: int | None = None) -> Any:
         if _NUMBER.fullmatch(text):
             return int(text)
-        if _is_file(text):
+        if is_file(text):
             return read_degrees(text, graph, arguments.encoding, name, side, arguments.factor)
         if text in graph.vertex_data:
             return text if side is None else graph.vertex_data[text]

@@ -219,7 +219,7 @@ def _rows(result: Result) -> dict[str, str]:
         text = "no bound" if proved is None else bound_text(result, proved)
         rows["proved"] = f"{text}; the rest is the word of {_SOLVERS[result.trusted_solver]}"
     rows["certified"] = f"{'yes' if result.certified else 'no'}: {result.reason}"
-    rows |= walk_summary(result.graph, np.array(result.edge_ids, dtype=np.int64))
+    rows |= walk_summary(result.graph, result._ids)
     rows["time"] = f"{sum(result.stats.seconds.values()):.2f} s"
     if result.hint is not None:
         rows["hint"] = result.hint

@@ -35,19 +35,21 @@ def read_edges(
         absent: Counter[str] = Counter()
         sides = [labels_by_text(graph, side) for side in (0, 1)] if has_marked_sides(graph) else []
         either = known | sides[0] | sides[1] if sides else known
-        for names, rows in _tables(grid.rows, either, _own_ends(graph)):
+        own_ends = _own_ends(graph)
+        for names, rows in _tables(grid.rows, either, own_ends):
             if [name.casefold() for name in names] == ["id"]:
                 rows.check_widths(1, 1, "one edge id")
                 edges += parse_integers(rows.column(0), rows.place).tolist()
                 continue
             is_ours = set(names) >= set(FIELDS)
-            columns = _by_name(names, _own_ends(graph)) or _end_columns(names, rows, either)
+            named = _by_name(names, own_ends)
+            columns = named or _end_columns(names, rows, either)
             ends = [
                 [as_known(unguarded(c) if is_ours else c, either) for c in rows.column(column)]
                 for column in columns
             ]
             if sides and known.keys().isdisjoint(ends[0]):
-                if not _by_name(names, _own_ends(graph)):
+                if not named:
                     warn(f"{rows.place(0)}: the row is taken to come first (a header can tell)")
                 ends = [[str(sides[side].get(c, c)) for c in ends[side]] for side in (0, 1)]
             ids = rows.column(names.index("id")) if is_ours and are_required else [""] * len(rows)
