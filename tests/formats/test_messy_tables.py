@@ -1,8 +1,8 @@
 """Tables as a teacher, a club secretary and a statistician would keep them.
 
 Each is read with the flags that its author would think of. Then the answer is right, or a message
-names the way out. With that option too, the answer is right and nothing is said. The weights were
-worked out by hand.
+names the way out. With that option too, the answer is right and nothing is said. The tables are
+made up, and their weights are model-labelled.
 """
 
 import json
