@@ -111,6 +111,28 @@ def random_near_problem(seed, vertices):
     return problem | rng.choice([{"triangles": "all"}, {"triangles": "all"}, listed])
 
 
+def random_tied_problem(seed, vertices):
+    """All triangles forbidden where weights tie: in glued cliques, or on rows of even spacing."""
+    rng = random.Random(f"tied {seed}")
+    problem = {"b": [2] * vertices, "triangles": "all"}
+    if rng.random() < 0.3:
+        length = rng.randint(4, max(vertices // 2, 9))
+        points = [(3 * (v % length), 20 * (v // length)) for v in range(vertices)]
+        pairs = [(u, v) for u in range(vertices) for v in range(u + 1, min(u + 5, vertices))]
+        rows = [(u, v, round(math.dist(points[u], points[v]))) for u, v in pairs]
+        return problem | {"graph": rows, "factor": True, "maximize": False}
+    pairs, first = [], 1
+    while first < vertices:
+        stop = min(first + rng.choice([2, 3, 3, 3, 4]), vertices)
+        pairs += itertools.combinations([rng.randrange(first), *range(first, stop)], 2)
+        first = stop
+    pairs = [pair for pair in pairs if rng.random() < 0.93]
+    pairs += [rng.sample(range(vertices), 2) for _ in range(rng.randint(0, vertices // 4))]
+    weights = rng.choice([[1], [1], [2, 3]])
+    rows = [(u, v, rng.choice(weights)) for u, v in pairs]
+    return problem | {"graph": rows, "factor": False, "maximize": True}
+
+
 def with_limits(problem, seed):
     """The problem with any mix of degree ranges, a cardinality and forbidden edges.
 

@@ -106,7 +106,8 @@ def test_only_the_entry_of_a_part_is_used_from_outside(part):
 
 def test_the_parts_of_auto_import_only_those_below_them():
     auto = "trifree.methods.auto."
-    order = ["tuning", "relaxation", "heuristics", "branching", "handover", "steps", "__init__"]
+    order = ["tuning", "relaxation", "heuristics", "tightening", "branching", "handover", "steps"]
+    order.append("__init__")
     for _, own, name, _ in imports():
         if own.startswith(auto):
             part = own.removeprefix(auto).partition(".")[0]

@@ -73,10 +73,5 @@ def groups_by_label(labels: IntArray, count: int) -> list[IntArray]:
     return np.split(order, np.searchsorted(labels[order], np.arange(count)))[1:]
 
 
-def scattered(ids: IntArray) -> IntArray:
-    """Sort keys that put ids in an order that looks random, and is the same on every run."""
-    return ids * 0x2545F4914F6CDD1D
-
-
 def _fit_table(keys: IntArray, size: int) -> bool:
     return bool(keys.min() >= 0 and keys.max() < size)

@@ -33,6 +33,7 @@ Problem = dict[str, Any]
 _TIME_LIMIT = 10
 _FACTORS = 8 * [1] + [10**12 + 1, 10**7 + 19, Decimal("0.001"), Fraction(1, 3)]
 _BRUTE_FORCE_VERTICES = 9
+_TIED = 3, 4, 6, 8  # Of every 16 seeds.
 _PRESENTATION = ("times", "as_matrix", "row_count", "beyond_mip", "exact")
 
 
@@ -46,11 +47,15 @@ def make_problem(seed: int, mid_sized: bool) -> Problem:
         problem = oracles.random_table_problem(
             seed, rng.randint(13, 40) if mid_sized else rng.randint(2, 7)
         )
+    elif seed % 16 in _TIED:
+        problem = oracles.random_tied_problem(
+            seed, rng.randint(30, 150) if mid_sized else rng.randint(4, 8)
+        )
     elif mid_sized and seed % 2:
         problem = oracles.random_near_problem(seed, rng.randint(30, 150))
     else:
         problem = oracles.random_problem(seed, rng.randint(30, 150) if mid_sized else None)
-    if rng.random() < 0.7:
+    if rng.random() < (0.3 if seed % 16 in _TIED else 0.7):
         problem = oracles.with_limits(problem, seed)
     problem["exact"] = seed % 5 == 0
     if not mid_sized and seed % 16 == 1:

@@ -28,10 +28,9 @@ def test_the_methods_that_need_it_name_the_cause(method):
 
 @pytest.mark.slow
 def test_auto_finishes_by_its_own_branching(monkeypatch):
-    """Without swaps and with hardly a tree, every gap would go to OR-Tools."""
+    """Without swaps and with any conflict a crowd, most gaps would go to OR-Tools."""
     monkeypatch.setattr(swaps, "omit_costliest", lambda *_: None)
-    for limit in ("NODES_FOR_FEW", "NODES_FOR_MANY"):
-        monkeypatch.setattr(tuning, limit, 0)
+    monkeypatch.setattr(tuning, "LEAST_CROWD", 1)
     solvers = set()
     for seed in range(400):
         problem = oracles.random_problem(seed)

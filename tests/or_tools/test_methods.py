@@ -18,12 +18,16 @@ from trifree.methods.auto.handover import Trouble, hand_over
 from trifree.methods.lp import solve_lp
 from trifree.methods.mip import solve_mip
 from trifree.methods.or_tools import branch_and_cut, tuning
+from trifree.methods.or_tools.by_parts import finish_by_scip
 from trifree.methods.or_tools.trust import TRUSTED_OBJECTIVE
 from trifree.search.state import SolveState
 
 finish_by_lp = partial(hand_over, trouble=Trouble.CYCLING_SWAPS)
-hand_over_to_scip = partial(hand_over, trouble=Trouble.MANY_CONFLICTS)
 both_methods = pytest.mark.parametrize("method", [solve_lp, solve_mip])
+
+
+def scip_on_all_edges(state):
+    finish_by_scip(state, np.arange(state.problem.graph.edge_count))
 
 
 def solved(*methods, graph, b=2, **options):
@@ -177,7 +181,7 @@ def test_scip_alone_respects_lazy_triangles_and_claims_no_more_than_is_true():
             "factor": False,
             "maximize": True,
         }
-        state = solved(lambda s: s.offer(np.array([0])), hand_over_to_scip, **problem)
+        state = solved(lambda s: s.offer(np.array([0])), scip_on_all_edges, **problem)
         assert (weight(state), state.trusted_solver) == (brute_force(**problem), "mip")
 
 
@@ -195,7 +199,7 @@ def blossoms_without_triangles(state):
 
 
 @pytest.mark.parametrize("factor", [True, False])
-@pytest.mark.parametrize("closer", [finish_by_lp, hand_over_to_scip])
+@pytest.mark.parametrize("closer", [finish_by_lp, scip_on_all_edges])
 @pytest.mark.parametrize("with_solution", [True, False])
 def test_the_handover_closes_a_gap_from_blossom_duals(factor, closer, with_solution):
     gaps = 0
@@ -245,6 +249,6 @@ def test_only_nodes_before_the_first_branching_count_as_the_root(monkeypatch):
     monkeypatch.setattr(branch_and_cut.BranchAndCut, "_callback", recording)
     rng = random.Random(0)
     rows = [(u, v, rng.randint(1, 99)) for u, v in itertools.combinations(range(11), 2)]
-    state = solved(hand_over_to_scip, graph=rows, b=4)
+    state = solved(scip_on_all_edges, graph=rows, b=4)
     assert state.stats.nodes > 1
     assert sorted(set(seen), key=lambda pair: pair[1])[:2] == [(True, 0), (False, 1)]

@@ -12,18 +12,18 @@ import pytest
 
 from trifree.arguments import build_problem
 from trifree.errors import SolverError
-from trifree.methods.auto.handover import Trouble, hand_over
 from trifree.methods.linear.model import Model
 from trifree.methods.lp import solve_lp
 from trifree.methods.mip import solve_mip
 from trifree.methods.or_tools import glop, scip
 from trifree.methods.or_tools.branch_and_cut import BranchAndCut
+from trifree.methods.or_tools.by_parts import finish_by_scip
 from trifree.search.clock import Clock, OutOfTime
 from trifree.search.state import SolveState
 
 
-def hand_over_to_scip(state):
-    hand_over(state, Trouble.MANY_CONFLICTS)
+def scip_on_all_edges(state):
+    finish_by_scip(state, np.arange(state.problem.graph.edge_count))
 
 
 def geometric(size, seed=0):
@@ -113,7 +113,7 @@ def test_a_limit_at_any_moment_leaves_a_valid_state(method):
 def test_the_listener_is_called_in_the_calling_thread():
     threads = set()
     state = SolveState(geometric(60), notify=lambda _: threads.add(threading.current_thread()))
-    hand_over_to_scip(state)
+    scip_on_all_edges(state)
     assert threads == {threading.current_thread()}
 
 
@@ -122,7 +122,7 @@ def test_a_failure_in_or_tools_is_a_solver_error_and_reaches_stderr(monkeypatch,
     parameters.gscip.int_params["no/such/parameter"] = 1
     monkeypatch.setattr(scip, "_parameters", lambda _: parameters)
     with pytest.raises(SolverError, match="INVALID_ARGUMENT"):
-        hand_over_to_scip(SolveState(geometric(20)))
+        scip_on_all_edges(SolveState(geometric(20)))
     assert "ERROR: parameter <no/such/parameter> unknown" in capfd.readouterr().err
 
 
@@ -142,7 +142,7 @@ def test_threads_solve_at_once_and_in_silence(capfd):
 
     with ThreadPoolExecutor(4) as pool:
         assert (
-            len(set(pool.map(cost, [solve_mip, hand_over_to_scip, solve_lp, hand_over_to_scip])))
+            len(set(pool.map(cost, [solve_mip, scip_on_all_edges, solve_lp, scip_on_all_edges])))
             == 1
         )
     assert capfd.readouterr() == ("", "")

@@ -2,8 +2,9 @@
 
 A *conflict* is a violated triangle that shares an edge with another one's gadget. Without that
 edge neither triangle can be completed. With it, each needs only a gadget on its other two edges,
-and those do not overlap. So branching on the shared edge removes the conflict. Every bound that
-prunes a node has passed the checker.
+and those do not overlap. So branching on the shared edge removes the conflict. Each node moves its
+gadgets anew, since a fixed edge can make another family the best. Every bound that prunes a node
+has passed the checker.
 """
 
 import heapq
@@ -23,7 +24,7 @@ from ...search.state import SolveState, round_up
 from ..common.obstacles import required_obstacle
 from . import tuning
 from .heuristics import Heuristics
-from .relaxation import Choices, Infeasible, Optimum, Relaxation, TooRestricted
+from .relaxation import Choices, Infeasible, Optimum, Relaxation, TooRestricted, move_gadgets
 
 _MOST_CHOICES = MAX_DEPTH // 2  # The other half is for the splits above the tree.
 
@@ -49,64 +50,70 @@ class BranchAndBound:
     def __init__(self, root: Relaxation, meanwhile: Callable[[], None] = lambda: None) -> None:
         self.state, self.root, self.meanwhile = root.state, root, meanwhile
         self.recorder = _Recorder(root.state)
-        self.open = [_Node(-math.inf, -math.inf, (), root.copy(), self.recorder.root)]
+        self.open = [_Node(-math.inf, -math.inf, (), None, self.recorder.root)]
         self.gains: dict[int, tuple[float, float]] = {}
-        self.stored = root.size
-        self.visited = 0
+        self.stored = self.visited = 0
 
     def explore(self, node_limit: float = math.inf) -> None:
-        """Work until the problem is settled, or that many nodes have been visited in all."""
+        """Work until the problem is settled, or give the tree up after that many nodes."""
         state = self.state
         state.record_solver("branching")
         with state.clock.phase("branching"):
             while self.open and self.visited < node_limit and not state.is_settled:
-                if child := self._visit(heapq.heappop(self.open)):
-                    child.estimate = -math.inf  # It comes next.
-                    heapq.heappush(self.open, child)
+                self._visit(heapq.heappop(self.open))
                 bound = min((node.bound for node in self.open), default=math.inf)
                 self.recorder.report(min(bound, state.best_cost))
                 self.meanwhile()
+        if not state.is_settled:
+            self.recorder.give_back_room()
 
-    def _visit(self, node: _Node) -> _Node | None:
-        """Prune a node, or branch: queue one child and return the more promising one."""
+    def _visit(self, node: _Node) -> None:
+        """Prune a node, or branch."""
         state, relaxation = self.state, node.relaxation
         self.stored -= 0 if relaxation is None else relaxation.size
         if node.bound >= state.best_cost:
-            return None
+            return
         self.visited += 1
         state.stats.nodes += 1
         relaxation = relaxation or self.root.with_choices(node.choices)
         if obstacle := required_obstacle(relaxation.problem):
             self.recorder.record_bound(node.proof, obstacle.ray, math.inf)
-            return None
-        optimum, bound = relaxation.add_gadgets(), node.bound
+            return
+        optimum = relaxation.add_gadgets()
+        if isinstance(optimum, Optimum):
+            for moved in move_gadgets(relaxation, optimum):
+                optimum = moved
         if isinstance(optimum, TooRestricted) or self._is_worth_checking(optimum):
             checked = relaxation.prove_bound(tuning.BRIEF_SWAP_PATIENCE)
             if isinstance(checked, Infeasible):
                 self.recorder.record_bound(node.proof, checked.ray, math.inf)
-                return None
+                return
             optimum = checked
-            if round_up(checked.value) > bound:
-                bound = round_up(checked.value)
-                self.recorder.record_bound(node.proof, checked.duals, bound)
+            if round_up(checked.value) > node.bound:
+                node.bound = round_up(checked.value)
+                self.recorder.record_bound(node.proof, checked.duals, node.bound)
         if self.visited % tuning.NODES_PER_REPAIR == 0:
             Heuristics(relaxation, optimum).improve()
-        if bound >= state.best_cost:
-            return None
+        if node.bound < state.best_cost:
+            self._branch(node, relaxation, optimum)
+
+    def _branch(self, node: _Node, relaxation: Relaxation, optimum: Optimum) -> None:
+        """The more promising child takes over the node's engine, and comes next."""
         edge = self._branching_edge(relaxation, optimum)
         proofs = self.recorder.record_branch(node.proof, edge, len(node.choices))
-        children = []
-        for is_in, gain, proof in zip((False, True), self.gains[edge], proofs, strict=True):
-            choices = (*node.choices, (edge, is_in))
-            child = relaxation.with_choices(choices[-1:])
-            self.stored += child.size
-            children.append(_Node(float(optimum.value) + gain, bound, choices, child, proof))
-        first, second = sorted(children)
-        if self.stored > tuning.MOST_STORED_EDGES and second.relaxation is not None:
-            self.stored -= second.relaxation.size
-            second.relaxation = None
-        heapq.heappush(self.open, second)
-        return first
+        first, second = sorted(
+            _Node(
+                float(optimum.value) + gain, node.bound, (*node.choices, (edge, is_in)), None, proof
+            )
+            for is_in, gain, proof in zip((False, True), self.gains[edge], proofs, strict=True)
+        )
+        if self.stored + relaxation.size <= tuning.MOST_STORED_EDGES:
+            second.relaxation = relaxation.with_choices(second.choices[-1:])
+        relaxation.choose(first.choices[-1:])
+        first.relaxation, first.estimate = relaxation, -math.inf
+        for child in (first, second):
+            self.stored += 0 if child.relaxation is None else child.relaxation.size
+            heapq.heappush(self.open, child)
 
     def _is_worth_checking(self, optimum: Optimum) -> bool:
         if round_up(optimum.value) >= self.state.best_cost:
@@ -115,7 +122,7 @@ class BranchAndBound:
 
     def _branching_edge(self, relaxation: Relaxation, optimum: Optimum) -> int:
         """The edge whose weaker branch gains most. Gains are measured once, as they vary little."""
-        edges: list[int] = branching_candidates(relaxation, optimum).tolist()
+        edges: list[int] = _candidates(relaxation, optimum).tolist()
         if not edges:
             raise SolverError("all edges are fixed, yet the duals do not prove their cost")
         for edge in [edge for edge in edges if edge not in self.gains][: tuning.PROBES_PER_NODE]:
@@ -137,7 +144,7 @@ class BranchAndBound:
         return float(max(probe.value - optimum.value, Fraction(0)))
 
 
-def branching_candidates(relaxation: Relaxation, optimum: Optimum) -> IntArray:
+def _candidates(relaxation: Relaxation, optimum: Optimum) -> IntArray:
     """Unfixed edges of the triangles that cause the gap, preferring those within a gadget.
 
     Failing that, any unfixed edge keeps the tree complete.
@@ -168,6 +175,11 @@ class _Recorder:
         self.root, self.is_complete = ProofNode(), True
         self._state = state
         self._triangles: dict[tuple[int, ...], None] = {}
+        self._room = state.policy.free_bytes, state.policy.free_steps
+
+    def give_back_room(self) -> None:
+        """For a tree that is given up. A certificate holds it or its successor, never both."""
+        self._state.policy.free_bytes, self._state.policy.free_steps = self._room
 
     def record_bound(self, node: ProofNode, duals: Duals | None, bound: int | float) -> None:
         """The checker has accepted the duals. None stands for a proof that took more than duals."""

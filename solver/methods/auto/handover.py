@@ -13,7 +13,7 @@ from ...certificate.fixing import Fixing
 from ...search.state import SolveState
 from ..common import tuning as shared_tuning
 from ..common.core import initial_core
-from ..common.fixing import fix_edges, fix_to_few_edges
+from ..common.fixing import fix_to_few_edges
 from ..or_tools import import_failure
 from ..or_tools.trust import scip_is_trusted
 from . import tuning
@@ -30,12 +30,6 @@ class Trouble(Enum):
 
     CROWD = auto()
 
-    FEW_CONFLICTS = auto()
-    """The search tree has good solutions, and lacks only the proof."""
-
-    MANY_CONFLICTS = auto()
-    """SCIP's solution helps the search tree, even if its bound does not count."""
-
 
 def hand_over(
     state: SolveState, trouble: Trouble, meanwhile: Callable[[], None] = lambda: None
@@ -49,17 +43,11 @@ def hand_over(
     if trouble is Trouble.CYCLING_SWAPS:
         if not import_failure():
             _solve_by_lp(state)
-    elif state.policy.exact:
-        return
-    elif trouble in (Trouble.NEW_CROWD, Trouble.CROWD):
+    elif not state.policy.exact:
         is_new = trouble is Trouble.NEW_CROWD
         most_edges = tuning.MOST_EDGES_AT_ONCE if is_new else tuning.MOST_EDGES_FOR_PLAIN
         if state.problem.graph.edge_count <= most_edges:
             _try_plain_model(state, meanwhile)
-    elif (
-        trouble is Trouble.MANY_CONFLICTS or scip_is_trusted(state.problem, fix_edges(state).free)
-    ) and not import_failure():
-        _solve_by_scip(state)
 
 
 def _try_plain_model(state: SolveState, meanwhile: Callable[[], None]) -> None:
@@ -92,16 +80,6 @@ def _solve_by_lp(state: SolveState) -> None:
             relaxation = LinearRelaxation(state, model)
             relaxation.start_from(duals)
     CuttingPlanes(relaxation).solve()
-
-
-def _solve_by_scip(state: SolveState) -> None:
-    """The paper's model, starting from the engine's duals and the best solution."""
-    from ..or_tools.by_parts import finish_by_scip, solve_by_parts
-
-    if fixing := _helpful_fixing(state):
-        solve_by_parts(state, fixing, exhaustive=True)
-    else:
-        finish_by_scip(state, _core(state))
 
 
 def _helpful_fixing(state: SolveState) -> Fixing | None:

@@ -28,10 +28,27 @@ BRIEF_SWAP_PATIENCE = 2
 TURNS_PER_SWAP_RANK = 3
 """Always omitting the costliest pattern can cycle; after so many rounds the next one is tried."""
 
+# Pricing
+
+PRICING_SHARE_OF_GAP = 0.1
+"""Pricing stops once the absent edges take less than this share of the gap off the bound."""
+
+# Moves
+
+MOVED_SHARE = 0.7
+"""Of the conflicts, in one round. Moving them all can go round in circles."""
+
+BOLD_TRIES, MOST_TRIES = 4, 6
+"""A triangle's first move is bold, and the chance of that falls to 0 over the bold tries. With
+half as many, rows of points get stuck; with more, a true gap only takes longer to show."""
+
+ROUNDS_PER_REPAIR = 8
+"""Better gadgets and penalties lead to better solutions, but a repair costs several solves."""
+
 # Penalties
 
 MOST_PENALTY_STEPS = 64
-"""Steps of the subgradient method for one packing. Later ones gain less than branching does."""
+"""Steps of the subgradient method. Later ones gain less than branching does."""
 
 LEAST_SHARE_OF_GAP = 0.02
 """The steps end early once all of them together could close less than this share of the gap."""
@@ -40,12 +57,25 @@ SPEED_UP, SLOW_DOWN = 1.3, 0.5
 """Factors on a step whose penalty keeps its direction, or turns. Their product is below 1, so
 that a penalty that goes back and forth comes to rest."""
 
-PENALTY_STEPS_PER_REPAIR = 8
-"""Better penalties lead to better solutions, but a repair costs several solves."""
+RETUNING_STEP = 0.2
+"""The first step of a penalty that was tuned before, as a share of it."""
 
-MOST_REPACKINGS = 4
-"""Each needs its penalties tuned anew, and the first brings most of the gain."""
+LEAST_GAIN_OF_PENALTIES = 0.3
+"""As a share of the gap that they leave. Where weights tie they gain less, and moves do better."""
 
+# Windows
+
+WINDOW_PER_CONFLICT = 200
+"""Vertices. Most of the alternating cycles that a move sets off stay among so many."""
+
+LEAST_SIZE_FOR_WINDOWS, LARGEST_WINDOW = 3000, 1 / 3
+"""In a smaller graph, or with a first window of a larger share of it, a round costs about the
+same either way."""
+
+NEWS_SHARE_OF_GAP = 0.05
+"""A place where the whole beats the window by less than this is not worth another window."""
+
+CM = 0
 # Local search. Temperatures and penalties are in units of the spread of the costs nearby.
 
 NEIGHBOURS_PER_DEGREE = 3
@@ -78,13 +108,13 @@ TRIES_PER_TICK = 1 << 19
 ANNEALINGS_JUDGED, LEAST_GAIN_OF_GAP = 4, 0.005
 """The proof starts once so many annealings in a row have closed less than this share of the gap."""
 
-LEAST_EDGES_FOR_EARLY, LEAST_GADGETS_FOR_EARLY = 100_000, 1000
-"""With fewer of either, the gadget rounds end too soon for an early solution to matter."""
+LEAST_GADGETS_FOR_EARLY = 2500
+"""With fewer new ones in a round, the rounds end too soon for an early solution to matter."""
 
 # Crowds
 
 LEAST_CROWD, CROWD_PER_VERTEX = 25, 0.05
-"""Fewer conflicts, in all or for each vertex, are settled quickly and with a certificate."""
+"""Fewer conflicts, in all or for each vertex in use, are settled quickly and with a certificate."""
 
 MOST_EDGES_AT_ONCE, MOST_EDGES_FOR_PLAIN = 10_000, 100_000
 """Beyond the first, penalties give a bound sooner than SCIP's LP; beyond the second it stalls."""
@@ -98,24 +128,18 @@ widest. A gap of under one spread is about to close, and one of many never will.
 
 # Fixing
 
-SHARE_OF_MAIN_PART, LEAST_EDGES_OF_MAIN_PART = 0.9, 100_000
-"""A part so large keeps the whole's gadgets, as a sole one does. A fresh start often gives a
-smaller tree, but here it would take longer than the tree."""
+FEW_FREE_EDGES, MOST_GROWTH_OF_CORE = 100_000, 2
+"""A fixing is of use if it leaves at most so many edges, plus so many for each edge of the core.
+A part within that growth takes all its edges as its core, and needs no pricing."""
 
-NODES_BETWEEN_FIXINGS = 100
-"""While too many edges stay free, branching narrows the gap. A fixing scans all pairs."""
+SHARE_OF_MAIN_PART = 0.9
+"""A part with this share of all parts' edges has little to gain by a fresh start."""
 
 # Branching
 
-FEW_CANDIDATE_EDGES = 20
-"""The search tree can double with each edge to branch on. With up to so many it usually beats SCIP,
-whose time grows rather with the size of the graph; with more it rarely ends."""
-
-NODES_FOR_FEW, EDGES_PER_FURTHER_NODE = 200, 6
-"""With few candidates, SCIP is tried after 200 + edges / 6 nodes: later where it is slower."""
-
-NODES_FOR_MANY = 40
-"""With many candidates, these few nodes only look for a better solution to hand to SCIP."""
+FIRST_NODE_LIMIT, NODE_LIMIT_GROWTH = 32, 4
+"""Of a search tree, before a fresh start. The trees that are given up add at most a third to the
+largest."""
 
 PROBES_PER_NODE = 16
 """New edges whose two branches are solved on trial. More choose better, at two solves each."""

@@ -18,14 +18,23 @@ class Parts:
 
     Use it in a ``with`` block: all that was found is passed on to the whole, however it ends.
     Bounds are passed on only if the fixing is ``exhaustive``, that is, keeps an optimal solution.
+    Small components share a part of about ``least_edges``, except those at the edges ``apart``.
     """
 
     def __init__(
-        self, whole: SolveState, fixing: Fixing, least_edges: int, *, exhaustive: bool = True
+        self,
+        whole: SolveState,
+        fixing: Fixing,
+        least_edges: int,
+        apart: IntArray | None = None,
+        *,
+        exhaustive: bool = True,
     ) -> None:
         self._whole, self._fixing, self._exhaustive = whole, fixing, exhaustive
         self._components = Components(whole.problem, fixing)
-        self._groups = _groups(whole, self._components, least_edges)
+        self._groups = _groups(
+            whole, self._components, least_edges, no_ids() if apart is None else apart
+        )
         self._next_assembly = math.inf
         self.parts: list[Part] = []
         self.states: list[SolveState] = []
@@ -96,13 +105,16 @@ class Parts:
         self._whole.adopt(ProofTree(root, total, np.vstack(triangles)))
 
 
-def _groups(whole: SolveState, components: Components, least_edges: int) -> list[IntArray]:
+def _groups(
+    whole: SolveState, components: Components, least_edges: int, apart: IntArray
+) -> list[IntArray]:
     """The components' names in groups of about ``least_edges`` free edges, the smallest first."""
     tails = whole.problem.graph.ends(components.free)[:, 0]
     names, name_at = components.names, components.name_at
     sizes = np.bincount(name_at[tails], minlength=len(name_at))[names]
-    order = np.argsort(sizes, kind="stable")
+    is_alone = (sizes >= least_edges) | among(names, name_at[whole.problem.graph.ends(apart)])
+    order = np.lexsort((sizes, is_alone))
     names, sizes = names[order], sizes[order]
     filled = (np.cumsum(sizes) - sizes) // max(least_edges, 1)
-    opens = (np.diff(filled, prepend=-1) > 0) | (sizes >= least_edges)
+    opens = (np.diff(filled, prepend=-1) > 0) | is_alone[order]
     return [names[group] for group in groups_by_label(np.cumsum(opens) - 1, int(opens.sum()))]

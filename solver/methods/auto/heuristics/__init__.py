@@ -1,6 +1,6 @@
 """Turn the relaxation's optima into solutions, to return and to prune by."""
 
 from .heuristics import Heuristics
-from .repair import offer_trimmed
+from .repair import offer_in_part, offer_trimmed
 
-__all__ = ["Heuristics", "offer_trimmed"]
+__all__ = ["Heuristics", "offer_in_part", "offer_trimmed"]

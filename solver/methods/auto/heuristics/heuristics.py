@@ -24,30 +24,26 @@ class Heuristics:
         conflicts = np.vstack([self._optimum.violated, self._relaxation.penalised])
         if len(conflicts) < tuning.LEAST_CROWD:
             return False
-        is_high = problem.degrees_in(self._optimum.edge_ids) > 2
-        count = int(is_high[problem.graph.ends(conflicts)].any(axis=(1, 2)).sum())
-        return count >= max(tuning.LEAST_CROWD, tuning.CROWD_PER_VERTEX * is_high.sum())
+        degrees = problem.degrees_in(self._optimum.edge_ids)
+        count = int((degrees[problem.graph.ends(conflicts)] > 2).any(axis=(1, 2)).sum())
+        return count >= max(tuning.LEAST_CROWD, tuning.CROWD_PER_VERTEX * np.count_nonzero(degrees))
 
     @cached_property
     def _search(self) -> LocalSearch:
         return LocalSearch(self._state, self._relaxation.core, self._optimum.edge_ids)
 
-    def find_quickly(self) -> bool:
-        """Work only at the triangles. Returns whether that gave a better solution."""
-        cost = self._state.best_cost
+    def find_quickly(self) -> None:
+        """Work only at the triangles."""
         self._search.remove_triangles()
-        return self._state.best_cost < cost
 
-    def find_first(self, has_quick_one: bool) -> None:
-        """Find the solution that the proof starts from."""
-        if self.is_crowd:
-            self.find_quickly()
-            self._relaxation.check_duals(self._optimum)  # For a run that is stopped meanwhile.
-            self._search.anneal_while_it_pays()
+    def prepare(self) -> None:
+        """Get the core ready for repairs. In a crowd, find the solution that the proof needs."""
+        if not self.is_crowd:
+            widen_at_triangles(self._relaxation, self._optimum)
             return
-        widen_at_triangles(self._relaxation, self._optimum)
-        if not has_quick_one:
-            self.improve()
+        self.find_quickly()
+        self._relaxation.check_duals(self._optimum)  # For a run that is stopped meanwhile.
+        self._search.anneal_while_it_pays()
 
     def improve(self) -> None:
         """Make one attempt at a better solution. In a crowd, repair is only the last resort."""

@@ -8,6 +8,7 @@ from ....search.state import SolveState
 from ...common.core import cheap_edges
 from .. import tuning
 from ..relaxation import Infeasible, Optimum, Relaxation
+from .local_search import crossover
 
 
 def repair(relaxation: Relaxation, start: Optimum) -> None:
@@ -28,7 +29,7 @@ def repair(relaxation: Relaxation, start: Optimum) -> None:
 
 
 def widen_at_triangles(relaxation: Relaxation, optimum: Optimum) -> None:
-    """If conflicts are left, give the core more edges at the corners of all triangles that matter.
+    """Give the core more edges at the corners of the conflicts.
 
     A repair needs edges that the relaxation does not, so pricing would not bring them.
     """
@@ -36,9 +37,18 @@ def widen_at_triangles(relaxation: Relaxation, optimum: Optimum) -> None:
     if not len(optimum.violated) or len(relaxation.core) >= problem.usable_count:
         return
     with state.clock.phase("core"):
-        is_corner = problem.degrees_in(np.vstack([optimum.violated, relaxation.with_gadgets])) > 0
+        is_corner = problem.degrees_in(optimum.violated) > 0
         wanted = problem.degrees_in(optimum.edge_ids) + tuning.EXTRA_NEIGHBOURS_AT_CORNERS
         relaxation.widen(problem.usable(distinct(cheap_edges(state, is_corner * wanted))))
+
+
+def offer_in_part(state: SolveState, edge_ids: IntArray) -> None:
+    """Let the best solution take what it can from an edge set that may hold triangles."""
+    in_triangles = distinct(*state.problem.forbidden_blocks(edge_ids))
+    if state.best is not None:
+        state.offer(crossover(state.problem, state.best, edge_ids, in_triangles))
+    elif not len(in_triangles):
+        state.offer(edge_ids)
 
 
 def offer_trimmed(state: SolveState, edge_ids: IntArray) -> None:

@@ -5,7 +5,7 @@ import numpy as np
 from trifree.reductions.gadgets import BOTH_AT_CORNER, GADGETS, NO_EDGE
 from trifree.reductions.patterns import patterns_in
 
-from ....arrays import IntArray, among, scattered, within
+from ....arrays import IntArray, among, touching, within
 from ....arrays.lookup import distinct
 from ....graphs.triangles import edge_disjoint
 from .gadget_graph import GadgetGraph
@@ -14,25 +14,33 @@ OMITTABLE = np.array(list(GADGETS))
 """The patterns that some gadget omits."""
 
 
-def give_gadgets(graph: GadgetGraph, triangles: IntArray) -> bool:
+def give_gadgets(graph: GadgetGraph, triangles: IntArray, omitted: IntArray | None = None) -> bool:
     """Give gadgets to as many of the triangles as fit. Returns whether any did.
 
     The first choice omits the pattern with no edge. A triangle with a required edge gets the
     gadget that omits the other two edges together, which no solution can have anyway. A gadget
     does all that a penalty could, so the triangle's penalty is dropped.
     """
-    if len(triangles):
-        # Any order is correct, but another would return other optima among equal ones.
-        triangles = triangles[np.argsort(scattered(triangles.sum(axis=1)), kind="stable")]
-        taken = _replaced_edges(graph, graph.triangles)
-        triangles = triangles[edge_disjoint(_replaced_edges(graph, triangles), taken)]
     if not len(triangles):
         return False
+    fits = edge_disjoint(_replaced_edges(graph, triangles), _replaced_edges(graph, graph.triangles))
+    if not fits.any():
+        return False
+    triangles, first_choice = triangles[fits], NO_EDGE if omitted is None else omitted[fits]
     required = among(triangles, graph.problem.required)
     both_others = np.array(BOTH_AT_CORNER)[required.argmax(axis=1)]
-    graph.place_gadgets(triangles, np.where(required.any(axis=1), both_others, NO_EDGE))
+    graph.place_gadgets(triangles, np.where(required.any(axis=1), both_others, first_choice))
     graph.drop_penalties(within(graph.penalised, triangles))
     return True
+
+
+def take_gadgets(graph: GadgetGraph, triangles: IntArray) -> IntArray:
+    """Give the triangles gadgets in place of those that overlap them. Returns the latter."""
+    current = graph.triangles
+    overlaps = touching(_replaced_edges(graph, current), _replaced_edges(graph, triangles))
+    graph.remove_gadgets(overlaps)
+    give_gadgets(graph, triangles)
+    return current[overlaps]
 
 
 def allow_solutions(graph: GadgetGraph, *solutions: IntArray) -> None:

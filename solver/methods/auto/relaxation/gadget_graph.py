@@ -155,6 +155,18 @@ class GadgetGraph:
         self.remove_gadgets(swapped)
         self.place_gadgets(triangles, omitted)
 
+    def set_gadgets(self, triangles: IntArray, omitted: IntArray) -> None:
+        """Replace all gadgets. Those that stay the same keep their place in the engine."""
+        old, new = (
+            np.column_stack([self.triangles, self.omitted]),
+            np.column_stack([triangles, omitted]),
+        )
+        rows = np.unique(np.vstack([old, new]), axis=0, return_inverse=True)[1]
+        old_rows, new_rows = np.split(rows, [len(old)])
+        self.remove_gadgets(~among(old_rows, new_rows))
+        is_added = ~among(new_rows, old_rows)
+        self.place_gadgets(triangles[is_added], omitted[is_added])
+
     def set_penalties(self, triangles: IntArray, penalties: IntArray) -> None:
         """Replace all penalties. They are multiples of ``GRAIN``."""
         touched = distinct(self.penalised, triangles)

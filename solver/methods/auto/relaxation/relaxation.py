@@ -1,12 +1,14 @@
 """Solve a gadget graph, and turn its optimum into a bound that the checker accepts."""
 
 import copy
+import math
 from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
-from ....arrays import IntArray, among, find, no_ids, touching, within
+from ....arrays import FloatArray, IntArray, component_labels, no_ids
+from ....arrays.lookup import among, distinct, find, touching, within, without
 from ....arrays.loops import exact_sum
 from ....certificate.duals import Duals
 from ....errors import InputError
@@ -18,7 +20,7 @@ from . import swaps
 from .duals import duals_of
 from .feasibility import Solver, make_feasible
 from .gadget_choice import give_gadgets
-from .gadget_graph import GadgetGraph
+from .gadget_graph import GRAIN, GadgetGraph
 from .outcomes import Infeasible, Optimum, TooRestricted
 
 Choices = tuple[tuple[int, bool], ...]
@@ -70,32 +72,55 @@ class Relaxation:
         return twin
 
     def with_choices(self, choices: Choices) -> "Relaxation":
-        """A copy with more edges fixed, and with the gadgets that this makes room for."""
         child = self.copy()
-        if choices:
-            graph, (edges, are_in) = child.graph, np.array(choices).T
-            required, forbidden = edges[are_in == 1], edges[are_in == 0]
-            graph.fix(required, forbidden)
-            graph.drop_penalties(touching(graph.penalised, forbidden))
-            freed = self.with_gadgets[touching(self.with_gadgets, required)]
-            give_gadgets(graph, freed[~touching(freed, graph.problem.forbidden)])
-            give_gadgets(graph, graph.penalised)
+        child.choose(choices)
         return child
 
     def for_part(self, state: SolveState, core: IntArray, edge_ids: IntArray) -> "Relaxation":
         """That of a part which has these of our edges. It keeps their gadgets and penalties."""
         whole, part = self.graph, Relaxation(state, core, self._solve_auxiliary)
-        part.give_gadgets(find(edge_ids, whole.triangles[within(whole.triangles, edge_ids)]))
+        kept = within(whole.triangles, edge_ids)
+        give_gadgets(part.graph, find(edge_ids, whole.triangles[kept]), whole.omitted[kept])
         kept = within(whole.penalised, edge_ids)
         penalties = whole.penalties[kept] * (part.graph.scale // whole.scale)
         part.graph.set_penalties(find(edge_ids, whole.penalised[kept]), penalties)
         return part
+
+    def adopt(self, part: "Relaxation", edge_ids: IntArray) -> None:
+        """The way back: take over the gadgets and penalties of the part with these edges."""
+        whole, theirs = self.graph, edge_ids[part.with_gadgets]
+        kept = ~within(whole.triangles, edge_ids) & ~touching(whole.triangles, theirs)
+        whole.set_gadgets(
+            np.vstack([whole.triangles[kept], theirs]),
+            np.concatenate([whole.omitted[kept], part.graph.omitted]),
+        )
+        grains = part.graph.penalties // (GRAIN * part.graph.scale // whole.scale)
+        kept = ~within(whole.penalised, edge_ids)
+        whole.set_penalties(
+            np.vstack([whole.penalised[kept], edge_ids[part.penalised]]),
+            np.concatenate([whole.penalties[kept], GRAIN * grains]),
+        )
 
     # Changes
 
     def widen(self, edge_ids: IntArray) -> None:
         """Add edges to the core."""
         self.graph.widen(edge_ids)
+
+    def drop_penalties(self) -> None:
+        self.graph.drop_penalties(self.graph.penalties >= 0)
+
+    def choose(self, choices: Choices) -> None:
+        """Fix more edges, and give out the gadgets that this makes room for."""
+        if not choices:
+            return
+        graph, (edges, are_in) = self.graph, np.array(choices).T
+        required, forbidden = edges[are_in == 1], edges[are_in == 0]
+        freed = graph.triangles[touching(graph.triangles, required)]
+        graph.fix(required, forbidden)
+        graph.drop_penalties(touching(graph.penalised, forbidden))
+        give_gadgets(graph, freed[~touching(freed, graph.problem.forbidden)])
+        give_gadgets(graph, graph.penalised)
 
     def forbid(self, edge_ids: IntArray) -> None:
         self.graph.fix(no_ids(), edge_ids)
@@ -155,6 +180,20 @@ class Relaxation:
             fruitless += 1
         return optimum
 
+    def cost_changes(
+        self, old: IntArray, new: IntArray, *links: IntArray
+    ) -> tuple[IntArray, FloatArray]:
+        """Split the difference of two edge sets into connected pieces, which ``links`` may join.
+
+        Returns each vertex's piece, and what the new set costs more in each, penalties included.
+        """
+        graph, ends, count = self.graph, self.problem.graph.ends, self.problem.graph.vertex_count
+        gained, lost = without(new, old), without(old, new)
+        changed = np.concatenate([gained, lost])
+        pieces = component_labels(count, ends(distinct(changed, *links)))
+        costs = np.concatenate([graph.costs(gained), -graph.costs(lost)]) / graph.scale
+        return pieces, np.bincount(pieces[ends(changed)[:, 0]], costs, count).astype(np.float64)
+
     def edges_so_far(self) -> IntArray | None:
         """What an engine that was stopped has chosen; None if it had not begun."""
         return self.graph.chosen_edges() if self.graph.engine.work else None
@@ -173,12 +212,11 @@ class Relaxation:
                     return infeasible
                 continue
             bound, improving = self.check_duals(optimum)
-            if bound is not None and (
-                not len(improving) or round_up(bound) >= self.state.best_cost
-            ):
+            if bound is None or round_up(bound) < self.state.best_cost:
+                self.state.tick()
+                self.widen(improving)
+            if bound is not None and (not len(improving) or self._is_enough(bound, optimum)):
                 return replace(optimum, value=bound)
-            self.state.tick()
-            self.widen(improving)
 
     def price(self, optimum: Optimum) -> None:
         """Check the latest optimum's duals, and give the core the edges that they favour."""
@@ -195,6 +233,12 @@ class Relaxation:
     def duals(self, edge_ids: IntArray) -> Duals:
         """The engine's present duals, given the edges that it has chosen."""
         return duals_of(self.graph, edge_ids)
+
+    def _is_enough(self, bound: Fraction, optimum: Optimum) -> bool:
+        """Whether the gap is closed, or more pricing could narrow it only a little."""
+        gap = self.state.best_cost - optimum.value
+        is_near = 1 <= gap < math.inf and optimum.value - bound <= tuning.PRICING_SHARE_OF_GAP * gap
+        return is_near or round_up(bound) >= self.state.best_cost
 
     def _run_until_pause(self) -> str:
         try:

@@ -1,0 +1,65 @@
+"""Search for the edge-disjoint family of triangles that gives the best bound.
+
+A *move* gives a violated triangle a gadget, and takes away those of its *rivals*, the triangles
+that overlap it. Every family gives a bound, so any move is sound. One that lowers the bound may
+lead on to a better family, so a triangle's first moves are *bold*: they stand whatever comes of
+them. Later ones are undone if they lose, and in the end the triangle is left alone.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from ....arrays import BoolArray, IntArray, within
+from ....search.state import round_up
+from .. import tuning
+from .gadget_choice import take_gadgets
+from .outcomes import Infeasible, Optimum
+from .relaxation import Relaxation
+
+
+def move_gadgets(relaxation: Relaxation, optimum: Optimum) -> Iterator[Optimum]:
+    """Yields each round's optimum, until the gap is closed or each conflict has had its tries.
+
+    A triangle with a penalty keeps that instead. The moves are seeded, and no clock steers them.
+    """
+    rng, tries = np.random.default_rng(relaxation.state.stats.rounds), Counter[tuple[int, ...]]()
+    while not _closes_gap(relaxation, optimum):
+        conflicts = optimum.violated[~within(optimum.violated, relaxation.penalised)]
+        counts = np.array([tries[row] for row in map(tuple, conflicts.tolist())])
+        if not len(left := np.flatnonzero(counts < tuning.MOST_TRIES)):
+            return
+        rows = rng.choice(left, max(rng.binomial(len(left), tuning.MOVED_SHARE), 1), replace=False)
+        tries.update(map(tuple, conflicts[rows].tolist()))
+        is_bold = counts[rows] < tuning.BOLD_TRIES * rng.random(len(rows))
+        if isinstance(outcome := _move(relaxation, optimum, conflicts[rows], is_bold), Infeasible):
+            return
+        yield (optimum := outcome)
+
+
+def _move(
+    relaxation: Relaxation, old: Optimum, triangles: IntArray, is_bold: BoolArray
+) -> Optimum | Infeasible:
+    """Moves are judged together where one connected piece of the change holds them."""
+    rivals = take_gadgets(relaxation.graph, triangles)
+    new = _optimum(relaxation)
+    if isinstance(new, Infeasible) or is_bold.all() or _closes_gap(relaxation, new):
+        return new
+    ends = relaxation.problem.graph.ends
+    pieces, rises = relaxation.cost_changes(old.edge_ids, new.edge_ids, triangles, rivals)
+    rises[pieces[ends(triangles[is_bold])]] = 0
+    if not len(restored := rivals[rises[pieces[ends(rivals[:, 0])[:, 0]]] < 0]):
+        return new
+    take_gadgets(relaxation.graph, restored)
+    return _optimum(relaxation)
+
+
+def _optimum(relaxation: Relaxation) -> Optimum | Infeasible:
+    optimum = relaxation.swap_gadgets()
+    return optimum if isinstance(optimum, Optimum) else relaxation.prove_bound()
+
+
+def _closes_gap(relaxation: Relaxation, optimum: Optimum) -> bool:
+    state = relaxation.state
+    return state.is_settled or round_up(optimum.value) >= state.best_cost
