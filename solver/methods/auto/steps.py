@@ -4,6 +4,8 @@ They call on the ``relaxation`` for bounds, the ``heuristics`` for solutions, an
 and the ``handover`` for the gap between the two.
 """
 
+import math
+
 import numpy as np
 
 from ...arrays import IntArray, distinct
@@ -126,7 +128,10 @@ def _split(relaxation: Relaxation, optimum: Optimum, fixing: Fixing, node_limit:
 
 
 def _branch(relaxation: Relaxation, node_limit: int) -> None:
-    """If the tree outgrows its limit, start again: with its better solution, more gets fixed."""
+    """If the tree outgrows its limit, start again: with its better solution, more gets fixed.
+
+    In a crowd that gains nothing, as the gap stays too wide.
+    """
     state = relaxation.state
     if isinstance(optimum := relaxation.prove_bound(), Infeasible) or state.is_settled:
         return
@@ -134,6 +139,6 @@ def _branch(relaxation: Relaxation, node_limit: int) -> None:
     meanwhile = heuristics.background()
     if heuristics.is_crowd:
         hand_over(state, Trouble.CROWD, meanwhile)
-    BranchAndBound(relaxation, meanwhile).explore(node_limit)
+    BranchAndBound(relaxation, meanwhile).explore(math.inf if heuristics.is_crowd else node_limit)
     if not state.is_settled:
         _close_gap(relaxation, tuning.NODE_LIMIT_GROWTH * node_limit)

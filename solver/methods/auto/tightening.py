@@ -1,6 +1,5 @@
 """Raise the bound by moves and penalties, and look for solutions on the way."""
 
-from collections.abc import Iterator
 from typing import TypeGuard
 
 from . import tuning
@@ -27,29 +26,23 @@ def tighten(relaxation: Relaxation) -> _Outcome:
             offer_in_part(relaxation.state, window.in_whole(inner.state.best))
         relaxation.adopt(inner, window.edge_ids)
         outcome, foreseen = relaxation.prove_bound(), window.in_whole(local.edge_ids)
+        if isinstance(outcome, Optimum):
+            offer_in_part(relaxation.state, outcome.edge_ids)
     return outcome
 
 
 def _move_and_penalise(relaxation: Relaxation, outcome: _Outcome) -> _Outcome:
-    """In a crowd no family of triangles is much better than another, so nothing is moved."""
-    if _has_conflicts(outcome, relaxation):
-        (heuristics := Heuristics(relaxation, outcome)).improve()
-        if tuning.CM or not heuristics.is_crowd:
-            outcome = _follow(relaxation, "moves", move_gadgets(relaxation, outcome))
-    if _has_conflicts(outcome, relaxation):
-        Heuristics(relaxation, outcome).improve()
-        outcome = _follow(relaxation, "penalties", tune_penalties(relaxation, outcome))
+    """Now and then, each search gives a bound for a run that is stopped, and tries a repair."""
+    for phase, search in (("moves", move_gadgets), ("penalties", tune_penalties)):
+        if not _has_conflicts(outcome, relaxation):
+            break
+        with relaxation.state.clock.phase(phase):
+            for turn, trial in enumerate(search(relaxation, outcome), 1):
+                if turn % tuning.ROUNDS_PER_REPAIR == 1:
+                    relaxation.check_duals(trial)
+                    Heuristics(relaxation, trial).improve()
+            outcome = relaxation.prove_bound()
     return outcome
-
-
-def _follow(relaxation: Relaxation, phase: str, trials: Iterator[Optimum]) -> _Outcome:
-    """Now and then, get a bound for a run that is stopped, and try for a better solution."""
-    with relaxation.state.clock.phase(phase):
-        for turn, trial in enumerate(trials, 1):
-            if turn % tuning.ROUNDS_PER_REPAIR == 0:
-                relaxation.check_duals(trial)
-                Heuristics(relaxation, trial).improve()
-        return relaxation.prove_bound()
 
 
 def _has_conflicts(outcome: _Outcome, relaxation: Relaxation) -> TypeGuard[Optimum]:

@@ -28,10 +28,8 @@ BRIEF_SWAP_PATIENCE = 2
 TURNS_PER_SWAP_RANK = 3
 """Always omitting the costliest pattern can cycle; after so many rounds the next one is tried."""
 
-# Pricing
-
-PRICING_SHARE_OF_GAP = 0.1
-"""Pricing stops once the absent edges take less than this share of the gap off the bound."""
+NEGLIGIBLE_SHARE_OF_GAP = 0.1
+"""Swapping and pricing stop early if they could raise the bound by no more than this."""
 
 # Moves
 
@@ -75,7 +73,6 @@ same either way."""
 NEWS_SHARE_OF_GAP = 0.05
 """A place where the whole beats the window by less than this is not worth another window."""
 
-CM = 0
 # Local search. Temperatures and penalties are in units of the spread of the costs nearby.
 
 NEIGHBOURS_PER_DEGREE = 3

@@ -3,9 +3,6 @@
 from collections.abc import Callable
 from functools import cached_property
 
-import numpy as np
-
-from .. import tuning
 from ..relaxation import Optimum, Relaxation
 from .local_search import Annealer, LocalSearch
 from .repair import repair, widen_at_triangles
@@ -19,14 +16,7 @@ class Heuristics:
 
     @cached_property
     def is_crowd(self) -> bool:
-        """Whether there are many conflicts at vertices of degree 3 or more, where they cluster."""
-        problem = self._relaxation.problem
-        conflicts = np.vstack([self._optimum.violated, self._relaxation.penalised])
-        if len(conflicts) < tuning.LEAST_CROWD:
-            return False
-        degrees = problem.degrees_in(self._optimum.edge_ids)
-        count = int((degrees[problem.graph.ends(conflicts)] > 2).any(axis=(1, 2)).sum())
-        return count >= max(tuning.LEAST_CROWD, tuning.CROWD_PER_VERTEX * np.count_nonzero(degrees))
+        return self._relaxation.is_crowd(self._optimum)
 
     @cached_property
     def _search(self) -> LocalSearch:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ....arrays import BoolArray, FloatArray, IntArray, component_labels, no_ids
 from ....arrays.lookup import among, distinct, find, within, without
+from ....arrays.parallel import in_blocks
 from ....problem import Problem
 from ....search.state import SolveState
 from ...common.core import cheap_edges
@@ -28,11 +29,11 @@ class LocalSearch:
         self._state = state
         known = [start] if state.best is None else [start, state.best]
         self._edges = distinct(_neighbourhood(state, core, start), *known)
-        self._ends = problem.graph.ends(self._edges)
-        costs = problem.costs(self._edges).astype(np.float64)
+        self._ends = in_blocks(problem.graph.ends, self._edges, state.tick)
+        costs = in_blocks(problem.costs, self._edges, state.tick).astype(np.float64)
         held = among(self._edges, problem.required) | (self._ends[:, 0] == self._ends[:, 1])
         self._vertices = distinct(self._ends[~held])
-        spreads = _cost_spreads(self._ends, costs, problem.graph.vertex_count)
+        spreads = _cost_spreads(state, self._ends, costs)
         self.spread = float(np.median(spreads))
         self._exchanges = Exchanges(
             self._ends,
@@ -45,6 +46,7 @@ class LocalSearch:
             spreads,
             seed=state.stats.rounds,
         )
+        state.tick()
         self._settle_on(start)
 
     def remove_triangles(self) -> None:
@@ -96,9 +98,12 @@ class LocalSearch:
         state, exchanges = self._state, self._exchanges
         found, in_triangles = self._edges[exchanges.chosen()], self._edges[exchanges.in_triangles()]
         either = np.concatenate([in_triangles, self._in_triangles])
+        state.tick(with_grace=True)
         self._settle_on(crossover(state.problem, self._kept, found, either))
+        state.tick(with_grace=True)
         if state.best is not None:
             state.offer(crossover(state.problem, state.best, self._kept, self._in_triangles))
+            state.tick()
             if among(state.best, self._edges).all():
                 self._settle_on(state.best)
         elif not len(self._in_triangles):
@@ -147,12 +152,14 @@ def _listed_triangles(problem: Problem, edges: IntArray) -> IntArray | None:
     return rows[np.argsort(rows[:, 0], kind="stable")]
 
 
-def _cost_spreads(ends: IntArray, costs: FloatArray, vertex_count: int) -> FloatArray:
+def _cost_spreads(state: SolveState, ends: IntArray, costs: FloatArray) -> FloatArray:
     """How much the costs vary around each vertex; at least 1, the least that they can differ."""
+    vertex_count = state.problem.graph.vertex_count
     tails, heads, costs = ends.ravel(), ends[:, ::-1].ravel(), np.repeat(costs, 2)
     degrees = np.maximum(np.bincount(tails, minlength=vertex_count), 1)
 
     def means(values: FloatArray) -> FloatArray:
+        state.tick()
         return np.bincount(tails, values, vertex_count) / degrees
 
     deviations = np.sqrt(means((costs - means(costs)[tails]) ** 2))

@@ -22,8 +22,11 @@ from .relaxation import Relaxation
 def move_gadgets(relaxation: Relaxation, optimum: Optimum) -> Iterator[Optimum]:
     """Yields each round's optimum, until the gap is closed or each conflict has had its tries.
 
-    A triangle with a penalty keeps that instead. The moves are seeded, and no clock steers them.
+    A triangle with a penalty keeps that instead. In a crowd no family is much better than another,
+    so nothing is moved. The moves are seeded, and no clock steers them.
     """
+    if relaxation.is_crowd(optimum):
+        return
     rng, tries = np.random.default_rng(relaxation.state.stats.rounds), Counter[tuple[int, ...]]()
     while not _closes_gap(relaxation, optimum):
         conflicts = optimum.violated[~within(optimum.violated, relaxation.penalised)]

@@ -64,6 +64,15 @@ class Relaxation:
         """The number of the engine's edges."""
         return len(self.graph.original_edges)
 
+    def is_crowd(self, optimum: Optimum) -> bool:
+        """Whether there are many conflicts at vertices of degree 3 or more, where they cluster."""
+        conflicts = np.vstack([optimum.violated, self.penalised])
+        if len(conflicts) < tuning.LEAST_CROWD:
+            return False
+        degrees = self.problem.degrees_in(optimum.edge_ids)
+        count = int((degrees[self.problem.graph.ends(conflicts)] > 2).any(axis=(1, 2)).sum())
+        return count >= max(tuning.LEAST_CROWD, tuning.CROWD_PER_VERTEX * np.count_nonzero(degrees))
+
     # Other relaxations that start from this one
 
     def copy(self) -> "Relaxation":
@@ -173,6 +182,8 @@ class Relaxation:
             bound = optimum.value + Fraction(sum(shortfall.tolist()), graph.scale)
             if least is None or optimum.value < least:
                 fruitless, least = 0, optimum.value
+            if self._is_near(bound, optimum):
+                patience = min(patience, tuning.BRIEF_SWAP_PATIENCE)
             if round_up(bound) == round_up(optimum.value) or fruitless >= patience:
                 disputed = graph.triangles[shortfall < 0]
                 return replace(optimum, value=bound, disputed=disputed, duals=duals)
@@ -212,10 +223,12 @@ class Relaxation:
                     return infeasible
                 continue
             bound, improving = self.check_duals(optimum)
-            if bound is None or round_up(bound) < self.state.best_cost:
+            if bound is not None and round_up(bound) >= self.state.best_cost:
+                return replace(optimum, value=bound)
+            if len(improving):
                 self.state.tick()
                 self.widen(improving)
-            if bound is not None and (not len(improving) or self._is_enough(bound, optimum)):
+            if bound is not None and (not len(improving) or self._is_near(bound, optimum)):
                 return replace(optimum, value=bound)
 
     def price(self, optimum: Optimum) -> None:
@@ -234,11 +247,10 @@ class Relaxation:
         """The engine's present duals, given the edges that it has chosen."""
         return duals_of(self.graph, edge_ids)
 
-    def _is_enough(self, bound: Fraction, optimum: Optimum) -> bool:
-        """Whether the gap is closed, or more pricing could narrow it only a little."""
+    def _is_near(self, bound: Fraction, optimum: Optimum) -> bool:
+        """Whether what a bound lacks of its optimum is small beside the gap that stays anyway."""
         gap = self.state.best_cost - optimum.value
-        is_near = 1 <= gap < math.inf and optimum.value - bound <= tuning.PRICING_SHARE_OF_GAP * gap
-        return is_near or round_up(bound) >= self.state.best_cost
+        return 1 <= gap < math.inf and optimum.value - bound <= tuning.NEGLIGIBLE_SHARE_OF_GAP * gap
 
     def _run_until_pause(self) -> str:
         try:
