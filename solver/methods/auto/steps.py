@@ -91,7 +91,10 @@ def _solve_with_triangles_allowed(relaxation: Relaxation) -> None:
 def _answer_early(relaxation: Relaxation) -> None:
     """On a large graph, get a solution and a bound after each round that adds many gadgets."""
     count = 0
-    while len(relaxation.with_gadgets) - count >= tuning.LEAST_GADGETS_FOR_EARLY:
+    while (
+        len(relaxation.core) >= tuning.LEAST_EDGES_FOR_EARLY
+        and len(relaxation.with_gadgets) - count >= tuning.LEAST_GADGETS_FOR_EARLY
+    ):
         count = len(relaxation.with_gadgets)
         if isinstance(optimum := relaxation.solve(), Optimum):
             Heuristics(relaxation, optimum).find_quickly()

@@ -1,5 +1,6 @@
 """Raise the bound by moves and penalties, and look for solutions on the way."""
 
+from collections.abc import Iterator
 from typing import TypeGuard
 
 from . import tuning
@@ -32,17 +33,23 @@ def tighten(relaxation: Relaxation) -> _Outcome:
 
 
 def _move_and_penalise(relaxation: Relaxation, outcome: _Outcome) -> _Outcome:
-    """Now and then, each search gives a bound for a run that is stopped, and tries a repair."""
-    for phase, search in (("moves", move_gadgets), ("penalties", tune_penalties)):
-        if not _has_conflicts(outcome, relaxation):
-            break
-        with relaxation.state.clock.phase(phase):
-            for turn, trial in enumerate(search(relaxation, outcome), 1):
-                if turn % tuning.ROUNDS_PER_REPAIR == 1:
-                    relaxation.check_duals(trial)
-                    Heuristics(relaxation, trial).improve()
-            outcome = relaxation.prove_bound()
+    if _has_conflicts(outcome, relaxation):
+        outcome = _follow(relaxation, "moves", move_gadgets(relaxation, outcome))
+    if _has_conflicts(outcome, relaxation):
+        Heuristics(relaxation, outcome).improve()  # The penalties take their size from the gap.
+    if _has_conflicts(outcome, relaxation):
+        outcome = _follow(relaxation, "penalties", tune_penalties(relaxation, outcome))
     return outcome
+
+
+def _follow(relaxation: Relaxation, phase: str, trials: Iterator[Optimum]) -> _Outcome:
+    """Now and then, get a bound for a run that is stopped, and try for a better solution."""
+    with relaxation.state.clock.phase(phase):
+        for turn, trial in enumerate(trials, 1):
+            if turn % tuning.ROUNDS_PER_REPAIR == 0:
+                relaxation.check_duals(trial)
+                Heuristics(relaxation, trial).improve()
+        return relaxation.prove_bound()
 
 
 def _has_conflicts(outcome: _Outcome, relaxation: Relaxation) -> TypeGuard[Optimum]:

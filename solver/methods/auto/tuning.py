@@ -34,7 +34,7 @@ NEGLIGIBLE_SHARE_OF_GAP = 0.1
 # Moves
 
 MOVED_SHARE = 0.7
-"""Of the conflicts, in one round. Moving them all can go round in circles."""
+"""Of the conflicts that were moved before, in one round. Moving all can go round in circles."""
 
 BOLD_TRIES, MOST_TRIES = 4, 6
 """A triangle's first move is bold, and the chance of that falls to 0 over the bold tries. With
@@ -105,8 +105,8 @@ TRIES_PER_TICK = 1 << 19
 ANNEALINGS_JUDGED, LEAST_GAIN_OF_GAP = 4, 0.005
 """The proof starts once so many annealings in a row have closed less than this share of the gap."""
 
-LEAST_GADGETS_FOR_EARLY = 2500
-"""With fewer new ones in a round, the rounds end too soon for an early solution to matter."""
+LEAST_EDGES_FOR_EARLY, LEAST_GADGETS_FOR_EARLY = 100_000, 2500
+"""With fewer edges, or new gadgets in a round, the rounds soon end and bring a better solution."""
 
 # Crowds
 

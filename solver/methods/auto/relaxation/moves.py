@@ -33,7 +33,8 @@ def move_gadgets(relaxation: Relaxation, optimum: Optimum) -> Iterator[Optimum]:
         counts = np.array([tries[row] for row in map(tuple, conflicts.tolist())])
         if not len(left := np.flatnonzero(counts < tuning.MOST_TRIES)):
             return
-        rows = rng.choice(left, max(rng.binomial(len(left), tuning.MOVED_SHARE), 1), replace=False)
+        draws = rng.random(len(left)) * (counts[left] > 0)
+        rows = rng.permutation(left[draws <= max(tuning.MOVED_SHARE, draws.min())])
         tries.update(map(tuple, conflicts[rows].tolist()))
         is_bold = counts[rows] < tuning.BOLD_TRIES * rng.random(len(rows))
         if isinstance(outcome := _move(relaxation, optimum, conflicts[rows], is_bold), Infeasible):

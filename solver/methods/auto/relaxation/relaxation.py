@@ -172,7 +172,8 @@ class Relaxation:
         """Solve and swap, until the duals prove the optimum on the core or ``patience`` runs out.
 
         The bound of the duals falls short of the optimum by what the omitted patterns would save.
-        The returned optimum has that bound as its value.
+        The returned optimum has that bound as its value. Its disputed gadgets are swapped already,
+        so that the next round need not wait for that.
         """
         graph, fruitless, least = self.graph, 0, None
         while isinstance(optimum := self.add_gadgets(), Optimum):
@@ -182,12 +183,12 @@ class Relaxation:
             bound = optimum.value + Fraction(sum(shortfall.tolist()), graph.scale)
             if least is None or optimum.value < least:
                 fruitless, least = 0, optimum.value
-            if self._is_near(bound, optimum):
-                patience = min(patience, tuning.BRIEF_SWAP_PATIENCE)
-            if round_up(bound) == round_up(optimum.value) or fruitless >= patience:
-                disputed = graph.triangles[shortfall < 0]
+            disputed = graph.triangles[shortfall < 0]
+            is_proved = round_up(bound) == round_up(optimum.value)
+            if not is_proved:
+                swaps.omit_costliest(graph, shortfall < 0, excess, optimum.edge_ids, fruitless)
+            if is_proved or self._is_near(bound, optimum) or fruitless >= patience:
                 return replace(optimum, value=bound, disputed=disputed, duals=duals)
-            swaps.omit_costliest(graph, shortfall < 0, excess, optimum.edge_ids, fruitless)
             fruitless += 1
         return optimum
 

@@ -13,6 +13,7 @@ from ....arrays import BoolArray, IntArray, among, component_labels, distinct, w
 from ....certificate.components import Components
 from ....certificate.fixing import Fixing
 from .. import tuning
+from .numbering import has_many_ties
 from .outcomes import Optimum
 from .relaxation import Relaxation
 
@@ -38,10 +39,15 @@ class Windows:
         self._seen = np.zeros(whole.problem.graph.vertex_count, dtype=bool)
 
     def are_of_use(self, optimum: Optimum) -> bool:
-        """Whether there are conflicts, and their surroundings are a small share of the graph."""
+        """Whether there are conflicts, and their surroundings are a small share of the graph.
+
+        Among ties a change can travel far for free, so that a window foresees little.
+        """
         size = min(len(self._seen), len(optimum.edge_ids))
         wanted = tuning.WINDOW_PER_CONFLICT * len(optimum.violated)
-        return size >= tuning.LEAST_SIZE_FOR_WINDOWS and 0 < wanted < tuning.LARGEST_WINDOW * size
+        if size < tuning.LEAST_SIZE_FOR_WINDOWS or not 0 < wanted < tuning.LARGEST_WINDOW * size:
+            return False
+        return not has_many_ties(self._whole.problem.costs(self._whole.core))
 
     def open(self, optimum: Optimum, foreseen: IntArray) -> Window | None:
         """A window on what is new in the whole's optimum, if anything is.
