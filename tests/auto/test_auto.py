@@ -109,15 +109,6 @@ def test_branching_on_a_complete_graph_prices_its_nodes(seed):
     assert state.problem.sign * state.best_cost == oracles.plain_mip(**problem)
 
 
-def test_a_row_of_points_needs_its_gadgets_packed_well():
-    """Any cycle on k >= 4 points in a row costs at least 2(k - 1), so 4-cycles are best."""
-    graph = trifree.from_points([(100 * x, 0) for x in range(48)], "EUC_2D")
-    state = SolveState(build_problem(graph, 2, **LEAST_FACTOR))
-    solve_auto(state)
-    assert state.certified
-    assert state.bound == state.best_cost == 12 * 600
-
-
 def test_many_conflicts_go_to_the_mip_and_the_result_says_so():
     """By Mantel's theorem, at most n^2 / 4 edges hold no triangle."""
     result = trifree.solve(list(itertools.combinations(range(11), 2)), b=10)
@@ -158,16 +149,3 @@ def test_reference_hamiltonian_graphs_have_a_spanning_2_matching(shared_data, na
     graph = trifree.read(shared_data / "tsplib" / f"{name}.hcp")
     result = trifree.solve(graph)
     assert (result.status, result.weight) == ("optimal", graph.vertex_count)
-
-
-def test_the_first_repair_on_rows_of_points_is_near_the_optimum(shared_data):
-    """It needs third and fourth neighbours, which the first core lacks and pricing does not add."""
-
-    def stop_at_repair(progress):
-        if progress.phase == "repair" and progress.best < 1.1 * progress.bound:
-            raise KeyboardInterrupt
-
-    graph = trifree.read(shared_data / "tsplib" / "fl1577.tsp")
-    with pytest.raises(trifree.Interrupted) as stop:
-        trifree.solve(graph, factor=True, maximize=False, progress=stop_at_repair)
-    assert 19491 <= stop.value.result.weight <= 1.002 * 19491

@@ -90,12 +90,11 @@ def _solve_with_triangles_allowed(relaxation: Relaxation) -> None:
 
 def _answer_early(relaxation: Relaxation) -> None:
     """On a large graph, get a solution and a bound after each round that adds many gadgets."""
-    count = 0
-    while (
-        len(relaxation.core) >= tuning.LEAST_EDGES_FOR_EARLY
-        and len(relaxation.with_gadgets) - count >= tuning.LEAST_GADGETS_FOR_EARLY
-    ):
-        count = len(relaxation.with_gadgets)
+    if len(relaxation.core) < tuning.LEAST_EDGES_FOR_EARLY:
+        return
+    enough = tuning.GADGETS_FOR_FIRST_ANSWER
+    while (count := len(relaxation.with_gadgets)) >= enough:
+        enough = count + tuning.GADGETS_FOR_NEXT_ANSWER
         if isinstance(optimum := relaxation.solve(), Optimum):
             Heuristics(relaxation, optimum).find_quickly()
             relaxation.price(optimum)
@@ -140,8 +139,9 @@ def _branch(relaxation: Relaxation, node_limit: int) -> None:
         return
     heuristics = Heuristics(relaxation, optimum)
     meanwhile = heuristics.background()
-    if heuristics.is_crowd:
+    is_stubborn = node_limit > tuning.MOST_NODES_FOR_CROWDING and relaxation.crowding(optimum) > 0
+    if is_crowd := heuristics.is_crowd or is_stubborn:
         hand_over(state, Trouble.CROWD, meanwhile)
-    BranchAndBound(relaxation, meanwhile).explore(math.inf if heuristics.is_crowd else node_limit)
+    BranchAndBound(relaxation, meanwhile).explore(math.inf if is_crowd else node_limit)
     if not state.is_settled:
         _close_gap(relaxation, tuning.NODE_LIMIT_GROWTH * node_limit)

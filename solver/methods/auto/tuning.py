@@ -105,16 +105,20 @@ TRIES_PER_TICK = 1 << 19
 ANNEALINGS_JUDGED, LEAST_GAIN_OF_GAP = 4, 0.005
 """The proof starts once so many annealings in a row have closed less than this share of the gap."""
 
-LEAST_EDGES_FOR_EARLY, LEAST_GADGETS_FOR_EARLY = 100_000, 2500
-"""With fewer edges, or new gadgets in a round, the rounds soon end and bring a better solution."""
+LEAST_EDGES_FOR_EARLY, GADGETS_FOR_FIRST_ANSWER, GADGETS_FOR_NEXT_ANSWER = 100_000, 1000, 2500
+"""With fewer edges, or fewer new gadgets in a round, the rounds soon end anyway."""
 
 # Crowds
 
 LEAST_CROWD, CROWD_PER_VERTEX = 25, 0.05
 """Fewer conflicts, in all or for each vertex in use, are settled quickly and with a certificate."""
 
-MOST_EDGES_AT_ONCE, MOST_EDGES_FOR_PLAIN = 10_000, 100_000
-"""Beyond the first, penalties give a bound sooner than SCIP's LP; beyond the second it stalls."""
+MOST_NODES_FOR_CROWDING = 200
+"""A few crowded conflicts that need a larger search tree than this count as a crowd too."""
+
+MOST_EDGES_AT_ONCE, MOST_EDGES_FOR_PLAIN = 10_000, 25_000
+"""Beyond the first, penalties give a bound sooner than SCIP's LP. Beyond the second, SCIP takes
+hundreds of megabytes and adds nothing to that bound."""
 
 TRIANGLES_PER_EDGE = 20
 """With more, the plain model is mostly idle rows, and fixing has to thin the graph first."""

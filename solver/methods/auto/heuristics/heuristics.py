@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import cached_property
 
+from .. import tuning
 from ..relaxation import Optimum, Relaxation
 from .local_search import Annealer, LocalSearch
 from .repair import repair, widen_at_triangles
@@ -16,7 +17,7 @@ class Heuristics:
 
     @cached_property
     def is_crowd(self) -> bool:
-        return self._relaxation.is_crowd(self._optimum)
+        return self._relaxation.crowding(self._optimum) >= tuning.LEAST_CROWD
 
     @cached_property
     def _search(self) -> LocalSearch:

@@ -22,10 +22,10 @@ from .relaxation import Relaxation
 def move_gadgets(relaxation: Relaxation, optimum: Optimum) -> Iterator[Optimum]:
     """Yields each round's optimum, until the gap is closed or each conflict has had its tries.
 
-    A triangle with a penalty keeps that instead. In a crowd no family is much better than another,
-    so nothing is moved. The moves are seeded, and no clock steers them.
+    A triangle with a penalty keeps that instead. Where conflicts crowd, no family is much better
+    than another, so nothing is moved. The moves are seeded, and no clock steers them.
     """
-    if relaxation.is_crowd(optimum):
+    if relaxation.crowding(optimum):
         return
     rng, tries = np.random.default_rng(relaxation.state.stats.rounds), Counter[tuple[int, ...]]()
     while not _closes_gap(relaxation, optimum):

@@ -64,14 +64,13 @@ class Relaxation:
         """The number of the engine's edges."""
         return len(self.graph.original_edges)
 
-    def is_crowd(self, optimum: Optimum) -> bool:
-        """Whether there are many conflicts at vertices of degree 3 or more, where they cluster."""
-        conflicts = np.vstack([optimum.violated, self.penalised])
-        if len(conflicts) < tuning.LEAST_CROWD:
-            return False
+    def crowding(self, optimum: Optimum) -> int:
+        """The number of conflicts at vertices of degree 3 or more; 0 if they are thinly spread."""
+        if not len(conflicts := np.vstack([optimum.violated, self.penalised])):
+            return 0
         degrees = self.problem.degrees_in(optimum.edge_ids)
         count = int((degrees[self.problem.graph.ends(conflicts)] > 2).any(axis=(1, 2)).sum())
-        return count >= max(tuning.LEAST_CROWD, tuning.CROWD_PER_VERTEX * np.count_nonzero(degrees))
+        return count if count >= tuning.CROWD_PER_VERTEX * np.count_nonzero(degrees) else 0
 
     # Other relaxations that start from this one
 

@@ -1,0 +1,130 @@
+"""Moving the gadgets: on the whole graph, in windows, and in search trees that start again."""
+
+import families
+import numpy as np
+import oracles
+import pytest
+
+import trifree
+from trifree.methods.auto import steps, tuning
+from trifree.methods.auto.relaxation import Relaxation
+
+LEAST_FACTOR = {"factor": True, "maximize": False}
+
+
+def certified(tmp_path, graph, **problem):
+    """A result whose certificate proves it optimal from a file, with no help from OR-Tools."""
+    result = trifree.solve(graph, **problem)
+    result.certificate.save(tmp_path / "proof.json")
+    assert trifree.verify(graph, tmp_path / "proof.json", **problem).claim == "optimal"
+    assert {"lp", "mip"}.isdisjoint(result.stats.solvers)
+    return result
+
+
+def count_calls(monkeypatch, owner, name):
+    calls, function = [], getattr(owner, name)
+    monkeypatch.setattr(owner, name, lambda *given: calls.append(given[1:]) or function(*given))
+    return calls
+
+
+@pytest.mark.parametrize("count", [19, 48, 49, 50, 101])
+def test_moves_alone_prove_a_row_of_points(tmp_path, count):
+    """A cycle on k points in a row costs at least 2(k - 1), so as many 4-cycles as fit are best."""
+    places = np.random.default_rng(count).permutation(count)
+    graph = trifree.from_points([(100 * x, 0) for x in places.tolist()], "EUC_2D")
+    result = certified(tmp_path, graph, **LEAST_FACTOR)
+    assert (result.weight, result.stats.solvers) == (200 * (count - count // 4), ["blossom"])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_many_rows_are_proved_at_once(tmp_path, seed):
+    graph = trifree.from_points(families.rows(1000, np.random.default_rng(seed)), "EUC_2D")
+    assert certified(tmp_path, graph, **LEAST_FACTOR).weight == 20 * 20 * (50 - 50 // 4)
+
+
+@pytest.mark.parametrize("extra", [0, 0.1, 0.3])
+def test_moves_alone_prove_glued_cliques(tmp_path, extra):
+    graph = families.glued_cliques(4000, np.random.default_rng(1), extra=extra)
+    assert certified(tmp_path, graph).stats.solvers == ["blossom"]
+
+
+@pytest.mark.parametrize("family", families.UNWEIGHTED.values(), ids=families.UNWEIGHTED)
+def test_unweighted_graphs_agree_with_a_mip(family):
+    for seed in range(5):
+        pairs = family(60, np.random.default_rng(seed))
+        rows, b = [(u, v, 1) for u, v in pairs.tolist()], [2] * (pairs.max() + 1)
+        optimum = oracles.plain_mip(graph=rows, b=b, triangles="all", factor=False, maximize=True)
+        result = trifree.solve(pairs)
+        assert (result.weight, result.certified) == (optimum, True), seed
+
+
+def test_the_moves_are_the_same_on_every_run():
+    graph = trifree.from_points(families.segments(600, np.random.default_rng(0)), "EUC_2D")
+    one, other = (trifree.solve(graph, **LEAST_FACTOR, threads=count) for count in (1, 2))
+    assert "moves" in one.stats.seconds
+    assert one.certificate == other.certificate
+
+
+def conflicting_problems(count):
+    """With all kinds of limits, and mostly b = 2."""
+    for seed in range(count):
+        make = (oracles.random_near_problem, oracles.random_tied_problem)[seed % 3 == 0]
+        problem = make(seed, 40) | {"triangles": "all"}
+        problem.pop("triangle_edges", None)
+        yield seed, oracles.with_limits(problem, seed) if seed % 2 else problem
+
+
+def assert_all_agree_with_a_mip(problems):
+    for seed, problem in problems:
+        result = trifree.solve(**problem, exact=True)
+        assert (result.weight, result.certified) == (oracles.plain_mip(**problem), True), seed
+
+
+@pytest.mark.slow
+def test_windows_change_no_optimum(monkeypatch):
+    """Windows so small foresee little, and some hold no solution at all."""
+    settings = {"LEAST_SIZE_FOR_WINDOWS": 0, "WINDOW_PER_CONFLICT": 4, "LARGEST_WINDOW": 9}
+    for name, value in (settings | {"FEW_DISTINCT_COSTS": 0}).items():
+        monkeypatch.setattr(tuning, name, value)
+    adoptions = count_calls(monkeypatch, Relaxation, "adopt")
+    assert_all_agree_with_a_mip(conflicting_problems(90))
+    assert len(adoptions) >= 20
+
+
+def test_a_large_graph_is_tightened_in_windows(tmp_path, monkeypatch):
+    graph = trifree.from_points(families.uniform(12_000, np.random.default_rng(2)), "EUC_2D")
+    adoptions = count_calls(monkeypatch, Relaxation, "adopt")
+    certified(tmp_path, graph, **LEAST_FACTOR)
+    assert 0 < max(part.problem.graph.vertex_count for part, _ in adoptions) < 6000
+
+
+@pytest.mark.slow
+def test_a_tree_that_starts_again_still_gives_a_certificate(monkeypatch):
+    monkeypatch.setattr(tuning, "FIRST_NODE_LIMIT", 1)
+    starts = count_calls(monkeypatch, steps, "_close_gap")
+    assert_all_agree_with_a_mip(conflicting_problems(90))
+    assert sum(limit > 1 for (limit,) in starts) >= 10
+
+
+def test_a_tree_that_is_given_up_leaves_its_room_in_the_certificate(monkeypatch):
+    graph = [(u, v) for u in range(6) for v in range(u)]
+    monkeypatch.setattr(tuning, "FIRST_NODE_LIMIT", 2)
+    rooms, close_gap = [], steps._close_gap
+
+    def recording(relaxation, node_limit):
+        rooms.append(relaxation.state.policy.free_steps)
+        close_gap(relaxation, node_limit)
+
+    monkeypatch.setattr(steps, "_close_gap", recording)
+    assert trifree.solve(graph, 5, exact=True).certified
+    assert len(rooms) > 1
+    assert len(set(rooms)) == 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("name", "optimum"), [("fl1577", 19_491), ("fl3795", 26_165)])
+@pytest.mark.parametrize("mirror", [1, -1])
+def test_reference_circuit_boards(tmp_path, shared_data, name, optimum, mirror):
+    points = trifree.read(shared_data / "tsplib" / f"{name}.tsp").coordinates * [mirror, 1]
+    graph = trifree.from_points(np.random.default_rng(0).permutation(points), "EUC_2D")
+    assert certified(tmp_path, graph, **LEAST_FACTOR).weight == optimum
