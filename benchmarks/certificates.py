@@ -18,15 +18,14 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--most-cities", type=int, default=20_000)
-    parser.add_argument("--skip", nargs="*", default=[], help="names of instances")
+    parser.add_argument("--most-cities", type=int, default=40_000)
     parser.add_argument("--limit", type=float, default=120, help="seconds for each run")
     options = parser.parse_args()
     rows = []
     with tempfile.TemporaryDirectory() as scratch:
         for path in sorted(options.folder.glob("*.tsp")):
             graph = trifree.read(path)
-            if graph.vertex_count <= options.most_cities and path.stem not in options.skip:
+            if graph.vertex_count <= options.most_cities:
                 rows.append(_measure(graph, Path(scratch) / "proof.json", options.limit))
     certified, solving, checking, sizes = zip(*rows, strict=True)
     worst = max(check / solve for _, solve, check, _ in rows)

@@ -1,17 +1,20 @@
-"""Lightest factors of near-neighbour graphs with all triangles forbidden, where conflicts abound.
+"""Lightest factors of points with all triangles forbidden, where conflicts abound.
 
 python benchmarks/conflicts.py crowds    b = 3 to 5, beside MIP solvers at equal time limits
 python benchmarks/conflicts.py early     how soon a large 2-factor has a good solution
+python benchmarks/conflicts.py million   the same on all pairs of a million points, in five minutes
 """
 
 import argparse
 import sys
 import time
+from collections.abc import Sequence
 
 import numpy as np
-from families import nearest_neighbours
+from families import nearest_neighbours, uniform
 from instances import Case
 from measure import Row, measure
+from scale import peak_megabytes
 from tables import MIP_SOLVERS, contradictions
 
 import trifree
@@ -60,21 +63,37 @@ def early(size: int) -> None:
         history = trifree.solve(
             rows, time_limit=_TIME_ALLOWED * plain, **_LEAST_FACTOR
         ).stats.history
-        gaps = [(h.elapsed, h.gap / h.best) for h in history if h.gap is not None and h.best]
+        gaps = _gaps(history)
         first = next((f"{elapsed / plain:.1f}" for elapsed, gap in gaps if gap <= 0.01), "never")
         print(f"| {neighbours} | {plain:.2f} | {first} | {gaps[-1][1] if gaps else 1:.2%} |")
+
+
+def million(size: int) -> None:
+    graph = trifree.from_points(uniform(size, np.random.default_rng(0)), "EUC_2D")
+    gaps = _gaps(trifree.solve(graph, time_limit=300, **_LEAST_FACTOR).stats.history)
+    for share in (0.01, 0.001):
+        first = next((f"{elapsed:.0f} s" for elapsed, gap in gaps if gap <= share), "never")
+        print(f"within {share:.1%}: {first}")
+    print(f"last gap {gaps[-1][1]:.4%}, {peak_megabytes():,} MB")
+
+
+def _gaps(history: Sequence[trifree.Progress]) -> list[tuple[float, float]]:
+    return [(h.elapsed, h.gap / h.best) for h in history if h.gap is not None and h.best]
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("suite", choices=["crowds", "early"])
+    parser.add_argument("suite", choices=["crowds", "early", "million"])
     parser.add_argument("--sizes", type=int, nargs="+")
     parser.add_argument("--limit", type=float, default=15, help="seconds for each run of crowds")
     options = parser.parse_args()
     if options.suite == "early":
         early((options.sizes or [100_000])[0])
+        return 0
+    if options.suite == "million":
+        million((options.sizes or [1_000_000])[0])
         return 0
     faults = crowds(options.sizes or [200, 400, 2000], options.limit)
     print(*faults, sep="\n")

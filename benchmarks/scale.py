@@ -53,9 +53,12 @@ def _solve_here(name: str, size: int, b: int, triangles: str | None, repeats: in
     )
     if result.status != "optimal" or not (result.certified or triangles):
         sys.exit(f"{name}: {result}")
-    # Unlike ru_maxrss, Linux's VmHWM does not count the memory of the parent process.
-    kilobytes = Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]
-    return [seconds, int(kilobytes) >> 10, result.weight]
+    return [seconds, peak_megabytes(), result.weight]
+
+
+def peak_megabytes() -> int:
+    """Unlike ru_maxrss, Linux's VmHWM does not count the memory of the parent process."""
+    return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) >> 10
 
 
 def solve_apart(
@@ -92,9 +95,10 @@ def million() -> None:
 
 
 def triangles() -> None:
-    seconds, megabytes, _ = solve_apart("uniform", 100_000, 2, "all")
-    peer = solve_apart("uniform", 100_000, 2)[0]
-    report("100,000 uniform, b = 2, all triangles", seconds, "nothing forbidden", peer, megabytes)
+    for name in POINTS:
+        seconds, megabytes, _ = solve_apart(name, 100_000, 2, "all")
+        peer = solve_apart(name, 100_000, 2)[0]
+        report(f"100,000 {name}, all triangles", seconds, "nothing forbidden", peer, megabytes)
 
 
 def vectors() -> None:

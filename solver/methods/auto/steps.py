@@ -1,7 +1,7 @@
 """The steps of "auto", in the order and under the names of docs/how-it-works.md.
 
-They call on the ``relaxation`` for bounds, the ``heuristics`` for solutions, and on ``branching``
-and the ``handover`` for the gap between the two.
+They call on the ``relaxation`` for bounds, the ``heuristics`` for solutions, and on ``tightening``,
+``branching`` and the ``handover`` for the gap between the two.
 """
 
 import math

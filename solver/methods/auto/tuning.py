@@ -23,7 +23,7 @@ SWAP_PATIENCE = 24
 """Swapping stops after this many rounds without a cheaper optimum, as it may be cycling."""
 
 BRIEF_SWAP_PATIENCE = 2
-"""The same within penalties and branching, which go on whether or not the bound is the best."""
+"""The same within moves, penalties and branching, which go on even with a weaker bound."""
 
 TURNS_PER_SWAP_RANK = 3
 """Always omitting the costliest pattern can cycle; after so many rounds the next one is tried."""
@@ -139,8 +139,7 @@ SHARE_OF_MAIN_PART = 0.9
 # Branching
 
 FIRST_NODE_LIMIT, NODE_LIMIT_GROWTH = 32, 4
-"""Of a search tree, before a fresh start. The trees that are given up add at most a third to the
-largest."""
+"""Of a search tree, before a fresh start. All earlier trees together are a third of the next."""
 
 PROBES_PER_NODE = 16
 """New edges whose two branches are solved on trial. More choose better, at two solves each."""
