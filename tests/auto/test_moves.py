@@ -58,6 +58,13 @@ def test_unweighted_graphs_agree_with_a_mip(family):
         assert (result.weight, result.certified) == (optimum, True), seed
 
 
+def test_a_grid_of_rows_needs_its_gadgets_repacked(tmp_path):
+    """Between two crossings lie five points, for which no family is tight without a penalty."""
+    points = [(100 * x, 100 * y) for x in range(25) for y in range(25) if 0 in (x % 6, y % 6)]
+    result = certified(tmp_path, trifree.from_points(points, "EUC_2D"), **LEAST_FACTOR)
+    assert result.stats.nodes < 1000
+
+
 def test_the_moves_are_the_same_on_every_run():
     graph = trifree.from_points(families.segments(600, np.random.default_rng(0)), "EUC_2D")
     one, other = (trifree.solve(graph, **LEAST_FACTOR, threads=count) for count in (1, 2))

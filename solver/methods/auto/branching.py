@@ -138,7 +138,7 @@ class BranchAndBound:
         return max((edge for edge in edges if edge in self.gains), key=score)
 
     def _gain(self, relaxation: Relaxation, optimum: Optimum, edge: int, is_in: bool) -> float:
-        probe = relaxation.with_choices(((edge, is_in),)).add_gadgets()
+        probe = relaxation.with_choices(((edge, is_in),)).solve()
         if isinstance(probe, TooRestricted):
             return math.inf
         return float(max(probe.value - optimum.value, Fraction(0)))

@@ -1,7 +1,8 @@
 """Put Lagrange multipliers, called penalties, on triangles that overlap a gadget."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from fractions import Fraction
 
 import numpy as np
 
@@ -9,17 +10,51 @@ from ....arrays import FloatArray, IntArray, among
 from .. import tuning
 from .gadget_graph import GRAIN, GadgetGraph
 from .outcomes import Optimum, TooRestricted
+from .packing import repack
 from .relaxation import Relaxation
 
 
 def tune_penalties(relaxation: Relaxation, optimum: Optimum) -> Iterator[Optimum]:
     """Yields each round's optimum, and in the end sets the penalties that gave the best bound."""
+    graph = relaxation.graph
+    is_first, gadgets = not len(graph.penalised), (graph.triangles, graph.omitted)
+    value = yield from _tune(relaxation, optimum)
+    if is_first:
+        value = yield from _repack(relaxation, value)
+        gap = relaxation.state.best_cost - value
+        # The search tree moves no gadget to a penalised triangle, so penalties must be worth that.
+        if 1 <= gap < math.inf and value - optimum.value < tuning.LEAST_GAIN_OF_PENALTIES * gap:
+            graph.set_gadgets(*gadgets)
+            relaxation.drop_penalties()
+    graph.drop_penalties(graph.penalties == 0)
+
+
+def _repack(relaxation: Relaxation, value: Fraction) -> Generator[Optimum, None, Fraction]:
+    """Try fuller families of gadgets, each with its own penalties. Returns the best bound."""
+    state, graph = relaxation.state, relaxation.graph
+    seen = graph.penalised
+    while state.best_cost - value >= 1:
+        gadgets, penalties = (graph.triangles, graph.omitted), (graph.penalised, graph.penalties)
+        if not repack(state, graph, seen):
+            break
+        relaxation.drop_penalties()
+        trial = relaxation.swap_gadgets()
+        trial_value = (yield from _tune(relaxation, trial)) if isinstance(trial, Optimum) else value
+        if trial_value <= value:
+            graph.set_gadgets(*gadgets)
+            graph.set_penalties(*penalties)
+            break
+        value, seen = trial_value, np.vstack([seen, gadgets[0], graph.penalised])
+    return value
+
+
+def _tune(relaxation: Relaxation, optimum: Optimum) -> Generator[Optimum, None, Fraction]:
+    """Sets the best penalties for the present gadgets, and returns their bound on the core."""
     state, graph = relaxation.state, relaxation.graph
     ceiling = graph.problem.graph.weight_ceiling + 1
     gap = state.best_cost - optimum.value if state.best_cost < math.inf else ceiling
     subgradient = _Subgradient(graph, max(float(gap) / max(len(optimum.violated), 1) / 2, 1.0))
-    triangles, penalties, is_first = graph.penalised, graph.penalties, not len(graph.penalised)
-    first_value = best_value = optimum.value
+    penalties, best_value = graph.penalties, optimum.value
     for _ in range(tuning.MOST_PENALTY_STEPS):
         trial = subgradient.move(optimum)
         gap = min(gap, state.best_cost - best_value)
@@ -29,12 +64,11 @@ def tune_penalties(relaxation: Relaxation, optimum: Optimum) -> Iterator[Optimum
         if isinstance(outcome := relaxation.swap_gadgets(), TooRestricted):
             break
         if (optimum := outcome).value > best_value:
-            triangles, penalties, best_value = graph.penalised, graph.penalties, optimum.value
+            penalties, best_value = trial[1], optimum.value
         yield optimum
-    # The search tree moves no gadget to a penalised triangle, so penalties have to be worth that.
-    are_futile = is_first and best_value - first_value < tuning.LEAST_GAIN_OF_PENALTIES * gap
-    kept = (penalties > 0) & (gap < 1 or not are_futile)
-    graph.set_penalties(triangles[kept], penalties[kept])
+    triangles = subgradient.triangles  # It only ever appends to them.
+    graph.set_penalties(triangles, np.pad(penalties, (0, len(triangles) - len(penalties))))
+    return best_value
 
 
 class _Subgradient:
@@ -50,7 +84,9 @@ class _Subgradient:
         self.ceiling = graph.scale * 2.0 * (graph.problem.graph.weight_ceiling + 1)
         self.rows = dict.fromkeys(map(tuple, graph.penalised.tolist()))
         self.values: FloatArray = graph.penalties.astype(np.float64)
-        self.steps: FloatArray = tuning.RETUNING_STEP * self.values
+        self.steps: FloatArray = np.where(
+            self.values > 0, tuning.RETUNING_STEP * self.values, self.first_step
+        )
         self.directions: FloatArray = np.zeros(len(self.values))
         self.stride = math.inf
 
