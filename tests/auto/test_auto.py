@@ -149,3 +149,16 @@ def test_reference_hamiltonian_graphs_have_a_spanning_2_matching(shared_data, na
     graph = trifree.read(shared_data / "tsplib" / f"{name}.hcp")
     result = trifree.solve(graph)
     assert (result.status, result.weight) == ("optimal", graph.vertex_count)
+
+
+def test_the_first_repair_on_rows_of_points_is_near_the_optimum(shared_data):
+    """It needs third and fourth neighbours, which the first core lacks and pricing does not add."""
+
+    def stop_at_repair(progress):
+        if progress.phase == "repair" and progress.best < 1.1 * progress.bound:
+            raise KeyboardInterrupt
+
+    graph = trifree.read(shared_data / "tsplib" / "fl1577.tsp")
+    with pytest.raises(trifree.Interrupted) as stop:
+        trifree.solve(graph, factor=True, maximize=False, progress=stop_at_repair)
+    assert 19491 <= stop.value.result.weight <= 1.002 * 19491
