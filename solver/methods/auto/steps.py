@@ -47,7 +47,7 @@ def _close_gap(relaxation: Relaxation, node_limit: int) -> None:
             _prepare_heuristics(relaxation, restricted)  # 4
         if state.is_settled or isinstance(optimum := tighten(relaxation), Infeasible):  # 5 to 7
             return
-    if not (len(optimum.violated) or len(relaxation.penalised)):
+    if not len(relaxation.conflicts(optimum)):
         hand_over(state, Trouble.CYCLING_SWAPS)
     if state.is_settled:
         return
@@ -113,7 +113,7 @@ def _split(relaxation: Relaxation, optimum: Optimum, fixing: Fixing, node_limit:
     """Solve each component of the free edges by itself; those with no share in the gap together."""
     state = relaxation.state
     state.record_solver("branching")
-    troubled = distinct(optimum.violated, optimum.disputed, relaxation.penalised)
+    troubled = distinct(relaxation.conflicts(optimum), optimum.disputed)
     with state.clock.phase("fixing"), Parts(state, fixing, len(fixing.free) + 1, troubled) as parts:
         total = sum(len(part.edge_ids) for part in parts.parts)
         cores = parts.own_ids(relaxation.core)

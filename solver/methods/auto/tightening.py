@@ -53,7 +53,6 @@ def _follow(relaxation: Relaxation, phase: str, trials: Iterator[Optimum]) -> _O
 
 
 def _has_conflicts(outcome: _Outcome, relaxation: Relaxation) -> TypeGuard[Optimum]:
-    """A triangle with a penalty counts, violated or not."""
     if isinstance(outcome, Infeasible) or relaxation.state.is_settled:
         return False
-    return len(outcome.violated) + len(relaxation.penalised) > 0
+    return len(relaxation.conflicts(outcome)) > 0

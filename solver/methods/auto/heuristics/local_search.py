@@ -101,13 +101,10 @@ class LocalSearch:
         state.tick(with_grace=True)
         self._settle_on(crossover(state.problem, self._kept, found, either))
         state.tick(with_grace=True)
-        if state.best is not None:
-            state.offer(crossover(state.problem, state.best, self._kept, self._in_triangles))
-            state.tick()
-            if among(state.best, self._edges).all():
-                self._settle_on(state.best)
-        elif not len(self._in_triangles):
-            state.offer(self._kept)
+        offer_in_part(state, self._kept, self._in_triangles)
+        state.tick()
+        if state.best is not None and among(state.best, self._edges).all():
+            self._settle_on(state.best)
 
     def _settle_on(self, edge_ids: IntArray) -> None:
         """Keep an edge set as the one to start from and to beat."""
@@ -166,6 +163,22 @@ def _cost_spreads(state: SolveState, ends: IntArray, costs: FloatArray) -> Float
     # Geometric means over the neighbours smooth them, and keep an outlier from heating a region.
     logarithms = np.log(np.maximum(deviations, 1))
     return np.asarray(np.exp(means(means(logarithms[heads])[heads])))
+
+
+def offer_in_part(
+    state: SolveState, edge_ids: IntArray, in_triangles: IntArray | None = None
+) -> None:
+    """Let the best solution take what it can from an edge set that may hold triangles.
+
+    Args:
+        in_triangles: The edges of those triangles, if the caller knows them.
+    """
+    if in_triangles is None:
+        in_triangles = distinct(*state.problem.forbidden_blocks(edge_ids))
+    if state.best is not None:
+        state.offer(crossover(state.problem, state.best, edge_ids, in_triangles))
+    elif not len(in_triangles):
+        state.offer(edge_ids)
 
 
 def crossover(

@@ -8,7 +8,6 @@ from ....search.state import SolveState
 from ...common.core import cheap_edges
 from .. import tuning
 from ..relaxation import Infeasible, Optimum, Relaxation
-from .local_search import crossover
 
 
 def repair(relaxation: Relaxation, start: Optimum) -> None:
@@ -40,15 +39,6 @@ def widen_at_triangles(relaxation: Relaxation, optimum: Optimum) -> None:
         is_corner = problem.degrees_in(optimum.violated) > 0
         wanted = problem.degrees_in(optimum.edge_ids) + tuning.EXTRA_NEIGHBOURS_AT_CORNERS
         relaxation.widen(problem.usable(distinct(cheap_edges(state, is_corner * wanted))))
-
-
-def offer_in_part(state: SolveState, edge_ids: IntArray) -> None:
-    """Let the best solution take what it can from an edge set that may hold triangles."""
-    in_triangles = distinct(*state.problem.forbidden_blocks(edge_ids))
-    if state.best is not None:
-        state.offer(crossover(state.problem, state.best, edge_ids, in_triangles))
-    elif not len(in_triangles):
-        state.offer(edge_ids)
 
 
 def offer_trimmed(state: SolveState, edge_ids: IntArray) -> None:

@@ -17,9 +17,9 @@ OMITTABLE = np.array(list(GADGETS))
 def give_gadgets(graph: GadgetGraph, triangles: IntArray, omitted: IntArray | None = None) -> bool:
     """Give gadgets to as many of the triangles as fit. Returns whether any did.
 
-    The first choice omits the pattern with no edge. A triangle with a required edge gets the
-    gadget that omits the other two edges together, which no solution can have anyway. A gadget
-    does all that a penalty could, so the triangle's penalty is dropped.
+    Each omits the pattern that ``omitted`` names, by default the one with no edge. A triangle with
+    a required edge gets the gadget that omits the other two edges together, which no solution can
+    have anyway. A gadget does all that a penalty could, so the triangle's penalty is dropped.
     """
     if not len(triangles):
         return False

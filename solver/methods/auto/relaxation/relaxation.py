@@ -64,9 +64,13 @@ class Relaxation:
         """The number of the engine's edges."""
         return len(self.graph.original_edges)
 
+    def conflicts(self, optimum: Optimum) -> IntArray:
+        """The violated triangles, and those with a penalty. One that is both comes twice."""
+        return np.vstack([optimum.violated, self.penalised])
+
     def crowding(self, optimum: Optimum) -> int:
         """The number of conflicts at vertices of degree 3 or more; 0 if they are thinly spread."""
-        if not len(conflicts := np.vstack([optimum.violated, self.penalised])):
+        if not len(conflicts := self.conflicts(optimum)):
             return 0
         degrees = self.problem.degrees_in(optimum.edge_ids)
         count = int((degrees[self.problem.graph.ends(conflicts)] > 2).any(axis=(1, 2)).sum())

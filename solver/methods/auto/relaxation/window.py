@@ -78,10 +78,12 @@ class Windows:
     def _around_conflicts(self, optimum: Optimum, ends: IntArray) -> BoolArray:
         corners = self._whole.problem.graph.ends(optimum.violated).reshape(-1, 6)
         corners = corners[~self._seen[corners].all(axis=1)]
-        near, size = among(np.arange(len(self._seen)), corners), 0
-        while size < (size := near.sum()) < tuning.WINDOW_PER_CONFLICT * len(corners):
+        near = among(np.arange(len(self._seen)), corners)
+        while (size := near.sum()) < tuning.WINDOW_PER_CONFLICT * len(corners):
             self._whole.state.tick()
             near = _with_neighbours(near, ends)
+            if near.sum() == size:  # Their components are exhausted.
+                break
         return near
 
 
