@@ -25,7 +25,7 @@ class Answer:
 
 
 def _plain_model(problem: dict[str, Any]) -> tuple[IntArray, sparse.csr_array, IntArray, IntArray]:
-    """Weights, and rows with their lower and upper limits: degrees, then triangles."""
+    """Weights, and rows with their lower and upper limits: degrees, triangles, and any others."""
     rows = edge_rows(problem["graph"])
     triangles = problem.get("triangle_edges", no_triangles())
     if problem.get("triangles") == "all":
@@ -35,7 +35,12 @@ def _plain_model(problem: dict[str, Any]) -> tuple[IntArray, sparse.csr_array, I
     columns = np.concatenate([np.arange(2 * len(rows)) // 2, triangles.ravel()])
     upper = np.concatenate([np.full(count, problem["b"]), np.full(len(triangles), 2)])
     lower = upper * (np.arange(len(upper)) < count) * problem["factor"]
-    return rows[:, 2], sparse.csr_array((np.ones(len(lines)), (lines, columns))), lower, upper
+    lower[:count] = np.maximum(lower[:count], problem.get("min_degree", 0))
+    matrix = sparse.csr_array((np.ones(len(lines)), (lines, columns)))
+    for side in problem.get("constraints", ()):
+        matrix = sparse.vstack([matrix, sparse.csr_array(side.A)], format="csr")
+        lower, upper = np.append(lower, side.lb), np.append(upper, side.ub)
+    return rows[:, 2], matrix, lower, upper
 
 
 def highs(problem: dict[str, Any], limit: float) -> Answer:
@@ -71,7 +76,7 @@ def _linear_solver(name: str, threads: int, problem: dict[str, Any], limit: floa
     solver = pywraplp.Solver.CreateSolver(name)
     chosen = [solver.BoolVar("") for _ in weights]
     for line, (start, stop) in enumerate(zip(matrix.indptr, matrix.indptr[1:], strict=False)):
-        row = solver.Constraint(int(lower[line]), int(upper[line]))
+        row = solver.Constraint(float(lower[line]), float(upper[line]))
         for column, value in zip(matrix.indices[start:stop], matrix.data[start:stop], strict=True):
             row.SetCoefficient(chosen[column], float(value))
     for variable, weight in zip(chosen, weights.tolist(), strict=True):

@@ -4,7 +4,8 @@
 
 EDGES has a line "u v weight" for each edge, all in integers. Beside B and the triangles, the
 problem is the one that the certificate names, and it is printed.
-This checker is written to be read, not to be fast. It takes no capped weights.
+This checker is written to be read, not to be fast. It takes no capped weights. Side
+constraints, in integers, go into a Problem for the function check.
 """
 
 import json
@@ -12,7 +13,7 @@ import sys
 from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import combinations
-from math import inf
+from math import gcd, inf
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,8 @@ class Problem:
     required: frozenset[int] = frozenset()
     forbidden: frozenset[int] = frozenset()
     cardinality: int | None = None
+    constraints: tuple[tuple[dict[int, int], int | None, int | None], ...] = ()  # terms, limits
+    rows: tuple[tuple[dict[int, int], int], ...] = ()  # from those: coefficients, least sum
 
     def degrees(self, edges) -> Counter:
         return Counter(vertex for edge in edges for vertex in self.ends[edge])
@@ -55,6 +58,19 @@ def all_triangles(ends) -> set[frozenset[int]]:
     return {frozenset((e, f, g)) for (e, u), (f, v) in pairs for g, w in at[u] if w == v}
 
 
+def row(terms: dict[int, int], sign: int, limit: int) -> tuple[dict[int, int], int]:
+    """The row for a lower limit, with the sign 1, or for an upper one, with -1."""
+    divisor = gcd(*terms.values()) or 1
+    a = {edge: sign * value // divisor for edge, value in terms.items()}
+    least, most = sum(min(x, 0) for x in a.values()), sum(max(x, 0) for x in a.values())
+    side = min(max(-(-sign * limit // divisor), least), most + 1)
+    a = {edge: min(max(x, side - most - 1), side - least) for edge, x in a.items()}
+    step = 1
+    while any(abs(x) > 2**27 * step for x in a.values()):
+        step *= 2
+    return {edge: -(-x // step) for edge, x in a.items()}, -(-side // step)
+
+
 def evaluate(p: Problem, duals: dict, is_ray: bool = False) -> tuple[int, list]:
     """L, and for each edge and triangle its edges with the term of each of its patterns."""
     m, pi, sigma = len(p.ends), duals["potentials"], duals.get("sink_potential", 0)
@@ -72,8 +88,13 @@ def evaluate(p: Problem, duals: dict, is_ray: bool = False) -> tuple[int, list]:
         triangles.append((set(edges), {x: sum(share[e] for e in x) for x in patterns}))
         for edge in edges:
             prices[edge] -= share[edge]
-    singles = [({e}, {frozenset(): 0, frozenset([e]): price}) for e, price in enumerate(prices)]
     total = sum(b * potential for b, potential in zip(p.upper, pi, strict=True))
+    for number, multiplier in enumerate(duals.get("side_multipliers", ())):
+        require(multiplier >= 0 and number < len(p.rows), "a side multiplier is wrong")
+        total += multiplier * p.rows[number][1]
+        for edge, coefficient in p.rows[number][0].items():
+            prices[edge] -= multiplier * coefficient
+    singles = [({e}, {frozenset(): 0, frozenset([e]): price}) for e, price in enumerate(prices)]
     total += sigma * (sum(p.upper) - 2 * (p.cardinality or 0))
     for family in duals["families"]:
         total += charge_misses(p, family, singles, triangles, copies)
@@ -166,6 +187,13 @@ def part(p: Problem, vertices: set[int], chosen: set[int], free: set[int]) -> Pr
         triangles={frozenset(map(ids.get, t)) for t in p.triangles if ids.keys() >= t},
         required=frozenset(ids[edge] for edge in kept if edge in chosen),
         cardinality=None if p.cardinality is None else p.cardinality - len(outside),
+        rows=tuple(
+            (
+                {ids[e]: x for e, x in a.items() if e in ids},
+                side - sum(a.get(e, 0) for e in outside),
+            )
+            for a, side in p.rows
+        ),
     ).cut_down()
 
 
@@ -177,6 +205,7 @@ def split(p: Problem, step: dict, goal: float) -> list[tuple[Problem, float]]:
         names = entry["components"]
         require(names and len(left.keys() & names) == len(names), f"{names} are no new components")
         own = part(p, set().union(*map(left.pop, names)), chosen, free)
+        own = replace(own, rows=()) if left or goals else own  # Unless it has all components.
         goals.append((own, inf if entry["bound"] is None else entry["bound"]))
         total += goals[-1][1] - sum(own.costs[edge] for edge in own.required)
     require(total == inf or not left, "a component is in no part")
@@ -211,7 +240,13 @@ def check(p: Problem, certificate: dict, wants_most_edges: bool = False) -> str:
     require(certificate["step"] == "1" and not certificate.get("capped"), "weights are rounded")
     p, claim, solution = p.cut_down(), certificate["claim"], certificate["solution"]
     require(claim in ("optimal", "bound", "infeasible"), f"the claim {claim!r} is unknown")
-    require(certificate.get("version", 1) in (1, 2), "the version is unknown")
+    require(certificate.get("version", 1) in (1, 2, 3), "the version is unknown")
+    count = certificate["constraint_count"] if certificate.get("version") == 3 else 0
+    require(count <= len(p.constraints), "constraints are missing")
+    limits = [
+        (terms, *pair) for terms, *both in p.constraints for pair in zip((1, -1), both, strict=True)
+    ]
+    p = replace(p, rows=tuple(row(*limit) for limit in limits if limit[2] is not None))
     if claim == "infeasible":
         require(solution is None and certificate["bound"] is None, "infeasible, yet a value")
         prove(p, certificate, inf)
@@ -227,6 +262,9 @@ def check(p: Problem, certificate: dict, wants_most_edges: bool = False) -> str:
         require(p.required <= edges and not p.forbidden & edges, "a fixed edge is not kept to")
         require(all(p.lower[v] <= degrees[v] <= b for v, b in enumerate(p.upper)), "degrees")
         require(not any(triangle <= edges for triangle in p.triangles), "a forbidden triangle")
+        for terms, sign_of_limit, limit in limits:
+            excess = 0 if limit is None else sum(terms.get(e, 0) for e in edges) - limit
+            require(sign_of_limit * excess >= 0, "a constraint is violated")
         require(sum(p.costs[e] for e in edges) == sign * certificate["weight"], "the weight")
         require(claim != "optimal" or certificate["weight"] == certificate["bound"], "a gap")
     prove(p, certificate, goal)

@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from .api import formulate, solve, validate, verify
+from .arguments.side_constraints import Constraint
 from .certificate.certificate import Certificate
 from .certificate.verdict import Verdict
 from .columns.reading import Reading
@@ -25,6 +26,7 @@ __version__ = "0.2.0"
 __all__ = [
     "Certificate",
     "CertificateError",
+    "Constraint",
     "Formulation",
     "Graph",
     "InputError",

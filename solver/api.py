@@ -7,12 +7,13 @@ from contextlib import closing
 from functools import partial
 from inspect import signature
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, Union
 
 from numpy.typing import ArrayLike
 
 from .arguments import build_problem, edge_ids_of
 from .arguments.build import as_flag
+from .arguments.side_constraints import Constraint
 from .arrays.parallel import using_threads
 from .certificate.certificate import Certificate
 from .certificate.checker import solution_fault
@@ -25,15 +26,20 @@ from .results.stats import Progress
 from .weights.unit import Number
 
 if TYPE_CHECKING:
+    from scipy.optimize import LinearConstraint
+
     from .formulation import Formulation
 
 METHODS = ("auto", "mip", "lp")
-PROBLEM_KEYWORDS = tuple(signature(build_problem).parameters)[1:]
+PROBLEM_KEYWORDS = tuple(signature(build_problem).parameters)[1:-1]  # Between graph and lazy.
 
 Degrees = int | str | Mapping[Any, int | None] | ArrayLike | None
 Triangles = str | Iterable[Iterable[Hashable]] | None
 EdgeTriples = Iterable[Iterable[int]] | None
 Edges = Iterable[int] | Iterable[tuple[Hashable, ...]]
+Constraints = Union[
+    Constraint, "LinearConstraint", Iterable[Union[Constraint, "LinearConstraint"]], None
+]
 
 
 def solve(
@@ -54,6 +60,8 @@ def solve(
     cardinality: int | Literal["max"] | None = None,
     exact: bool = False,
     threads: int | None = None,
+    constraints: Constraints = None,
+    lazy: Callable[[tuple[tuple[Any, ...], ...]], Constraints] | None = None,
 ) -> Result:
     """Find the best set of edges that keeps to the degrees and completes no forbidden triangle.
 
@@ -85,6 +93,10 @@ def solve(
             trifree's own branch and bound has to prove them, which can take far longer.
         threads: The most threads for pricing and checking; by default one for each core. The
             answer does not depend on it.
+        constraints: Linear constraints of your own: each a ``Constraint``, or SciPy's
+            ``LinearConstraint`` with a column for each edge id.
+        lazy: A function that gets each candidate's edges, as in ``Result.edges``, and returns the
+            constraints that they violate, or nothing. Only what it lets pass is a solution.
 
     Returns:
         A ``Result``. An infeasible problem is a result, not an exception.
@@ -116,6 +128,8 @@ def solve(
         forbidden_edges=forbidden_edges,
         min_degree=min_degree,
         cardinality=cardinality,
+        constraints=constraints,
+        lazy=lazy,
     )
     return build_and_solve(build, method, time_limit, progress, exact, threads)
 
@@ -162,7 +176,8 @@ def verify(
             file. A result's edges and weight must be those of its certificate.
         problem: The rest of the problem, as for ``solve``: ``triangles``, ``triangle_edges``,
             ``factor``, ``maximize``, ``weight``, ``required_edges``, ``forbidden_edges``,
-            ``min_degree`` and ``cardinality``.
+            ``min_degree``, ``cardinality`` and ``constraints``. The last must end with the result's
+            ``lazy_constraints``, if it has any.
 
     Returns:
         What was proved. Its ``claim`` is "bound" where the certificate leaves a gap.

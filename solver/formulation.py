@@ -1,7 +1,8 @@
 """The paper's extended formulation as an object, for use with any solver."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -18,6 +19,7 @@ from .errors import InputError
 from .graphs.triangles import edge_disjoint
 from .limits import MAX_FORMULATED_EDGES, MAX_TRIANGLE_ROWS
 from .methods.common.core import cheap_edges
+from .methods.linear.files import as_text
 from .methods.linear.program import Program
 from .methods.linear.variables_and_rows import CoreFormulation, LinearRows
 from .methods.or_tools import require_or_tools
@@ -25,6 +27,7 @@ from .notes import counted, warn
 from .problem import Problem
 from .python_values import shown
 from .search.state import SolveState
+from .side_constraints import SideConstraint, SideRows
 
 if TYPE_CHECKING:
     from .methods.or_tools.export import Callback
@@ -65,7 +68,8 @@ class Formulation:
         integrality: 1 for x. It is 0 for y, to which a whole x leaves no choice.
         matrix, lower, upper: A row for each vertex's degree; one for a cardinality; one for each
             of ``y_triangles``, whose y sum to 1; one for each of their edges, whose x is the sum of
-            its patterns; and x(T) <= 2 for each of ``overlapping_triangles``.
+            its patterns; x(T) <= 2 for each of ``overlapping_triangles``; and one for each
+            of the ``constraints`` that has a finite limit.
         y_triangles: An edge-disjoint family of forbidden triangles, as rows of three edge ids.
         overlapping_triangles: The other forbidden triangles. None if they are too many to list:
             then only ``violated_rows`` gives their rows.
@@ -85,8 +89,12 @@ class Formulation:
         )
         self.variable_upper[edges[problem.excludes(edges)]] = 0
         self.integrality: IntArray = (np.arange(count) < len(edges)).astype(np.int64)
-        matrix, self.lower, self.upper = self._core.ranged_rows(self._overlapping)
-        self.matrix = _for_milp(matrix)
+        self._side = [] if problem.side is None else problem.side.constraints
+        self._side = [c for c in self._side if (c.lower, c.upper) != (-np.inf, np.inf)]
+        matrix, lower, upper = self._core.ranged_rows(self._overlapping)
+        self.matrix = _for_milp(sparse.vstack([matrix, *(_row(c, count) for c in self._side)]))
+        self.lower = np.append(lower, [_in_floats(c.lower, c.step) for c in self._side])
+        self.upper = np.append(upper, [_in_floats(c.upper, c.step) for c in self._side])
 
     def violated_rows(self, values: ArrayLike) -> Rows:
         """The overlapping triangles and parity cuts that a point violates by more than 1e-5.
@@ -96,7 +104,7 @@ class Formulation:
             is none. The triangles come first.
 
         Raises:
-            InputError: If the point breaks a variable's limits or any other row.
+            InputError: If the point breaks a variable's limits, or a row before the triangles'.
         """
         core, point = self._core, self._core.with_slacks(self._checked(values))
         triangles = core.triangle_rows(core.violated_triangles(point, lambda: None))
@@ -117,7 +125,10 @@ class Formulation:
         from .methods.or_tools.cutting_planes import solve_relaxation
 
         y_triangles = self.y_triangles if kind == "parity" else no_triangles()
-        point, found = solve_relaxation(self._problem, self._usable, y_triangles, kind != "none")
+        side = SideRows(len(self._core.edges), self._side, tighten=False) if self._side else None
+        point, found = solve_relaxation(
+            replace(self._problem, side=side), self._usable, y_triangles, kind != "none"
+        )
         core = CoreFormulation(self._problem, self._core.edges, y_triangles)
         matrix, lower = core.without_slacks(core.cut_rows(found))
         matrix = _for_milp(matrix @ sparse.eye_array(matrix.shape[1], len(self.costs)))
@@ -133,8 +144,8 @@ class Formulation:
     def to_mathopt(self) -> tuple[Any, list[Any], "Callback"]:
         """An OR-Tools MathOpt model, its variables, and a callback that adds ``violated_rows``.
 
-        Solve with ``mathopt.solve(model, mathopt.SolverType.GSCIP, **callback.arguments)``. Of the
-        free solvers, only SCIP calls back.
+        Solve with ``mathopt.solve(model, mathopt.SolverType.GSCIP, **callback.arguments)``, or with
+        ``**callback.arguments_with(parameters)``. Of the free solvers, only SCIP calls back.
         """
         require_or_tools("to_mathopt")
         from .methods.or_tools.export import to_mathopt
@@ -152,10 +163,7 @@ class Formulation:
                 f"a file needs a row for each forbidden triangle, but over {MAX_TRIANGLE_ROWS:,} "
                 "overlap; pass fewer edges or triangles"
             )
-        require_or_tools("write")
-        from .methods.or_tools.export import as_text
-
-        text = as_text(self._core, self._program(), self.costs, self._names(), suffix)
+        text = as_text(self._program(), self.costs, len(self._core.edges), self._names(), suffix)
         write_atomically(path, text.encode())
 
     def __repr__(self) -> str:
@@ -173,7 +181,7 @@ class Formulation:
 
     def _program(self) -> Program:
         limits = self.variable_lower, self.variable_upper
-        return Program(self.matrix, self.upper, *limits, ranges=self.upper - self.lower)
+        return Program(self.matrix, self.lower, *limits, self.upper)
 
     def _names(self) -> tuple[list[str], list[str]]:
         """Of the variables and of the rows. They hold numbers only, as labels may be anything."""
@@ -184,7 +192,8 @@ class Formulation:
         rows += ["cardinality"] * (self._problem.constraints.cardinality is not None)
         rows += [f"convexity{triangle}" for triangle in triangles]
         rows += [f"link{edge}" for edge in self.y_triangles.ravel().tolist()]
-        return variables, rows + [f"triangle{row}" for row in range(len(self._overlapping))]
+        rows += [f"triangle{row}" for row in range(len(self._overlapping))]
+        return variables, rows + [f"constraint{row}" for row in range(len(self._side))]
 
     def _checked(self, values: ArrayLike) -> FloatArray:
         try:
@@ -196,7 +205,7 @@ class Formulation:
                 f"values must hold {len(self.costs)} numbers, x and then y, but have the shape "
                 f"{point.shape}"
             )
-        count = len(self.lower) - len(self._overlapping)
+        count = len(self.lower) - len(self._overlapping) - len(self._side)
         for kind, sums, low, high in (
             (0, point, self.variable_lower, self.variable_upper),
             (1, (self.matrix @ point)[:count], self.lower[:count], self.upper[:count]),
@@ -235,6 +244,15 @@ def _packed(problem: Problem, triangles: IntArray) -> tuple[IntArray, IntArray]:
     triangles = problem.cheapest_first(triangles)
     joins = edge_disjoint(triangles, no_triangles())
     return triangles[joins], triangles[~joins]
+
+
+def _row(constraint: SideConstraint, width: int) -> SparseMatrix:
+    values = [_in_floats(multiple, constraint.step) for multiple in constraint.multiples.tolist()]
+    return SparseMatrix((values, constraint.edge_ids, [0, len(values)]), (1, width), np.float64)
+
+
+def _in_floats(steps: int | Fraction | float, step: Fraction) -> float:
+    return steps if isinstance(steps, float) else float(steps * step)
 
 
 def _for_milp(matrix: Any) -> SparseMatrix:

@@ -11,7 +11,8 @@ MAX_TRIANGLES = 20_000_000
 """Listed triangles, each parallel copy counted. Forbidding "all" lists none."""
 
 MAX_FORMULATED_EDGES, MAX_TRIANGLE_ROWS = 5_000_000, 1_000_000
-"""The edges of ``formulate``, pairs of points included, and its rows for overlapping triangles."""
+"""The edges of ``formulate`` and of a problem with side constraints, pairs of points included;
+and the rows of ``formulate`` for overlapping triangles."""
 
 MAX_FILE_BYTES = 256 * 2**20
 """The size of a file after decompression."""

@@ -17,6 +17,7 @@ from .arrays.parallel import Tick
 from .constraints import DegreeConstraints
 from .graphs.graph import Graph
 from .graphs.triangles import triangle_blocks
+from .side_constraints import SideRows
 from .weights.capping import Capping, Remainder
 from .weights.unit import Number
 
@@ -31,6 +32,7 @@ class Problem:
     Attributes:
         graph: The user's graph.
         constraints: The limits on the degrees.
+        side: The user's own constraints; None if there are none and no ``lazy``.
         triangles: The forbidden triangles as distinct sorted rows of edge ids; None for all.
         required: The sorted, distinct ids of the edges that every solution holds.
         forbidden: The same for the edges that no solution holds, beside the graph's absent ones.
@@ -41,6 +43,7 @@ class Problem:
 
     graph: Graph
     constraints: DegreeConstraints
+    side: SideRows | None = None
     triangles: IntArray | None
     required: IntArray = field(default_factory=no_ids)
     forbidden: IntArray = field(default_factory=no_ids)
@@ -123,12 +126,13 @@ class Problem:
         overshoots = self.sign * Fraction(bound) > steps * unit.step
         return math.nextafter(bound, -self.sign * math.inf) if overshoots else bound
 
-    def rounding_is_negligible(self, solution: IntArray) -> bool:
-        """Whether a solution that is optimal in whole steps may be called optimal."""
+    def rounding_is_negligible(self, solution: IntArray, least_cost: int | None = None) -> bool:
+        """Whether a solution may be called optimal, given a bound: by default its own cost."""
         if not self.graph.unit.rounded:
             return True
         weights = [float(weight) for weight in self.graph.values(solution)]
-        gap = abs(math.fsum(weights) - float(self.weight_bound(self.cost(solution))))
+        bound = self.weight_bound(self.cost(solution) if least_cost is None else least_cost)
+        gap = abs(math.fsum(weights) - float(bound))
         return gap <= _NEGLIGIBLE_GAP * math.fsum(map(abs, weights))
 
     def degrees_in(self, edge_ids: IntArray) -> IntArray:

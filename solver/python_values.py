@@ -132,7 +132,7 @@ def json_value(value: object) -> Any:
     """Tuples become lists, exact numbers floats, and whatever else JSON lacks becomes text."""
     if value is None or isinstance(value, str | int | float):
         return value
-    if isinstance(value, tuple | list):
+    if isinstance(value, tuple | list | np.ndarray):
         return [json_value(item) for item in value]
     if isinstance(value, dict):
         return {key: json_value(item) for key, item in value.items()}

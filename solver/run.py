@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from .arrays import IntArray, no_triangles
 from .certificate.bound import trivial_duals
-from .certificate.checker import solution_fault
+from .certificate.checker import matching_fault
 from .certificate.replay import replay
 from .errors import CertificateError, SolverError
 from .methods.auto import solve_auto
@@ -69,6 +69,11 @@ def run(
     except KeyboardInterrupt:
         hint = adviser.due(first)
         raise Interrupted(result_of(attempts, stop="the run was interrupted", hint=hint)) from None
+    except RuntimeError as error:
+        # Python recasts a StopIteration, as from the user's ``lazy``, that passes a generator.
+        if isinstance(error.__cause__, StopIteration):
+            raise error.__cause__ from None
+        raise
     with clock.phase("result"):
         result = result_of(attempts, infeasibility, stop, adviser.due(first))
         last = attempts[-1].state
@@ -145,12 +150,17 @@ def _replay_tree(state: SolveState) -> None:
 
 
 def _prove_without_triangles(state: SolveState) -> None:
-    """Replace a proof of infeasibility by one that needs no triangle, if there is one."""
-    if state.duals is not None and state.duals.ray and not len(state.duals.triangles):
+    """Replace a proof of infeasibility by one that needs only the degrees, if there is one."""
+    duals = state.duals
+    if (
+        duals is not None
+        and duals.ray
+        and not (len(duals.triangles) or duals.side_multipliers.any())
+    ):
         return
-    problem = state.problem
+    problem = replace(state.problem, triangles=no_triangles(), side=None)
     relaxed = state.for_subproblem(
-        replace(problem, triangles=no_triangles(), graph=problem.graph.unweighted(), maximize=False)
+        replace(problem, graph=problem.graph.unweighted(), maximize=False)
     )
     with suppress(OutOfTime):
         solve_auto(relaxed)
@@ -191,5 +201,5 @@ def _offer_first_solution(state: SolveState) -> None:
     if problem.constraints.is_factor and graph.vertex_count > 3 and len(tour := graph.quick_tour()):
         candidates += [tour, tour[::2]]
     for edge_ids in candidates:
-        if solution_fault(problem, edge_ids) is None:
+        if matching_fault(problem, edge_ids) is None:
             state.offer(edge_ids)

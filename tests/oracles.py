@@ -165,6 +165,41 @@ def with_limits(problem, seed):
     return problem
 
 
+def with_side_rows(problem, seed):
+    """The problem with "side": rows (coefficients by edge, lower, upper), where None is no limit.
+
+    The limits lie around the sums of a solution for other weights, so most bind and can be met.
+    """
+    rng, count = random.Random(f"side {seed}"), len(problem["graph"])
+    others = [(u, v, rng.randint(-9, 9)) for u, v, _ in problem["graph"]]
+    chosen = (
+        _plain_optimum(**problem | {"graph": others, "cardinality": _stated_size(problem)}) or []
+    )
+    side = []
+    for _ in range(rng.choice([1, 1, 2, 3, 5, 25])):
+        low, high = rng.choice([(1, 1), (0, 99), (-9, 9), (-1, 1), (-50, -1)])
+        share = rng.choice([1, 0.5, 4 / (count + 4)])
+        row = {edge: rng.randint(low, high) for edge in range(count) if rng.random() < share}
+        total = sum(row.get(edge, 0) for edge in chosen)
+        total += rng.choice([0, 0, 0, 0, 1, -1, (high - low) * rng.randint(-9, 9)]) * (
+            len(side) < 2
+        )
+        ranges = 3 * [(None, total), (total, None)] + [(total - rng.randint(0, high - low), total)]
+        side.append((row, *rng.choice(ranges + [(total, total)] * (len(side) < 2))))
+    return problem | {"side": side}
+
+
+def _stated_size(problem):
+    return None if problem.get("cardinality") == "max" else problem.get("cardinality")
+
+
+def meets(row, edge_ids):
+    """Whether an edge set keeps to the limits of one of a problem's "side"."""
+    coefficients, lower, upper = row
+    total = sum(coefficients.get(edge, 0) for edge in edge_ids)
+    return (lower is None or lower <= total) and (upper is None or total <= upper)
+
+
 def random_table_problem(seed, vertices):
     """Like ``random_problem``, on all pairs of ``row_count`` rows and the other vertices."""
     rng = random.Random(seed)
@@ -253,7 +288,8 @@ def brute_force(**problem):
         if len(chosen) + len(rows) - edge < (cardinality or 0):
             return
         if edge == len(rows):
-            if cardinality in (None, len(chosen)) and all(map(int.__le__, spare, leeway)):
+            fits = cardinality in (None, len(chosen)) and all(map(int.__le__, spare, leeway))
+            if fits and all(meets(row, chosen) for row in problem.get("side", ())):
                 best = gain
             return
         u, v, _ = rows[edge]
@@ -275,9 +311,14 @@ def brute_force(**problem):
 @_for_most_edges
 def plain_mip(**problem):
     """The optimal weight, or None, from HiGHS on the plain 0/1 model."""
+    chosen = _plain_optimum(**problem)
+    return None if chosen is None else sum(problem["graph"][edge][2] for edge in chosen)
+
+
+def _plain_optimum(**problem):
     rows, b, triples = problem["graph"], problem["b"], forbidden(problem)
     if not rows:
-        return None if any(least_degrees(problem)) or problem.get("cardinality") else 0
+        return None if weight_of([], **problem) is None else []
     matrix = np.zeros((len(b) + len(triples), len(rows)))
     for edge, (u, v, _) in enumerate(rows):
         np.add.at(matrix[:, edge], [u, v], 1)
@@ -287,6 +328,12 @@ def plain_mip(**problem):
     if (cardinality := problem.get("cardinality")) is not None:
         matrix = np.vstack([matrix, np.ones(len(rows))])
         lower, upper = [*lower, cardinality], [*upper, cardinality]
+    for coefficients, least, most in problem.get("side", ()):
+        matrix = np.vstack([matrix, [coefficients.get(edge, 0) for edge in range(len(rows))]])
+        lower, upper = (
+            [*lower, -np.inf if least is None else least],
+            [*upper, np.inf if most is None else most],
+        )
     required, excluded = (
         np.isin(range(len(rows)), problem.get(name, ()))
         for name in ("required_edges", "forbidden_edges")
@@ -300,7 +347,7 @@ def plain_mip(**problem):
         options={"mip_rel_gap": 0},
     )
     assert result.status in (0, 2), result.message
-    return None if result.status == 2 else int(weights[result.x > 0.5].sum())
+    return None if result.status == 2 else np.flatnonzero(result.x > 0.5).tolist()
 
 
 def weight_of(edge_ids, **problem):
@@ -315,5 +362,6 @@ def weight_of(edge_ids, **problem):
         and problem.get("cardinality") in (None, "max", len(chosen))
         and all(least <= ends.count(vertex) <= most for vertex, (least, most) in limits)
         and not any(chosen.issuperset(triple) for triple in forbidden(problem))
+        and all(meets(row, chosen) for row in problem.get("side", ()))
     )
     return sum(rows[edge][2] for edge in chosen) if valid else None

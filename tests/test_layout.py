@@ -19,7 +19,7 @@ LAYERS = [
     "arrays",
     "errors",
     "atomic limits notes python_values reductions",
-    "columns constraints geometry separation weights",
+    "columns constraints geometry separation side_constraints weights",
     "graphs",
     "conversion",
     "formats problem",

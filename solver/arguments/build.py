@@ -12,6 +12,7 @@ from .convert import as_graph
 from .degrees import read_constraints, wants_most_edges
 from .edges import edge_ids_of, every_edge_id_of
 from .forbidden import forbidden_triangles
+from .side_constraints import read_side_rows
 
 
 def build_problem(
@@ -27,19 +28,22 @@ def build_problem(
     forbidden_edges: object = None,
     min_degree: object = 0,
     cardinality: object = None,
+    constraints: object = None,
+    lazy: object = None,
 ) -> Problem:
     """Validate a problem. The result shares no array with the caller, other than a ``Graph``'s.
 
     ``solve`` describes the arguments. ``required_edges`` adds to the graph's own.
     """
     factor, maximize = as_flag(factor, "factor"), as_flag(maximize, "maximize")
-    validated, constraints = read_constraints(
+    validated, limits = read_constraints(
         as_graph(graph, weight), b, min_degree, factor, cardinality
     )
     required, forbidden = _fixed_edges(validated, required_edges, forbidden_edges)
     return Problem(
         graph=validated,
-        constraints=constraints,
+        constraints=limits,
+        side=read_side_rows(validated, graph, constraints, lazy),
         triangles=forbidden_triangles(validated, triangles, triangle_edges),
         required=required,
         forbidden=forbidden,

@@ -1,6 +1,6 @@
 """Read a list of edges that are given by id or by their ends."""
 
-from collections.abc import Callable, Iterator, Set
+from collections.abc import Iterator, Set
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import IntArray, first_true, no_ids, ranks_within_groups
 from ..arrays.lookup import distinct
 from ..errors import InputError
-from ..graphs.copies import Copies, parallel_copies
+from ..graphs.copies import Copies, EdgeIndex
 from ..graphs.graph import EdgeList, Graph
 from ..graphs.labels import find_vertices
 from ..python_values import (
@@ -38,21 +38,26 @@ def edge_ids_of(graph: Graph, edges: object, what: str) -> IntArray:
     Raises:
         InputError: If an edge is not in the graph or is ambiguous.
     """
+    return edge_ids_in(EdgeIndex(graph), edges, what)
+
+
+def edge_ids_in(index: EdgeIndex, edges: object, what: str) -> IntArray:
+    """``edge_ids_of``, for one list of many."""
     groups = list(_by_form(edges, what))
     ids = np.empty(sum(len(positions) for positions, *_ in groups), dtype=np.int64)
     for positions, length, items, place in groups:
-        ids[positions] = _reader(length)(graph, items, place)
+        ids[positions] = _ids(index, length, items, place)
     return ids
 
 
 def every_edge_id_of(graph: Graph, edges: object, what: str) -> IntArray:
     """The sorted ids of the same forms, where a pair stands for all edges that join it, if any."""
-    ids = [no_ids()]
+    ids, index = [no_ids()], EdgeIndex(graph)
     for _, length, items, place in _by_form(edges, what):
         if length in (None, 3):
-            ids.append(_reader(length)(graph, items, place))
+            ids.append(_ids(index, length, items, place))
             continue
-        edge_ids, starts, counts = _copies(graph, items, place)
+        edge_ids, starts, counts = _copies(index, items, place)
         pairs = np.repeat(np.arange(len(counts)), counts)
         ids.append(edge_ids[starts[pairs] + ranks_within_groups(pairs)])
     found = distinct(*ids)
@@ -86,18 +91,18 @@ def checked_edge_ids(graph: Graph, values: Column, place: Place) -> IntArray:
     return ids
 
 
-def _reader(length: int | None) -> Callable[[Graph, Column, Place], IntArray]:
+def _ids(index: EdgeIndex, length: int | None, items: Column, place: Place) -> IntArray:
     if length is None:
-        return checked_edge_ids
-    return _by_keys if length == 3 else _by_ends
+        return checked_edge_ids(index.graph, items, place)
+    return (_by_keys if length == 3 else _by_ends)(index, items, place)
 
 
 def _within(positions: list[int], place: Place) -> Place:
     return lambda index: place(positions[index])
 
 
-def _by_ends(graph: Graph, pairs: Column, place: Place) -> IntArray:
-    copies = _joining(graph, pairs, place)
+def _by_ends(index: EdgeIndex, pairs: Column, place: Place) -> IntArray:
+    graph, copies = index.graph, _joining(index, pairs, place)
     turns, mentions = ranks_within_groups(copies.starts), np.bincount(copies.starts)[copies.starts]
     if (bad := first_true(mentions < copies.counts)) is not None:
         keyed = isinstance(graph, EdgeList) and graph.keys is not None
@@ -108,36 +113,36 @@ def _by_ends(graph: Graph, pairs: Column, place: Place) -> IntArray:
     return copies.edge_ids[copies.starts + turns % copies.counts]
 
 
-def _by_keys(graph: Graph, triples: Column, place: Place) -> IntArray:
-    rows = [tuple(row) for row in as_list(triples)]
+def _by_keys(index: EdgeIndex, triples: Column, place: Place) -> IntArray:
+    graph, rows = index.graph, [tuple(row) for row in as_list(triples)]
     if not isinstance(graph, EdgeList) or graph.keys is None:
         raise InputError(
             f"{place(0)} must be an edge id or (u, v), not {shown(rows[0])}: "
             "only the edges of a NetworkX multigraph have keys"
         )
-    copies = _joining(graph, [row[:2] for row in rows], place)
+    copies = _joining(index, [row[:2] for row in rows], place)
     ids = []
-    for index, (row, start, count) in enumerate(zip(rows, *copies[1:], strict=True)):
+    for position, (row, start, count) in enumerate(zip(rows, *copies[1:], strict=True)):
         candidates = copies.edge_ids[start : start + count].tolist()
         matches = [edge for edge in candidates if graph.keys[edge] == row[2]]
         if not matches:
-            raise InputError(f"{place(index)}: {_pair_name(row)} has no key {shown(row[2])}")
+            raise InputError(f"{place(position)}: {_pair_name(row)} has no key {shown(row[2])}")
         ids.append(matches[0])
     return np.array(ids, dtype=np.int64)
 
 
-def _joining(graph: Graph, pairs: Column, place: Place) -> Copies:
+def _joining(index: EdgeIndex, pairs: Column, place: Place) -> Copies:
     """The edges between pairs of labels, of which each pair must have one."""
-    copies = _copies(graph, pairs, place)
+    copies = _copies(index, pairs, place)
     if (bad := first_true(copies.counts == 0)) is not None:
         raise InputError(f"{place(bad)}: the graph has no edge {_pair_name(pairs[bad])}")
     return copies
 
 
-def _copies(graph: Graph, pairs: Column, place: Place) -> Copies:
+def _copies(index: EdgeIndex, pairs: Column, place: Place) -> Copies:
     mentions = flatten_rows(pairs, 2, place, _FORMS)
-    vertices = find_vertices(graph.labels, mentions, lambda index: place(index // 2))
-    return parallel_copies(graph, vertices[0::2], vertices[1::2])
+    vertices = find_vertices(index.graph.labels, mentions, lambda mention: place(mention // 2))
+    return index.copies(vertices[0::2], vertices[1::2])
 
 
 def _pair_name(row: Any) -> str:

@@ -6,7 +6,7 @@ from trifree.reductions.patterns import are_triangles
 
 from ..arrays import IntArray, first_true, no_triangles
 from ..errors import InputError
-from ..graphs.copies import Copies, parallel_copies
+from ..graphs.copies import Copies, EdgeIndex
 from ..graphs.graph import Graph
 from ..graphs.labels import find_vertices
 from ..limits import MAX_TRIANGLES, check_count
@@ -53,7 +53,7 @@ def _by_vertices(graph: Graph, triples: object) -> IntArray:
     vertices = find_vertices(graph.labels, cells, lambda index: f"triangles[{index // 3}]")
     corners = vertices.reshape(-1, 3)
     following = np.roll(corners, -1, axis=1)
-    sides = parallel_copies(graph, corners, following)
+    sides = EdgeIndex(graph).copies(corners, following)
     if (bad := first_true((corners == following) | (sides.counts == 0))) is not None:
         row, side = divmod(bad, 3)
         names = [shown(graph.labels[vertex]) for vertex in corners[row].tolist()]

@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import pickle
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sized
 from concurrent.futures import Executor
@@ -60,6 +61,11 @@ def solve_many(
     if not isinstance(ahead, int) or ahead < 1:
         raise InputError(f"ahead must be a whole number of at least 1, not {shown(ahead)}")
     check_keywords("solve_many", options, list(signature(solve).parameters)[1:])
+    if executor is None and not _is_importable(options.get("lazy")):
+        raise InputError(
+            "worker processes can only get a lazy that is a function of an imported module; "
+            "move it to one, or pass executor=concurrent.futures.ThreadPoolExecutor()"
+        )
     options = {name: _copied(value) for name, value in ({"b": b, "threads": 1} | options).items()}
     return _results(options, graphs, executor, ahead, progress, return_exceptions)
 
@@ -96,6 +102,13 @@ def _results(
                 answer.add_note(f"This is graph {number} of the batch, counted from 0.")
                 raise answer
             yield answer
+
+
+def _is_importable(value: object) -> bool:
+    try:
+        return b"__main__" not in pickle.dumps(value)
+    except (pickle.PicklingError, AttributeError, TypeError):
+        return False
 
 
 def _copied(value: Any) -> object:

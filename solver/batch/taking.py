@@ -91,7 +91,9 @@ def take(
         if isinstance(item, str | os.PathLike):
             item = Captured.of(os.path.abspath(item))  # A worker may be in another folder.
         elif not isinstance(item, UnreadTask):
-            arguments = {name: options[name] for name in options.keys() & PROBLEM_KEYWORDS}
+            arguments = {
+                name: options[name] for name in options.keys() & {*PROBLEM_KEYWORDS, "lazy"}
+            }
             options = {name: options[name] for name in options.keys() - arguments}
             with notes_to(lambda note: kept.notes.append(with_number(note, number))):
                 item = kept.keep_labels_of(build_problem(item, **arguments))

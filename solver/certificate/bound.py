@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from operator import mul
 
 import numpy as np
 
@@ -35,6 +36,9 @@ class Prices:
         self._misses = [
             Misses(problem.graph, family, duals.triangles, self._dtype) for family in duals.families
         ]
+        self._rebates = None
+        if problem.side is not None and duals.side_multipliers.any():
+            self._rebates = problem.side.rebates(duals.side_multipliers.astype(self._dtype))
 
     def bound(self, visit: Visitor | None = None) -> Fraction:
         """No solution costs less than this."""
@@ -45,6 +49,10 @@ class Prices:
             total += exact_sum(self.pattern_terms().min(axis=1))
         total += sum(exact_sum(family.multipliers) for family in self.duals.families)
         total += self._sink_terms()
+        if problem.side is not None:
+            total += sum(
+                map(mul, self.duals.side_multipliers.tolist(), problem.side.lower.tolist())
+            )
         for edge_ids in self.edge_blocks():
             left_out, chosen = self.edge_terms(edge_ids)
             if problem.excludes_any:
@@ -80,6 +88,8 @@ class Prices:
         chosen: Exact = self._cost_scale * self.problem.costs(edge_ids).astype(self._dtype)
         chosen -= self._potentials[ends[:, 0]] + self._potentials[ends[:, 1]]
         chosen -= totals(self.duals.triangles.ravel(), self._shares.ravel(), edge_ids)
+        if self._rebates is not None:
+            chosen -= self._rebates[edge_ids]
         left_out: Exact = np.zeros(len(chosen), self._dtype)
         for misses in self._misses:
             if_left_out, if_chosen = misses.on_edges(edge_ids, ends)
@@ -110,6 +120,7 @@ class Prices:
             yield np.arange(count)
             return
         lists = [problem.required, duals.triangles.ravel()]
+        lists += [] if self._rebates is None else [np.flatnonzero(self._rebates > 0)]
         named = distinct(*lists, *(family.named_edges(count) for family in duals.families))
         for start in range(0, len(named), _BLOCK):
             yield named[start : start + _BLOCK]
@@ -164,4 +175,6 @@ def _safe_dtype(problem: Problem, duals: Duals) -> type:
     ceiling += most_b * (largest_magnitude(duals.potentials) + abs(duals.sink_potential))
     ceiling += max(uses, 3) * largest_magnitude(duals.shares)
     ceiling += 3 * most_b * sum(exact_sum(family.multipliers) for family in duals.families)
+    if problem.side is not None:
+        ceiling += sum(map(mul, duals.side_multipliers.tolist(), problem.side.sizes.tolist()))
     return np.int64 if ceiling < 2**61 else object

@@ -14,7 +14,7 @@ from .proof import Proof, Step
 from .proof_json import proof_document, read_proof
 
 FORMAT = "trifree-certificate"
-VERSION = 2
+VERSION = 3
 _FLAGS = ("capped", "min_degree", "forbidden_edges")
 _PROOFS = ("counting", "remainder")
 _CLAIMS = ("optimal", "bound", "infeasible")
@@ -39,6 +39,7 @@ class Certificate:
         counting: For "max", the proof that no solution has more edges than this one. With it
             the bound is for solutions of that many edges, and without it for all.
         remainder: The proof that capping has raised no solution's cost, if that needs one.
+        constraint_count: The number of side constraints, those of ``lazy`` included.
     """
 
     claim: str
@@ -58,6 +59,7 @@ class Certificate:
     cardinality: int | str | None = None
     counting: Proof | None = None
     remainder: Proof | None = None
+    constraint_count: int = 0
 
     @property
     def proof(self) -> Proof:
@@ -80,11 +82,15 @@ class Certificate:
             **proof_document(self.proof),
         }
         additions = {name: getattr(self, name) for name in (*_FLAGS, "cardinality")}
-        if self.cardinality is None and not (self.steps or any(additions.values())):
+        if self.cardinality is None and not (
+            self.steps or self.constraint_count or any(additions.values())
+        ):
             return document
         for name in _PROOFS:
             proof = getattr(self, name)
             additions[name] = None if proof is None else proof_document(proof)
+        if self.constraint_count:
+            additions |= {"version": 3, "constraint_count": self.constraint_count}
         return document | {"version": 2} | additions
 
     @classmethod
@@ -116,6 +122,7 @@ class Certificate:
             bound=fields.optional_integer(document, "bound"),
             duals=proof.duals,
             steps=proof.steps,
+            constraint_count=fields.value(document, "constraint_count", int) if version > 2 else 0,
             **(_additions(document) if version > 1 else {}),
         )
 

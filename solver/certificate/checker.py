@@ -15,6 +15,14 @@ from .duals import CutFamily, Duals
 
 def solution_fault(problem: Problem, edge_ids: IntArray) -> str | None:
     """The first reason why an edge set is no solution, or None if it is one."""
+    if (fault := matching_fault(problem, edge_ids)) or problem.side is None:
+        return fault
+    row = first_true(problem.side.violated_by(edge_ids))
+    return None if row is None else f"they violate {problem.side.names([row])[0]}"
+
+
+def matching_fault(problem: Problem, edge_ids: IntArray) -> str | None:
+    """The same without the side constraints."""
     graph = problem.graph
     if fault := _index_fault(edge_ids, graph.edge_count, "edge"):
         return fault
@@ -43,6 +51,9 @@ def proved_bound(problem: Problem, duals: Duals, visit: Visitor | None = None) -
     require(duals.potentials.shape == (count,), "there is not one potential per vertex")
     is_free = problem.constraints.sink_degree is None
     require(not (is_free and duals.sink_potential), "a sink potential needs a cardinality")
+    rows = 0 if problem.side is None else len(problem.side.lower)
+    require(len(duals.side_multipliers) <= rows, "there are more side multipliers than rows")
+    require(not (duals.side_multipliers < 0).any(), "a side multiplier is negative")
     require(duals.shares.shape == duals.triangles.shape, "there are not three shares per triangle")
     _require_indices(distinct(duals.triangles), problem.graph.edge_count, "triangles: edge")
     if len(duals.triangles) and (row := first_true(~problem.forbids(duals.triangles))) is not None:

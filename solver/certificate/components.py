@@ -11,6 +11,7 @@ from ..arrays import IntArray, component_labels, no_ids, no_triangles
 from ..arrays.lookup import among, distinct, find, groups_by_label, without
 from ..graphs.graph import EdgeList
 from ..problem import Problem
+from ..side_constraints import PartRows
 from .fixing import Fixing
 
 
@@ -69,7 +70,7 @@ class Components:
         """A problem for each group of components' names.
 
         It holds the chosen edges between its vertices as required edges, since triangles may use
-        them.
+        them. Side constraints tie all components together, so only a part that has all keeps them.
         """
         problem, graph, count = self._problem, self._problem.graph, len(groups)
         group_of = np.full(graph.vertex_count + 1, -1)
@@ -86,11 +87,15 @@ class Components:
             _listed_triangles(problem, edge_ids, of_edge, count),
             strict=True,
         ):
-            yield self._part(vertices, edge_ids[edges], np.flatnonzero(is_chosen[edges]), triangles)
+            ids, side = edge_ids[edges], None
+            if problem.side is not None and sizes[0] == len(self.names):
+                side = PartRows(problem.side, ids, without(self._chosen, ids))
+            part = self._part(vertices, ids, np.flatnonzero(is_chosen[edges]), triangles)
+            yield Part(replace(part, side=side), ids)
 
     def _part(
         self, vertices: IntArray, ids: IntArray, required: IntArray, triangles: IntArray | None
-    ) -> Part:
+    ) -> Problem:
         problem, graph = self._problem, self._problem.graph
         ends = np.searchsorted(vertices, graph.ends(ids))
         subgraph = EdgeList(
@@ -100,7 +105,7 @@ class Components:
         constraints = problem.constraints.of_part(
             vertices, self._used[vertices] - used_inside, len(self._chosen) - len(required)
         )
-        part = replace(
+        return replace(
             problem,
             graph=subgraph,
             constraints=constraints.within(subgraph.degrees()),
@@ -108,7 +113,6 @@ class Components:
             required=required,
             forbidden=no_ids(),
         )
-        return Part(part, ids)
 
 
 def _listed_triangles(

@@ -14,7 +14,7 @@ from trifree.reductions.patterns import corners
 
 from ..arrays import IntArray
 from ..errors import CertificateError
-from ..graphs.copies import parallel_copies
+from ..graphs.copies import EdgeIndex
 from ..graphs.graph import Graph
 from ..problem import Problem
 from ..python_values import json_value, shown
@@ -26,7 +26,7 @@ from .fields import Document, read_json
 ACCEPTED = "the checker accepted the proof"
 
 _CHECKED_ELSEWHERE = ("status", "certified", "certificate", "weight", "edge_ids", "edges")
-_ABOUT_THE_RUN = ("reason", "hint", "stats")
+_ABOUT_THE_RUN = ("reason", "hint", "stats", "lazy_constraints")
 
 
 def open_proof(proof: Any) -> tuple[Certificate, Document]:
@@ -157,7 +157,7 @@ def _are_used(triangles: Any, problem: Problem, certificate: Certificate) -> boo
     if (known := problem.triangles if certificate.steps else certificate.duals.triangles) is None:
         following = np.roll(rows, -1, axis=1)
         return bool(
-            (rows != following).all() and parallel_copies(graph, rows, following).counts.all()
+            (rows != following).all() and EdgeIndex(graph).copies(rows, following).counts.all()
         )
     allowed = np.sort(corners(graph.ends(known)), axis=1)
     return set(map(tuple, rows.tolist())) <= set(map(tuple, allowed.tolist()))

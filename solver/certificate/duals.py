@@ -68,6 +68,7 @@ class Duals:
         triangles: Forbidden triangles, as rows of three edge ids. They may overlap.
         shares: The part (k, 3) of each edge's cost that the triangle takes over.
         sink_potential: That of the sink, which only a cardinality gives an exact degree.
+        side_multipliers: Those of the first rows of the side constraints, at least 0.
         ray: Whether costs count as zero, so that a positive bound proves infeasibility.
     """
 
@@ -77,4 +78,5 @@ class Duals:
     triangles: IntArray = field(default_factory=no_triangles)
     shares: Exact = field(default_factory=no_triangles)
     sink_potential: int = 0
+    side_multipliers: Exact = field(default_factory=no_ids)
     ray: bool = False

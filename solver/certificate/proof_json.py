@@ -79,6 +79,7 @@ def _duals_document(duals: Duals) -> Document:
             for family in duals.families
         ],
         **({"sink_potential": duals.sink_potential} if duals.sink_potential else {}),
+        **({"side_multipliers": side} if any(side := duals.side_multipliers.tolist()) else {}),
     }
 
 
@@ -94,6 +95,7 @@ def _duals(document: Document, ray: bool = False) -> Duals:
         triangles=fields.indices(document, "triangles", columns=3),
         shares=fields.integers(document, "shares", columns=3),
         sink_potential=fields.optional_integer(document, "sink_potential") or 0,
+        side_multipliers=fields.integers({"side_multipliers": []} | document, "side_multipliers"),
         ray=ray,
     )
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ..errors import CertificateError
+from ..notes import counted
 from ..problem import Problem
 from .certificate import Certificate
 
@@ -13,6 +14,12 @@ def check_subject(problem: Problem, certificate: Certificate) -> None:
     """Raise if the sizes or the flags differ. All flags that differ are named at once."""
     require_same("number of vertices", certificate.vertex_count, problem.graph.vertex_count)
     require_same("number of edges", certificate.edge_count, problem.graph.edge_count)
+    given = 0 if problem.side is None else len(problem.side.constraints)
+    if certificate.constraint_count > given:  # With more, the proof holds all the more.
+        raise CertificateError(
+            f"{_ANOTHER}: it has {counted(certificate.constraint_count, 'constraint')}, not "
+            f"{given}; in Python, pass the stated ones and then the result's lazy_constraints"
+        )
     if differences := list(_differences(problem, certificate)):
         facts = "; ".join(fact for fact, _, _ in differences)
         changes = {

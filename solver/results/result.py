@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..arguments.side_constraints import Constraint
 from ..arrays import IntArray
 from ..arrays.lookup import without
 from ..certificate.certificate import Certificate
@@ -58,6 +59,7 @@ class Result:
         trusted_solver: Whose word the difference between the two is: "mip" for SCIP's, in floating
             point, or "branching" for an exact search that the certificate leaves out. Else None.
         hint: Advice on a slow run, unless the progress line has given it.
+        lazy_constraints: Those that ``lazy`` added, in their order.
         graph: The graph that was solved. It is an attribute, but not a field. From ``solve_many``
             it has only the chosen edges.
     """
@@ -77,6 +79,7 @@ class Result:
     proved_bound: Number | None = field(default=None, kw_only=True)
     trusted_solver: str | None = field(default=None, kw_only=True)
     hint: str | None = field(default=None, kw_only=True)
+    lazy_constraints: tuple[Constraint, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self, _graph: Graph | None) -> None:
         object.__setattr__(self, "_graph", _graph)
@@ -155,6 +158,7 @@ class Result:
             "proved_bound": json_value(self.proved_bound),
             "trusted_solver": self.trusted_solver,
             "hint": self.hint,
+            "lazy_constraints": [constraint.to_dict() for constraint in self.lazy_constraints],
         }
 
     def __repr__(self) -> str:

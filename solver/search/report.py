@@ -52,7 +52,7 @@ def result_of(
     """
     attempt = attempts[0] if len(attempts) == 1 else min(reversed(attempts), key=_true_gap)
     state = attempt.state
-    graph, status = state.problem.graph, _status(attempt)
+    graph, side, status = state.problem.graph, state.problem.side, _status(attempt)
     settled = status in (Status.OPTIMAL, Status.INFEASIBLE)
     certified = settled and all(part.certified for part in attempt.states)
     provable = _provable(attempt, attempts[0])
@@ -86,6 +86,9 @@ def result_of(
         proved_bound=proved_bound,
         trusted_solver=_trusted_solver(attempt),
         hint=hint,
+        lazy_constraints=()
+        if side is None
+        else tuple(c.given for c in side.constraints[side.stated_count :]),
         _graph=attempts[0].state.problem.graph,
     )
 
@@ -153,12 +156,15 @@ def _proof(attempt: Attempt) -> str:
     problem, unit = state.problem, state.problem.graph.unit
     if state.best is None:
         return proof
-    if unit.rounded:
+    if state.bound < state.best_cost:
+        proof += ", to within a millionth of the weight"
+    elif unit.rounded:
         proof += f", for weights rounded to multiples of {float(unit.step):g}"
     is_empty = len(state.best) == len(problem.required)
     if (
         is_empty
         and problem.constraints.allows_subsets
+        and problem.side is None
         and problem.constraints.most_edges
         and problem.largest_gain == 0
     ):
@@ -202,6 +208,7 @@ def _certificate(
         min_degree=problem.constraints.has_ranges,
         forbidden_edges=problem.excludes_any,
         cardinality=problem.stated_cardinality,
+        constraint_count=0 if problem.side is None else len(problem.side.constraints),
         counting=None if attempt.counting is None or infeasible else attempt.counting.proof(),
         remainder=None if attempt.remainder is None else attempt.remainder.proof(),
     )

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..arrays import IntArray, no_triangles
 from ..certificate.bound import Visitor, trivial_duals
-from ..certificate.checker import proved_bound, solution_fault
+from ..certificate.checker import matching_fault, proved_bound
 from ..certificate.duals import Duals, Exact
 from ..certificate.proof import Proof
 from ..errors import CertificateError, SolverError
@@ -59,7 +59,7 @@ class SolveState:
         self.proved_bound: int | float = -math.inf
         self.trusted_bound: int | float = -math.inf
         self.trusted_solver: str | None = None
-        self._next_heartbeat = 0.0
+        self._next_heartbeat, self._is_within_rounding = 0.0, False
 
     @property
     def bound(self) -> int | float:
@@ -69,7 +69,7 @@ class SolveState:
     @property
     def is_settled(self) -> bool:
         """Whether the best solution is proved optimal, or the problem infeasible."""
-        return self.bound >= self.best_cost
+        return self.bound >= self.best_cost or self._is_within_rounding
 
     @property
     def certified(self) -> bool:
@@ -114,15 +114,19 @@ class SolveState:
             self.stats.solvers.append(solver)
 
     def offer(self, edge_ids: IntArray) -> None:
-        """Keep a solution if it is the best so far. It is a fault to offer a non-solution."""
+        """Keep a solution if it is the best so far.
+
+        An edge set may fail the side constraints here. To offer any other non-solution is a fault.
+        """
         cost = self.problem.cost(edge_ids)
         if cost >= self.best_cost:
             return
         with self.clock.phase("check"):
-            if fault := solution_fault(self.problem, edge_ids):
+            if fault := matching_fault(self.problem, edge_ids):
                 raise SolverError(f"a method gave an invalid solution: {fault}")
-        self.best, self.best_cost = np.sort(edge_ids), cost
-        self._changed()
+        if self.problem.side is None or self.problem.side.passes(edge_ids):
+            self.best, self.best_cost = np.sort(edge_ids), cost
+            self._changed()
 
     def prove(self, duals: Duals, visit: Visitor | None = None) -> Fraction:
         """Have the checker evaluate duals over all edges, and keep them if they are the best."""
@@ -161,6 +165,14 @@ class SolveState:
         if self.bound > self.best_cost:
             raise SolverError(f"the bound {self.bound} exceeds a solution's cost {self.best_cost}")
         self.notify(True)
+
+    def accept_rounding(self) -> None:
+        """Settle rounded weights whose gap is negligible: SCIP cannot resolve their last digits."""
+        unit = self.problem.graph.unit
+        if unit.rounded and unit.rule is None and self.best is not None and self.bound > -math.inf:
+            self._is_within_rounding = self.problem.rounding_is_negligible(
+                self.best, int(self.bound)
+            )
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,11 @@
 """Turn the user's weights into the integers that the solver works in."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -211,3 +213,24 @@ def _scale_mixed(numbers: list[Number]) -> Scaled:
     kinds: list[type[Number]] = [float, Fraction, Decimal]
     kind = next(kind for kind in kinds if any(issubclass(found, kind) for found in types))
     return Scaled(exact[0], Unit(exact[1], kind))
+
+
+def exact_number(value: Any, place: Callable[[], str], noun: str) -> Fraction:
+    """Any finite real number. A float is the decimal that it prints as."""
+    if not is_integer_type(type(value)) and (fault := _fault(value)):
+        raise InputError(f"{place()}: the {noun} {shown(value)} {fault}")
+    number = _python_number(value)
+    return Fraction(Decimal(repr(number)) if isinstance(number, float) else number)
+
+
+def exact_multiples_of(values: Column, place: Place) -> tuple[NDArray[Any], Fraction]:
+    """Numbers as coprime multiples of a step, however long that makes them."""
+    with suppress(InputError):
+        if not (scaled := scale_weights(values, place)).unit.rounded:
+            divisor = int(np.gcd.reduce(scaled.multiples)) or 1
+            return scaled.multiples // divisor, scaled.unit.step * divisor
+    numbers = [exact_number(x, partial(place, i), "coefficient") for i, x in enumerate(values)]
+    bottom = math.lcm(*{number.denominator for number in numbers})
+    multiples = [number.numerator * (bottom // number.denominator) for number in numbers]
+    divisor = math.gcd(*multiples) or 1
+    return np.array(multiples, dtype=object) // divisor, Fraction(divisor, bottom)

@@ -31,6 +31,17 @@ def test_released_files_open_whole(name, rows, b, verdict):
     )
 
 
+def test_version_3_holds_the_multipliers_of_constraints():
+    path, rung = SAMPLES / "v3-constraints.json", trifree.Constraint([8], lower=1)
+    verdict = trifree.verify(PRISM, path, constraints=[rung], **LEAST_FACTOR)
+    assert verdict == trifree.Verdict("optimal", 16, 16)
+    assert trifree.Certificate.load(path).to_dict() == json.loads(path.read_text())
+    with pytest.raises(trifree.CertificateError, match="it has 1 constraint, not 0"):
+        trifree.verify(PRISM, path, **LEAST_FACTOR)
+    with pytest.raises(trifree.CertificateError, match="the duals prove"):
+        trifree.verify(PRISM, path, constraints=[trifree.Constraint([6], lower=1)], **LEAST_FACTOR)
+
+
 def test_a_saved_certificate_comes_back_the_same(tmp_path):
     certificate = trifree.solve(PRISM).certificate
     certificate.save(tmp_path / "proof.json")
@@ -51,6 +62,7 @@ def test_every_truncation_is_refused(tmp_path):
     [
         ({"version": 2}, "has version 2"),
         ({"version": 3}, "has version 3"),
+        ({"version": 4}, "reads up to 3"),
         ({"format": "other"}, "not a trifree certificate"),
         ({"claim": "nice"}, "the claim 'nice'"),
         ({"claim": "infeasible"}, "claims infeasibility"),

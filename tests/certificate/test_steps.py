@@ -38,8 +38,13 @@ def crowded_problem(seed):
     return oracles.with_limits(problem, seed) if seed % 3 == 0 else problem
 
 
+def arguments(problem):
+    others = {key: value for key, value in problem.items() if key != "side"}
+    return others | {"constraints": [trifree.Constraint(*row) for row in problem.get("side", ())]}
+
+
 def solved(problem):
-    result = trifree.solve(**problem, exact=True)
+    result = trifree.solve(**arguments(problem), exact=True)
     return problem, result, json.loads(json.dumps(result.certificate.to_dict()))
 
 
@@ -69,6 +74,7 @@ def plain_claim(problem, document):
         required=frozenset(problem.get("required_edges", ())),
         forbidden=frozenset(problem.get("forbidden_edges", ())),
         cardinality=None if size == "max" else size,
+        constraints=problem.get("side", ()),
     )
     try:
         return PLAIN["check"](plain, document, wants_most_edges=size == "max")
@@ -79,7 +85,7 @@ def plain_claim(problem, document):
 def claim(problem, document):
     """The verdict that both checkers agree on; None for a refusal."""
     try:
-        ours = trifree.verify(certificate=document, **problem).claim
+        ours = trifree.verify(certificate=document, **arguments(problem)).claim
     except trifree.CertificateError:
         ours = None
     assert plain_claim(problem, document) == ours
@@ -293,3 +299,27 @@ def test_the_plain_checker_runs_alone(tmp_path):
     out = subprocess.check_output([*command, "4"], text=True)
     assert out.startswith(f"proved: optimal {result.weight}")
     assert subprocess.run([*command, "4", "none"], capture_output=True).returncode == 1
+
+
+@pytest.mark.slow
+def test_both_checkers_judge_side_multipliers_alike():
+    rng, moves, refused = random.Random(0), set(), 0
+    for seed in range(60):
+        problem = oracles.with_side_rows(oracles.random_problem(seed), seed)
+        if seed % 3 == 0:  # Rows that have to be rounded.
+            problem["side"] = [
+                ({e: x * 10**9 + e for e, x in terms.items()}, *(x and x * 10**9 for x in limits))
+                for terms, *limits in problem["side"]
+            ]
+        _, result, original = solved(problem)
+        assert (result.weight, original["version"]) == (oracles.brute_force(**problem), 3)
+        assert claim(problem, original) == (result.status if result.certified else "bound")
+        assert claim(problem | {"side": []}, original) is None
+        moves |= {step["move"] for step in original.get("steps", ())}
+        document = copy.deepcopy(original)
+        for duals in [document, *document.get("steps", ())]:
+            if multipliers := duals.get("side_multipliers"):
+                multipliers[rng.randrange(len(multipliers))] *= rng.choice([-1, 0, 3])
+        refused += claim(problem, document) is None
+    assert moves == {"bound", "ray", "branch", "split"}
+    assert refused > 10

@@ -2,6 +2,7 @@
 
 python tests/fuzzing/soak.py --count 100000
 python tests/fuzzing/soak.py --count 1000 --mid-sized
+python tests/fuzzing/soak.py --count 10000 --side
 
 A disagreement is shrunk and printed, and makes the exit code 1. A run that reaches its time limit
 is counted as "feasible" or "unknown", and only its bound is judged.
@@ -34,10 +35,19 @@ _TIME_LIMIT = 10
 _FACTORS = 8 * [1] + [10**12 + 1, 10**7 + 19, Decimal("0.001"), Fraction(1, 3)]
 _BRUTE_FORCE_VERTICES = 9
 _TIED = 3, 4, 6, 8  # Of every 16 seeds.
-_PRESENTATION = ("times", "as_matrix", "row_count", "beyond_mip", "exact")
+_PRESENTATION = (
+    "times",
+    "as_matrix",
+    "row_count",
+    "beyond_mip",
+    "exact",
+    "side",
+    "side_times",
+    "stated",
+)
 
 
-def make_problem(seed: int, mid_sized: bool) -> Problem:
+def make_problem(seed: int, mid_sized: bool, with_side: bool = False) -> Problem:
     """Arguments for the oracles, and how trifree is to get them, as in ``_PRESENTATION``."""
     rng = random.Random(f"soak {seed}")
     if seed % 16 == 0:
@@ -58,6 +68,13 @@ def make_problem(seed: int, mid_sized: bool) -> Problem:
     if rng.random() < (0.3 if seed % 16 in _TIED else 0.7):
         problem = oracles.with_limits(problem, seed)
     problem["exact"] = seed % 5 == 0
+    if with_side:
+        problem = oracles.with_side_rows(problem, seed)
+        problem["side_times"] = rng.choice([*_FACTORS, 10**30 + 1])
+        problem["stated"] = rng.choice([0, 1, 99, 99, 99])  # The other rows are lazy.
+        if not mid_sized and seed % 7 == 0:
+            problem["side"] = [_with_long_numbers(row, rng) for row in problem["side"]]
+            problem["beyond_mip"] = True
     if not mid_sized and seed % 16 == 1:
         # Huge weights that differ in the last digit. Only brute force can judge these.
         rows = problem["graph"]
@@ -66,13 +83,22 @@ def make_problem(seed: int, mid_sized: bool) -> Problem:
     return problem | {"times": rng.choice(_FACTORS)}
 
 
+def _with_long_numbers(row: Any, rng: random.Random) -> Any:
+    """Huge coefficients and limits that differ in the last digit."""
+    coefficients, *limits = row
+    last = rng.randint(-2, 2)
+    longer = {edge: value * 10**12 + rng.randint(-2, 2) for edge, value in coefficients.items()}
+    return longer, *(None if limit is None else limit * 10**12 + last for limit in limits)
+
+
 def examine(
     problem: Problem, methods: Sequence[str], time_limit: float | None = _TIME_LIMIT
 ) -> tuple[list[str], list[str]]:
     """The faults found, and a word on how each method ended."""
     exact = problem
     if problem.get("cardinality") == "max":
-        exact = problem | {"cardinality": oracles.plain_mip(**oracles.counting(problem))}
+        oracle = oracles.brute_force if problem.get("beyond_mip") else oracles.plain_mip
+        exact = problem | {"cardinality": oracle(**oracles.counting(problem))}
     answers = {} if problem.get("beyond_mip") else {"the MIP": oracles.plain_mip(**exact)}
     if len(problem["b"]) <= _BRUTE_FORCE_VERTICES:
         answers["brute force"] = oracles.brute_force(**problem)
@@ -83,7 +109,8 @@ def examine(
     for method in methods:
         try:
             options = {"method": method, "exact": problem.get("exact", False)}
-            result = trifree.solve(**_arguments(problem), **options, time_limit=time_limit)
+            options |= {"lazy": _lazy(problem), "time_limit": time_limit}
+            result = trifree.solve(**_arguments(problem), **options)
             faults += [f"{method}: {fault}" for fault in _faults(problem, method, result, optimum)]
             if (
                 result.status == "optimal"
@@ -96,8 +123,31 @@ def examine(
     return faults, endings
 
 
-def _arguments(problem: Problem) -> Problem:
+def _constraint(problem: Problem, row: Any) -> trifree.Constraint:
+    (coefficients, *limits), times = row, problem["side_times"]
+    terms = {edge: times * value for edge, value in coefficients.items()}
+    return trifree.Constraint(terms, *(None if x is None else times * x for x in limits))
+
+
+def _lazy(problem: Problem) -> Any:
+    """It knows a candidate only by its pairs of vertices, so parallel edges make it return all."""
+    if not (rows := problem.get("side", [])[problem.get("stated") :]):
+        return None
+    ids = {frozenset(row[:2]): edge for edge, row in enumerate(problem["graph"])}
+
+    def violated(edges: Any) -> list[trifree.Constraint]:
+        if len(ids) < len(problem["graph"]):
+            return [_constraint(problem, row) for row in rows]
+        chosen = [ids[frozenset(edge)] for edge in edges]
+        return [_constraint(problem, row) for row in rows if not oracles.meets(row, chosen)][:1]
+
+    return violated
+
+
+def _arguments(problem: Problem, added: Sequence[trifree.Constraint] = ()) -> Problem:
     arguments = {k: v for k, v in problem.items() if k not in _PRESENTATION}
+    stated = problem.get("side", [])[: problem.get("stated")]
+    arguments["constraints"] = [*(_constraint(problem, row) for row in stated), *added]
     rows = [(u, v, w * problem.get("times", 1)) for u, v, w in problem["graph"]]
     if not (problem.get("as_matrix") or problem.get("row_count")):
         return arguments | {"graph": rows}
@@ -127,13 +177,19 @@ def _faults(problem: Problem, method: str, result: Any, optimum: int | None) -> 
             yield f"the bound {result.bound} passes the optimum {expected}"
     elif (result.weight, result.bound) != (expected, expected):
         yield f"{result!r}, but the optimum is {expected}"
-    if settled and not result.certified and method != "mip" and oracles.is_edge_disjoint(problem):
+    is_easy = oracles.is_edge_disjoint(problem) and "side" not in problem
+    if settled and not result.certified and method != "mip" and is_easy:
         yield "no certificate for edge-disjoint triangles"
-    if result.trusted_solver == "branching" or (problem.get("exact") and result.trusted_solver):
+    # Digits beyond those of a row can rule out a node where no duals can.
+    if (result.trusted_solver == "branching" and not problem.get("beyond_mip")) or (
+        problem.get("exact") and result.trusted_solver == "mip"
+    ):
         yield f"the bound rests on the word of {result.trusted_solver}"
     if result.certificate is not None:
         document = json.loads(json.dumps(result.to_dict()))
-        verdict = trifree.verify(certificate=document, **_arguments(problem))
+        verdict = trifree.verify(
+            certificate=document, **_arguments(problem, result.lazy_constraints)
+        )
         if result.certified and verdict.unproved:
             yield f"a certified result has {verdict.unproved}"
         if result.certified != (verdict.claim != "bound"):
@@ -164,6 +220,11 @@ def _with_fewer_edges(problem: Problem) -> Iterator[Problem]:
             smaller["triangle_edges"] = [[new_ids[edge] for edge in triple] for triple in kept]
         for name in ("required_edges", "forbidden_edges"):
             smaller[name] = [new_ids[edge] for edge in problem.get(name, ()) if edge != gone]
+        if "side" in problem:
+            smaller["side"] = [
+                ({new_ids[edge]: value for edge, value in terms.items() if edge != gone}, *limits)
+                for terms, *limits in problem["side"]
+            ]
         yield smaller
 
 
@@ -175,7 +236,7 @@ def _with_lighter_edges(problem: Problem) -> Iterator[Problem]:
 
 
 def _soak_one(options: argparse.Namespace, seed: int) -> list[str]:
-    problem = make_problem(seed, options.mid_sized)
+    problem = make_problem(seed, options.mid_sized, options.side)
     faults, endings = examine(problem, options.methods)
     if not faults:
         return endings
@@ -191,6 +252,7 @@ def main() -> int:
     parser.add_argument("--count", type=int, default=1000)
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--mid-sized", action="store_true", help="up to 150 vertices, not 9")
+    parser.add_argument("--side", action="store_true", help="with stated and lazy constraints")
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=METHODS)
     parser.add_argument("--jobs", type=int, default=1)
     options = parser.parse_args()

@@ -118,9 +118,9 @@ def test_the_listener_is_called_in_the_calling_thread():
 
 
 def test_a_failure_in_or_tools_is_a_solver_error_and_reaches_stderr(monkeypatch, capfd):
-    parameters = scip._parameters(False)
+    parameters = scip._parameters(False, None)
     parameters.gscip.int_params["no/such/parameter"] = 1
-    monkeypatch.setattr(scip, "_parameters", lambda _: parameters)
+    monkeypatch.setattr(scip, "_parameters", lambda *_: parameters)
     with pytest.raises(SolverError, match="INVALID_ARGUMENT"):
         scip_on_all_edges(SolveState(geometric(20)))
     assert "ERROR: parameter <no/such/parameter> unknown" in capfd.readouterr().err

@@ -11,7 +11,7 @@ from ...conversion.points import from_points
 from ...errors import InputError
 from ...geometry.metrics import METRICS
 from ...graphs.complete import Complete
-from ...graphs.copies import parallel_copies
+from ...graphs.copies import EdgeIndex
 from ...graphs.graph import EdgeList, Graph
 from ...graphs.labels import look_up
 from ...limits import MAX_VERTICES
@@ -192,7 +192,7 @@ def _display(entries: _Entries, graph: Graph) -> FloatArray | None:
 
 def _fixed_edges(section: Entry, graph: Graph) -> IntArray:
     ends, words = _listed_pairs(section, graph.labels)
-    copies = parallel_copies(graph, *ends.T)
+    copies = EdgeIndex(graph).copies(*ends.T)
     if (index := first_true(copies.counts == 0)) is not None:
         raise InputError(f"{section.place(words[index])}: the fixed edge is not in the graph")
     return np.unique(copies.edge_ids[copies.starts + copies.counts - 1])

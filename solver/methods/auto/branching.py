@@ -10,7 +10,7 @@ has passed the checker.
 import heapq
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 import numpy as np
@@ -21,10 +21,18 @@ from ...certificate.proof import MAX_DEPTH, Branch
 from ...errors import SolverError
 from ...search.proof_tree import ProofNode, ProofTree
 from ...search.state import SolveState, round_up
-from ..common.obstacles import required_obstacle
+from ..common.obstacles import fixed_edges_obstacle
 from . import tuning
 from .heuristics import Heuristics
-from .relaxation import Choices, Infeasible, Optimum, Relaxation, TooRestricted, move_gadgets
+from .relaxation import (
+    Choices,
+    Infeasible,
+    Optimum,
+    Relaxation,
+    TooRestricted,
+    move_gadgets,
+    tune_multipliers,
+)
 
 _MOST_CHOICES = MAX_DEPTH // 2  # The other half is for the splits above the tree.
 
@@ -76,7 +84,7 @@ class BranchAndBound:
         self.visited += 1
         state.stats.nodes += 1
         relaxation = relaxation or self.root.with_choices(node.choices)
-        if obstacle := required_obstacle(relaxation.problem):
+        if obstacle := fixed_edges_obstacle(relaxation.problem):
             self.recorder.record_bound(node.proof, obstacle.ray, math.inf)
             return
         optimum = relaxation.add_gadgets()
@@ -84,7 +92,7 @@ class BranchAndBound:
             for moved in move_gadgets(relaxation, optimum):
                 optimum = moved
         if isinstance(optimum, TooRestricted) or self._is_worth_checking(optimum):
-            checked = relaxation.prove_bound(tuning.BRIEF_SWAP_PATIENCE)
+            checked = _bound(relaxation)
             if isinstance(checked, Infeasible):
                 self.recorder.record_bound(node.proof, checked.ray, math.inf)
                 return
@@ -144,6 +152,26 @@ class BranchAndBound:
         return float(max(probe.value - optimum.value, Fraction(0)))
 
 
+def _bound(relaxation: Relaxation) -> Optimum | Infeasible:
+    """A node's checked bound. With side rows, it also has edges to branch on that serve them."""
+    problem, side = relaxation.problem, relaxation.problem.side
+    if side is None:
+        return relaxation.prove_bound(tuning.BRIEF_SWAP_PATIENCE)
+    if len(problem.required) == problem.usable_count:
+        relaxation.drop_multipliers()
+    if isinstance(optimum := tune_multipliers(relaxation, briefly=True), Infeasible):
+        return optimum
+    rows = np.flatnonzero(side.violated_by(optimum.edge_ids)).tolist()
+    remedies = (side.remedies(row, optimum.edge_ids) for row in rows)
+    open_ones = [problem.usable(without(edges, problem.required)) for edges in remedies]
+    if not all(map(len, open_ones)):
+        obstacle = fixed_edges_obstacle(problem)  # There is none if the row is too loose to tell.
+        return Infeasible(obstacle.ray if obstacle else None)
+    if rows and not len(optimum.wavering):
+        return replace(optimum, wavering=min(open_ones, key=len))
+    return optimum
+
+
 def _candidates(relaxation: Relaxation, optimum: Optimum) -> IntArray:
     """Unfixed edges of the triangles that cause the gap, preferring those within a gadget.
 
@@ -153,7 +181,7 @@ def _candidates(relaxation: Relaxation, optimum: Optimum) -> IntArray:
     triangles = np.vstack([optimum.violated, relaxation.penalised[under_two], optimum.disputed])
     fixed = np.concatenate([relaxation.problem.required, relaxation.problem.forbidden])
     shared = triangles[among(triangles, relaxation.with_gadgets)]
-    for edges in (shared, triangles):
+    for edges in (shared, triangles, optimum.wavering):
         if len(edges := without(distinct(edges), fixed)):
             return edges
     problem = relaxation.problem

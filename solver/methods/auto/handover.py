@@ -30,20 +30,32 @@ class Trouble(Enum):
 
     CROWD = auto()
 
+    SIDE_CONSTRAINTS = auto()
+    """SCIP finds their solutions, so it is of use even where its word is not taken."""
+
 
 def hand_over(
-    state: SolveState, trouble: Trouble, meanwhile: Callable[[], None] = lambda: None
+    state: SolveState,
+    trouble: Trouble,
+    meanwhile: Callable[[], None] = lambda: None,
+    fix: Callable[[int], Fixing] | None = None,
 ) -> None:
     """Let OR-Tools work on the problem if that is of use. The caller finishes what is left.
 
-    ``meanwhile`` is called between the linear programs of a crowd, and may find solutions.
+    ``meanwhile`` is called between SCIP's linear programs, and may find solutions. ``fix`` says
+    which edges a ceiling on the cost leaves free, if it knows better than the state's duals.
     """
     if state.is_settled:
         return
     if trouble is Trouble.CYCLING_SWAPS:
         if not import_failure():
             _solve_by_lp(state)
-    elif not state.policy.exact:
+    elif trouble is Trouble.SIDE_CONSTRAINTS:
+        if not import_failure():
+            from ..or_tools.by_parts import widen_kernels
+
+            widen_kernels(state, fix, meanwhile)
+    elif not state.policy.exact and state.problem.side is None:
         is_new = trouble is Trouble.NEW_CROWD
         most_edges = tuning.MOST_EDGES_AT_ONCE if is_new else tuning.MOST_EDGES_FOR_PLAIN
         if state.problem.graph.edge_count <= most_edges:
@@ -76,7 +88,7 @@ def _solve_by_lp(state: SolveState) -> None:
         if duals is None:
             relaxation = LinearRelaxation(state, Model(state.problem, core, no_triangles()))
         else:
-            model = Model(state.problem, core, duals.triangles, duals.families)
+            model = Model(state.problem, core, duals.triangles, duals)
             relaxation = LinearRelaxation(state, model)
             relaxation.start_from(duals)
     CuttingPlanes(relaxation).solve()

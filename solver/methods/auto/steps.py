@@ -5,6 +5,7 @@ They call on the ``relaxation`` for bounds, the ``heuristics`` for solutions, an
 """
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from . import tuning
 from .branching import BranchAndBound
 from .handover import Trouble, hand_over
 from .heuristics import Heuristics, offer_trimmed
-from .relaxation import Infeasible, Optimum, Relaxation
+from .relaxation import Infeasible, Optimum, Relaxation, fix_sharply
 from .tightening import tighten
 
 
@@ -47,14 +48,19 @@ def _close_gap(relaxation: Relaxation, node_limit: int) -> None:
             _prepare_heuristics(relaxation, restricted)  # 4
         if state.is_settled or isinstance(optimum := tighten(relaxation), Infeasible):  # 5 to 7
             return
-    if not len(relaxation.conflicts(optimum)):
+    has_side = state.problem.side is not None
+    if has_side and node_limit == tuning.FIRST_NODE_LIMIT:
+        _meet_side_constraints(relaxation, optimum)
+    elif not (has_side or len(relaxation.conflicts(optimum))):
         hand_over(state, Trouble.CYCLING_SWAPS)
     if state.is_settled:
         return
     most = tuning.FEW_FREE_EDGES + tuning.MOST_GROWTH_OF_CORE * len(relaxation.core)
     with state.clock.phase("fixing"):
         fixing = fix_to_few_edges(state, min(most, most_free_edges(state.problem)))
-    if fixing is None:
+        if has_side and fixing is not None and state.best is not None:
+            fixing = fix_sharply(relaxation, optimum, int(state.best_cost))
+    if fixing is None or (has_side and not len(fixing.free)):
         _branch(relaxation, node_limit)  # 9
     else:
         _split(relaxation, optimum, fixing, node_limit)  # 8
@@ -107,6 +113,18 @@ def _prepare_heuristics(relaxation: Relaxation, optimum: Optimum) -> None:
     heuristics.prepare()
     if heuristics.is_crowd:
         hand_over(relaxation.state, Trouble.NEW_CROWD, heuristics.background())
+
+
+def _meet_side_constraints(relaxation: Relaxation, optimum: Optimum) -> None:
+    """A small tree, which gives a certificate, may do if the graph is small or no row binds."""
+    state = relaxation.state
+    if len(relaxation.core) <= tuning.MOST_EDGES_BEFORE_SCIP or not relaxation.multipliers.any():
+        BranchAndBound(relaxation).explore(tuning.FIRST_NODE_LIMIT)
+    if not state.is_settled:
+        meanwhile = Heuristics(relaxation, optimum).meet_side_constraints()
+        hand_over(
+            state, Trouble.SIDE_CONSTRAINTS, meanwhile, partial(fix_sharply, relaxation, optimum)
+        )
 
 
 def _split(relaxation: Relaxation, optimum: Optimum, fixing: Fixing, node_limit: int) -> None:

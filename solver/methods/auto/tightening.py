@@ -5,7 +5,16 @@ from typing import TypeGuard
 
 from . import tuning
 from .heuristics import Heuristics, offer_in_part
-from .relaxation import Infeasible, Optimum, Relaxation, Windows, move_gadgets, tune_penalties
+from .relaxation import (
+    Infeasible,
+    Optimum,
+    Relaxation,
+    Windows,
+    move_gadgets,
+    tune_multipliers,
+    tune_penalties,
+    without_side_rows,
+)
 
 _Outcome = Optimum | Infeasible
 
@@ -15,6 +24,8 @@ def tighten(relaxation: Relaxation) -> _Outcome:
 
     On a large graph with few conflicts, most of the work is done in windows around them.
     """
+    if relaxation.problem.side is not None:
+        return _tighten_with_side_rows(relaxation)
     outcome, windows = relaxation.prove_bound(), Windows(relaxation)
     if not (_has_conflicts(outcome, relaxation) and windows.are_of_use(outcome)):
         return _move_and_penalise(relaxation, outcome)
@@ -30,6 +41,20 @@ def tighten(relaxation: Relaxation) -> _Outcome:
         if isinstance(outcome, Optimum):
             offer_in_part(relaxation.state, outcome.edge_ids)
     return outcome
+
+
+def _tighten_with_side_rows(relaxation: Relaxation) -> _Outcome:
+    """Find the multipliers, then the gadgets and penalties that suit them, and adjust them."""
+    with relaxation.state.clock.phase("multipliers"):
+        outcome = tune_multipliers(relaxation)
+        if not _has_conflicts(outcome, relaxation):
+            return outcome
+        window = without_side_rows(relaxation)
+        tighten(inner := window.relaxation)
+        if inner.state.best is not None:
+            relaxation.state.offer(window.in_whole(inner.state.best))
+        relaxation.adopt(inner, window.edge_ids, window.unit)
+        return tune_multipliers(relaxation)
 
 
 def _move_and_penalise(relaxation: Relaxation, outcome: _Outcome) -> _Outcome:

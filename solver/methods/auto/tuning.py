@@ -61,6 +61,43 @@ RETUNING_STEP = 0.2
 LEAST_GAIN_OF_PENALTIES = 0.3
 """As a share of the gap that they leave. Where weights tie they gain less, and moves do better."""
 
+# Side constraints
+
+FEW_SIDE_ROWS = 20
+"""With more, cutting planes take too many steps to find the multipliers."""
+
+FIRST_STEP, LATER_STEP, LEAST_STEP = 0.25, 0.003, 0.0003
+"""What a step of a multiplier may add to an edge's cost, in spreads of the costs."""
+
+PRECISION = 1e-3
+"""In spreads. Cutting planes end once the bound is so close to the best that multipliers allow."""
+
+MOST_MULTIPLIER_STEPS, MULTIPLIER_STEPS_PER_NODE = 300, 30
+"""Hundreds of rows take about 200 steps, and one row 10."""
+
+MEMORIES, GROWTH, SETBACK = (0.4, 0.8), 1.1, 0.7
+"""What the mean shortfall and its square keep at each step; the factor on the steps' length if the
+bound has risen; and the share that they lose otherwise, which many rows lessen."""
+
+FRACTIONS_OF_A_COST = 64
+"""Costs less rebates are rounded to this, to choose gadgets and penalties."""
+
+MOST_EDGES_BEFORE_SCIP = 200
+"""On more, a first search tree rarely ends."""
+
+TEMPERATURES_WITH_SIDE_ROWS = 0.2, 0.04
+"""Cooler than in a crowd, as the start is nearly optimal."""
+
+LEAST_FINE, FIRST_FINES, FINE_GROWTH, HIGHEST_FINE = 0.1, (4, 2, 1.3, 10), 1.3, 1e9
+"""A fine exceeds its multiplier by the first, in spreads; the others are factors on that sum.
+Annealings take turns, since low fines find better solutions and high ones find any."""
+
+CREDIT_PER_SIDE_ROW = 0.005
+"""The annealings that each of SCIP's LPs earns. With few rows, SCIP finds the better solutions."""
+
+SWEEPS_FOR_SIDE_ROWS, TRAILS_WITH_SIDE_ROWS = 80, ((5, 200), (7, 200), (9, 200), (12, 200))
+"""A trail that may earn a fine back goes astray in a dense graph, unless it has to be short."""
+
 # Windows
 
 WINDOW_PER_CONFLICT = 200

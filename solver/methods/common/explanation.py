@@ -26,6 +26,15 @@ _BLOCK = 1 << 20
 def explain_infeasibility(state: SolveState) -> str:
     """If the proof needs no triangle, the state must hold a ray without any."""
     problem, duals = state.problem, state.duals
+    ray = duals if duals is not None and duals.ray else None
+    if (side := problem.side) is not None and (ray is None or ray.side_multipliers.any()):
+        rows = np.arange(len(side.lower)) if ray is None else np.flatnonzero(ray.side_multipliers)
+        if names := side.names(rows.tolist()):
+            others = "the degrees" + " and the cardinality" * problem.constraints.fixes_sink_degree
+            may_matter = problem.triangles if ray is None else ray.triangles
+            others += " and avoids the triangles" * (may_matter is None or len(may_matter) > 0)
+            blamed = _listed(names[:_MOST_NAMED], len(names))
+            return f"no edge set that meets {others} also meets {blamed}"
     if duals is not None and duals.ray and not len(duals.triangles):
         return _cardinality(problem, duals) or _shortage(problem, duals) or _parity(problem, duals)
     used = state.proof_tree().triangles

@@ -22,15 +22,29 @@ class Obstacle:
 
 def find_obstacle(problem: Problem) -> Obstacle | None:
     """A cause for there being no solution that takes no time to find, if there is one."""
-    causes = (required_obstacle, _too_few_edges, _odd_total, _cardinality_out_of_reach)
+    causes = (fixed_edges_obstacle, _too_few_edges, _odd_total, _cardinality_out_of_reach)
     return next(filter(None, (cause(problem) for cause in causes)), None)
 
 
-def required_obstacle(problem: Problem) -> Obstacle | None:
-    """Why the required edges cannot all be chosen, if they alone are to blame."""
-    if not len(problem.required):
+def fixed_edges_obstacle(problem: Problem) -> Obstacle | None:
+    """Why the fixed edges allow no solution, if they do so whatever the other edges are."""
+    if len(problem.required) and (
+        found := _required_excess(problem) or _required_triangle(problem)
+    ):
+        return found
+    return _row_out_of_reach(problem)
+
+
+def _row_out_of_reach(problem: Problem) -> Obstacle | None:
+    if (side := problem.side) is None:
         return None
-    return _required_excess(problem) or _required_triangle(problem)
+    is_free = ~problem.excludes(np.arange(problem.graph.edge_count))
+    is_free[problem.required] = False
+    best = side.surplus(problem.required) + side.matrix.maximum(0) @ is_free.astype(np.int64)
+    if (row := first_true(best < 0)) is None:
+        return None
+    ray = replace(_zero_ray(problem), side_multipliers=np.bincount([row]))
+    return Obstacle(f"no choice among the allowed edges meets {side.names([row])[0]}", ray)
 
 
 def _required_excess(problem: Problem) -> Obstacle | None:

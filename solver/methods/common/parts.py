@@ -17,7 +17,8 @@ class Parts:
     """A ``SolveState`` for each part. Each starts from the best solution, if the fixing allows it.
 
     Use it in a ``with`` block: all that was found is passed on to the whole, however it ends.
-    Bounds are passed on only if the fixing is ``exhaustive``, that is, keeps an optimal solution.
+    Bounds are passed on only if the fixing is ``exhaustive``, that is, keeps an optimal solution;
+    or else SCIP's, up to the fixing's ceiling.
     Small components share a part of about ``least_edges``, except those at the edges ``apart``.
     """
 
@@ -76,13 +77,14 @@ class Parts:
         pieces = [part.edge_ids[state.best] for part, state in pairs if state.best is not None]
         if len(pieces) == len(pairs):
             whole.offer(distinct(self._fixing.chosen, *pieces))
-        if not self._exhaustive:
-            return
-        if len(self._fixing.free) <= most_free_edges(whole.problem):
+        if self._exhaustive and len(self._fixing.free) <= most_free_edges(whole.problem):
             self._pass_on_proofs()
         by_mip = any(own.trusted_solver == "mip" and not own.certified for own in self.states)
         total = self._components.total(self.parts, [own.bound for own in self.states])
-        whole.trust(total, "mip" if by_mip else "branching")
+        if self._exhaustive:
+            whole.trust(total, "mip" if by_mip else "branching")
+        elif by_mip and self._fixing.ceiling is not None:
+            whole.trust(min(total, self._fixing.ceiling + 1), "mip")
 
     def _pass_on_proofs(self) -> None:
         fixing, bounds = self._fixing, [own.proved_bound for own in self.states]
@@ -109,6 +111,8 @@ def _groups(
     whole: SolveState, components: Components, least_edges: int, apart: IntArray
 ) -> list[IntArray]:
     """The components' names in groups of about ``least_edges`` free edges, the smallest first."""
+    if whole.problem.side is not None and len(components.names):
+        return [components.names]
     tails = whole.problem.graph.ends(components.free)[:, 0]
     names, name_at = components.names, components.name_at
     sizes = np.bincount(name_at[tails], minlength=len(name_at))[names]

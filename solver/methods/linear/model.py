@@ -11,11 +11,11 @@ from scipy import sparse
 from trifree.separation.cuts import Cut, SparseMatrix
 
 from ...arrays import BoolArray, FloatArray, IntArray, distinct, no_ids, no_triangles
-from ...certificate.duals import CutFamily
+from ...certificate.duals import Duals
 from ...graphs.triangles import edge_disjoint
 from ...problem import Problem
 from .nested import CutNesting, nested_rows
-from .program import Program
+from .program import Program, row_scales
 from .variables_and_rows import CoreFormulation, LinearRows
 
 
@@ -30,15 +30,17 @@ class Names:
 class Model:
     """Every inequality has a surplus variable, so that it can be given a cost.
 
-    The rows are the formulation's equations, then ``families``, ``triangles`` and ``cuts``.
-    The columns are the formulation's, then one surplus for each row after the equations.
+    The rows are the formulation's equations, then ``families``, ``triangles``, ``side_rows`` and
+    ``cuts``. The columns are the formulation's, then one surplus for each row after the equations.
 
     Args:
+        duals: The model starts with their cuts, and with the side rows that they use.
         adds_y: Whether triangles that are added later may get y variables.
 
     Attributes:
         families: Nested cuts that the model starts with.
         triangles: The forbidden triangles that overlap one with y variables, and so are plain rows.
+        side_rows: Those of the side constraints that are in play. The stated ones always are.
         cuts: Single cuts.
     """
 
@@ -47,13 +49,17 @@ class Model:
         problem: Problem,
         edges: IntArray,
         triangles: IntArray,
-        families: Sequence[CutFamily] = (),
+        duals: Duals | None = None,
         *,
         adds_y: bool = True,
     ) -> None:
-        self._adds_y = adds_y
+        self._adds_y, families = adds_y, () if duals is None else duals.families
         self.families = [family for family in families if len(family.ranges)]
         self.trees = [CutNesting.of(family) for family in self.families]
+        stated = np.arange(0 if problem.side is None else problem.side.stated_rows)
+        self.side_rows = distinct(
+            stated, no_ids() if duals is None else np.flatnonzero(duals.side_multipliers)
+        )
         self.cuts: list[Cut] = []
         self._cut_rows: LinearRows
         self._cut_names, self._cuts_named = no_ids(), 0
@@ -75,6 +81,9 @@ class Model:
         if len(y_triangles := triangles[gets_y]):
             self._formulate(old.problem, old.edges, np.concatenate([old.y_triangles, y_triangles]))
 
+    def add_side_rows(self, rows: IntArray) -> None:
+        self.side_rows = np.concatenate([self.side_rows, rows])
+
     def add_cuts(self, cuts: Sequence[Cut]) -> None:
         self.cuts += cuts
         self._cut_rows = LinearRows.stack([self._cut_rows, self.formulation.cut_rows(cuts)])
@@ -91,7 +100,7 @@ class Model:
         equations, inequalities = self.formulation.equations, self._inequalities()
         count = len(inequalities.lower)
         blocks = [tree.less_children() for tree in self.trees]
-        blocks.append(SparseMatrix(sparse.eye_array(len(self.triangles) + len(self.cuts))))
+        blocks.append(SparseMatrix(sparse.diags_array(self._surplus_units())))
         above = SparseMatrix((len(equations.lower), count))
         surplus = sparse.vstack([above, -sparse.block_diag(blocks, format="csr")], format="csr")
         rows = LinearRows.stack([equations, inequalities])
@@ -106,23 +115,24 @@ class Model:
     def point(self, edge_ids: IntArray) -> FloatArray:
         """The value of every column at an edge set."""
         values = self.formulation.point(edge_ids)
-        inequalities = self._inequalities()
+        inequalities, units = self._inequalities(), self._surplus_units()
         surplus = inequalities.matrix @ values - inequalities.lower
         for tree, own in zip(self.trees, self.by_block(surplus), strict=False):
             for cut in tree.order[tree.parents[tree.order] >= 0][::-1].tolist():
                 own[tree.parents[cut]] += own[cut]
+        surplus[len(surplus) - len(units) :] /= units
         return np.append(values, surplus)
 
     def by_block(self, values: NDArray[Any]) -> list[NDArray[Any]]:
-        """Values by inequality, as views for each family, for the triangles and for the cuts."""
-        sizes = [len(family.ranges) for family in self.families] + [len(self.triangles)]
-        return np.split(values, np.cumsum(sizes))
+        """Values by inequality, as views for each family, the triangles, side rows and cuts."""
+        sizes = [len(family.ranges) for family in self.families]
+        return np.split(values, np.cumsum([*sizes, len(self.triangles), len(self.side_rows)]))
 
     def names(self) -> Names:
         formulation = self.formulation
         y_triangles = len(formulation.y_triangles)
         nested = sum(len(family.ranges) for family in self.families)
-        inequalities = [np.arange(nested + len(self.triangles)), self._cut_names]
+        inequalities = [np.arange(nested + len(self.triangles)), self.side_rows, self._cut_names]
         equations = map(np.arange, formulation.equation_counts)
         others = map(np.arange, (7 * y_triangles, formulation.width - formulation.y_stop))
         return Names(
@@ -132,7 +142,16 @@ class Model:
 
     def _inequalities(self) -> LinearRows:
         triangles = self.formulation.triangle_rows(self.triangles)
-        return LinearRows.stack([*self._family_rows, triangles, self._cut_rows])
+        side = self.formulation.side_rows(self.side_rows)
+        return LinearRows.stack([*self._family_rows, triangles, side, self._cut_rows])
+
+    def _surplus_units(self) -> FloatArray:
+        """For the rows after the families. A side row's is as large as its coefficients."""
+        side = self.formulation.problem.side
+        sizes = no_ids() if side is None else side.sizes[self.side_rows]
+        return np.concatenate(
+            [np.ones(len(self.triangles)), row_scales(sizes), np.ones(len(self.cuts))]
+        )
 
     def _formulate(self, problem: Problem, edges: IntArray, y_triangles: IntArray) -> None:
         self.formulation = CoreFormulation(problem, edges, y_triangles)

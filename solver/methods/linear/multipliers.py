@@ -12,8 +12,11 @@ from .model import Model
 from .program import Program
 
 
-def reduced_costs(model: Model, program: Program, multipliers: Exact, scale: int) -> Exact:
-    """``scale`` times the cost of each column, less what the rows' multipliers take from it."""
+def reduced_costs(
+    model: Model, program: Program, multipliers: Exact, scale: int
+) -> tuple[Exact, int]:
+    """``scale`` times the cost of each column, less what the rows' multipliers take from it; and
+    the constant that they take from every solution."""
     formulation = model.formulation
     reduced = np.zeros(program.matrix.shape[1], dtype=object)
     reduced[: len(formulation.edges)] = scale * formulation.costs.astype(object)
@@ -23,8 +26,9 @@ def reduced_costs(model: Model, program: Program, multipliers: Exact, scale: int
     np.subtract.at(reduced, entries.col, taken)
     # The best multiplier for a convexity row leaves its cheapest pattern at zero.
     patterns = formulation.y(reduced)
-    patterns -= patterns.min(axis=1, keepdims=True)
-    return reduced
+    patterns -= (least := patterns.min(axis=1, keepdims=True))
+    sides = program.sides[rows].astype(np.int64).astype(object)
+    return reduced, int((multipliers[rows] * sides).sum() + least.sum())
 
 
 def to_duals(model: Model, multipliers: Exact, scale: int, tick: Tick) -> Duals:
@@ -34,11 +38,13 @@ def to_duals(model: Model, multipliers: Exact, scale: int, tick: Tick) -> Duals:
     common = math.gcd(scale, *multipliers.tolist())
     blocks = np.split(multipliers // common, np.cumsum(formulation.equation_counts))
     potentials, on_sink, _, shares, inequalities = blocks
-    *nested, on_triangles, on_cuts = model.by_block(inequalities)
+    *nested, on_triangles, on_side, on_cuts = model.by_block(inequalities)
     families = pack(model.cuts, on_cuts, vertex_count, tick)
     for family, tree, sums in zip(model.families, model.trees, nested, strict=True):
         own = sums - np.append(sums, 0)[tree.parents]
         families.append(replace(family, multipliers=own).only(own > 0))
+    side_multipliers = np.zeros(model.side_rows.max(initial=-1) + 1, dtype=object)
+    side_multipliers[model.side_rows] = np.maximum(on_side, 0)
     binding = on_triangles > 0
     return Duals(
         scale=scale // common,
@@ -49,6 +55,7 @@ def to_duals(model: Model, multipliers: Exact, scale: int, tick: Tick) -> Duals:
         triangles=np.concatenate([formulation.y_triangles, model.triangles[binding]]),
         shares=np.concatenate([shares, np.repeat(-on_triangles[binding], 3)]).reshape(-1, 3),
         sink_potential=sum(on_sink.tolist()),
+        side_multipliers=side_multipliers,
     )
 
 
@@ -72,4 +79,5 @@ def from_duals(model: Model, duals: Duals) -> Exact:
         for cut in tree.order.tolist():
             sums[cut] += sums[tree.parents[cut]]
         blocks.append(sums[:-1])
-    return np.concatenate([*blocks, np.maximum(-plain.max(axis=1), 0)])
+    side = np.append(duals.side_multipliers.astype(object), 0).take(model.side_rows, mode="clip")
+    return np.concatenate([*blocks, np.maximum(-plain.max(axis=1), 0), side])

@@ -36,6 +36,7 @@ class Projection:
             triangles=triangles[inside],
             shares=duals.shares[inside],
             sink_potential=duals.sink_potential,
+            side_multipliers=duals.side_multipliers,
         )
 
     def original_cuts(self, cuts: Sequence[Cut]) -> list[Cut]:

@@ -10,7 +10,7 @@ from scipy import sparse
 from trifree.reductions.patterns import PATTERN_DEGREES, PATTERN_EDGES, patterns_in
 from trifree.separation.cuts import Cut, CutFinder, SparseMatrix, membership
 
-from ...arrays import BoolArray, FloatArray, IntArray, among, no_triangles
+from ...arrays import BoolArray, FloatArray, IntArray, among, no_ids, no_triangles
 from ...arrays.parallel import Tick
 from ...problem import Problem
 
@@ -151,6 +151,34 @@ class CoreFormulation:
         """At most two edges of each triangle."""
         matrix = membership(self.places(triangles), self.width)
         return LinearRows(-matrix, np.full(len(triangles), -2.0))
+
+    def side_rows(self, rows: IntArray) -> LinearRows:
+        """Some rows of the side constraints."""
+        if (side := self.problem.side) is None:
+            return LinearRows(SparseMatrix((0, self.width)), np.empty(0))
+        matrix = SparseMatrix(side.matrix[rows][:, self.edges] @ self._x_columns)
+        return LinearRows(matrix, side.lower[rows].astype(np.float64))
+
+    def violated_side_rows(self, values: FloatArray) -> IntArray:
+        if (side := self.problem.side) is None:
+            return no_ids()
+        x = np.bincount(self.edges, self.x(values), side.matrix.shape[1])
+        return np.flatnonzero(side.matrix @ x < side.lower - LEAST_VIOLATION * side.sizes)
+
+    def covers(self, values: FloatArray) -> list[LinearRows]:
+        """Rows against a whole point that breaks side rows by too little for a solver to see."""
+        if (side := self.problem.side) is None:
+            return []
+        chosen, covers = self.edges[self.x(values) > 0.5], []
+        rows = np.flatnonzero(side.violated_by(chosen))
+        unseen = -side.surplus(chosen)[rows] <= LEAST_VIOLATION * abs(side.matrix[rows]).sum(axis=1)
+        for row in rows[unseen].tolist():
+            flips = among(self.edges, side.remedies(row, chosen)) * (
+                1 - 2 * among(self.edges, chosen)
+            )
+            matrix = SparseMatrix(flips[None, :]) @ self._x_columns
+            covers.append(LinearRows(matrix, np.array([1.0 - (flips < 0).sum()])))
+        return covers
 
     def cut_rows(self, cuts: Sequence[Cut]) -> LinearRows:
         """Inequality (7) for each cut."""

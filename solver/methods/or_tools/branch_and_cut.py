@@ -2,6 +2,7 @@
 
 import zlib
 from collections import Counter
+from collections.abc import Callable
 
 from trifree.separation.cuts import Cut
 
@@ -17,18 +18,26 @@ class BranchAndCut:
 
     Args:
         duals: Those whose triangles and cuts the model was made from, if any.
+        meanwhile: Called after each linear program. It may find solutions.
 
     Attributes:
         root_cuts: The parity cuts that were added before the first branching.
     """
 
-    def __init__(self, state: SolveState, model: Model, duals: Duals | None) -> None:
+    def __init__(
+        self,
+        state: SolveState,
+        model: Model,
+        duals: Duals | None,
+        meanwhile: Callable[[], None] = lambda: None,
+    ) -> None:
         self.root_cuts: list[Cut] = []
         self._state, self._formulation = state, model.formulation
         self._times_violated: Counter[int] = Counter()
         self._program = model.program()
         self._hint = None if state.best is None else model.point(state.best)
         self._objective = objective_of(model, self._program, duals, self._hint)
+        self._meanwhile, self._pause, self._skipped = meanwhile, 0, 0
 
     def solve(self) -> None:
         scip.solve(
@@ -47,10 +56,25 @@ class BranchAndCut:
             triangles = formulation.violated_triangles(node.values, state.tick)
             if len(triangles):
                 reply.lazy_constraints.append(formulation.triangle_rows(triangles))
-            # A whole point with the right degrees violates no parity cut.
-            if not node.is_candidate:
-                self._add_parity_cuts(node, reply)
+            if len(rows := formulation.violated_side_rows(node.values)):
+                kind = reply.lazy_constraints if node.is_candidate else reply.cuts
+                kind.append(formulation.side_rows(rows))
+            if node.is_candidate:  # A whole point with the right degrees violates no parity cut.
+                reply.lazy_constraints += formulation.covers(node.values)
+                return reply
+            self._ration_parity_cuts(node, reply)
+        self._meanwhile()
         return reply
+
+    def _ration_parity_cuts(self, node: scip.CallbackPoint, reply: scip.Reply) -> None:
+        """With side rows many fractional points violate none, so a vain search doubles a pause."""
+        if self._skipped < self._pause:
+            self._skipped += 1
+            return
+        count = self._state.stats.cuts
+        self._add_parity_cuts(node, reply)
+        is_vain = self._formulation.problem.side is not None and self._state.stats.cuts == count
+        self._skipped, self._pause = 0, is_vain * min(2 * self._pause + 1, tuning.LONGEST_PAUSE)
 
     def _add_parity_cuts(self, node: scip.CallbackPoint, reply: scip.Reply) -> None:
         fresh: list[Cut] = []

@@ -8,7 +8,7 @@ import numpy as np
 
 from trifree.separation.cuts import Cut
 
-from ...arrays import BoolArray, FloatArray, IntArray, component_labels, distinct, no_ids
+from ...arrays import BoolArray, FloatArray, IntArray, component_labels, distinct, no_ids, without
 from ...arrays.parallel import Tick
 from ...problem import Problem
 from ...search.state import SolveState
@@ -75,7 +75,7 @@ class CuttingPlanes:
         return True
 
     def _separate(self) -> bool:
-        """Add the rows that the last optimum violates. With none, offer it if it is whole."""
+        """Add the rows that the last optimum violates. A whole one is offered."""
         state, formulation, values = self._state, self._model.formulation, self._relaxation.values
         if self._recent.formulation is not formulation:
             self._recent = RecentPoints(formulation)
@@ -83,13 +83,15 @@ class CuttingPlanes:
             triangles = formulation.violated_triangles(values, state.tick)
             cuts = self._recent.violated_cuts(values, state.tick) if self._cut_rounds > 0 else []
         self._cut_rounds -= 1
-        if not (len(triangles) or cuts):
-            if not _fractional(formulation.x(values)).any():
-                state.offer(formulation.edges[formulation.x(values) > 0.5])
+        if not (len(triangles) or cuts or _fractional(formulation.x(values)).any()):
+            state.offer(formulation.edges[formulation.x(values) > 0.5])  # ``lazy`` may add rows.
+        side_rows = without(formulation.violated_side_rows(values), self._model.side_rows)
+        if not (len(triangles) or cuts or len(side_rows)):
             return False
         with state.clock.phase("model"):
             self._relaxation.drop_idle_cuts()
             self._model.add_triangles(triangles)
+            self._model.add_side_rows(side_rows)
             state.tick()
             self._model.add_cuts(cuts)
         state.stats.cuts += len(cuts)
@@ -163,8 +165,7 @@ def solve_relaxation(
         return None, []  # The degrees contradict the cardinality, for which the model has no row.
     state, model = SolveState(problem), Model(problem, edges, y_triangles, adds_y=False)
     relaxation = LinearRelaxation(state, model)
-    CuttingPlanes(relaxation).tighten(math.inf if with_cuts else 0)
-    if state.checked_bound == math.inf:
+    if not CuttingPlanes(relaxation).tighten(math.inf if with_cuts else 0) and state.best is None:
         return None, model.cuts
     values = relaxation.values if state.best is None else model.formulation.point(state.best)
     return values[: model.formulation.y_stop], model.cuts

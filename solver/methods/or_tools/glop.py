@@ -43,7 +43,8 @@ def minimize(
     state: SolveState, program: Program, costs: FloatArray, basis: Basis | None
 ) -> BasicSolution | None:
     """The optimum, or None if the program is infeasible. It must not be unbounded."""
-    model = to_proto(program, costs, state.tick)
+    scaled, scales = program.scaled()
+    model = to_proto(scaled, costs, state.tick)
     state.record_solver("lp")
     # A basis can lead into numerical trouble that a fresh start avoids.
     for start in (_start_from(basis, program), ModelSolveParametersProto()):
@@ -51,7 +52,7 @@ def minimize(
         result = run_job(state, job)
         state.stats.rounds += 1
         if result.termination.reason == result_pb2.TERMINATION_REASON_OPTIMAL:
-            return _optimum(result.solutions[0], program)
+            return _optimum(result.solutions[0], program, scales)
         if result.termination.reason in _INFEASIBLE:
             return None
     state.tick()
@@ -91,12 +92,14 @@ def _start_from(basis: Basis | None, program: Program) -> ModelSolveParametersPr
     return start
 
 
-def _optimum(solution: solution_pb2.SolutionProto, program: Program) -> BasicSolution:
+def _optimum(
+    solution: solution_pb2.SolutionProto, program: Program, scales: FloatArray
+) -> BasicSolution:
     row_count, column_count = program.matrix.shape
     rows = np.array(solution.basis.constraint_status.values[:], dtype=np.int64)
     columns = np.array(solution.basis.variable_status.values[:], dtype=np.int64)
     return BasicSolution(
         dense(solution.primal_solution.variable_values, column_count),
-        dense(solution.dual_solution.dual_values, row_count),
+        dense(solution.dual_solution.dual_values, row_count) / scales,
         Basis(np.where(rows == BASIC, BASIC, FIXED), columns),
     )

@@ -19,6 +19,7 @@ from ...arrays import FloatArray, IntArray, find, no_ids
 from ...certificate.duals import Duals, Exact
 from ...errors import SolverError
 from ...search.state import SolveState
+from ...side_constraints import LARGEST_COEFFICIENT
 from ..linear.model import Model
 from ..linear.multipliers import from_duals, reduced_costs, to_duals
 from ..linear.program import Program
@@ -43,7 +44,8 @@ class LinearRelaxation:
         row_count, column_count = self._program.matrix.shape
         self.values = np.zeros(column_count)
         self._favoured = no_ids()
-        self._scale = tuning.DUAL_SCALE
+        has_side = model.formulation.problem.side is not None
+        self._scale = tuning.DUAL_SCALE * (LARGEST_COEFFICIENT if has_side else 1)
         self._step = (
             1 + int(np.abs(model.formulation.costs).max(initial=0)) // tuning.LARGEST_SIMPLEX_COST
         )
@@ -59,7 +61,7 @@ class LinearRelaxation:
         """Begin at the duals that made the model and at the best solution, to pivot only where
         the two disagree."""
         state = self.state
-        self._scale = math.lcm(duals.scale, tuning.DUAL_SCALE)
+        self._scale = math.lcm(duals.scale, self._scale)
         self._multipliers = from_duals(self.model, duals) * (self._scale // duals.scale)
         if state.best is not None:
             self._step = 1 + int(state.best_cost - state.bound) // tuning.STEPS_PER_ERROR
@@ -104,7 +106,7 @@ class LinearRelaxation:
         """Why the model is infeasible: the duals of the least total violation of its rows."""
         program = self._program
         row_count, column_count = program.matrix.shape
-        identity = sparse.eye_array(row_count, format="csr")
+        identity = sparse.diags_array(program.scaled()[1], format="csr")
         elastic = Program(
             SparseMatrix(sparse.hstack([program.matrix, identity, -identity], format="csr")),
             program.sides,
@@ -119,10 +121,8 @@ class LinearRelaxation:
             )
         if optimum is None:
             raise SolverError("GLOP found no solution to a program that always has one")
-        multipliers = _rounded(optimum.duals * tuning.DUAL_SCALE)
-        return replace(
-            to_duals(self.model, multipliers, tuning.DUAL_SCALE, self.state.tick), ray=True
-        )
+        multipliers = _rounded(optimum.duals * float(self._scale))
+        return replace(to_duals(self.model, multipliers, self._scale, self.state.tick), ray=True)
 
     def drop_idle_cuts(self) -> None:
         """Call this between a solve and the next change of the model."""
@@ -166,7 +166,7 @@ class LinearRelaxation:
         self._program.lower[formulation.places(self.held[1])] = 1
 
     def _reduced_costs(self, multipliers: Exact) -> FloatArray:
-        exact = reduced_costs(self.model, self._program, multipliers, self._scale)
+        exact, _ = reduced_costs(self.model, self._program, multipliers, self._scale)
         return exact.astype(np.float64) / self._scale
 
     def _corrected(self) -> Exact:

@@ -12,7 +12,7 @@ from ..linear.model import Model
 from ..linear.multipliers import from_duals, reduced_costs
 from ..linear.program import Program
 from ..linear.variables_and_rows import CoreFormulation
-from .trust import scip_is_trusted
+from .trust import TRUSTED_OBJECTIVE, scip_is_trusted, trusted_step
 
 TOTAL_PERTURBATION = 0.1
 """All perturbations together come to less than this part of a unit of cost."""
@@ -26,11 +26,12 @@ _LARGEST_SCALED_COST = 10**7  # Untrusted costs are scaled to this, to keep SCIP
 
 @dataclass(frozen=True)
 class Objective:
-    """No solution costs less than ``coefficients @ values + offset``, if it is ``trusted``."""
+    """No solution costs less than ``step * (coefficients @ values) + offset``, if it is trusted."""
 
     coefficients: FloatArray
     offset: Fraction
     trusted: bool
+    step: int = 1
 
     @staticmethod
     def of(formulation: CoreFormulation, coefficients: FloatArray, offset: Fraction) -> "Objective":
@@ -43,26 +44,40 @@ class Objective:
         """What SCIP's bound proves. Whether there is a solution does not depend on the weights."""
         if math.isinf(bound):
             return bound
-        return math.ceil(Fraction(bound - _SAFETY) + self.offset) if self.trusted else -math.inf
+        safe = Fraction(bound - _SAFETY * max(abs(bound) / TRUSTED_OBJECTIVE, 1))
+        return math.ceil(self.step * safe + self.offset) if self.trusted else -math.inf
 
 
 def objective_of(
     model: Model, program: Program, duals: Duals | None, incumbent: FloatArray | None
 ) -> Objective:
-    """Given duals and a solution, the reduced costs, with which SCIP starts near the optimum."""
-    formulation = model.formulation
+    """Given duals and a solution, the reduced costs, with which SCIP starts near the optimum.
+
+    With side constraints, duals suffice, and the objective gets a step at which it is trusted.
+    """
+    formulation, has_side = model.formulation, model.formulation.problem.side is not None
     known = no_ids() if incumbent is None else formulation.edges[formulation.x(incumbent) == 1]
-    if duals is None or incumbent is None:
+    if duals is None or (incumbent is None and not has_side):
         coefficients, offset = np.zeros(len(program.lower)), Fraction(0)
         coefficients[: len(formulation.edges)] = formulation.costs
     else:
-        exact = reduced_costs(model, program, from_duals(model, duals), duals.scale)
-        coefficients = exact.astype(np.float64) / duals.scale
-        at_incumbent = Fraction(int(exact @ incumbent.astype(np.int64).astype(object)), duals.scale)
-        offset = formulation.problem.cost(known) - at_incumbent
-    coefficients += perturbation(formulation, known, len(coefficients))
-    offset -= Fraction(TOTAL_PERTURBATION)
-    return Objective.of(formulation, coefficients, offset)
+        coefficients, offset = _reduced(model, program, duals)
+    tiny = perturbation(formulation, known, len(coefficients))
+    if not has_side:
+        return Objective.of(formulation, coefficients + tiny, offset - Fraction(TOTAL_PERTURBATION))
+    step = trusted_step(coefficients)
+    return Objective(
+        coefficients / step + tiny, offset - step * Fraction(TOTAL_PERTURBATION), True, step
+    )
+
+
+def _reduced(model: Model, program: Program, duals: Duals) -> tuple[FloatArray, Fraction]:
+    """The reduced costs of the columns that are not fixed, and what they lack of the cost."""
+    exact, constant = reduced_costs(model, program, from_duals(model, duals), duals.scale)
+    is_fixed = program.lower == program.upper
+    constant += exact[is_fixed & (program.lower == 1)].sum()
+    exact[is_fixed] = 0
+    return exact.astype(np.float64) / duals.scale, Fraction(constant, duals.scale)
 
 
 def perturbation(formulation: CoreFormulation, favoured: IntArray, column_count: int) -> FloatArray:

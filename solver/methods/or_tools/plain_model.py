@@ -34,7 +34,7 @@ def solve_plain_model(
         formulation = CoreFormulation(state.problem, edges, no_triangles())
         matrix, lower, upper = formulation.ranged_rows(triangles)
         least, most = map(formulation.x, formulation.bounds)
-        program = Program(matrix, upper, least, most, ranges=upper - lower)
+        program = Program(matrix, lower, least, most, upper)
     objective = Objective.of(formulation, formulation.costs.astype(np.float64), Fraction(0))
     hint = None if state.best is None else among(edges, state.best).astype(np.float64)
     scip.solve(state, formulation, program, objective, hint, callback, zero_half_cuts=True)

@@ -12,11 +12,13 @@ from scipy import sparse
 from trifree.separation.cuts import SparseMatrix
 
 from ...arrays import FloatArray
-from ...certificate.checker import solution_fault
+from ...certificate.checker import matching_fault
 from ...errors import SolverError
 from ...search.state import SolveState
-from ..linear.program import Program
+from ...side_constraints import SideRows
+from ..linear.program import Program, scaled_rows
 from ..linear.variables_and_rows import CoreFormulation, LinearRows
+from . import tuning
 from .objective import CLOSED_GAP, Objective
 from .protos import dense, to_proto
 from .quiet import hide_false_alarms
@@ -78,7 +80,8 @@ class Complementation:
 
     def program(self, program: Program) -> Program:
         rows = self.rows(LinearRows(program.matrix, program.sides))
-        return replace(program, matrix=rows.matrix, sides=rows.lower)
+        ceilings = program.upper_sides - program.matrix @ self.origin
+        return replace(program, matrix=rows.matrix, sides=rows.lower, ceilings=ceilings)
 
 
 def solve(
@@ -93,13 +96,13 @@ def solve(
 ) -> None:
     """Solve a model of the state's problem, and report SCIP's solutions and bounds to the state.
 
-    Of SCIP's own cuts, only ``zero_half_cuts`` can be had.
+    Without side constraints, of SCIP's own cuts only ``zero_half_cuts`` can be had.
     """
 
     def offer(values: FloatArray) -> None:
         # SCIP also shows candidates that its own rows reject.
         chosen = formulation.edges[formulation.x(values) > 0.5]
-        if solution_fault(state.problem, chosen) is None:
+        if matching_fault(state.problem, chosen) is None:
             state.offer(chosen)
 
     def watch(point: CallbackPoint) -> Reply:
@@ -136,10 +139,13 @@ def _minimize(
 
     hide_false_alarms()
     model = to_proto(
-        complementation.program(program), complementation.signs * costs, state.tick, integer_count
+        complementation.program(program).scaled()[0],
+        complementation.signs * costs,
+        state.tick,
+        integer_count,
     )
     start = _start(None if hint is None else complementation.values(hint))
-    parameters = _parameters(zero_half_cuts)
+    parameters = _parameters(zero_half_cuts, state.problem.side)
     job = Job(parameters_pb2.SOLVER_TYPE_GSCIP, model, parameters, start, _events(), on_event)
     state.record_solver("mip")
     result = run_job(state, job)
@@ -157,7 +163,7 @@ def _minimize(
     raise SolverError(f"SCIP ended with {reason} {termination.detail}")
 
 
-def _parameters(zero_half_cuts: bool) -> parameters_pb2.SolveParametersProto:
+def _parameters(zero_half_cuts: bool, side: SideRows | None) -> parameters_pb2.SolveParametersProto:
     parameters = parameters_pb2.SolveParametersProto(
         relative_gap_tolerance=0, absolute_gap_tolerance=CLOSED_GAP, solution_pool_size=1
     )
@@ -170,6 +176,19 @@ def _parameters(zero_half_cuts: bool) -> parameters_pb2.SolveParametersProto:
     scip.int_params["constraints/GScipSolverConstraintHandler/sepafreq"] = 1
     # Blossoms nest, so the bound can stand still for many rounds and then rise again.
     scip.int_params["separating/maxstallroundsroot"] = -1
+    if side is not None:
+        # Presolving shrinks a kernel a lot, but must not reason as if it knew all rows.
+        scip.presolve = scip.DEFAULT_META_PARAM_VALUE
+        scip.bool_params["misc/allowstrongdualreds"] = scip.bool_params[
+            "misc/allowweakdualreds"
+        ] = False
+        # On a side row with its surplus, this adds constraints without end.
+        scip.bool_params["constraints/linear/rangedrowpropagation"] = False
+        if side.stated_rows > tuning.MANY_SIDE_ROWS:
+            scip.heuristics = scip.separating = scip.DEFAULT_META_PARAM_VALUE
+            scip.int_params["separating/maxstallroundsroot"] = 10
+        else:
+            scip.int_params["branching/pscost/priority"] = 10**6  # No strong branching.
     if zero_half_cuts:
         scip.int_params["separating/zerohalf/freq"] = 1
         scip.int_params["separating/zerohalf/maxroundsroot"] = -1
@@ -215,8 +234,8 @@ def _reply_proto(
     proto = callback_pb2.CallbackResultProto(terminate=reply.stop)
     for blocks, is_lazy in ((reply.lazy_constraints, True), (reply.cuts, False)):
         for rows in map(complementation.rows, blocks):
-            matrix = rows.matrix.sorted_indices()
-            for row, lower in enumerate(rows.lower.tolist()):
+            matrix, scales = scaled_rows(rows.matrix.sorted_indices())
+            for row, lower in enumerate((rows.lower / scales).tolist()):
                 entries = slice(matrix.indptr[row], matrix.indptr[row + 1])
                 added = proto.cuts.add(lower_bound=lower, upper_bound=np.inf, is_lazy=is_lazy)
                 added.linear_expression.ids.extend(matrix.indices[entries].tolist())

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...arrays import IntArray
+from ...arrays import FloatArray, IntArray
 from ...problem import Problem
 
 TRUSTED_OBJECTIVE = 10**8
@@ -20,3 +20,11 @@ def scip_is_trusted(problem: Problem, edge_ids: IntArray, largest_coefficient: f
     np.maximum.at(largest, problem.graph.ends(edge_ids).ravel(), np.repeat(sizes, 2))
     reach = min(sizes.sum(), largest @ problem.constraints.upper / 2)
     return bool(max(reach, sizes.max(initial=0), largest_coefficient) <= TRUSTED_OBJECTIVE)
+
+
+def trusted_step(coefficients: FloatArray) -> int:
+    """The units of cost in which an objective stays within ``TRUSTED_OBJECTIVE``.
+
+    SCIP's bound is then good to one such step. That serves where no exact search would end.
+    """
+    return 1 + int(np.abs(coefficients).sum()) // TRUSTED_OBJECTIVE

@@ -38,3 +38,15 @@ TIMES_AS_CUT = 2
 
 CERTIFYING_ROUNDS = 20
 """Once SCIP has settled the problem, a certificate is worth only this many rounds of cuts."""
+
+# Side constraints
+
+LONGEST_PAUSE = 31
+"""The most linear programs between two searches for parity cuts."""
+
+MANY_SIDE_ROWS = 20
+"""With more, SCIP's own cuts and heuristics pay. With fewer, quick nodes do."""
+
+FIRST_MARGIN, LEAST_KERNEL, KERNEL_GROWTH = 1024, 100, 1.3
+"""The first margin is the gap divided by this, and then it doubles. A kernel is solved only if it
+has so many edges, and so many times those of the last."""

@@ -1,3 +1,5 @@
+from typing import Any
+
 from ....arrays import BoolArray, FloatArray, IntArray
 
 class Exchanges:
@@ -22,6 +24,14 @@ class Exchanges:
         scales: FloatArray,
         seed: int,
     ) -> None: ...
+    def track_rows(
+        self, matrix: Any, surplus: IntArray, multipliers: FloatArray, fines: FloatArray
+    ) -> None:
+        """Keep each side row's ``surplus`` up to date, and charge its fine for each unit below 0.
+
+        The arrays are shared. The costs must have the rebates of these multipliers taken off.
+        """
+
     def choose(self, chosen: BoolArray) -> None:
         """Set the edge set. It meets the degree limits, but may hold forbidden triangles."""
 

@@ -6,7 +6,7 @@
 # A trail starts at an origin, and drops and takes edges in turn, depth first. Only the origin and
 # the trail's head can be off their degree limits. `change` is what the trail has cost so far, with
 # a penalty for each forbidden triangle. As in Lin and Kernighan's method, a trail goes on only
-# while it could still be accepted.
+# while it could still be accepted. Side rows add a *fine*, which counts only once it ends.
 
 cimport cython
 from libc.math cimport log
@@ -55,7 +55,12 @@ cdef class Exchanges:
     cdef int64_t last_mark
     # The trail in hand. Its surplus is the edges that it has taken, less those that it has dropped.
     cdef int origin, surplus, tries_left, longest
-    cdef double allowance, penalty
+    cdef double allowance, penalty, fine, credit
+    # The side rows, with their entries by edge
+    cdef const int64_t[::1] first_entries, rows, coefficients
+    cdef int64_t[::1] row_surplus
+    cdef const double[::1] multipliers, fines
+    cdef bint has_rows
 
     def __init__(
         self,
@@ -107,6 +112,14 @@ cdef class Exchanges:
         self.chosen_arcs.resize(self.arcs.size())
         return 0
 
+    def track_rows(self, matrix, surplus, multipliers, fines):
+        by_edge = matrix.tocsc()
+        self.first_entries, self.rows, self.coefficients = (
+            part.astype(np.int64) for part in (by_edge.indptr, by_edge.indices, by_edge.data)
+        )
+        self.row_surplus, self.multipliers, self.fines = surplus, multipliers, fines
+        self.has_rows = True
+
     def choose(self, const unsigned char[:] chosen):
         cdef int edge
         for edge in range(chosen.shape[0]):
@@ -145,8 +158,11 @@ cdef class Exchanges:
     cdef void exchange_at_origin(self) noexcept nogil:
         cdef Vertex* origin = &self.vertices[self.origin]
         cdef int place
+        self.fine = self.credit = 0
         for place in range(origin[1].first - 1, origin.first - 1, -1):  # the cheapest last
             self.vertices[self.arcs[place].head].to_origin = self.arcs[place].edge
+            self.credit = max(self.credit, -self.fine_for(self.arcs[place].edge, False))
+        self.allowance += self.credit  # The trail may cost what its first edge could save.
         if origin.degree < origin.upper and self.below(2):
             self.take_at(self.origin, 0, 0)
         else:
@@ -211,7 +227,7 @@ cdef class Exchanges:
         cdef bint found
         self.flip(arc.edge)
         found = (
-            change < self.allowance
+            change + self.fine + self.credit < self.allowance
             and self.is_within_limits(arc.head)
             and self.is_within_limits(self.origin)
             and not (self.keeps_size and self.surplus)
@@ -233,10 +249,27 @@ cdef class Exchanges:
 
     cdef inline void flip(self, int index) noexcept nogil:
         cdef Edge* edge = &self.edges[index]
+        self.fine += self.fine_for(index, True)
         edge.chosen = not edge.chosen
         self.surplus += 1 if edge.chosen else -1
         self.flip_arc(&self.vertices[edge.tail], Arc(index, edge.head), edge.chosen)
         self.flip_arc(&self.vertices[edge.head], Arc(index, edge.tail), edge.chosen)
+
+    cdef inline double fine_for(self, int index, bint flips) noexcept nogil:
+        """What flipping an edge adds to the fine. If it ``flips``, the rows are told."""
+        cdef int64_t entry, row, old, new, sign = -1 if self.edges[index].chosen else 1
+        cdef double fine = 0
+        if not self.has_rows:
+            return 0
+        for entry in range(self.first_entries[index], self.first_entries[index + 1]):
+            row = self.rows[entry]
+            old = self.row_surplus[row]
+            new = old + sign * self.coefficients[entry]
+            fine += self.multipliers[row] * (new - old)
+            fine += self.fines[row] * (min(old, 0) - min(new, 0))
+            if flips:
+                self.row_surplus[row] = new
+        return fine
 
     cdef inline void flip_arc(self, Vertex* tail, Arc arc, bint chosen) noexcept nogil:
         cdef Arc* arcs = &self.chosen_arcs[tail.first]

@@ -1,5 +1,6 @@
 """Choose between the two ways to a solution: repair, or in a crowd the local search."""
 
+import math
 from collections.abc import Callable
 from functools import cached_property
 
@@ -21,7 +22,10 @@ class Heuristics:
 
     @cached_property
     def _search(self) -> LocalSearch:
-        return LocalSearch(self._state, self._relaxation.core, self._optimum.edge_ids)
+        relaxation = self._relaxation
+        return LocalSearch(
+            self._state, relaxation.core, self._optimum.edge_ids, relaxation.multipliers
+        )
 
     def find_quickly(self) -> None:
         """Work only at the triangles."""
@@ -45,6 +49,17 @@ class Heuristics:
             self._search.anneal()
         if not self.is_crowd or self._state.best is None:
             repair(self._relaxation, self._optimum)
+
+    def meet_side_constraints(self) -> Callable[[], None]:
+        """Anneal once, and return what to call between the steps of a proof.
+
+        Of lazy constraints, too few are known for that to lead to a solution.
+        """
+        if (side := self._state.problem.side) is None or not side.stated_rows:
+            return self.background()
+        self._search.anneal()
+        most = math.inf if self.is_crowd else tuning.CREDIT_PER_SIDE_ROW * side.stated_rows
+        return Annealer(self._state, self._search, most)
 
     def background(self) -> Callable[[], None]:
         """What to call between the steps of a long proof. In a crowd it finds the solutions."""

@@ -1,17 +1,24 @@
 """Find solutions by simulated annealing, on exchanges along short alternating trails."""
 
 import math
+from collections.abc import Iterator
+from itertools import cycle
 
 import numpy as np
 
 from ....arrays import BoolArray, FloatArray, IntArray, component_labels, no_ids
 from ....arrays.lookup import among, distinct, find, within, without
+from ....arrays.loops import least_at_ends
 from ....arrays.parallel import in_blocks
+from ....certificate.bound import Prices
 from ....problem import Problem
 from ....search.state import SolveState
+from ....side_constraints import SideRows
 from ...common.core import cheap_edges
 from .. import tuning
 from .exchanges import Exchanges
+
+_NO_MULTIPLIERS = np.empty(0)
 
 
 class LocalSearch:
@@ -19,18 +26,27 @@ class LocalSearch:
 
     Args:
         start: Edges that meet the degree limits, but may hold forbidden triangles.
+        multipliers: Those of the side rows, which guide the search.
 
     Attributes:
         spread: By how much the costs of the edges at a vertex typically differ.
     """
 
-    def __init__(self, state: SolveState, core: IntArray, start: IntArray) -> None:
+    def __init__(
+        self,
+        state: SolveState,
+        core: IntArray,
+        start: IntArray,
+        multipliers: FloatArray = _NO_MULTIPLIERS,
+    ) -> None:
         problem, limits = state.problem, state.problem.constraints
         self._state = state
         known = [start] if state.best is None else [start, state.best]
         self._edges = distinct(_neighbourhood(state, core, start), *known)
         self._ends = in_blocks(problem.graph.ends, self._edges, state.tick)
         costs = in_blocks(problem.costs, self._edges, state.tick).astype(np.float64)
+        if problem.side is not None:
+            costs -= problem.side.rebates(multipliers)[self._edges]
         held = among(self._edges, problem.required) | (self._ends[:, 0] == self._ends[:, 1])
         self._vertices = distinct(self._ends[~held])
         spreads = _cost_spreads(state, self._ends, costs)
@@ -46,6 +62,11 @@ class LocalSearch:
             spreads,
             seed=state.stats.rounds,
         )
+        self._fines = None
+        if problem.side is not None:
+            self._fines = _Fines(
+                problem.side, self._edges, multipliers, self.spread, self._exchanges
+            )
         state.tick()
         self._settle_on(start)
 
@@ -56,7 +77,8 @@ class LocalSearch:
     def anneal(self, sweeps: int = tuning.SWEEPS) -> bool:
         """Heat the best edge set and cool it again. Returns whether the solution improved."""
         cost = self._state.best_cost
-        temperatures = np.geomspace(*tuning.TEMPERATURES, sweeps).tolist()
+        heat = tuning.TEMPERATURES if self._fines is None else tuning.TEMPERATURES_WITH_SIDE_ROWS
+        temperatures = np.geomspace(*heat, sweeps).tolist()
         penalties = np.geomspace(*tuning.TRIANGLE_PENALTIES, sweeps).tolist()
         self._anneal(temperatures, penalties, tuning.COLD_SWEEPS)
         return self._state.best_cost < cost
@@ -77,6 +99,9 @@ class LocalSearch:
         with self._state.clock.phase("local search"):
             for temperature, penalty in zip(temperatures, penalties, strict=True):
                 self._sweep(self._vertices, temperature, penalty, tuning.SHORT_TRAILS)
+            for edges in () if self._fines is None else self._fines.enforce():
+                penalty = tuning.TRIANGLE_PENALTIES[-1]
+                self._sweep(distinct(self._ends[edges]), 0, penalty, tuning.SHORT_TRAILS)
             # The penalty rises step by step, so that each triangle goes by a cheap exchange.
             for penalty in tuning.REMOVAL_PENALTIES:
                 if not len(corners := distinct(self._ends[self._exchanges.in_triangles()])):
@@ -89,6 +114,7 @@ class LocalSearch:
     def _sweep(
         self, origins: IntArray, temperature: float, penalty: float, trails: tuple[int, int]
     ) -> None:
+        trails = trails if self._fines is None else self._fines.before_sweep()
         step = tuning.TRIES_PER_TICK // trails[1]
         for start in range(0, len(origins), step):
             self._state.tick()
@@ -97,9 +123,13 @@ class LocalSearch:
     def _keep_improvements(self) -> None:
         state, exchanges = self._state, self._exchanges
         found, in_triangles = self._edges[exchanges.chosen()], self._edges[exchanges.in_triangles()]
-        either = np.concatenate([in_triangles, self._in_triangles])
-        state.tick(with_grace=True)
-        self._settle_on(crossover(state.problem, self._kept, found, either))
+        if self._fines is None:  # Side rows would tie the components of a difference together.
+            either = np.concatenate([in_triangles, self._in_triangles])
+            state.tick(with_grace=True)
+            found = crossover(state.problem, self._kept, found, either)
+        else:
+            self._fines.reset()
+        self._settle_on(found)
         state.tick(with_grace=True)
         offer_in_part(state, self._kept, self._in_triangles)
         state.tick()
@@ -112,17 +142,55 @@ class LocalSearch:
         self._kept, self._in_triangles = edge_ids, self._edges[self._exchanges.in_triangles()]
 
 
-class Annealer:
-    """Goes on with the local search between other work. The wider the gap, the more it gets."""
+class _Fines:
+    """What a unit short of each side row costs. A fine grows for as long as its row is violated."""
 
-    def __init__(self, state: SolveState, search: LocalSearch) -> None:
-        self._state, self._search = state, search
+    def __init__(
+        self,
+        side: SideRows,
+        edges: IntArray,
+        multipliers: FloatArray,
+        spread: float,
+        exchanges: Exchanges,
+    ) -> None:
+        multipliers = np.pad(multipliers, (0, len(side.lower) - len(multipliers)))
+        self._matrix, self._surplus = side.matrix[:, edges], -side.lower
+        self._least = multipliers + tuning.LEAST_FINE * spread / side.sizes
+        self._factors, self._trails = cycle(tuning.FIRST_FINES), cycle(tuning.TRAILS_WITH_SIDE_ROWS)
+        self._values = next(self._factors) * self._least
+        exchanges.track_rows(self._matrix, self._surplus, multipliers, self._values)
+
+    def reset(self) -> None:
+        self._values[:] = next(self._factors) * self._least
+
+    def before_sweep(self) -> tuple[int, int]:
+        """Returns the trails that it is to try."""
+        is_raised = (self._surplus < 0) & (self._values < tuning.HIGHEST_FINE * self._least)
+        self._values[is_raised] *= tuning.FINE_GROWTH
+        return next(self._trails)
+
+    def enforce(self) -> Iterator[IntArray]:
+        """Yields the violated rows' edges for one sweep after another. Then no row may give."""
+        for _ in range(tuning.SWEEPS_FOR_SIDE_ROWS):
+            if len(rows := np.flatnonzero(self._surplus < 0)):
+                yield self._matrix[rows].indices.astype(np.int64)
+        self._values[:] = tuning.HIGHEST_FINE * self._least
+
+
+class Annealer:
+    """Goes on with the local search between other work. The wider the gap, the more it gets.
+
+    A call earns it at ``most`` so many annealings.
+    """
+
+    def __init__(self, state: SolveState, search: LocalSearch, most: float = math.inf) -> None:
+        self._state, self._search, self._most = state, search, most
         self._credit, self._failures = 0.0, 0
 
     def __call__(self) -> None:
         state = self._state
         gap = (state.best_cost - state.bound) / self._search.spread
-        self._credit += tuning.ANNEALING_CREDIT * min(gap, tuning.WIDEST_GAP) ** 2
+        self._credit += min(tuning.ANNEALING_CREDIT * min(gap, tuning.WIDEST_GAP) ** 2, self._most)
         while self._credit > self._failures and not state.is_settled:
             self._credit -= 1 + self._failures
             # Longer annealings escape what short ones cannot: 1, 2, 1, 4, 1, 2, 1, 8 and so on.
@@ -135,6 +203,11 @@ def _neighbourhood(state: SolveState, core: IntArray, start: IntArray) -> IntArr
     """The edges that are among the cheapest few at one of their ends."""
     problem = state.problem
     wanted = tuning.NEIGHBOURS_PER_DEGREE * (problem.degrees_in(start) + 1)
+    if problem.side is not None and state.duals is not None:  # Only reduced costs know the rows.
+        edges = problem.usable(np.arange(problem.graph.edge_count))
+        left_out, chosen = Prices(problem, state.duals).edge_terms(edges)
+        reduced = (chosen - left_out).astype(np.float64)
+        return edges[least_at_ends(problem.graph.ends(edges), reduced, wanted)]
     if len(core) < problem.usable_count and wanted.max() > tuning.NEIGHBOURS_IN_ANY_CORE:
         core = distinct(core, cheap_edges(state, wanted))
     core = problem.usable(core)
@@ -175,7 +248,7 @@ def offer_in_part(
     """
     if in_triangles is None:
         in_triangles = distinct(*state.problem.forbidden_blocks(edge_ids))
-    if state.best is not None:
+    if state.best is not None and state.problem.side is None:
         state.offer(crossover(state.problem, state.best, edge_ids, in_triangles))
     elif not len(in_triangles):
         state.offer(edge_ids)

@@ -1,10 +1,11 @@
 """What the engine can solve in place of the problem, and the bounds that follow from it."""
 
 from .moves import move_gadgets
+from .multipliers import fix_sharply, tune_multipliers
 from .outcomes import Infeasible, Optimum, TooRestricted
 from .penalties import tune_penalties
 from .relaxation import Choices, Relaxation
-from .window import Windows
+from .window import Windows, without_side_rows
 
 __all__ = [
     "Choices",
@@ -13,6 +14,9 @@ __all__ = [
     "Relaxation",
     "TooRestricted",
     "Windows",
+    "fix_sharply",
     "move_gadgets",
+    "tune_multipliers",
     "tune_penalties",
+    "without_side_rows",
 ]

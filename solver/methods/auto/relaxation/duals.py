@@ -29,6 +29,7 @@ def duals_of(graph: GadgetGraph, solution: IntArray) -> Duals:
         families=() if cuts is None else (cuts,),
         triangles=triangles,
         shares=shares,
+        side_multipliers=graph.multipliers,
         sink_potential=int(beyond[0]) + graph.toll // 2
         if problem.constraints.fixes_sink_degree
         else 0,

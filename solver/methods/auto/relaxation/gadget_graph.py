@@ -8,7 +8,7 @@ import numpy as np
 from trifree.reductions.gadgets import GADGETS
 from trifree.reductions.patterns import corners
 
-from ....arrays import BoolArray, IntArray, no_ids, no_triangles
+from ....arrays import BoolArray, FloatArray, IntArray, no_ids, no_triangles
 from ....arrays.lookup import among, distinct, find, totals, touching, without
 from ....arrays.parallel import Tick, in_blocks
 from ....constraints import DegreeConstraints
@@ -22,6 +22,8 @@ GRAIN = 4
 
 # Small costs are scaled up further, so that a penalty can be a fraction of a unit.
 _FINE_SCALE, _SMALL_COST = 64 * GRAIN, 1 << 28
+# So are costs beside side rows, whose multipliers are tiny where the coefficients are large.
+_LARGE_COST, _REBATE_PER_COST = 1 << 44, 1 << 10
 _UNLIMITED = 1 << 30
 
 
@@ -66,6 +68,8 @@ class GadgetGraph:
         placed: The gadgets, by the pattern they omit.
         original_edges: For each of the engine's edges, the user's edge that it is, or -1.
         numbering: The engine's numbers for the user's vertices.
+        multipliers: Those of the first side rows.
+        rebates: What they take off each edge's cost; empty without side constraints.
         scale: The engine's costs are the problem's times this.
         toll: What every edge costs more in the engine; see ``toll.py``.
     """
@@ -74,8 +78,19 @@ class GadgetGraph:
         self.problem = problem
         ceiling, constraints = problem.graph.weight_ceiling, problem.constraints
         self.scale = _FINE_SCALE if ceiling < _SMALL_COST else GRAIN
+        self.multipliers, self.rebates, self.largest_rebate = no_ids(), no_ids(), 0
+        if problem.side is not None:
+            wanted = min(
+                _FINE_SCALE * int(problem.side.sizes.max(initial=1)), _LARGE_COST // (ceiling + 1)
+            )
+            self.scale = GRAIN << (wanted // 2).bit_length()
+            self.rebates = np.zeros(problem.graph.edge_count, np.int64)
+            self.largest_rebate = (
+                min(self.scale * (ceiling + 1), GRAIN * _LARGE_COST) * _REBATE_PER_COST
+            )
         self.toll = self.scale * guess_toll(problem, core)
-        self.engine = new_engine(problem.graph.vertex_count, self.scale * ceiling + abs(self.toll))
+        largest = self.scale * ceiling + abs(self.toll) + self.largest_rebate
+        self.engine = new_engine(problem.graph.vertex_count, largest)
         self.core = np.concatenate([core, without(problem.required, core)])
         self.original_edges = self.penalties = no_ids()
         self.penalised = no_triangles()
@@ -115,7 +130,7 @@ class GadgetGraph:
         if self.toll or len(self.penalties):
             costs += totals(self.penalised.ravel(), np.repeat(self.penalties, 3), edge_ids)
             costs += self.toll
-        return costs
+        return costs - self.rebates[edge_ids] if len(self.rebates) else costs
 
     def chosen_edges(self) -> IntArray:
         """The edges that the engine's matching stands for."""
@@ -172,7 +187,23 @@ class GadgetGraph:
         touched = distinct(self.penalised, triangles)
         before = self.costs(touched)
         self.penalised, self.penalties = triangles, penalties
-        touched = touched[self.costs(touched) != before]
+        self._update_costs(touched[self.costs(touched) != before])
+
+    def set_multipliers(self, multipliers: FloatArray) -> None:
+        """Replace those of the side rows, given in units of cost, as far as the engine has room."""
+        side = self.problem.side
+        assert side is not None
+        largest = np.abs(np.append(side.rebates(multipliers), multipliers)).max(initial=0)
+        multipliers = multipliers * min(self.largest_rebate / (largest or 1), self.scale)
+        self.multipliers = GRAIN * np.rint(multipliers / GRAIN).astype(np.int64)
+        self.set_rebates(side.rebates(self.multipliers))
+
+    def set_rebates(self, rebates: IntArray) -> None:
+        """Replace what comes off each edge's cost."""
+        before, self.rebates = self.costs(self.core), rebates
+        self._update_costs(self.core[self.costs(self.core) != before])
+
+    def _update_costs(self, touched: IntArray) -> None:
         engine_edges = np.flatnonzero(among(self.original_edges, touched))
         self.engine.set_costs(engine_edges, self.costs(self.original_edges[engine_edges]))
         for omitted, placed in self._kinds_in_use():

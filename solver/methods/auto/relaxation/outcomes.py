@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from ....arrays import IntArray, no_triangles
+from ....arrays import IntArray, no_ids, no_triangles
 from ....certificate.duals import Duals
 
 
@@ -18,6 +18,7 @@ class Optimum:
             ``swap_gadgets``, an unchecked bound on the core. From ``prove_bound``, a checked bound.
         disputed: The triangles whose gadget omits a pattern that the duals would prefer.
         duals: From the last two, those that prove the value.
+        wavering: From ``tune_multipliers``, the edges that came or went at the last change.
     """
 
     edge_ids: IntArray
@@ -25,6 +26,7 @@ class Optimum:
     value: Fraction
     disputed: IntArray = field(default_factory=no_triangles)
     duals: Duals | None = None
+    wavering: IntArray = field(default_factory=no_ids)
 
 
 class TooRestricted:

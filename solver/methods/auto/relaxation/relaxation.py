@@ -4,6 +4,7 @@ import copy
 import math
 from dataclasses import replace
 from fractions import Fraction
+from operator import mul
 
 import numpy as np
 
@@ -60,6 +61,11 @@ class Relaxation:
         return self.graph.penalised
 
     @property
+    def multipliers(self) -> FloatArray:
+        """Those of the first side rows, in units of cost."""
+        return self.graph.multipliers / self.graph.scale
+
+    @property
     def size(self) -> int:
         """The number of the engine's edges."""
         return len(self.graph.original_edges)
@@ -88,6 +94,11 @@ class Relaxation:
         child.choose(choices)
         return child
 
+    def anew(self, problem: Problem) -> "Relaxation":
+        """That of another problem, with all its edges and no gadgets."""
+        core = np.arange(problem.graph.edge_count)
+        return Relaxation(self.state.for_subproblem(problem), core, self._solve_auxiliary)
+
     def for_part(self, state: SolveState, core: IntArray, edge_ids: IntArray) -> "Relaxation":
         """That of a part which has these of our edges. It keeps their gadgets and penalties."""
         whole, part = self.graph, Relaxation(state, core, self._solve_auxiliary)
@@ -96,17 +107,24 @@ class Relaxation:
         kept = within(whole.penalised, edge_ids)
         penalties = whole.penalties[kept] * (part.graph.scale // whole.scale)
         part.graph.set_penalties(find(edge_ids, whole.penalised[kept]), penalties)
+        if whole.multipliers.any():
+            part.graph.set_multipliers(self.multipliers)
         return part
 
-    def adopt(self, part: "Relaxation", edge_ids: IntArray) -> None:
-        """The way back: take over the gadgets and penalties of the part with these edges."""
+    def adopt(self, part: "Relaxation", edge_ids: IntArray, unit: float = 1) -> None:
+        """The way back: take over the gadgets and penalties of the part with these edges.
+
+        One of its costs stands for ``unit`` of ours.
+        """
         whole, theirs = self.graph, edge_ids[part.with_gadgets]
         kept = ~within(whole.triangles, edge_ids) & ~touching(whole.triangles, theirs)
         whole.set_gadgets(
             np.vstack([whole.triangles[kept], theirs]),
             np.concatenate([whole.omitted[kept], part.graph.omitted]),
         )
-        grains = part.graph.penalties // (GRAIN * part.graph.scale // whole.scale)
+        grains = (part.graph.penalties * (unit * whole.scale / part.graph.scale / GRAIN)).astype(
+            np.int64
+        )
         kept = ~within(whole.penalised, edge_ids)
         whole.set_penalties(
             np.vstack([whole.penalised[kept], edge_ids[part.penalised]]),
@@ -121,6 +139,9 @@ class Relaxation:
 
     def drop_penalties(self) -> None:
         self.graph.drop_penalties(self.graph.penalties >= 0)
+
+    def drop_multipliers(self) -> None:
+        self.graph.set_multipliers(0 * self.multipliers)
 
     def choose(self, choices: Choices) -> None:
         """Fix more edges, and give out the gadgets that this makes room for."""
@@ -162,6 +183,8 @@ class Relaxation:
         value = graph.scale * state.problem.cost(solution)
         if len(graph.penalties):
             value += exact_sum(graph.penalties * (among(graph.penalised, solution).sum(axis=1) - 2))
+        if (side := state.problem.side) is not None:
+            value -= sum(map(mul, graph.multipliers.tolist(), side.surplus(solution).tolist()))
         return Optimum(solution, violated, Fraction(value, graph.scale))
 
     def add_gadgets(self) -> Optimum | TooRestricted:

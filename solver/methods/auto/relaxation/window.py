@@ -5,13 +5,15 @@ window's solutions count and its bounds do not. But the gadgets and penalties th
 mostly suit the whole, and a round in the window costs a fraction of one in the whole.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 
 from ....arrays import BoolArray, IntArray, among, component_labels, distinct, without
 from ....certificate.components import Components
 from ....certificate.fixing import Fixing
+from ....graphs.graph import EdgeList
 from .. import tuning
 from .numbering import has_many_ties
 from .outcomes import Optimum
@@ -25,6 +27,7 @@ class Window:
     relaxation: Relaxation
     edge_ids: IntArray
     outside: IntArray
+    unit: float = 1  # What one of its costs stands for in the whole.
 
     def in_whole(self, own_ids: IntArray) -> IntArray:
         """The whole's edge set that one of the window stands for."""
@@ -85,6 +88,22 @@ class Windows:
             if near.sum() == size:  # Their components are exhausted.
                 break
         return near
+
+
+def without_side_rows(whole: Relaxation) -> Window:
+    """The core as a window in which the side rows are gone, and their rebates are in the costs.
+
+    Its gap is that of the triangles alone, by which moves and penalties have to be judged.
+    """
+    problem, graph = whole.problem, whole.graph
+    components = Components(problem, Fixing.within(np.sort(whole.core), problem))
+    (part,) = components.parts([components.names])
+    unit = max(graph.scale // tuning.FRACTIONS_OF_A_COST, 1)
+    rebated = replace(
+        cast(EdgeList, part.problem.graph), multiples=graph.costs(part.edge_ids) // unit
+    )
+    inner = whole.anew(replace(part.problem, graph=rebated, side=None, maximize=False))
+    return Window(inner, part.edge_ids, problem.required, unit / graph.scale)
 
 
 def _with_neighbours(is_member: BoolArray, ends: IntArray) -> BoolArray:

@@ -1,0 +1,18 @@
+"""The lightest 2-factor whose cycles all have five or more edges: 4-cycles are ruled out lazily."""
+
+from pathlib import Path
+
+import networkx as nx
+
+import trifree
+
+
+def no_squares(edges):
+    for cycle in nx.connected_components(chosen := nx.Graph(edges)):
+        if len(cycle) == 4:
+            yield trifree.Constraint(chosen.edges(cycle), upper=3)
+
+
+if __name__ == "__main__":
+    towns = trifree.read(Path(__file__).parent / "data" / "towns.tsp")
+    print(trifree.solve(towns, factor=True, maximize=False, lazy=no_squares))

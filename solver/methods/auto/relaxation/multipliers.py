@@ -1,0 +1,109 @@
+"""Put Lagrange multipliers on the side rows, and fix edges by the duals that they lead to."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ....arrays import IntArray, among, no_ids, without
+from ....certificate.duals import Duals
+from ....certificate.fixing import Fixing, fix_by_duals
+from ....search.state import round_up
+from ...common.fixing import fix_edges
+from .. import tuning
+from .ascent import Adam, BoxStep
+from .outcomes import Infeasible, Optimum
+from .relaxation import Relaxation
+
+
+def tune_multipliers(relaxation: Relaxation, *, briefly: bool = False) -> Optimum | Infeasible:
+    """Search for the multipliers of the best bound, set them, and return that bound, checked."""
+    state, graph, side = relaxation.state, relaxation.graph, relaxation.problem.side
+    assert side is not None
+    spread = max(float(np.std(np.append(state.problem.costs(graph.core), 0))), 1)
+    dearest = state.problem.graph.weight_ceiling * state.problem.constraints.most_edges
+    length = tuning.LATER_STEP if graph.multipliers.any() else tuning.FIRST_STEP
+    is_few = len(side.lower) <= tuning.FEW_SIDE_ROWS and (briefly or side.lazy is None)
+    ascent = BoxStep(length, max(0.01 / spread, tuning.PRECISION)) if is_few else Adam(length)
+    best, multipliers, wavering = None, relaxation.multipliers, no_ids()
+    for _ in range(tuning.MULTIPLIER_STEPS_PER_NODE if briefly else tuning.MOST_MULTIPLIER_STEPS):
+        optimum = relaxation.prove_bound(tuning.BRIEF_SWAP_PATIENCE)
+        if isinstance(optimum, Infeasible) or round_up(optimum.value) >= state.best_cost:
+            return optimum
+        if optimum.value > dearest and (infeasible := _refute(relaxation)):
+            return infeasible
+        if best is not None and len(changed := np.setxor1d(best.edge_ids, optimum.edge_ids)):
+            wavering = changed
+        if best is None or optimum.value > best.value:
+            best, multipliers = optimum, relaxation.multipliers
+        values = np.pad(relaxation.multipliers, (0, len(side.sizes) - len(graph.multipliers)))
+        slopes = -side.surplus(optimum.edge_ids) / side.sizes
+        stepped = ascent.step(values * side.sizes / spread, float(optimum.value) / spread, slopes)
+        if stepped is None:
+            break
+        previous = graph.multipliers
+        graph.set_multipliers(stepped * spread / side.sizes)
+        if is_few and np.array_equal(previous, graph.multipliers):
+            break
+    if not np.array_equal(multipliers, relaxation.multipliers) or best is not optimum:
+        graph.set_multipliers(multipliers)
+        optimum = relaxation.prove_bound(tuning.BRIEF_SWAP_PATIENCE)
+    return optimum if isinstance(optimum, Infeasible) else replace(optimum, wavering=wavering)
+
+
+def _refute(relaxation: Relaxation) -> Infeasible | None:
+    """Multipliers whose bound exceeds every cost are a ray, once the costs are taken away."""
+    problem, multipliers = relaxation.problem, relaxation.multipliers
+    assert problem.side is not None
+    free = problem.graph.weighted_by_ends(np.zeros(problem.graph.vertex_count, np.int8))
+
+    def ray_of(rows: IntArray) -> Duals | None:
+        state = relaxation.state.for_subproblem(replace(problem, graph=free))
+        costless = relaxation.for_part(state, relaxation.core, np.arange(free.edge_count))
+        costless.drop_penalties()
+        kept = among(np.arange(len(multipliers)), rows)
+        costless.graph.set_multipliers(1e30 * multipliers * kept)  # As large as they may be.
+        costless.prove_bound()
+        return replace(state.duals, ray=True) if state.duals and state.checked_bound > 0 else None
+
+    rebates = multipliers * problem.side.sizes[: len(multipliers)]
+    if (ray := ray_of(rows := np.argsort(rebates)[np.sort(rebates) > 0])) is None:
+        return None
+    if problem is relaxation.state.problem:
+        # The user is told of these rows, so drop those that only offset the costs.
+        relaxation.state.prove(ray)
+        for group in np.array_split(rows, min(len(rows), tuning.FEW_SIDE_ROWS) or 1):
+            if fewer := ray_of(others := without(rows, group)):
+                relaxation.state.prove(ray := fewer)
+                rows = others
+    return Infeasible(ray)
+
+
+def fix_sharply(relaxation: Relaxation, optimum: Optimum, ceiling: int) -> Fixing:
+    """What holds in all solutions up to the ceiling, by duals that are chosen to fix many edges.
+
+    The engine's own leave about an edge of reduced cost 0 at each vertex. So every edge's cost is
+    pushed against the optimum by the whole gap, and let go if the edge gives way. The duals that
+    then remain have the same bound, and fix each edge that has held.
+    """
+    twin = relaxation.copy()
+    state, graph, rebates = twin.state, twin.graph, twin.graph.rebates
+    gap = min(graph.scale * (ceiling - math.floor(optimum.value) + 1), graph.largest_rebate)
+    push = np.full(len(rebates), max(gap, 0))
+    push[optimum.edge_ids] *= -1
+    graph.set_rebates(rebates + push)
+    while isinstance(pushed := twin.swap_gadgets(), Optimum):
+        if push[changed := np.setxor1d(pushed.edge_ids, optimum.edge_ids)].any():
+            push[changed] = 0
+            graph.set_rebates(rebates + push)
+            continue
+        bound, improving = twin.check_duals(pushed)
+        if bound is not None and pushed.duals and 2 * bound >= 3 * optimum.value - ceiling:
+            ceiling = max(ceiling, math.ceil(bound))
+            fixing = fix_by_duals(state.problem, pushed.duals, bound, ceiling, math.inf, state.tick)
+            assert fixing is not None
+            return fixing
+        if not len(improving):
+            break
+        twin.widen(improving)
+    return fix_edges(state, max(ceiling, math.ceil(state.checked_bound)))
