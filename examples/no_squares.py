@@ -1,5 +1,6 @@
 """The lightest 2-factor whose cycles all have five or more edges: 4-cycles are ruled out lazily."""
 
+from itertools import combinations
 from pathlib import Path
 
 import networkx as nx
@@ -8,9 +9,10 @@ import trifree
 
 
 def no_squares(edges):
-    for cycle in nx.connected_components(chosen := nx.Graph(edges)):
+    """For a complete graph: any four vertices may have three edges among them."""
+    for cycle in nx.connected_components(nx.Graph(edges)):
         if len(cycle) == 4:
-            yield trifree.Constraint(chosen.edges(cycle), upper=3)
+            yield trifree.Constraint(combinations(cycle, 2), upper=3)
 
 
 if __name__ == "__main__":

@@ -27,7 +27,7 @@ class SideConstraint:
     Attributes:
         edge_ids: Sorted and distinct. Their multiples are coprime, and none is 0.
         lower, upper: Infinite where there is no limit.
-        given: The ``Constraint`` that it was read from, if ``lazy`` returned that.
+        given: The ``Constraint`` that it was read from; without terms, unless it is from ``lazy``.
     """
 
     name: str

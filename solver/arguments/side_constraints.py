@@ -69,8 +69,7 @@ def read_side_rows(graph: Graph, source: object, constraints: Any, lazy: Any) ->
             f"{MAX_FORMULATED_EDGES:,}; pass only the edges that matter"
         )
     reader = _Reader(graph, source, lazy)
-    # Without the user's objects, a problem can be sent to any worker.
-    read = (replace(found, given=None) for found in reader.read(stated, "constraints"))
+    read = reader.read(stated, "constraints", keep=False)
     return SideRows(graph.edge_count, read, None if lazy is None else reader.ask_lazy)
 
 
@@ -92,25 +91,30 @@ class _Reader:
 
     def ask_lazy(self, edge_ids: IntArray) -> Iterator[SideConstraint]:
         answer = self._lazy(self._graph.named_edges(edge_ids))
-        return self.read(_listed(answer, "what lazy returns"), "lazy(edges)")
+        return self.read(_listed(answer, "what lazy returns"), "lazy(edges)", keep=True)
 
-    def read(self, constraints: list[Any], what: str) -> Iterator[SideConstraint]:
+    def read(self, constraints: list[Any], what: str, *, keep: bool) -> Iterator[SideConstraint]:
+        """Only what has to be listed in the result is kept: a worker may not know its classes."""
         for position, given in enumerate(constraints):
             place = f"{what}[{position}]"
             if _is_linear(given):
-                yield from self._linear(given, place)
+                yield from self._linear(given, place, keep)
             elif isinstance(given, Constraint):
                 name = place if given.name is None else f"constraint {shown(given.name)}"
                 if given.lower is None and given.upper is None:
                     raise InputError(f"{name} has no limit: give it lower, upper or both")
-                yield self._exactly(name, *self._terms(given.terms, name), given)
+                yield self._exactly(
+                    name,
+                    *self._terms(given.terms, name),
+                    given if keep else replace(given, terms=None),
+                )
             else:
                 raise InputError(
                     f"{place} must be a trifree.Constraint or a scipy.optimize.LinearConstraint, "
                     f"not {shown(given)}"
                 )
 
-    def _linear(self, given: Any, place: str) -> Iterator[SideConstraint]:
+    def _linear(self, given: Any, place: str, keep: bool) -> Iterator[SideConstraint]:
         from scipy.sparse import csr_array
 
         matrix, count = csr_array(given.A, copy=True), self._graph.edge_count
@@ -122,7 +126,7 @@ class _Reader:
         for row, (lower, upper) in enumerate(zip(given.lb, given.ub, strict=True)):
             entries = slice(matrix.indptr[row], matrix.indptr[row + 1])
             edge_ids, values = matrix.indices[entries].astype(np.int64), matrix.data[entries]
-            terms = dict(zip(edge_ids.tolist(), values, strict=True))
+            terms = dict(zip(edge_ids.tolist(), values, strict=True)) if keep else None
             limits = None if lower == -math.inf else lower, None if upper == math.inf else upper
             name = f"row {row} of {place}" if len(given.lb) > 1 else place
             yield self._exactly(name, edge_ids, values, Constraint(terms, *limits))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
@@ -22,6 +22,7 @@ from .unit import Number, Unit
 _LARGEST = 1e290  # Any total of such weights is still a finite float.
 _SMALLEST = 1e-290  # Decimals and fractions must be full-precision floats, to be rounded.
 _LONGEST_DECIMAL = 1000  # In digits or places; far longer ones take minutes to convert.
+_FLOAT_DIGITS = 17  # No float prints with more.
 _NOISY_LAST_BITS = 16  # In units of the last place. For float32 that is more than the next.
 _FLOAT_NOISE = 1e-11  # Relative. One value, computed in two ways, differs by far less.
 
@@ -229,8 +230,16 @@ def exact_multiples_of(values: Column, place: Place) -> tuple[NDArray[Any], Frac
         if not (scaled := scale_weights(values, place)).unit.rounded:
             divisor = int(np.gcd.reduce(scaled.multiples)) or 1
             return scaled.multiples // divisor, scaled.unit.step * divisor
-    numbers = [exact_number(x, partial(place, i), "coefficient") for i, x in enumerate(values)]
-    bottom = math.lcm(*{number.denominator for number in numbers})
-    multiples = [number.numerator * (bottom // number.denominator) for number in numbers]
+    if isinstance(values, list) and set(map(type, values)) == {float}:
+        values = np.array(values)
+    if isinstance(values, np.ndarray) and values.dtype == np.float64 and np.isfinite(values).all():
+        # The same as below, several times as fast.
+        places = max(_FLOAT_DIGITS - Decimal(np.abs(values[values != 0]).min()).adjusted(), 0)
+        bottom, context = 10**places, Context(_FLOAT_DIGITS, Emin=-9999, Emax=9999)
+        multiples = [int(context.scaleb(Decimal(repr(x)), places)) for x in values.tolist()]
+    else:
+        numbers = [exact_number(x, partial(place, i), "coefficient") for i, x in enumerate(values)]
+        bottom = math.lcm(*{number.denominator for number in numbers})
+        multiples = [number.numerator * (bottom // number.denominator) for number in numbers]
     divisor = math.gcd(*multiples) or 1
     return np.array(multiples, dtype=object) // divisor, Fraction(divisor, bottom)

@@ -158,7 +158,7 @@ def _bound(relaxation: Relaxation) -> Optimum | Infeasible:
     if side is None:
         return relaxation.prove_bound(tuning.BRIEF_SWAP_PATIENCE)
     if len(problem.required) == problem.usable_count:
-        relaxation.drop_multipliers()
+        relaxation.set_multipliers(0 * relaxation.multipliers)
     if isinstance(optimum := tune_multipliers(relaxation, briefly=True), Infeasible):
         return optimum
     rows = np.flatnonzero(side.violated_by(optimum.edge_ids)).tolist()

@@ -117,8 +117,11 @@ def _prepare_heuristics(relaxation: Relaxation, optimum: Optimum) -> None:
 
 def _meet_side_constraints(relaxation: Relaxation, optimum: Optimum) -> None:
     """A small tree, which gives a certificate, may do if the graph is small or no row binds."""
-    state = relaxation.state
-    if len(relaxation.core) <= tuning.MOST_EDGES_BEFORE_SCIP or not relaxation.multipliers.any():
+    state, side = relaxation.state, relaxation.problem.side
+    assert side is not None
+    binds = relaxation.multipliers.any() or side.violated_by(optimum.edge_ids).any()
+    is_idle = not binds and len(side.lower) == side.stated_rows
+    if is_idle or len(relaxation.core) <= tuning.MOST_EDGES_BEFORE_SCIP:
         BranchAndBound(relaxation).explore(tuning.FIRST_NODE_LIMIT)
     if not state.is_settled:
         meanwhile = Heuristics(relaxation, optimum).meet_side_constraints()

@@ -79,6 +79,12 @@ MEMORIES, GROWTH, SETBACK = (0.4, 0.8), 1.1, 0.7
 """What the mean shortfall and its square keep at each step; the factor on the steps' length if the
 bound has risen; and the share that they lose otherwise, which many rows lessen."""
 
+SUSPECT_MULTIPLIER = 16
+"""In spreads. Without any solution, one so large may show that there is none."""
+
+MOST_RAISES = 60
+"""Rounds in which a repair raises the multipliers of the violated rows."""
+
 FRACTIONS_OF_A_COST = 64
 """Costs less rebates are rounded to this, to choose gadgets and penalties."""
 

@@ -27,22 +27,31 @@ def explain_infeasibility(state: SolveState) -> str:
     """If the proof needs no triangle, the state must hold a ray without any."""
     problem, duals = state.problem, state.duals
     ray = duals if duals is not None and duals.ray else None
-    if (side := problem.side) is not None and (ray is None or ray.side_multipliers.any()):
-        rows = np.arange(len(side.lower)) if ray is None else np.flatnonzero(ray.side_multipliers)
-        if names := side.names(rows.tolist()):
-            others = "the degrees" + " and the cardinality" * problem.constraints.fixes_sink_degree
-            may_matter = problem.triangles if ray is None else ray.triangles
-            others += " and avoids the triangles" * (may_matter is None or len(may_matter) > 0)
-            blamed = _listed(names[:_MOST_NAMED], len(names))
-            return f"no edge set that meets {others} also meets {blamed}"
-    if duals is not None and duals.ray and not len(duals.triangles):
-        return _cardinality(problem, duals) or _shortage(problem, duals) or _parity(problem, duals)
+    if sentence := _side_constraints(problem, ray):
+        return sentence
+    if ray is not None and not len(ray.triangles):
+        return _cardinality(problem, ray) or _shortage(problem, ray) or _parity(problem, ray)
     used = state.proof_tree().triangles
     if state.certified and len(used):
         return f"{_BLAMING_TRIANGLES} {_triangle_names(problem, used)}"
     # SCIP keeps no list of the triangles that it met.
     examples = f", among them {_triangle_names(problem, used)}" if len(used) else ""
     return _BLAMING_TRIANGLES + examples
+
+
+def _side_constraints(problem: Problem, ray: Duals | None) -> str | None:
+    """A ray shows which are at fault. After a search, it may be any."""
+    if (side := problem.side) is None:
+        return None
+    rows = np.arange(len(side.lower)) if ray is None else np.flatnonzero(ray.side_multipliers)
+    if not (names := side.names(rows.tolist())):
+        return None
+    others = "the degrees" + " and the cardinality" * problem.constraints.fixes_sink_degree
+    triangles = problem.triangles if ray is None else ray.triangles
+    others += " and avoids the triangles" * (triangles is None or len(triangles) > 0)
+    is_vague = ray is None and len(names) > _MOST_NAMED
+    blamed = "all the constraints" if is_vague else _listed(names[:_MOST_NAMED], len(names))
+    return f"no edge set that meets {others} also meets {blamed}"
 
 
 def _triangle_names(problem: Problem, triangles: IntArray) -> str:

@@ -59,7 +59,7 @@ def solve_by_parts(
             rows.cuts += projection.original_cuts(solver.root_cuts)
             if own.best is None:
                 break
-    if state.problem.side is not None:
+    if exhaustive and state.problem.side is not None:
         state.accept_rounding()
     return rows
 

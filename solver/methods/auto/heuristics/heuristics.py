@@ -7,7 +7,7 @@ from functools import cached_property
 from .. import tuning
 from ..relaxation import Optimum, Relaxation
 from .local_search import Annealer, LocalSearch
-from .repair import repair, widen_at_triangles
+from .repair import repair, repair_side_rows, widen_at_triangles
 
 
 class Heuristics:
@@ -51,11 +51,16 @@ class Heuristics:
             repair(self._relaxation, self._optimum)
 
     def meet_side_constraints(self) -> Callable[[], None]:
-        """Anneal once, and return what to call between the steps of a proof.
+        """Repair and anneal once, and return what to call between the steps of a proof.
 
-        Of lazy constraints, too few are known for that to lead to a solution.
+        Of lazy constraints, too few are known for an annealing to end in a solution.
         """
-        if (side := self._state.problem.side) is None or not side.stated_rows:
+        repair_side_rows(self._relaxation, self._optimum)
+        if (
+            (side := self._state.problem.side) is None
+            or not side.stated_rows
+            or self._state.is_settled
+        ):
             return self.background()
         self._search.anneal()
         most = math.inf if self.is_crowd else tuning.CREDIT_PER_SIDE_ROW * side.stated_rows

@@ -153,7 +153,6 @@ class _Fines:
         spread: float,
         exchanges: Exchanges,
     ) -> None:
-        multipliers = np.pad(multipliers, (0, len(side.lower) - len(multipliers)))
         self._matrix, self._surplus = side.matrix[:, edges], -side.lower
         self._least = multipliers + tuning.LEAST_FINE * spread / side.sizes
         self._factors, self._trails = cycle(tuning.FIRST_FINES), cycle(tuning.TRAILS_WITH_SIDE_ROWS)

@@ -27,6 +27,25 @@ def repair(relaxation: Relaxation, start: Optimum) -> None:
             violated = optimum.violated
 
 
+def repair_side_rows(relaxation: Relaxation, optimum: Optimum) -> None:
+    """The same, and a violated row's multiplier rises by a step that doubles each time."""
+    state, side, relaxation = relaxation.state, relaxation.problem.side, relaxation.copy()
+    assert side is not None
+    least_steps, times = tuning.LATER_STEP * relaxation.spread, no_ids()
+    with state.clock.phase("repair"):
+        for _ in range(tuning.MOST_RAISES):
+            is_violated = side.violated_by(optimum.edge_ids)
+            if not (is_violated.any() or len(optimum.violated)):
+                return
+            times = np.pad(times, (0, len(is_violated) - len(times))) + is_violated
+            steps = is_violated * least_steps * 2.0 ** (times - 1) / side.sizes
+            relaxation.set_multipliers(relaxation.multipliers + steps)
+            relaxation.forbid(_costliest_edges(relaxation.problem, optimum.violated))
+            if not isinstance(outcome := relaxation.add_gadgets(), Optimum):
+                return
+            optimum = outcome
+
+
 def widen_at_triangles(relaxation: Relaxation, optimum: Optimum) -> None:
     """Give the core more edges at the corners of the conflicts.
 

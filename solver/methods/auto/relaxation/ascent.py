@@ -56,7 +56,7 @@ class Adam:
         mean, square = self._moments[:2] / self._moments[2:]
         # The more multipliers there are, the more steps fail by chance.
         setback = tuning.SETBACK / (1 + math.log(1 + np.count_nonzero(values)) / 2)
-        self._length *= tuning.GROWTH if bound > self._bound or added else 1 - setback
+        self._length *= tuning.GROWTH if bound > self._bound else 1 - setback
         self._bound = bound
         if self._length < tuning.LEAST_STEP or not pull.any():
             return None

@@ -20,25 +20,28 @@ def tune_multipliers(relaxation: Relaxation, *, briefly: bool = False) -> Optimu
     """Search for the multipliers of the best bound, set them, and return that bound, checked."""
     state, graph, side = relaxation.state, relaxation.graph, relaxation.problem.side
     assert side is not None
-    spread = max(float(np.std(np.append(state.problem.costs(graph.core), 0))), 1)
+    spread = relaxation.spread
     dearest = state.problem.graph.weight_ceiling * state.problem.constraints.most_edges
     length = tuning.LATER_STEP if graph.multipliers.any() else tuning.FIRST_STEP
     is_few = len(side.lower) <= tuning.FEW_SIDE_ROWS and (briefly or side.lazy is None)
     ascent = BoxStep(length, max(0.01 / spread, tuning.PRECISION)) if is_few else Adam(length)
     best, multipliers, wavering = None, relaxation.multipliers, no_ids()
+    suspect = tuning.SUSPECT_MULTIPLIER
     for _ in range(tuning.MULTIPLIER_STEPS_PER_NODE if briefly else tuning.MOST_MULTIPLIER_STEPS):
         optimum = relaxation.prove_bound(tuning.BRIEF_SWAP_PATIENCE)
         if isinstance(optimum, Infeasible) or round_up(optimum.value) >= state.best_cost:
             return optimum
-        if optimum.value > dearest and (infeasible := _refute(relaxation)):
+        values = relaxation.multipliers * side.sizes / spread
+        is_suspect = state.best is None and values.max(initial=0) > suspect
+        suspect *= 4 if is_suspect else 1
+        if (is_suspect or optimum.value > dearest) and (infeasible := _refute(relaxation)):
             return infeasible
         if best is not None and len(changed := np.setxor1d(best.edge_ids, optimum.edge_ids)):
             wavering = changed
         if best is None or optimum.value > best.value:
             best, multipliers = optimum, relaxation.multipliers
-        values = np.pad(relaxation.multipliers, (0, len(side.sizes) - len(graph.multipliers)))
         slopes = -side.surplus(optimum.edge_ids) / side.sizes
-        stepped = ascent.step(values * side.sizes / spread, float(optimum.value) / spread, slopes)
+        stepped = ascent.step(values, float(optimum.value) / spread, slopes)
         if stepped is None:
             break
         previous = graph.multipliers
@@ -52,7 +55,7 @@ def tune_multipliers(relaxation: Relaxation, *, briefly: bool = False) -> Optimu
 
 
 def _refute(relaxation: Relaxation) -> Infeasible | None:
-    """Multipliers whose bound exceeds every cost are a ray, once the costs are taken away."""
+    """Try the largest multipliers as a ray. All are one if their bound exceeds every cost."""
     problem, multipliers = relaxation.problem, relaxation.multipliers
     assert problem.side is not None
     free = problem.graph.weighted_by_ends(np.zeros(problem.graph.vertex_count, np.int8))
@@ -66,9 +69,12 @@ def _refute(relaxation: Relaxation) -> Infeasible | None:
         costless.prove_bound()
         return replace(state.duals, ray=True) if state.duals and state.checked_bound > 0 else None
 
-    rebates = multipliers * problem.side.sizes[: len(multipliers)]
-    if (ray := ray_of(rows := np.argsort(rebates)[np.sort(rebates) > 0])) is None:
-        return None
+    rebates = multipliers * problem.side.sizes
+    order, count = np.argsort(-rebates)[: np.count_nonzero(rebates)], 1
+    while (ray := ray_of(rows := order[:count][::-1])) is None:
+        if count >= len(order):
+            return None
+        count *= 4
     if problem is relaxation.state.problem:
         # The user is told of these rows, so drop those that only offset the costs.
         relaxation.state.prove(ray)

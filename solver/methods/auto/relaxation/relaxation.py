@@ -62,8 +62,14 @@ class Relaxation:
 
     @property
     def multipliers(self) -> FloatArray:
-        """Those of the first side rows, in units of cost."""
-        return self.graph.multipliers / self.graph.scale
+        """One for each side row, in units of cost."""
+        known, side = self.graph.multipliers / self.graph.scale, self.problem.side
+        return known if side is None else np.pad(known, (0, len(side.lower) - len(known)))
+
+    @property
+    def spread(self) -> float:
+        """By how much the core's costs typically differ; at least 1."""
+        return max(float(np.std(np.append(self.problem.costs(self.core), 0))), 1)
 
     @property
     def size(self) -> int:
@@ -140,8 +146,8 @@ class Relaxation:
     def drop_penalties(self) -> None:
         self.graph.drop_penalties(self.graph.penalties >= 0)
 
-    def drop_multipliers(self) -> None:
-        self.graph.set_multipliers(0 * self.multipliers)
+    def set_multipliers(self, multipliers: FloatArray) -> None:
+        self.graph.set_multipliers(multipliers)
 
     def choose(self, choices: Choices) -> None:
         """Fix more edges, and give out the gadgets that this makes room for."""
