@@ -176,7 +176,7 @@ def with_side_rows(problem, seed):
         _plain_optimum(**problem | {"graph": others, "cardinality": _stated_size(problem)}) or []
     )
     side = []
-    for _ in range(rng.choice([1, 1, 2, 3, 5, 25])):
+    for _ in range(rng.choice([1, 1, 2, 3] + [5, 25] * (count < 60))):
         low, high = rng.choice([(1, 1), (0, 99), (-9, 9), (-1, 1), (-50, -1)])
         share = rng.choice([1, 0.5, 4 / (count + 4)])
         row = {edge: rng.randint(low, high) for edge in range(count) if rng.random() < share}

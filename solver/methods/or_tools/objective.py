@@ -53,22 +53,23 @@ def objective_of(
 ) -> Objective:
     """Given duals and a solution, the reduced costs, with which SCIP starts near the optimum.
 
-    With side constraints, duals suffice, and the objective gets a step at which it is trusted.
+    With side constraints SCIP has to branch, and prunes best if it sees that the costs are whole.
+    Costs too large for that are reduced in any case, and get a step at which SCIP is trusted.
     """
     formulation, has_side = model.formulation, model.formulation.problem.side is not None
-    known = no_ids() if incumbent is None else formulation.edges[formulation.x(incumbent) == 1]
-    if duals is None or (incumbent is None and not has_side):
-        coefficients, offset = np.zeros(len(program.lower)), Fraction(0)
-        coefficients[: len(formulation.edges)] = formulation.costs
-    else:
+    coefficients, offset = np.zeros(len(program.lower)), Fraction(0)
+    coefficients[: len(formulation.edges)] = formulation.costs
+    if has_side and scip_is_trusted(formulation.problem, formulation.edges):
+        return Objective(coefficients, offset, trusted=True)
+    if duals is not None and (incumbent is not None or has_side):
         coefficients, offset = _reduced(model, program, duals)
-    tiny = perturbation(formulation, known, len(coefficients))
-    if not has_side:
-        return Objective.of(formulation, coefficients + tiny, offset - Fraction(TOTAL_PERTURBATION))
-    step = trusted_step(coefficients)
-    return Objective(
-        coefficients / step + tiny, offset - step * Fraction(TOTAL_PERTURBATION), True, step
-    )
+    known = no_ids() if incumbent is None else formulation.edges[formulation.x(incumbent) == 1]
+    step = trusted_step(coefficients) if has_side else 1
+    coefficients = coefficients / step + perturbation(formulation, known, len(coefficients))
+    offset -= step * Fraction(TOTAL_PERTURBATION)
+    if has_side:
+        return Objective(coefficients, offset, trusted=True, step=step)
+    return Objective.of(formulation, coefficients, offset)
 
 
 def _reduced(model: Model, program: Program, duals: Duals) -> tuple[FloatArray, Fraction]:

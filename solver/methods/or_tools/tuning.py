@@ -47,6 +47,6 @@ LONGEST_PAUSE = 31
 MANY_SIDE_ROWS = 20
 """With more, SCIP's own cuts and heuristics pay. With fewer, quick nodes do."""
 
-FIRST_MARGIN, LEAST_KERNEL, KERNEL_GROWTH = 1024, 100, 1.3
+FIRST_MARGIN, LEAST_KERNEL, KERNEL_GROWTH = 1024, 300, 1.3
 """The first margin is the gap divided by this, and then it doubles. A kernel is solved only if it
 has so many edges, and so many times those of the last."""
