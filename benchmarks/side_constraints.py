@@ -1,6 +1,6 @@
 """Time problems with side constraints beside HiGHS, SCIP and CP-SAT, and tours by lazy rows.
 
-python benchmarks/side_constraints.py budgets --limit 120
+python benchmarks/side_constraints.py budgets --limit 80
 python benchmarks/side_constraints.py many --limit 20 --peers highs
 python benchmarks/side_constraints.py tours --tsplib DIRECTORY
 """
@@ -145,7 +145,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("suite", choices=[*SUITES, "tours"])
     parser.add_argument("--peers", nargs="*", default=["highs", "scip", "cp-sat"])
-    parser.add_argument("--limit", type=float, default=120)
+    parser.add_argument("--limit", type=float, default=80)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--tsplib", type=Path)
     options = parser.parse_args()

@@ -64,8 +64,8 @@ def run(
             for attempt in finer_attempts(first, start, solve_auto):
                 attempts.append(replace(attempt, counting=attempts[0].counting))
                 _settle(attempt.state, method)
-    except OutOfTime:
-        stop = f"the time limit of {clock.limit:g} s was reached"
+    except OutOfTime as reason:
+        stop = str(reason) or f"the time limit of {clock.limit:g} s was reached"
     except KeyboardInterrupt:
         hint = adviser.due(first)
         raise Interrupted(result_of(attempts, stop="the run was interrupted", hint=hint)) from None

@@ -11,6 +11,10 @@ class OutOfTime(Exception):
     """The time limit has passed. Methods let this unwind; the best result so far is kept."""
 
 
+class GivenUp(OutOfTime):
+    """A run without a time limit ends in the same way, for the reason that this holds."""
+
+
 class Clock:
     """Adds the time that passes to the innermost phase that is open."""
 

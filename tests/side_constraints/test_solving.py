@@ -65,6 +65,30 @@ def test_long_weights_are_settled(method, times):
     assert result.gap == 0 or times == np.pi
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(3))
+def test_scip_settles_the_last_digit_of_huge_weights(seed, monkeypatch):
+    """Their low digits decide between the ties of the high ones, and no tree may help."""
+    monkeypatch.setattr(tuning, "MOST_EDGES_BEFORE_SCIP", -1)
+    monkeypatch.setattr("trifree.methods.auto.steps._branch", None)
+    problem, arguments = budgeted(40, 1, 1, seed)
+    digits = [(u, v, weight // 300, (u * v) % 3) for u, v, weight in problem["graph"]]
+    problem["graph"] = [(u, v, 100 * high + low) for u, v, high, low in digits]
+    arguments["graph"] = [(u, v, 10**11 * high + low) for u, v, high, low in digits]
+    result, (high, low) = trifree.solve(**arguments), divmod(oracles.plain_mip(**problem), 100)
+    assert (result.status, result.weight) == ("optimal", 10**11 * high + low)
+
+
+def test_an_exact_search_that_does_not_end_says_so(monkeypatch):
+    monkeypatch.setattr(tuning, "FIRST_NODE_LIMIT", 1)
+    monkeypatch.setattr(tuning, "MOST_NODES_AFTER_SCIP", 1)
+    problem, arguments = budgeted(80, 1, 1)
+    result = trifree.solve(**arguments, exact=True)
+    assert (result.status, result.weight) == ("feasible", oracles.plain_mip(**problem))
+    assert result.reason.startswith("exact=True takes no bound from SCIP")
+    assert trifree.verify(certificate=result, **arguments).bound == result.bound < result.weight
+
+
 @pytest.mark.parametrize("has_scip", [True, False])
 def test_the_exact_search_gives_a_certificate(has_scip, monkeypatch):
     if not has_scip:

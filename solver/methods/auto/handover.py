@@ -55,7 +55,7 @@ def hand_over(
             from ..or_tools.by_parts import widen_kernels
 
             widen_kernels(state, fix, meanwhile)
-    elif not state.policy.exact and state.problem.side is None:
+    elif not state.policy.exact and state.problem.side is None:  # The plain model has no side rows.
         is_new = trouble is Trouble.NEW_CROWD
         most_edges = tuning.MOST_EDGES_AT_ONCE if is_new else tuning.MOST_EDGES_FOR_PLAIN
         if state.problem.graph.edge_count <= most_edges:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...arrays import IntArray, distinct
 from ...certificate.fixing import Fixing, most_free_edges
-from ...search.clock import OutOfTime
+from ...search.clock import GivenUp, OutOfTime
 from ...search.state import SolveState
 from ..common.core import initial_core
 from ..common.fixing import fix_to_few_edges
@@ -161,8 +161,20 @@ def _branch(relaxation: Relaxation, node_limit: int) -> None:
     heuristics = Heuristics(relaxation, optimum)
     meanwhile = heuristics.background()
     is_stubborn = node_limit > tuning.MOST_NODES_FOR_CROWDING and relaxation.crowding(optimum) > 0
-    if is_crowd := heuristics.is_crowd or is_stubborn:
+    has_side = state.problem.side is not None
+    if is_crowd := (heuristics.is_crowd or is_stubborn) and not has_side:
         hand_over(state, Trouble.CROWD, meanwhile)
     BranchAndBound(relaxation, meanwhile).explore(math.inf if is_crowd else node_limit)
-    if not state.is_settled:
-        _close_gap(relaxation, tuning.NODE_LIMIT_GROWTH * node_limit)
+    if state.is_settled:
+        return
+    is_vain = (
+        has_side and node_limit >= tuning.MOST_NODES_AFTER_SCIP and "mip" in state.stats.solvers
+    )
+    if is_vain and state.clock.limit == math.inf:
+        cause = (
+            "exact=True takes no bound from SCIP"
+            if state.policy.exact
+            else "the weights have more digits than SCIP resolves"
+        )
+        raise GivenUp(f"{cause}, and the exact search did not end; a time_limit lets it go on")
+    _close_gap(relaxation, tuning.NODE_LIMIT_GROWTH * node_limit)

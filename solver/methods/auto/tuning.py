@@ -1,4 +1,4 @@
-"""The constants that steer "auto". They affect speed, never the optimum."""
+"""The constants that steer "auto". They affect speed, and never what is called optimal."""
 
 WORK_PER_TICK = 1 << 19
 """Edges that the engine scans between two looks at the clock: a few milliseconds' worth."""
@@ -90,6 +90,9 @@ FRACTIONS_OF_A_COST = 64
 
 MOST_EDGES_BEFORE_SCIP = 200
 """On more, a first search tree rarely ends."""
+
+MOST_NODES_AFTER_SCIP = 2048
+"""Without a time limit, no larger tree is begun to confirm what SCIP has found."""
 
 TEMPERATURES_WITH_SIDE_ROWS = 0.2, 0.04
 """Cooler than in a crowd, as the start is nearly optimal."""

@@ -169,16 +169,16 @@ class CoreFormulation:
         """Rows against a whole point that breaks side rows by too little for a solver to see."""
         if (side := self.problem.side) is None:
             return []
-        chosen, covers = self.edges[self.x(values) > 0.5], []
+        chosen = self.edges[self.x(values) > 0.5]
         rows = np.flatnonzero(side.violated_by(chosen))
         unseen = -side.surplus(chosen)[rows] <= LEAST_VIOLATION * abs(side.matrix[rows]).sum(axis=1)
-        for row in rows[unseen].tolist():
-            flips = among(self.edges, side.remedies(row, chosen)) * (
-                1 - 2 * among(self.edges, chosen)
-            )
-            matrix = SparseMatrix(flips[None, :]) @ self._x_columns
-            covers.append(LinearRows(matrix, np.array([1.0 - (flips < 0).sum()])))
-        return covers
+        return [self.some_flip(side.remedies(row, chosen), chosen) for row in rows[unseen].tolist()]
+
+    def some_flip(self, edge_ids: IntArray, chosen: IntArray) -> LinearRows:
+        """At least one of the edges is the other way round than in a set of chosen ones."""
+        signs = among(self.edges, edge_ids) * (1 - 2 * among(self.edges, chosen))
+        matrix = SparseMatrix(signs[None, :]) @ self._x_columns
+        return LinearRows(matrix, np.array([1.0 - (signs < 0).sum()]))
 
     def cut_rows(self, cuts: Sequence[Cut]) -> LinearRows:
         """Inequality (7) for each cut."""

@@ -9,6 +9,7 @@ from trifree.separation.cuts import Cut
 from ...certificate.duals import Duals
 from ...search.state import SolveState
 from ..linear.model import Model
+from ..linear.variables_and_rows import LinearRows
 from . import scip, tuning
 from .objective import objective_of
 
@@ -19,6 +20,8 @@ class BranchAndCut:
     Args:
         duals: Those whose triangles and cuts the model was made from, if any.
         meanwhile: Called after each linear program. It may find solutions.
+        most_ties: So many solutions within SCIP's error of the best are cut off once they are
+            known. Its bound for the others then clears the best one's cost.
 
     Attributes:
         root_cuts: The parity cuts that were added before the first branching.
@@ -30,6 +33,7 @@ class BranchAndCut:
         model: Model,
         duals: Duals | None,
         meanwhile: Callable[[], None] = lambda: None,
+        most_ties: int = 0,
     ) -> None:
         self.root_cuts: list[Cut] = []
         self._state, self._formulation = state, model.formulation
@@ -38,6 +42,7 @@ class BranchAndCut:
         self._hint = None if state.best is None else model.point(state.best)
         self._objective = objective_of(model, self._program, duals, self._hint)
         self._meanwhile, self._pause, self._skipped = meanwhile, 0, 0
+        self._most_ties, self._ties = most_ties, set[bytes]()
 
     def solve(self) -> None:
         scip.solve(
@@ -47,6 +52,7 @@ class BranchAndCut:
             self._objective,
             self._hint,
             self._callback,
+            cuts_off_best=self._most_ties > 0,
         )
 
     def _callback(self, node: scip.CallbackPoint) -> scip.Reply:
@@ -60,11 +66,20 @@ class BranchAndCut:
                 kind = reply.lazy_constraints if node.is_candidate else reply.cuts
                 kind.append(formulation.side_rows(rows))
             if node.is_candidate:  # A whole point with the right degrees violates no parity cut.
-                reply.lazy_constraints += formulation.covers(node.values)
+                reply.lazy_constraints += formulation.covers(node.values) + self._tie(node)
                 return reply
             self._ration_parity_cuts(node, reply)
         self._meanwhile()
         return reply
+
+    def _tie(self, node: scip.CallbackPoint) -> list[LinearRows]:
+        formulation, state = self._formulation, self._state
+        chosen = formulation.edges[formulation.x(node.values) > 0.5]
+        is_near = state.problem.cost(chosen) <= state.best_cost + 2 * self._objective.step
+        if len(self._ties) >= self._most_ties or not is_near:
+            return []
+        self._ties.add(chosen.tobytes())
+        return [formulation.some_flip(formulation.edges, chosen)]
 
     def _ration_parity_cuts(self, node: scip.CallbackPoint, reply: scip.Reply) -> None:
         """With side rows many fractional points violate none, so a vain search doubles a pause."""

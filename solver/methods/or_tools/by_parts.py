@@ -37,6 +37,7 @@ def solve_by_parts(
     *,
     exhaustive: bool,
     meanwhile: Callable[[], None] = lambda: None,
+    most_ties: int = 0,
 ) -> RootRows:
     """Offer the best solution within a fixing, starting from the state's duals and solution.
 
@@ -53,7 +54,7 @@ def solve_by_parts(
             own_duals = None if duals is None else projection.duals(duals)
             model = _model(own, own_duals)
             state.tick()
-            solver = BranchAndCut(own, model, own_duals, meanwhile)
+            solver = BranchAndCut(own, model, own_duals, meanwhile, most_ties)
             solver.solve()
             rows.y_triangles.append(part.edge_ids[model.formulation.y_triangles])
             rows.cuts += projection.original_cuts(solver.root_cuts)
@@ -129,6 +130,9 @@ def widen_kernels(
         if is_last or len(fixing.free) + len(problem.required) == problem.usable_count:
             fixing = fixing if is_last else replace(fixing, ceiling=None, duals=None)
             solve_by_parts(state, fixing, exhaustive=True, meanwhile=meanwhile)
+            if not (state.is_settled or state.policy.exact or state.best is None):
+                fixing = fix(int(state.best_cost))  # Only SCIP's last digits are missing.
+                solve_by_parts(state, fixing, exhaustive=True, most_ties=tuning.MOST_TIES)
             return
         margin *= 2
         if len(fixing.free) < enough:

@@ -93,11 +93,17 @@ def solve(
     callback: Callable[[CallbackPoint], Reply],
     *,
     zero_half_cuts: bool = False,
+    cuts_off_best: bool = False,
 ) -> None:
     """Solve a model of the state's problem, and report SCIP's solutions and bounds to the state.
 
-    Without side constraints, of SCIP's own cuts only ``zero_half_cuts`` can be had.
+    Without side constraints, of SCIP's own cuts only ``zero_half_cuts`` can be had. If the
+    callback ``cuts_off_best`` solutions, SCIP's bound is for the others.
     """
+
+    def trust(bound: float) -> None:
+        ceiling = state.best_cost if cuts_off_best else math.inf
+        state.trust(min(objective.least_cost(bound), ceiling), "mip")
 
     def offer(values: FloatArray) -> None:
         # SCIP also shows candidates that its own rows reject.
@@ -106,10 +112,10 @@ def solve(
             state.offer(chosen)
 
     def watch(point: CallbackPoint) -> Reply:
-        state.trust(objective.least_cost(point.bound), "mip")
+        trust(point.bound)
         if point.is_candidate:
             offer(point.values)
-        return callback(point)
+        return Reply(stop=True) if cuts_off_best and state.is_settled else callback(point)
 
     # Whole x leave y no choice, so only x is declared integral.
     costs, integer_count = objective.coefficients, len(formulation.edges)
@@ -117,7 +123,7 @@ def solve(
         values, bound = _minimize(state, program, costs, integer_count, hint, watch, zero_half_cuts)
     if values is not None:
         offer(values)
-    state.trust(objective.least_cost(bound), "mip")
+    trust(bound)
 
 
 def _minimize(

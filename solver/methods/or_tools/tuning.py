@@ -50,3 +50,6 @@ MANY_SIDE_ROWS = 20
 FIRST_MARGIN, LEAST_KERNEL, KERNEL_GROWTH = 1024, 300, 1.3
 """The first margin is the gap divided by this, and then it doubles. A kernel is solved only if it
 has so many edges, and so many times those of the last."""
+
+MOST_TIES = 100
+"""Equally good solutions that are cut off one by one, where SCIP cannot see their last digits."""
