@@ -15,6 +15,7 @@ from ....certificate.components import Components
 from ....certificate.fixing import Fixing
 from ....graphs.graph import EdgeList
 from .. import tuning
+from .gadget_graph import GRAIN
 from .numbering import has_many_ties
 from .outcomes import Optimum
 from .relaxation import Relaxation
@@ -98,7 +99,7 @@ def without_side_rows(whole: Relaxation) -> Window:
     problem, graph = whole.problem, whole.graph
     components = Components(problem, Fixing.within(np.sort(whole.core), problem))
     (part,) = components.parts([components.names])
-    unit = max(graph.scale // tuning.FRACTIONS_OF_A_COST, 1)
+    unit = max(graph.scale // tuning.FRACTIONS_OF_A_COST, GRAIN)
     rebated = replace(
         cast(EdgeList, part.problem.graph), multiples=graph.costs(part.edge_ids) // unit
     )
