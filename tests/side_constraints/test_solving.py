@@ -41,6 +41,11 @@ def test_the_soak(first, monkeypatch):
 
 
 @pytest.mark.slow
+def test_lazy_rows_may_come_while_a_ray_is_tried():
+    assert soak.examine(soak.make_problem(1940, False, True), ["auto"])[0] == []
+
+
+@pytest.mark.slow
 @METHODS
 @pytest.mark.parametrize(("b", "rows"), [(1, 3), (2, 1), (3, 1)])
 def test_budgets_have_the_optimum_of_highs(b, rows, method):

@@ -31,8 +31,8 @@ def tune_multipliers(relaxation: Relaxation, *, briefly: bool = False) -> Optimu
         optimum = relaxation.prove_bound(tuning.BRIEF_SWAP_PATIENCE)
         if isinstance(optimum, Infeasible) or round_up(optimum.value) >= state.best_cost:
             return optimum
-        values = relaxation.multipliers * side.sizes / spread
-        is_suspect = state.best is None and values.max(initial=0) > suspect
+        largest = (relaxation.multipliers * side.sizes).max(initial=0)
+        is_suspect = state.best is None and largest > suspect * spread
         suspect *= 4 if is_suspect else 1
         if (is_suspect or optimum.value > dearest) and (infeasible := _refute(relaxation)):
             return infeasible
@@ -40,6 +40,8 @@ def tune_multipliers(relaxation: Relaxation, *, briefly: bool = False) -> Optimu
             wavering = changed
         if best is None or optimum.value > best.value:
             best, multipliers = optimum, relaxation.multipliers
+        # Any solve may have brought lazy rows, so their number is read only now.
+        values = relaxation.multipliers * side.sizes / spread
         slopes = -side.surplus(optimum.edge_ids) / side.sizes
         stepped = ascent.step(values, float(optimum.value) / spread, slopes)
         if stepped is None:
