@@ -54,3 +54,17 @@ def test_the_soak_shrinks_a_planted_fault(monkeypatch):
     problem |= {"factor": False, "maximize": True}
     assert soak.examine(problem, ["auto"])[0]
     assert soak.shrink(problem, ["auto"])["graph"] == [(2, 2, 0)]
+
+
+@pytest.mark.slow
+def test_a_blossom_vi_that_is_wrong_is_noticed(tmp_path):
+    (fake := tmp_path / "fake").write_text(
+        "#!/bin/sh\necho Optimal weight: -9\necho Runtime: 2 s\n"
+    )
+    fake.chmod(0o755)
+    options = ["--suite", "near", "--b", "1", "--sizes", "24", "--forbid", "none"]
+    command = [sys.executable, SCRIPT, *options, "--solvers", "auto", "--blossom-vi", fake]
+    assert (
+        "blossom-vi's -9 refutes auto"
+        in subprocess.run(command, capture_output=True).stdout.decode()
+    )
