@@ -1,10 +1,10 @@
 """Read ``constraints``, and what ``lazy`` returns."""
 
 import math
-from collections.abc import Callable, Hashable, Iterator, Mapping, Set
+from collections.abc import Hashable, Iterator, Mapping, Set
 from dataclasses import KW_ONLY, dataclass, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 
@@ -46,14 +46,14 @@ class Constraint:
 
     def to_dict(self) -> dict[str, Any]:
         """The fields as JSON values. A mapping becomes its keys, and a list of "coefficients"."""
-        terms = self.terms if isinstance(self.terms, str) else list(self.terms)
-        fields = vars(self) | {"terms": terms}
-        if _has_coefficients(self.terms):
-            fields["coefficients"] = list(self.terms.values())
+        terms = self.terms
+        fields = vars(self) | {"terms": terms if isinstance(terms, str) else list(terms)}
+        if _has_coefficients(terms):
+            fields["coefficients"] = list(terms.values())
         return dict(json_value(fields))
 
 
-def _has_coefficients(terms: object) -> bool:
+def _has_coefficients(terms: object) -> TypeGuard[Mapping[Any, Any]]:
     return isinstance(terms, Mapping) and not isinstance(terms, Set)  # NetworkX's views are both.
 
 
@@ -86,7 +86,7 @@ def _listed(constraints: object, what: str) -> list[Any]:
 
 
 class _Reader:
-    def __init__(self, graph: Graph, source: Any, lazy: Callable[[Any], object]) -> None:
+    def __init__(self, graph: Graph, source: Any, lazy: Any) -> None:
         self._graph, self._index, self._source, self._lazy = graph, EdgeIndex(graph), source, lazy
 
     def ask_lazy(self, edge_ids: IntArray) -> Iterator[SideConstraint]:

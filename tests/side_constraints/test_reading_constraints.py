@@ -113,6 +113,7 @@ def test_no_constraints_change_nothing():
     assert trifree.solve(ROWS, constraints=[]).certificate == trifree.solve(ROWS).certificate
 
 
+@pytest.mark.slow
 def test_a_batch_reads_each_graph_s_own_column():
     tables = [TABLE, TABLE.assign(cost=1)]
     results = trifree.solve_many(tables, 1, constraints=iter([Constraint("cost", upper=4)]))

@@ -163,7 +163,9 @@ class CoreFormulation:
         if (side := self.problem.side) is None:
             return no_ids()
         x = np.bincount(self.edges, self.x(values), side.matrix.shape[1])
-        return np.flatnonzero(side.matrix @ x < side.lower - LEAST_VIOLATION * side.sizes)
+        return np.flatnonzero(
+            np.asarray(side.matrix @ x) < side.lower - LEAST_VIOLATION * side.sizes
+        )
 
     def covers(self, values: FloatArray) -> list[LinearRows]:
         """Rows against a whole point that breaks side rows by too little for a solver to see."""

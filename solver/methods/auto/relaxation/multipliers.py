@@ -26,7 +26,7 @@ def tune_multipliers(relaxation: Relaxation, *, briefly: bool = False) -> Optimu
     is_few = len(side.lower) <= tuning.FEW_SIDE_ROWS and (briefly or side.lazy is None)
     ascent = BoxStep(length, max(0.01 / spread, tuning.PRECISION)) if is_few else Adam(length)
     best, multipliers, wavering = None, relaxation.multipliers, no_ids()
-    suspect = tuning.SUSPECT_MULTIPLIER
+    suspect, optimum = tuning.SUSPECT_MULTIPLIER, None
     for _ in range(tuning.MULTIPLIER_STEPS_PER_NODE if briefly else tuning.MOST_MULTIPLIER_STEPS):
         optimum = relaxation.prove_bound(tuning.BRIEF_SWAP_PATIENCE)
         if isinstance(optimum, Infeasible) or round_up(optimum.value) >= state.best_cost:
@@ -50,7 +50,8 @@ def tune_multipliers(relaxation: Relaxation, *, briefly: bool = False) -> Optimu
         graph.set_multipliers(stepped * spread / side.sizes)
         if is_few and np.array_equal(previous, graph.multipliers):
             break
-    if not np.array_equal(multipliers, relaxation.multipliers) or best is not optimum:
+    is_left_best = best is optimum and np.array_equal(multipliers, relaxation.multipliers)
+    if optimum is None or not is_left_best:
         graph.set_multipliers(multipliers)
         optimum = relaxation.prove_bound(tuning.BRIEF_SWAP_PATIENCE)
     return optimum if isinstance(optimum, Infeasible) else replace(optimum, wavering=wavering)
