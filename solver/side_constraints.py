@@ -156,7 +156,8 @@ class SideRows:
         for found in new:
             if not all(map(found.is_met_by, self._passed.values())):
                 raise InputError(f"{found.name} rules out a solution that lazy has let pass before")
-        self._add(new)
+        if new:
+            self._add(new)
         return False
 
     def _add(self, constraints: list[SideConstraint], tighten: bool = True) -> None:

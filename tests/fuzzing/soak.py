@@ -40,6 +40,7 @@ _PRESENTATION = (
     "as_matrix",
     "row_count",
     "beyond_mip",
+    "long_rows",
     "exact",
     "side",
     "side_times",
@@ -74,7 +75,7 @@ def make_problem(seed: int, mid_sized: bool, with_side: bool = False) -> Problem
         problem["stated"] = rng.choice([0, 1, 99, 99, 99])  # The other rows are lazy.
         if not mid_sized and seed % 7 == 0:
             problem["side"] = [_with_long_numbers(row, rng) for row in problem["side"]]
-            problem["beyond_mip"] = True
+            problem["beyond_mip"] = problem["long_rows"] = True
     if not mid_sized and seed % 16 == 1:
         # Huge weights that differ in the last digit. Only brute force can judge these.
         rows = problem["graph"]
@@ -181,7 +182,7 @@ def _faults(problem: Problem, method: str, result: Any, optimum: int | None) -> 
     if settled and not result.certified and method != "mip" and is_easy:
         yield "no certificate for edge-disjoint triangles"
     # Digits beyond those of a row can rule out a node where no duals can.
-    if (result.trusted_solver == "branching" and not problem.get("beyond_mip")) or (
+    if (result.trusted_solver == "branching" and not problem.get("long_rows")) or (
         problem.get("exact") and result.trusted_solver == "mip"
     ):
         yield f"the bound rests on the word of {result.trusted_solver}"

@@ -52,9 +52,8 @@ def test_tours_with_long_floats_are_those_of_brute_force(method, exact):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["berlin52", "gr48", "kroA100", "ch150"])
-def test_tours_have_the_published_lengths(name):
-    if not (folder := ROOT.parent / "shared" / "data" / "tsplib").exists():
-        pytest.skip("the TSPLIB files are absent")
+def test_tours_have_the_published_lengths(name, shared_data):
+    folder = shared_data / "tsplib"
     lines = (folder / "optimal-tour-lengths.txt").read_text().replace(":", " ").splitlines()
     published = next(int(line.split()[1]) for line in lines if line.split()[:1] == [name])
     result = shortest_tour(trifree.read(folder / f"{name}.tsp"))

@@ -135,6 +135,10 @@ class CoreFormulation:
             np.concatenate([limits.upper, size, sides, twos]),
         )
 
+    def chosen(self, values: FloatArray) -> IntArray:
+        """The ids of the edges that a whole point takes."""
+        return self.edges[self.x(values) > 0.5]
+
     def with_slacks(self, values: FloatArray) -> FloatArray:
         """All variables, given x and y."""
         unused = self.problem.constraints.upper - self.finder.incidence @ self.x(values)
@@ -171,7 +175,7 @@ class CoreFormulation:
         """Rows against a whole point that breaks side rows by too little for a solver to see."""
         if (side := self.problem.side) is None:
             return []
-        chosen = self.edges[self.x(values) > 0.5]
+        chosen = self.chosen(values)
         rows = np.flatnonzero(side.violated_by(chosen))
         unseen = -side.surplus(chosen)[rows] <= LEAST_VIOLATION * abs(side.matrix[rows]).sum(axis=1)
         return [self.some_flip(side.remedies(row, chosen), chosen) for row in rows[unseen].tolist()]

@@ -73,10 +73,11 @@ class BranchAndCut:
         return reply
 
     def _tie(self, node: scip.CallbackPoint) -> list[LinearRows]:
+        if len(self._ties) >= self._most_ties:
+            return []
         formulation, state = self._formulation, self._state
-        chosen = formulation.edges[formulation.x(node.values) > 0.5]
-        is_near = state.problem.cost(chosen) <= state.best_cost + 2 * self._objective.step
-        if len(self._ties) >= self._most_ties or not is_near:
+        chosen = formulation.chosen(node.values)
+        if state.problem.cost(chosen) > state.best_cost + 2 * self._objective.step:
             return []
         self._ties.add(chosen.tobytes())
         return [formulation.some_flip(formulation.edges, chosen)]

@@ -84,7 +84,7 @@ class CuttingPlanes:
             cuts = self._recent.violated_cuts(values, state.tick) if self._cut_rounds > 0 else []
         self._cut_rounds -= 1
         if not (len(triangles) or cuts or _fractional(formulation.x(values)).any()):
-            state.offer(formulation.edges[formulation.x(values) > 0.5])  # ``lazy`` may add rows.
+            state.offer(formulation.chosen(values))  # ``lazy`` may add rows.
         side_rows = without(formulation.violated_side_rows(values), self._model.side_rows)
         if not (len(triangles) or cuts or len(side_rows)):
             return False

@@ -107,7 +107,7 @@ def solve(
 
     def offer(values: FloatArray) -> None:
         # SCIP also shows candidates that its own rows reject.
-        chosen = formulation.edges[formulation.x(values) > 0.5]
+        chosen = formulation.chosen(values)
         if matching_fault(state.problem, chosen) is None:
             state.offer(chosen)
 

@@ -55,12 +55,10 @@ class Heuristics:
 
         Of lazy constraints, too few are known for an annealing to end in a solution.
         """
+        side = self._state.problem.side
+        assert side is not None
         repair_side_rows(self._relaxation, self._optimum)
-        if (
-            (side := self._state.problem.side) is None
-            or not side.stated_rows
-            or self._state.is_settled
-        ):
+        if not side.stated_rows or self._state.is_settled:
             return self.background()
         self._search.anneal()
         most = math.inf if self.is_crowd else tuning.CREDIT_PER_SIDE_ROW * side.stated_rows

@@ -171,8 +171,9 @@ class _Fines:
     def enforce(self) -> Iterator[IntArray]:
         """Yields the violated rows' edges for one sweep after another. Then no row may give."""
         for _ in range(tuning.SWEEPS_FOR_SIDE_ROWS):
-            if len(rows := np.flatnonzero(self._surplus < 0)):
-                yield self._matrix[rows].indices.astype(np.int64)
+            if not len(rows := np.flatnonzero(self._surplus < 0)):
+                break
+            yield self._matrix[rows].indices.astype(np.int64)
         self._values[:] = tuning.HIGHEST_FINE * self._least
 
 
