@@ -20,6 +20,7 @@ cdef Value LATEST = NEVER >> 4  # sums of a dozen duals of this size still fit
 include "algorithm/queue.pxi"
 include "algorithm/state.pxi"
 include "algorithm/duals.pxi"
+include "algorithm/scan.pxi"
 include "algorithm/outlets.pxi"
 include "algorithm/trees.pxi"
 include "algorithm/augment.pxi"
@@ -37,7 +38,7 @@ cdef class Engine:
     cdef State state
     cdef unique_ptr[PotentialGuess] guess  # only while first potentials are being guessed
     cdef vector[int] stems  # of each piece, while the cycles are up to date; else empty
-    cdef bint searching, is_local
+    cdef bint searching, is_local, uses_blocks
     cdef int known_vertices, known_edges
     cdef int block_start, block_size  # of the next block of blocks.pxi; 0 for none
 
@@ -52,6 +53,7 @@ cdef class Engine:
         cdef Engine twin = Engine()
         self._stop()
         twin.state = self.state
+        twin.is_local = self.is_local
         twin.known_vertices, twin.known_edges = self.known_vertices, self.known_edges
         return twin
 
@@ -59,8 +61,8 @@ cdef class Engine:
     def work(self):
         return self.state.work
 
-    def expect_locality(self):
-        self.is_local = True
+    def expect_locality(self, bint has_many_ties):
+        self.is_local, self.uses_blocks = True, not has_many_ties
 
     def add_vertices(self, const int64_t[:] degrees):
         cdef State* s = &self.state
@@ -124,7 +126,7 @@ cdef class Engine:
         self._stop()
         for index in range(edges.shape[0]):
             release_edge(&self.state, edges[index])
-            if self.state.edges[edges[index]].matched != matched:
+            if self.state.matched[edges[index]] != matched:
                 flip(&self.state, edges[index])
             self.state.edges[edges[index]].locked = True
 
@@ -146,7 +148,7 @@ cdef class Engine:
         cdef unsigned char[::1] view = matched
         self._set_cycles()
         for index in range(s.edges.size()):
-            view[index] = s.edges[index].matched
+            view[index] = s.matched[index]
         return matched.view(bool)
 
     def full_outlets(self):
@@ -154,7 +156,7 @@ cdef class Engine:
         cdef vector[Value] vertices
         cdef int vertex
         for vertex in range(s.sink):
-            if s.vertices[vertex].outlet != NONE and outlet_of(s, vertex).matched:
+            if s.vertices[vertex].outlet != NONE and s.matched[outlet_of(s, vertex)]:
                 vertices.push_back(vertex)
         return exact_array(vertices)
 
@@ -178,7 +180,8 @@ cdef class Engine:
         edge.cost, edge.due = cost, NEVER
         edge.ends[0], edge.ends[1] = tail, head
         edge.signs[0] = edge.signs[1] = 1
-        edge.matched = edge.locked = False
+        edge.locked = False
+        self.state.matched.push_back(False)
         self.state.edges.push_back(edge)
         return self.state.edges.size() - 1
 
@@ -219,15 +222,16 @@ cdef class Engine:
         cdef int count = s.vertices.size()
         if self.guess.get() == NULL:
             self.guess.reset(new PotentialGuess())
-            self.guess.get().sweeps = 0
-            if <int> s.first_half.size() != count + 2 or self.known_edges < <int> s.edges.size():
+            self.guess.get().sweeps_done = 0
+            self.guess.get().sweeps_left = LOCAL_SWEEPS if self.is_local else SWEEPS
+            if <int> s.first_arc.size() != count + 2 or self.known_edges < <int> s.edges.size():
                 index_halves(s)
         while not guess_potentials(s, self.known_vertices, self.guess.get()):
             work -= self.guess.get().arcs.size()
             if work <= 0:
                 return False
         self.guess.reset()
-        if self.is_local and self.known_vertices == 0:  # Later searches gain nothing by blocks.
+        if self.uses_blocks and self.known_vertices == 0:  # Later searches gain nothing by blocks.
             self.block_size = FIRST_BLOCK_SIZE
         restore_slacks(s)
         settle_ties(s, self.known_edges)

@@ -16,7 +16,10 @@ inline int bit_length(int64_t value) {
   return _BitScanReverse64(&top, value) ? top + 1 : 0;
 }
 #else
-inline void prefetch(const void* address) { __builtin_prefetch(address); }
+inline void prefetch(const void* address) {
+  __builtin_prefetch(address);
+  asm volatile("");  // Else GCC drops every call of a function that does nothing but prefetch.
+}
 inline int bit_length(int64_t value) { return value ? 64 - __builtin_clzll(value) : 0; }
 #endif
 

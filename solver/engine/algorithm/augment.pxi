@@ -10,7 +10,7 @@ cdef int flip_to_root(State* s, int half) except -1 nogil:
     cdef int up = s.nodes[node].parent
     while up != NONE:
         s.nodes[node].stem = half if s.duals[node].rate > 0 else up
-        s.edges[up >> 1].matched ^= 1
+        s.matched[up >> 1] ^= 1
         half = up ^ 1
         node = node_at(s, half)
         up = s.nodes[node].parent
@@ -27,13 +27,13 @@ cdef void absorb(State* s, int half) noexcept nogil:
         s.vertices[s.nodes[node].base].spare = 0
         s.nodes[node].stem, s.nodes[node].base = half, NONE
     else:
-        s.vertices[node].spare += -1 if s.edges[half >> 1].matched else 1
+        s.vertices[node].spare += -1 if s.matched[half >> 1] else 1
 
 
 cdef void leave_at_rest(State* s, int outlet) noexcept nogil:
     """Let a tight outlet at the end of a flipped path take up one unit."""
     cdef int vertex = vertex_at(s, outlet), node = node_at(s, outlet)
-    s.vertices[vertex].spare = inward(&s.edges[outlet >> 1])
+    s.vertices[vertex].spare = inward(s, outlet >> 1)
     if is_blossom(s, node):
         s.nodes[node].stem, s.nodes[node].base = NONE, vertex
 
@@ -55,7 +55,7 @@ cdef int clear_path(State* s, int half) except -1 nogil:
 
 
 cdef int augment_between_trees(State* s, int edge) except -1 nogil:
-    s.edges[edge].matched ^= 1
+    s.matched[edge] ^= 1
     cdef int one = flip_to_root(s, 2 * edge), other = flip_to_root(s, 2 * edge + 1)
     clear_path(s, one)
     clear_path(s, other)
@@ -65,7 +65,7 @@ cdef int augment_between_trees(State* s, int edge) except -1 nogil:
 
 cdef int augment_to_rest(State* s, int half) except -1 nogil:
     """Augment through an eligible half to a node at rest, which may gain or lose an edge."""
-    s.edges[half >> 1].matched ^= 1
+    s.matched[half >> 1] ^= 1
     absorb(s, half ^ 1)
     switch_if_spent(s, vertex_at(s, half ^ 1))
     clear_path(s, flip_to_root(s, half))

@@ -14,7 +14,7 @@ cdef enum:
 cdef int search_block(State* s, int first, int stop) except -1 nogil:
     """Search from the roots among these vertices, and then remove the trees that are left."""
     cdef int vertex, node
-    cdef int64_t half_count = s.first_half[stop] - s.first_half[first]
+    cdef int64_t half_count = s.first_arc[stop] - s.first_arc[first]
     cdef int64_t pause = s.work + WORK_PER_HALF * half_count
     queue_roots(s, first, stop)
     cdef int few = s.roots // ROOTS_LEFT

@@ -24,54 +24,28 @@ cdef inline Value load(State* s, int vertex, int sign) noexcept nogil:
     return own.potential + sign * (own.offset + growth(s, own.node))
 
 
-cdef inline Value slack(State* s, Edge* edge) noexcept nogil:
+cdef inline Value slack(State* s, int index) noexcept nogil:
     """The cost of flipping an edge that is in no blossom."""
+    cdef Edge* edge = &s.edges[index]
     cdef Value reduced = edge.cost - load(s, edge.ends[0], edge.signs[0])
     reduced -= load(s, edge.ends[1], edge.signs[1])
-    return -reduced if edge.matched else reduced
+    return -reduced if s.matched[index] else reduced
 
 
-cdef inline int pull(State* s, Edge* edge, int side) noexcept nogil:
+cdef inline int pull(State* s, int half) noexcept nogil:
     """How fast one end lowers the edge's slack: 1 where it is eligible."""
-    cdef int rate = edge.signs[side] * s.duals[s.duals[edge.ends[side]].node].rate
-    return -rate if edge.matched else rate
+    cdef int rate = s.edges[half >> 1].signs[half & 1] * s.duals[node_at(s, half)].rate
+    return -rate if s.matched[half >> 1] else rate
 
 
 cdef inline int schedule(State* s, int index) except -1 nogil:
-    """Queue an edge that is in no blossom, if its slack is falling."""
+    """Queue an edge if its slack is falling."""
     cdef Edge* edge = &s.edges[index]
-    cdef int speed = pull(s, edge, 0) + pull(s, edge, 1)
+    cdef int speed = pull(s, 2 * index) + pull(s, 2 * index + 1)
     cdef Value due
-    if speed > 0 and not edge.locked:
-        due = s.now + (slack(s, edge) >> (speed - 1))
+    if speed > 0 and not edge.locked and not is_in_blossom(s, index):
+        due = s.now + (slack(s, index) >> (speed - 1))
         if due < edge.due:
             edge.due = due
             push(&s.queue, Event(due, index, TIGHTEN))
-    return 0
-
-
-cdef inline void prefetch_edges(State* s, int vertex) noexcept nogil:
-    cdef int index
-    for index in range(s.first_half[vertex], s.first_half[vertex + 1]):
-        prefetch(&s.edges[s.halves[index] >> 1])
-
-
-cdef int scan(State* s, int node, bint deviating) except -1 nogil:
-    """Queue the halves of a node that deviate, or those that do not."""
-    cdef int index, half
-    if not is_blossom(s, node):
-        s.work += s.first_half[node + 1] - s.first_half[node]
-        prefetch_edges(s, node)
-        for index in range(s.first_half[node], s.first_half[node + 1]):
-            prefetch(&s.duals[vertex_at(s, s.halves[index] ^ 1)])
-        for index in range(s.first_half[node], s.first_half[node + 1]):
-            half = s.halves[index]
-            if s.edges[half >> 1].matched == deviating:
-                schedule(s, half >> 1)
-    elif not deviating:
-        s.work += s.boundaries[node].size()
-        for index in range(<int> s.boundaries[node].size()):
-            schedule(s, s.boundaries[node][index] >> 1)
-    elif s.nodes[node].stem != NONE:
-        schedule(s, s.nodes[node].stem >> 1)
     return 0

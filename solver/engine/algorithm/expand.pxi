@@ -39,7 +39,7 @@ cdef bint needs_whole_cycle(State* s, int node) noexcept nogil:
     return (
         vertex == vertex_at(s, entry)
         and s.pieces[s.vertices[vertex].piece].parent == s.nodes[node].piece
-        and s.edges[entry >> 1].matched == s.edges[stem >> 1].matched
+        and s.matched[entry >> 1] == s.matched[stem >> 1]
     )
 
 
@@ -106,17 +106,17 @@ cdef int split_boundary(State* s, int name) except -1 nogil:
     cdef bint keeps_list = is_blossom(s, name)
     for vertex in s.members:
         node = s.duals[vertex].node
-        s.work += s.first_half[vertex + 1] - s.first_half[vertex]
-        for index in range(s.first_half[vertex], s.first_half[vertex + 1]):
-            half = s.halves[index]
-            other = node_at(s, half ^ 1)
+        s.work += s.first_arc[vertex + 1] - s.first_arc[vertex]
+        for index in range(s.first_arc[vertex], s.first_arc[vertex + 1]):
+            half = s.arcs[index].half
+            other = s.duals[s.arcs[index].neighbour].node
             unlist_half(s, name, half)
             if not is_blossom(s, node):
                 s.edges[half >> 1].signs[half & 1] = 1
             elif other != node:
-                list_half(s, node, half)
+                list_arc(s, node, s.arcs[index])
             if other == name and keeps_list:
-                list_half(s, name, half ^ 1)
+                list_arc(s, name, Arc(half ^ 1, vertex))
     return 0
 
 
@@ -127,16 +127,16 @@ cdef void set_cycle(State* s, int first, int vertex, int stem) noexcept nogil:
     a single vertex that is short of its stem or over its degree: then it needs both.
     """
     cdef bint deviation = first == s.vertices[vertex].piece and (
-        s.vertices[vertex].spare < 0 if stem == NONE else not s.edges[stem >> 1].matched
+        s.vertices[vertex].spare < 0 if stem == NONE else not s.matched[stem >> 1]
     )
     cdef int piece = first, link
     while True:
         link = s.pieces[piece].link
-        s.edges[link >> 1].matched = deviation != in_cut_set(s, piece, link)
+        s.matched[link >> 1] = deviation != in_cut_set(s, piece, link)
         piece = s.pieces[piece].next
         if piece == first:
             return
-        deviation = s.edges[link >> 1].matched == in_cut_set(s, piece, link ^ 1)
+        deviation = s.matched[link >> 1] == in_cut_set(s, piece, link ^ 1)
 
 
 cdef inline bint in_cut_set(State* s, int piece, int half) noexcept nogil:

@@ -1,39 +1,44 @@
 # The first potentials of new vertices, by coordinate ascent on the fractional problem.
 #
-# Each vertex in turn sorts its edges by reduced cost, and takes the potential midway between the
-# last one that its degree calls for and the next. The better the guess, the fewer and smaller the
-# trees. The sweeps run on a packed copy of the edges, since they touch every one many times.
+# Each vertex in turn sorts its edges by reduced cost. Any potential between the last one that its
+# degree calls for and the next is best for the dual, and it aims at the middle. The better the
+# guess, the fewer and smaller the trees. The sweeps run on a packed copy of the edges, since they
+# touch every one many times.
 
 cdef enum:
-    SWEEPS = 16  # each costs a pass over the edges, and late ones change little
+    SWEEPS = 18  # each costs a pass over the edges, and late ones change little
+    LOCAL_SWEEPS = 6  # among near neighbours, what is left to do by then is mostly blossoms
+    PLAIN_SWEEPS = 2  # at the start and at the end; the others overshoot, which converges sooner
 
 
-cdef packed struct Arc:
+cdef packed struct CostArc:
     Value cost
     int neighbour  # among the new vertices; any other's duals are in the cost
 
 
 cdef cppclass PotentialGuess:
-    vector[Arc, HugePages[Arc]] arcs
+    vector[CostArc, HugePages[CostArc]] arcs
     vector[int] first_arc
     vector[int] wanted
     vector[Value, HugePages[Value]] potentials  # with a last one that stays 0
     vector[Value] reduced_costs
     Value grid
-    int sweeps
+    int sweeps_done, sweeps_left
 
 
 cdef int guess_potentials(State* s, int first, PotentialGuess* guess) except -1 nogil:
     """Do one step of the guess, and return whether it was the last. Until then, nothing changes."""
     cdef int index, count = s.vertices.size() - first
-    cdef bint by_halves = guess.sweeps == 0
+    cdef bint by_halves = guess.sweeps_done == 0
+    cdef bint overshoots = guess.sweeps_done >= PLAIN_SWEEPS and guess.sweeps_left > PLAIN_SWEEPS
     if by_halves:
         guess.grid = pack_arcs(s, first, guess)
         guess.potentials.assign(count + 1, 0)
     for index in range(count):
-        balance(guess, index, s.vertices[first + index].capacity, by_halves)
-    guess.sweeps += 1
-    if guess.sweeps < SWEEPS:
+        balance(guess, index, s.vertices[first + index].capacity, by_halves, overshoots)
+    guess.sweeps_done += 1
+    guess.sweeps_left -= 1
+    if guess.sweeps_left > 0:
         return False
     for index in range(count):
         s.duals[first + index].potential = (
@@ -44,27 +49,28 @@ cdef int guess_potentials(State* s, int first, PotentialGuess* guess) except -1 
 
 cdef Value pack_arcs(State* s, int first, PotentialGuess* guess) except -1 nogil:
     """Returns an even step on which the costs lie. Potentials on it keep ties as ties."""
-    cdef int vertex, index, side, wanted, count = s.vertices.size() - first
+    cdef int vertex, index, half, neighbour, wanted, count = s.vertices.size() - first
     cdef Edge* edge
     cdef Value cost, common = 0
-    guess.arcs.reserve(s.halves.size() - s.first_half[first])
+    guess.arcs.reserve(s.arcs.size() - s.first_arc[first])
     guess.first_arc.push_back(0)
     for vertex in range(first, first + count):
         wanted = s.vertices[vertex].spare
-        for index in range(s.first_half[vertex], s.first_half[vertex + 1]):
-            prefetch(&s.edges[s.halves[min(index + 16, <int> s.halves.size() - 1)] >> 1])
-            edge, side = &s.edges[s.halves[index] >> 1], (s.halves[index] & 1) ^ 1
-            if edge.locked or edge.ends[side] == s.sink:
+        for index in range(s.first_arc[vertex], s.first_arc[vertex + 1]):
+            prefetch(&s.edges[s.arcs[min(index + 32, <int> s.arcs.size() - 1)].half >> 1])
+            half, neighbour = s.arcs[index].half, s.arcs[index].neighbour
+            edge = &s.edges[half >> 1]
+            if edge.locked or neighbour == s.sink:
                 continue
-            wanted += edge.matched
+            wanted += s.matched[half >> 1]
             common = common if common == 4 else common_divisor(edge.cost, common)
-            if edge.ends[side] >= first and edge.ends[side] != vertex:
-                guess.arcs.push_back(Arc(edge.cost, edge.ends[side] - first))
-            elif edge.ends[side] == vertex:
-                guess.arcs.push_back(Arc(edge.cost >> 1, count))
+            if neighbour >= first and neighbour != vertex:
+                guess.arcs.push_back(CostArc(edge.cost, neighbour - first))
+            elif neighbour == vertex:
+                guess.arcs.push_back(CostArc(edge.cost >> 1, count))
             else:
-                cost = edge.cost - load(s, edge.ends[side], edge.signs[side])
-                guess.arcs.push_back(Arc(cost, count))
+                cost = edge.cost - load(s, neighbour, edge.signs[(half ^ 1) & 1])
+                guess.arcs.push_back(CostArc(cost, count))
         guess.wanted.push_back(wanted)
         guess.first_arc.push_back(guess.arcs.size())
     return common // 2 if first == 0 and common > 0 and common % 4 == 0 else 2
@@ -76,12 +82,14 @@ cdef inline Value common_divisor(Value one, Value other) noexcept nogil:
     return max(one, -one)
 
 
-cdef int balance(PotentialGuess* guess, int vertex, int capacity, bint halved) except -1 nogil:
+cdef int balance(
+    PotentialGuess* guess, int vertex, int capacity, bint halved, bint overshoots
+) except -1 nogil:
     """With ``halved`` each end pays half of an edge, as no potential is known yet."""
-    cdef Arc* arcs = guess.arcs.data() + guess.first_arc[vertex]
+    cdef CostArc* arcs = guess.arcs.data() + guess.first_arc[vertex]
     cdef int count = guess.first_arc[vertex + 1] - guess.first_arc[vertex]
     cdef int index, wanted = guess.wanted[vertex]
-    cdef Value low, high, potential
+    cdef Value low, high, last, following, potential
     if count == 0:
         return 0
     if <int> guess.reduced_costs.size() < count:
@@ -95,10 +103,13 @@ cdef int balance(PotentialGuess* guess, int vertex, int capacity, bint halved) e
     if capacity > 0:  # it takes only edges that pay, ...
         high = 0 if wanted >= count else min(high, 0)
         low = 0 if wanted > count else min(low, 0)
-    potential = (low + high) >> 1
     if 0 < capacity < wanted and high == 0:  # ... unless they are too few for its least degree
-        select_around(reduced_costs, count, wanted - capacity, &low, &high)
-        potential += (max(low, 0) + max(high, 0)) >> 1
+        select_around(reduced_costs, count, wanted - capacity, &last, &following)
+        low, high = low + max(last, 0), max(following, 0)
+    potential = (low + high) >> 1
+    if overshoots:  # Beyond the best potentials, the sweeps could diverge.
+        potential += (potential - guess.potentials[vertex]) * 7 >> 3
+        potential = max(min(potential, high), low)
     guess.potentials[vertex] = max(min(potential, LATEST), -LATEST)
     return 0
 

@@ -5,27 +5,27 @@
 # vertex's ``spare``. Such a vertex is *at rest* and needs no tree, as long as its outlet is tight.
 # An outlet changes its state only at a single vertex, so it is never a stem.
 
-cdef inline Edge* outlet_of(State* s, int vertex) noexcept nogil:
-    return &s.edges[s.vertices[vertex].outlet >> 1]
+cdef inline int outlet_of(State* s, int vertex) noexcept nogil:
+    return s.vertices[vertex].outlet >> 1
 
 
-cdef inline int inward(Edge* outlet) noexcept nogil:
+cdef inline int inward(State* s, int outlet) noexcept nogil:
     """The sign of a spare degree that the outlet can take up."""
-    return -1 if outlet.matched else 1
+    return -1 if s.matched[outlet] else 1
 
 
 cdef inline bint at_rest(State* s, int vertex) noexcept nogil:
     return (
         s.vertices[vertex].outlet != NONE
-        and s.vertices[vertex].spare * inward(outlet_of(s, vertex)) > 0
+        and s.vertices[vertex].spare * inward(s, outlet_of(s, vertex)) > 0
         and slack(s, outlet_of(s, vertex)) == 0
     )
 
 
 cdef inline void switch_outlet(State* s, int vertex) noexcept nogil:
     """Count from the outlet's other end."""
-    s.vertices[vertex].spare -= inward(outlet_of(s, vertex)) * s.vertices[vertex].capacity
-    outlet_of(s, vertex).matched ^= 1
+    s.vertices[vertex].spare -= inward(s, outlet_of(s, vertex)) * s.vertices[vertex].capacity
+    s.matched[outlet_of(s, vertex)] ^= 1
 
 
 cdef inline void switch_if_spent(State* s, int vertex) noexcept nogil:

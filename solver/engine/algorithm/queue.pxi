@@ -26,6 +26,14 @@ cdef inline int push(Queue* queue, Event event) except -1 nogil:
     return 0
 
 
+cdef inline int push_late(Queue* queue, Event event) except -1 nogil:
+    """The same, but an event of the present waits for the next wave."""
+    if event.time > queue.present:
+        return push(queue, event)
+    queue.deferred.push_back(event)
+    return 0
+
+
 cdef int pop(Queue* queue, Event* event) except -1 nogil:
     """Take the earliest event. Returns whether there was one."""
     if queue.taken == queue.buckets[0].size() and not advance(queue):

@@ -43,6 +43,7 @@ cdef int drop_events(State* s) except -1 nogil:
                 s.edges[event.subject].due = NEVER
     s.now = s.roots = s.direction = 0
     s.planted.clear()
+    s.scans.clear()
     return reset(&s.queue)
 
 
@@ -65,6 +66,8 @@ cdef int search(State* s, int64_t work) except -1 nogil:
 cdef inline int handle_event(State* s) except -1 nogil:
     """Take the next event. Returns PAUSED if the search can go on."""
     cdef Event event
+    if s.queue.taken == s.queue.buckets[0].size():
+        finish_scans(s)
     if not pop(&s.queue, &event):
         return STALLED
     s.work += 1
@@ -88,15 +91,17 @@ cdef inline void prefetch_upcoming(State* s) noexcept nogil:
     cdef Event* events = s.queue.buckets[0].data() + s.queue.taken
     cdef size_t left = s.queue.buckets[0].size() - s.queue.taken
     cdef int side, vertex
-    if left > 8 and events[8].kind == TIGHTEN:
-        prefetch(&s.edges[events[8].subject])
+    if left > 12 and events[12].kind == TIGHTEN:
+        prefetch(&s.edges[events[12].subject])
+        prefetch(&s.matched[events[12].subject])
     if left > 4 and events[4].kind == TIGHTEN and s.edges[events[4].subject].due == s.now:
         for side in range(2):
             vertex = s.edges[events[4].subject].ends[side]
             prefetch(&s.duals[vertex])
             prefetch(&s.nodes[vertex])
+            prefetch(&s.nodes[vertex].removed_in)  # A node may lie on two cache lines.
             prefetch(&s.vertices[vertex])
-            prefetch(&s.first_half[vertex])
+            prefetch(&s.first_arc[vertex])
 
 
 cdef int wake(State* s, int vertex) except -1 nogil:
@@ -117,11 +122,11 @@ cdef int expand_if_due(State* s, int node) except -1 nogil:
 cdef int tighten(State* s, int index) except -1 nogil:
     cdef Edge* edge = &s.edges[index]
     cdef int one = node_at(s, 2 * index), other = node_at(s, 2 * index + 1)
-    cdef int speed = pull(s, edge, 0) + pull(s, edge, 1)
+    cdef int speed = pull(s, 2 * index) + pull(s, 2 * index + 1)
     edge.due = NEVER
-    if speed <= 0 or (one == other and is_blossom(s, one)):
+    if speed <= 0 or is_in_blossom(s, index):
         return 0
-    if slack(s, edge) > 0:
+    if slack(s, index) > 0:
         return schedule(s, index)
     if other == s.sink:
         if s.direction != 0 and speed == 1:
@@ -129,7 +134,7 @@ cdef int tighten(State* s, int index) except -1 nogil:
         return augment_to_sink(s, 2 * index)
     if speed == 2:
         return join(s, index, one, other)
-    return reach(s, 2 * index + (pull(s, edge, 0) == 0))
+    return reach(s, 2 * index + (pull(s, 2 * index) == 0))
 
 
 cdef int join(State* s, int edge, int one, int other) except -1 nogil:
@@ -159,5 +164,4 @@ cdef int reach(State* s, int half) except -1 nogil:
 cdef int defer(State* s, int edge) except -1 nogil:
     """Under ties, one large blossom would else be grown and removed for every augmentation."""
     s.edges[edge].due = s.now
-    s.queue.deferred.push_back(Event(s.now, edge, TIGHTEN))
-    return 0
+    return push_late(&s.queue, Event(s.now, edge, TIGHTEN))

@@ -1,19 +1,19 @@
 # Forming a blossom. It takes the name and the boundary list of its largest child, so that the
 # work is in proportion to the other children, however deep blossoms nest.
 
-cdef inline int list_half(State* s, int node, int half) except -1 nogil:
-    s.slots[half] = s.boundaries[node].size()
-    s.boundaries[node].push_back(half)
+cdef inline int list_arc(State* s, int node, Arc arc) except -1 nogil:
+    s.slots[arc.half] = s.boundaries[node].size()
+    s.boundaries[node].push_back(arc)
     return 0
 
 
 cdef inline void unlist_half(State* s, int node, int half) noexcept nogil:
     """Take a half off a node's boundary, if it is on it."""
-    cdef vector[int]* boundary = &s.boundaries[node]
+    cdef vector[Arc]* boundary = &s.boundaries[node]
     cdef size_t slot = s.slots[half]
-    if slot < boundary.size() and boundary[0][slot] == half:
+    if slot < boundary.size() and boundary[0][slot].half == half:
         boundary[0][slot] = boundary.back()
-        s.slots[boundary.back()] = slot
+        s.slots[boundary.back().half] = slot
         boundary.pop_back()
 
 
@@ -31,7 +31,10 @@ cdef int shrink(State* s, int edge, int apex) except -1 nogil:
     cdef int blossom = merge_pieces(s, name)
     cdef int largest_rate = s.duals[name].rate
     set_rate(s, name, 1)
-    merge_boundary(s, name, name, stem, largest_rate)
+    if not is_blossom(s, name):
+        merge_boundary(s, name, name, stem, largest_rate)
+    elif largest_rate < 0:
+        scan(s, name, False)
     for node in s.cycle:
         if node != name:
             merge_boundary(s, node, name, stem, s.duals[node].rate)
@@ -95,34 +98,25 @@ cdef int merge_pieces(State* s, int name) except -1 nogil:
 
 cdef int merge_boundary(State* s, int child, int name, int stem, int old_rate) except -1 nogil:
     """Move a child's halves to the new blossom, and queue those that have become eligible."""
-    cdef int index, half
-    cdef Edge* edge
-    if not is_blossom(s, child):
-        for index in range(s.first_half[child], s.first_half[child + 1]):
-            half = s.halves[index]
-            edge = &s.edges[half >> 1]
-            if carry_over(s, half, name):
-                edge.signs[half & 1] = -1 if edge.matched != (half == stem) else 1
-                if edge.signs[half & 1] != old_rate:
-                    schedule(s, half >> 1)
-    elif child != name:
-        for half in s.boundaries[child]:
-            if carry_over(s, half, name) and old_rate < 0:
-                schedule(s, half >> 1)
+    cdef bint is_single = not is_blossom(s, child)
+    cdef Arc* arcs = s.boundaries[child].data()
+    cdef int index, half, sign = 1, count = s.boundaries[child].size()
+    if is_single:
+        arcs = s.arcs.data() + s.first_arc[child]
+        count = s.first_arc[child + 1] - s.first_arc[child]
+    s.work += count
+    for index in range(count):
+        prefetch_arcs(s, arcs, index, count)
+        half = arcs[index].half
+        if s.duals[arcs[index].neighbour].node == name:
+            unlist_half(s, name, half ^ 1)
+            continue
+        list_arc(s, name, arcs[index])
+        if is_single:
+            sign = -1 if s.matched[half >> 1] != (half == stem) else 1
+            s.edges[half >> 1].signs[half & 1] = sign
+        if sign != old_rate:
+            schedule(s, half >> 1)
+    if not is_single:
         s.boundaries[child].clear()
-    elif old_rate < 0:
-        s.work += s.boundaries[name].size()
-        for half in s.boundaries[name]:
-            if node_at(s, half ^ 1) != name:
-                schedule(s, half >> 1)
     return 0
-
-
-cdef inline int carry_over(State* s, int half, int name) except -1 nogil:
-    """List a half that leaves the new blossom, or unlist an edge inside. Returns if it leaves."""
-    s.work += 1
-    if node_at(s, half ^ 1) == name:
-        unlist_half(s, name, half ^ 1)
-        return False
-    list_half(s, name, half)
-    return True

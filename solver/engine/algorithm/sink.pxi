@@ -11,7 +11,7 @@ cdef int start_settling_sink(State* s) except -1 nogil:
     for vertex in range(s.sink):
         if s.vertices[vertex].outlet != NONE:
             excess += s.vertices[vertex].spare
-            excess += s.vertices[vertex].capacity * outlet_of(s, vertex).matched
+            excess += s.vertices[vertex].capacity * s.matched[outlet_of(s, vertex)]
     s.direction = 1 if excess > 0 else -1
     s.missing = excess * s.direction // 2
     if s.missing == 0:
@@ -29,10 +29,10 @@ cdef int follow_sink(State* s, int vertex) except -1 nogil:
     """Make a root of the node of a tight outlet, which is outside the trees."""
     cdef int node = s.duals[vertex].node
     if not is_blossom(s, node):
-        if inward(outlet_of(s, vertex)) != s.direction:
+        if inward(s, outlet_of(s, vertex)) != s.direction:
             switch_outlet(s, vertex)
         return start_tree(s, node) if s.vertices[vertex].spare != 0 else 0
-    if inward(outlet_of(s, vertex)) == s.direction:
+    if inward(s, outlet_of(s, vertex)) == s.direction:
         return start_tree(s, node)
     return hang_from_sink(s, node, s.vertices[vertex].outlet)
 

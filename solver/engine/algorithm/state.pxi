@@ -29,8 +29,18 @@ cdef struct Edge:
     Value due  # when its queued event falls, or NEVER
     int ends[2]
     signed char signs[2]
-    char matched
     char locked  # a locked edge keeps its state whatever its slack
+
+
+cdef struct Arc:
+    # A half as its vertex or its blossom lists it.
+    int half
+    int neighbour
+
+
+cdef struct Scan:
+    int vertex
+    bint matched  # which of its edges
 
 
 cdef struct VertexDuals:
@@ -75,14 +85,15 @@ cdef struct Piece:
 
 cdef cppclass State:
     vector[Edge, HugePages[Edge]] edges
+    vector[char, HugePages[char]] matched  # apart, so that a scan can skip edges unread
     vector[VertexDuals, HugePages[VertexDuals]] duals
     vector[Vertex, HugePages[Vertex]] vertices
     vector[Node, HugePages[Node]] nodes
     vector[Piece, HugePages[Piece]] pieces
     vector[int] unused_pieces
-    vector[int, HugePages[int]] first_half  # where each vertex starts in ``halves``
-    vector[int, HugePages[int]] halves
-    vector[vector[int], HugePages[vector[int]]] boundaries  # the halves that leave each blossom
+    vector[int, HugePages[int]] first_arc  # where each vertex starts in ``arcs``
+    vector[Arc, HugePages[Arc]] arcs
+    vector[vector[Arc], HugePages[vector[Arc]]] boundaries  # what leaves each blossom
     vector[int, HugePages[int]] slots  # where each half stands in its boundary
     Queue queue
     Value now
@@ -95,11 +106,13 @@ cdef cppclass State:
     int64_t work  # halves scanned, to pace the returns to Python
     vector[int] changed_edges  # edges whose slack a change may have made negative
     vector[int] planted  # a vertex in the root of each tree that this search has started
+    vector[Scan] scans  # of single vertices, to be made before the next wave
     # Scratch space
     vector[int] cycle
     vector[int] members
     vector[int] stack
     vector[int] removed
+    vector[Arc] batch
 
 
 cdef int reserve_vertices(State* s, size_t count) except -1:
@@ -123,8 +136,12 @@ cdef inline bint is_blossom(State* s, int node) noexcept nogil:
     return s.nodes[node].piece != s.vertices[node].piece
 
 
+cdef inline bint is_in_blossom(State* s, int edge) noexcept nogil:
+    return node_at(s, 2 * edge) == node_at(s, 2 * edge + 1) and is_blossom(s, node_at(s, 2 * edge))
+
+
 cdef inline bint deviates(State* s, int half) noexcept nogil:
-    return s.edges[half >> 1].matched != (s.edges[half >> 1].signs[half & 1] < 0)
+    return s.matched[half >> 1] != (s.edges[half >> 1].signs[half & 1] < 0)
 
 
 cdef inline int unbalanced_vertex(State* s, int node) noexcept nogil:

@@ -46,7 +46,8 @@ cdef int enter(State* s, int half) except -1 nogil:
     attach(s, node, half)
     set_rate(s, node, 1 if deviates(s, half) else -1)
     if s.duals[node].rate < 0 and is_blossom(s, node):
-        push(&s.queue, Event(s.now + multiplier(s, node), node, EXPAND))
+        # Under ties many are due at once, and by the next wave their tree is often gone.
+        push_late(&s.queue, Event(s.now + multiplier(s, node), node, EXPAND))
     return node
 
 
@@ -85,17 +86,9 @@ cdef int remove_subtree(State* s, int top) except -1 nogil:
 
 cdef int scan_removed(State* s) except -1 nogil:
     """Queue the edges whose slack the removed nodes were holding up."""
-    cdef size_t index, count = s.removed.size()
-    for index in range(count):
-        # Each step of the way to a node's edges is fetched a little before the next needs it.
-        if index + 6 < count:
-            prefetch(&s.first_half[s.removed[index + 6] >> 1])
-            prefetch(&s.vertices[s.removed[index + 6] >> 1])
-        if index + 4 < count:
-            prefetch(&s.halves.data()[s.first_half[s.removed[index + 4] >> 1]])
-        if index + 2 < count:
-            prefetch_edges(s, s.removed[index + 2] >> 1)
-        scan(s, s.removed[index] >> 1, s.removed[index] & 1)
+    cdef int entry
+    for entry in s.removed:
+        scan(s, entry >> 1, entry & 1)
     s.removed.clear()
     return 0
 

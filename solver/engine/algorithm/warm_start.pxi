@@ -31,11 +31,11 @@ cdef void flip(State* s, int index) noexcept nogil:
     if edge.ends[1] == s.sink:
         switch_outlet(s, edge.ends[0])
         return
-    edge.matched ^= 1
+    s.matched[index] ^= 1
     for side in range(2):
         vertex = edge.ends[side]
         node = s.duals[vertex].node
-        s.vertices[vertex].spare += -1 if edge.matched else 1
+        s.vertices[vertex].spare += -1 if s.matched[index] else 1
         s.nodes[node].stem, s.nodes[node].base = NONE, vertex
 
 
@@ -50,7 +50,7 @@ cdef int restore_slacks(State* s) except -1 nogil:
     while not s.changed_edges.empty():
         index = s.changed_edges.back()
         s.changed_edges.pop_back()
-        while not s.edges[index].locked and slack(s, &s.edges[index]) < 0:
+        while not s.edges[index].locked and slack(s, index) < 0:
             if blocks_flip(s, 2 * index):
                 dissolve(s, node_at(s, 2 * index))
             elif blocks_flip(s, 2 * index + 1):
@@ -63,18 +63,18 @@ cdef int restore_slacks(State* s) except -1 nogil:
 cdef int index_halves(State* s) except -1 nogil:
     """Group the halves by vertex. The sink gets none: it is never scanned."""
     cdef int half, vertex, count = s.vertices.size()
-    s.first_half.assign(count + 2, 0)
+    s.first_arc.assign(count + 2, 0)
     for half in range(2 * <int> s.edges.size()):
         if vertex_at(s, half) != s.sink:
-            s.first_half[vertex_at(s, half) + 2] += 1
+            s.first_arc[vertex_at(s, half) + 2] += 1
     for vertex in range(count):
-        s.first_half[vertex + 2] += s.first_half[vertex + 1]
-    s.halves.resize(s.first_half[count + 1])
+        s.first_arc[vertex + 2] += s.first_arc[vertex + 1]
+    s.arcs.resize(s.first_arc[count + 1])
     for half in range(2 * <int> s.edges.size()):
         vertex = vertex_at(s, half)
         if vertex != s.sink:
-            s.halves[s.first_half[vertex + 1]] = half
-            s.first_half[vertex + 1] += 1
+            s.arcs[s.first_arc[vertex + 1]] = Arc(half, vertex_at(s, half ^ 1))
+            s.first_arc[vertex + 1] += 1
     s.slots.resize(2 * s.edges.size())
     return 0
 
@@ -85,11 +85,11 @@ cdef void settle_ties(State* s, int first_edge) noexcept nogil:
     cdef Edge* edge
     for index in range(first_edge, <int> s.edges.size()):
         edge = &s.edges[index]
-        step = -1 if edge.matched else 1
+        step = -1 if s.matched[index] else 1
         if (
             step * s.vertices[edge.ends[0]].spare > (edge.ends[0] == edge.ends[1])
             and step * s.vertices[edge.ends[1]].spare > 0
             and not (edge.locked or blocks_flip(s, 2 * index) or blocks_flip(s, 2 * index + 1))
-            and slack(s, edge) == 0
+            and slack(s, index) == 0
         ):
             flip(s, index)

@@ -101,8 +101,8 @@ class GadgetGraph:
         self.numbering = Numbering.suited_to(problem.graph.vertex_count, ends, costs)
         tick()
         self.engine.add_vertices(self.numbering.for_engine(constraints.upper))
-        if self.numbering.is_local and not has_many_ties(costs):
-            self.engine.expect_locality()
+        if self.numbering.is_local:
+            self.engine.expect_locality(has_many_ties(costs))
         if not constraints.is_factor:
             capacities = self.numbering.for_engine(_sink_capacities(constraints))
             self.engine.allow_shortfall(capacities, constraints.sink_degree)
