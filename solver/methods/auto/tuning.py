@@ -3,14 +3,15 @@
 WORK_PER_TICK = 1 << 19
 """Edges that the engine scans between two looks at the clock: a few milliseconds' worth."""
 
-LEAST_VERTICES_TO_RENUMBER, CLOSE_NUMBERS = 20_000, 2000
-"""A smaller graph stays in the cache anyway, and so do neighbours whose numbers are so close."""
+LEAST_VERTICES_TO_RENUMBER, CLOSE_NUMBERS, SHARE_OF_CLOSE_EDGES = 20_000, 2000, 0.95
+"""A smaller graph stays in the cache anyway, and so does one whose edges mostly join close numbers."""
 
 FEW_DISTINCT_COSTS = 16
 """With no more than this, a search by blocks only adds passes."""
 
-SHARE_FOR_ORDER = 0.8
-"""The cheapest edges decide the order. With fewer, the graph would fall apart."""
+SHARE_FOR_ORDER, LEAST_EDGES_FOR_ORDER = 0.8, 2
+"""The cheapest edges decide the order, but at least so many for each vertex. With fewer, the graph
+would fall apart."""
 
 # Repair
 

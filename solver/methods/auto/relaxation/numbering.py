@@ -30,7 +30,8 @@ class Numbering:
         if _is_local(ends):
             return Numbering(is_local=True)
         # A few long edges would tie everything together, and those tend to be the costly ones.
-        usual = costs <= np.quantile(costs[:: 1 + len(costs) // _SAMPLE], tuning.SHARE_FOR_ORDER)
+        share = max(tuning.SHARE_FOR_ORDER, tuning.LEAST_EDGES_FOR_ORDER * vertex_count / len(ends))
+        usual = costs <= np.quantile(costs[:: 1 + len(costs) // _SAMPLE], min(share, 1))
         if (vertices := local_order(vertex_count, ends.compress(usual, axis=0))) is None:
             return Numbering()
         numbers = np.empty_like(vertices)
@@ -59,7 +60,8 @@ class Numbering:
 def _is_local(ends: IntArray) -> bool:
     """Whether the user's numbers keep most neighbours close already, judging by a sample."""
     sample = ends[:: 1 + len(ends) // _SAMPLE]
-    return bool(2 * (np.ptp(sample, axis=1) < tuning.CLOSE_NUMBERS).sum() >= len(sample))
+    close = (np.ptp(sample, axis=1) < tuning.CLOSE_NUMBERS).sum()
+    return bool(close >= tuning.SHARE_OF_CLOSE_EDGES * len(sample))
 
 
 def has_many_ties(costs: IntArray) -> bool:
