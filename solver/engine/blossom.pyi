@@ -21,7 +21,7 @@ class Engine:
         parity of the degrees' sum.
         """
 
-    def expect_locality(self, has_many_ties: bool) -> None:
+    def expect_locality(self) -> None:
         """Say that most neighbours have close numbers, which speeds up the first search."""
 
     def add_edges(self, ends: IntArray, costs: IntArray) -> int:

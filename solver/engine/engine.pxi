@@ -38,7 +38,7 @@ cdef class Engine:
     cdef State state
     cdef unique_ptr[PotentialGuess] guess  # only while first potentials are being guessed
     cdef vector[int] stems  # of each piece, while the cycles are up to date; else empty
-    cdef bint searching, is_local, uses_blocks
+    cdef bint searching, is_local
     cdef int known_vertices, known_edges
     cdef int block_start, block_size  # of the next block of blocks.pxi; 0 for none
 
@@ -61,8 +61,8 @@ cdef class Engine:
     def work(self):
         return self.state.work
 
-    def expect_locality(self, bint has_many_ties):
-        self.is_local, self.uses_blocks = True, not has_many_ties
+    def expect_locality(self):
+        self.is_local = True
 
     def add_vertices(self, const int64_t[:] degrees):
         cdef State* s = &self.state
@@ -231,7 +231,7 @@ cdef class Engine:
             if work <= 0:
                 return False
         self.guess.reset()
-        if self.uses_blocks and self.known_vertices == 0:  # Later searches gain nothing by blocks.
+        if self.is_local and self.known_vertices == 0:  # Later searches gain nothing by blocks.
             self.block_size = FIRST_BLOCK_SIZE
         restore_slacks(s)
         settle_ties(s, self.known_edges)

@@ -5,9 +5,9 @@
 # Passes with ever larger blocks follow.
 
 cdef enum:
-    FIRST_BLOCK_SIZE = 2048  # vertices, whose data fit a core's own cache
-    BLOCK_GROWTH = 4  # from one pass over the graph to the next, as the trees grow larger
-    ROOTS_LEFT = 4  # one in so many, whose trees would be large, waits for a later pass
+    FIRST_BLOCK_SIZE = 4096  # vertices, whose data fit a core's own cache
+    BLOCK_GROWTH = 16  # from one pass over the graph to the next, as the trees grow larger
+    ROOTS_LEFT = 64  # one in so many, whose trees would be large, waits for a later pass
     WORK_PER_HALF = 4  # a block that takes more holds a tree that has no partner nearby
 
 

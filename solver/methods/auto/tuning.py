@@ -6,8 +6,8 @@ WORK_PER_TICK = 1 << 19
 LEAST_VERTICES_TO_RENUMBER, CLOSE_NUMBERS, SHARE_OF_CLOSE_EDGES = 20_000, 2000, 0.95
 """A smaller graph stays in the cache anyway, and so does one whose edges mostly join close numbers."""
 
-FEW_DISTINCT_COSTS = 16
-"""With no more than this, a search by blocks only adds passes."""
+SAMPLE_OF_EDGES, FEW_DISTINCT_COSTS = 1000, 16
+"""A large graph is judged by so many edges. With no more distinct costs, it is full of ties."""
 
 SHARE_FOR_ORDER, LEAST_EDGES_FOR_ORDER = 0.8, 2
 """The cheapest edges decide the order, but at least so many for each vertex. With fewer, the graph

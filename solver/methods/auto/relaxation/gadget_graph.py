@@ -14,7 +14,7 @@ from ....arrays.parallel import Tick, in_blocks
 from ....constraints import DegreeConstraints
 from ....engine import new_engine
 from ....problem import Problem
-from .numbering import Numbering, has_many_ties
+from .numbering import Numbering
 from .toll import guess_toll
 
 GRAIN = 4
@@ -102,7 +102,7 @@ class GadgetGraph:
         tick()
         self.engine.add_vertices(self.numbering.for_engine(constraints.upper))
         if self.numbering.is_local:
-            self.engine.expect_locality(has_many_ties(costs))
+            self.engine.expect_locality()
         if not constraints.is_factor:
             capacities = self.numbering.for_engine(_sink_capacities(constraints))
             self.engine.allow_shortfall(capacities, constraints.sink_degree)

@@ -4,11 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....arrays import IntArray, distinct
+from ....arrays import IntArray
 from ....engine.numbering import by_lower_end, local_order
 from .. import tuning
-
-_SAMPLE = 1000
 
 
 @dataclass(frozen=True)
@@ -31,7 +29,7 @@ class Numbering:
             return Numbering(is_local=True)
         # A few long edges would tie everything together, and those tend to be the costly ones.
         share = max(tuning.SHARE_FOR_ORDER, tuning.LEAST_EDGES_FOR_ORDER * vertex_count / len(ends))
-        usual = costs <= np.quantile(costs[:: 1 + len(costs) // _SAMPLE], min(share, 1))
+        usual = costs <= np.quantile(_sample(costs), min(share, 1))
         if (vertices := local_order(vertex_count, ends.compress(usual, axis=0))) is None:
             return Numbering()
         numbers = np.empty_like(vertices)
@@ -59,11 +57,10 @@ class Numbering:
 
 def _is_local(ends: IntArray) -> bool:
     """Whether the user's numbers keep most neighbours close already, judging by a sample."""
-    sample = ends[:: 1 + len(ends) // _SAMPLE]
+    sample = _sample(ends)
     close = (np.ptp(sample, axis=1) < tuning.CLOSE_NUMBERS).sum()
     return bool(close >= tuning.SHARE_OF_CLOSE_EDGES * len(sample))
 
 
-def has_many_ties(costs: IntArray) -> bool:
-    """Events of equal time come in the order of the vertices anyway, so blocks gain nothing."""
-    return len(distinct(costs[:: 1 + len(costs) // _SAMPLE])) <= tuning.FEW_DISTINCT_COSTS
+def _sample(rows: IntArray) -> IntArray:
+    return rows[:: 1 + len(rows) // tuning.SAMPLE_OF_EDGES]

@@ -16,7 +16,6 @@ from ....certificate.fixing import Fixing
 from ....graphs.graph import EdgeList
 from .. import tuning
 from .gadget_graph import GRAIN
-from .numbering import has_many_ties
 from .outcomes import Optimum
 from .relaxation import Relaxation
 
@@ -51,7 +50,9 @@ class Windows:
         wanted = tuning.WINDOW_PER_CONFLICT * len(optimum.violated)
         if size < tuning.LEAST_SIZE_FOR_WINDOWS or not 0 < wanted < tuning.LARGEST_WINDOW * size:
             return False
-        return not has_many_ties(self._whole.problem.costs(self._whole.core))
+        core = self._whole.core
+        sample = self._whole.problem.costs(core[:: 1 + len(core) // tuning.SAMPLE_OF_EDGES])
+        return len(distinct(sample)) > tuning.FEW_DISTINCT_COSTS
 
     def open(self, optimum: Optimum, foreseen: IntArray) -> Window | None:
         """A window on what is new in the whole's optimum, if anything is.
