@@ -40,7 +40,7 @@ cdef class Engine:
     cdef vector[int] stems  # of each piece, while the cycles are up to date; else empty
     cdef bint searching, is_local
     cdef int known_vertices, known_edges
-    cdef int block_start, block_size  # of the next block of blocks.pxi; 0 for none
+    cdef Block block  # the present one of the head start
 
     def __cinit__(self):
         self.state.now = self.state.roots = self.state.last_mark = self.state.work = 0
@@ -191,30 +191,18 @@ cdef class Engine:
     cdef int _stop(self) except -1:
         self.guess.reset()
         self.stems.clear()
-        self.block_start = self.block_size = 0
-        if self.searching:
-            self.searching = False
+        if self.searching or self.block.size != 0:
+            self.searching, self.block.size = False, 0
             stop_search(&self.state)
         return 0
 
     cdef int _prepare(self, int64_t work) except -1 nogil:
         """Get on with the start of a search, which on a large graph takes several calls."""
         cdef State* s = &self.state
-        cdef int count = s.vertices.size(), stop
-        cdef int64_t pause = s.work + work
-        if self.block_size == 0 and not self._guess_duals(work):
+        if self.block.size == 0 and not self._guess_duals(work):
             return 0
-        while 0 < self.block_size < count:
-            stop = min(self.block_start + self.block_size, count)
-            search_block(s, self.block_start, stop)
-            self.block_start = stop % count
-            if stop == count:
-                self.block_size *= BLOCK_GROWTH
-            if s.work >= pause:
-                return 0
-        self.block_start = self.block_size = 0
-        self.searching = True
-        return queue_roots(s, 0, count)
+        self.searching = search_blocks(s, &self.block, s.work + work)
+        return queue_roots(s, 0, s.vertices.size()) if self.searching else 0
 
     cdef int _guess_duals(self, int64_t work) except -1 nogil:
         """Work towards valid duals for all that has changed. Returns whether they are there."""
@@ -232,7 +220,7 @@ cdef class Engine:
                 return False
         self.guess.reset()
         if self.is_local and self.known_vertices == 0:  # Later searches gain nothing by blocks.
-            self.block_size = FIRST_BLOCK_SIZE
+            self.block = Block(0, FIRST_BLOCK_SIZE, 0, NONE)
         restore_slacks(s)
         settle_ties(s, self.known_edges)
         self.known_vertices, self.known_edges = count, s.edges.size()

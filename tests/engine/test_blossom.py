@@ -6,6 +6,7 @@ import numpy as np
 import oracles
 import pytest
 
+import trifree
 from trifree.engine import blossom, blossom_wide
 
 ENGINES = pytest.mark.parametrize("module", [blossom, blossom_wide], ids=["64", "128"])
@@ -137,6 +138,41 @@ def change(rng, model):
             model.b[u] += 1
             model.b.append(1)
             model.add([(u, n, cost), (v, n, 0)])
+
+
+def strip(rng, count, top):
+    """Neighbours have close numbers, and the first edges are a perfect matching."""
+    rows = [(v, v + 1, top) for v in range(0, count, 2)]
+    return rows + [
+        (u, min(u + rng.randint(1, 60), count - 1), rng.randint(0, top))
+        for u in rng.choices(range(count), k=3 * count)
+    ]
+
+
+def cost_of(model, work):
+    while model.engine.run(work) == "paused":
+        pass
+    rows = ids(*model.rows)[model.engine.matched()]
+    assert np.bincount(rows[:, :2].ravel()).tolist() == model.b
+    return rows[:, 2].sum()
+
+
+@pytest.mark.parametrize("top", [2, 1000], ids=["ties", "no ties"])
+def test_a_head_start_by_blocks_can_be_paused_and_broken_off(top):
+    count = 10_000
+    rows = strip(random.Random(top), count, top)
+    optimum = trifree.solve(rows, 1, factor=True, maximize=False)
+    assert optimum.certified
+    whole, paused, broken_off = models = [Model([1] * count, list(rows)) for _ in range(3)]
+    for model in models:
+        model.engine.expect_locality()
+    while not broken_off.engine.work:
+        broken_off.engine.run(500)
+    assert broken_off.engine.work < 4096  # That is within the first block.
+    broken_off.add([(0, 1, 2 * top)])
+    assert cost_of(whole, 10**9) == cost_of(paused, 50) == optimum.weight
+    assert cost_of(broken_off, 10**9) == optimum.weight
+    assert (whole.engine.matched() == paused.engine.matched()).all()
 
 
 def test_a_copy_is_independent():

@@ -11,18 +11,44 @@ cdef enum:
     WORK_PER_HALF = 4  # a block that takes more holds a tree that has no partner nearby
 
 
-cdef int search_block(State* s, int first, int stop) except -1 nogil:
-    """Search from the roots among these vertices, and then remove the trees that are left."""
+cdef struct Block:
+    int start
+    int size  # 0 once there are no more blocks
+    int few_roots
+    int64_t work_limit  # NONE until its search has begun
+
+
+cdef int search_blocks(State* s, Block* block, int64_t pause) except -1 nogil:
+    """Go on until the engine's work reaches ``pause``. Returns whether all passes are done."""
+    while 0 < block.size < <int> s.vertices.size():
+        if s.work >= pause:
+            return False
+        if block.work_limit == NONE:
+            begin_block(s, block)
+        elif s.roots <= block.few_roots or s.work >= block.work_limit or handle_event(s) != PAUSED:
+            end_block(s, block)
+    block.size = 0
+    return True
+
+
+cdef int begin_block(State* s, Block* block) except -1 nogil:
+    cdef int stop = min(block.start + block.size, <int> s.vertices.size())
+    cdef int64_t half_count = s.first_arc[stop] - s.first_arc[block.start]
+    queue_roots(s, block.start, stop)
+    block.few_roots, block.work_limit = s.roots // ROOTS_LEFT, s.work + WORK_PER_HALF * half_count
+    return 0
+
+
+cdef int end_block(State* s, Block* block) except -1 nogil:
+    """Remove the trees that are left, and move on to the next block."""
     cdef int vertex, node
-    cdef int64_t half_count = s.first_arc[stop] - s.first_arc[first]
-    cdef int64_t pause = s.work + WORK_PER_HALF * half_count
-    queue_roots(s, first, stop)
-    cdef int few = s.roots // ROOTS_LEFT
-    while s.roots > few and s.work < pause and handle_event(s) == PAUSED:
-        pass
     for vertex in s.planted:
         node = s.duals[vertex].node
         if s.duals[node].rate != 0 and s.nodes[node].parent == NONE:
             remove_subtree(s, node)
     s.removed.clear()
+    block.start, block.work_limit = block.start + block.size, NONE
+    if block.start >= <int> s.vertices.size():
+        block.size = min(<int64_t> BLOCK_GROWTH * block.size, block.start)
+        block.start = 0
     return drop_events(s)

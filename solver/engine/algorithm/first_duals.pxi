@@ -8,6 +8,7 @@
 cdef enum:
     SWEEPS = 18  # each costs a pass over the edges, and late ones change little
     LOCAL_SWEEPS = 6  # among near neighbours, what is left to do by then is mostly blossoms
+    ARCS_AHEAD = 32  # how far the prefetches run ahead
     FEW_MOVED = 100  # once a sweep moves only one vertex in so many, the guess has settled
     PLAIN_SWEEPS = 2  # at the start and at the end; the others overshoot, which converges sooner
 
@@ -56,12 +57,12 @@ cdef Value pack_arcs(State* s, int first, PotentialGuess* guess) except -1 nogil
     cdef int vertex, index, half, neighbour, wanted, count = s.vertices.size() - first
     cdef Edge* edge
     cdef Value cost, common = 0
-    guess.arcs.reserve(s.arcs.size() - s.first_arc[first])
+    guess.arcs.reserve(s.arcs.size() - s.first_arc[first] + ARCS_AHEAD)
     guess.first_arc.push_back(0)
     for vertex in range(first, first + count):
         wanted = s.vertices[vertex].spare
         for index in range(s.first_arc[vertex], s.first_arc[vertex + 1]):
-            prefetch(&s.edges[s.arcs[min(index + 32, <int> s.arcs.size() - 1)].half >> 1])
+            prefetch(&s.edges[s.arcs[min(index + ARCS_AHEAD, <int> s.arcs.size() - 1)].half >> 1])
             half, neighbour = s.arcs[index].half, s.arcs[index].neighbour
             edge = &s.edges[half >> 1]
             if edge.locked or neighbour == s.sink:
@@ -77,6 +78,7 @@ cdef Value pack_arcs(State* s, int first, PotentialGuess* guess) except -1 nogil
                 guess.arcs.push_back(CostArc(cost, count))
         guess.wanted.push_back(wanted)
         guess.first_arc.push_back(guess.arcs.size())
+    guess.arcs.resize(guess.arcs.size() + ARCS_AHEAD, CostArc(0, count))  # to look ahead into
     return common // 2 if first == 0 and common > 0 and common % 4 == 0 else 2
 
 
@@ -100,6 +102,7 @@ cdef int balance(
         guess.reduced_costs.resize(count)
     cdef Value* reduced_costs = guess.reduced_costs.data()
     for index in range(count):
+        prefetch(&guess.potentials[arcs[index + ARCS_AHEAD].neighbour])
         reduced_costs[index] = arcs[index].cost - guess.potentials[arcs[index].neighbour]
         if halved:
             reduced_costs[index] = arcs[index].cost >> 1

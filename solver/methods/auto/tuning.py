@@ -4,7 +4,7 @@ WORK_PER_TICK = 1 << 19
 """Edges that the engine scans between two looks at the clock: a few milliseconds' worth."""
 
 LEAST_VERTICES_TO_RENUMBER, CLOSE_NUMBERS, SHARE_OF_CLOSE_EDGES = 20_000, 2000, 0.95
-"""A smaller graph stays in the cache anyway, and so does one whose edges mostly join close numbers."""
+"""A smaller graph stays in the cache anyway, and so does one whose edges join close numbers."""
 
 SAMPLE_OF_EDGES, FEW_DISTINCT_COSTS = 1000, 16
 """A large graph is judged by so many edges. With no more distinct costs, it is full of ties."""
