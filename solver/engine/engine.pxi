@@ -214,6 +214,8 @@ cdef class Engine:
             self.guess.get().sweeps_left = LOCAL_SWEEPS if self.is_local else SWEEPS
             if <int> s.first_arc.size() != count + 2 or self.known_edges < <int> s.edges.size():
                 index_halves(s)
+                if <int64_t> s.arcs.size() > work:
+                    return False
         while not guess_potentials(s, self.known_vertices, self.guess.get()):
             work -= self.guess.get().arcs.size()
             if work <= 0:
