@@ -29,7 +29,7 @@ class Numbering:
             return Numbering(is_local=True)
         # A few long edges would tie everything together, and those tend to be the costly ones.
         share = max(tuning.SHARE_FOR_ORDER, tuning.LEAST_EDGES_FOR_ORDER * vertex_count / len(ends))
-        usual = costs <= np.quantile(_sample(costs), min(share, 1))
+        usual = costs <= np.quantile(even_sample(costs), min(share, 1))
         if (vertices := local_order(vertex_count, ends.compress(usual, axis=0))) is None:
             return Numbering()
         numbers = np.empty_like(vertices)
@@ -57,10 +57,11 @@ class Numbering:
 
 def _is_local(ends: IntArray) -> bool:
     """Whether the user's numbers keep most neighbours close already, judging by a sample."""
-    sample = _sample(ends)
+    sample = even_sample(ends)
     close = (np.ptp(sample, axis=1) < tuning.CLOSE_NUMBERS).sum()
     return bool(close >= tuning.SHARE_OF_CLOSE_EDGES * len(sample))
 
 
-def _sample(rows: IntArray) -> IntArray:
+def even_sample(rows: IntArray) -> IntArray:
+    """The rows of evenly spaced edges, by which to judge a large graph."""
     return rows[:: 1 + len(rows) // tuning.SAMPLE_OF_EDGES]

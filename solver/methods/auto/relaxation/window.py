@@ -16,6 +16,7 @@ from ....certificate.fixing import Fixing
 from ....graphs.graph import EdgeList
 from .. import tuning
 from .gadget_graph import GRAIN
+from .numbering import even_sample
 from .outcomes import Optimum
 from .relaxation import Relaxation
 
@@ -50,9 +51,8 @@ class Windows:
         wanted = tuning.WINDOW_PER_CONFLICT * len(optimum.violated)
         if size < tuning.LEAST_SIZE_FOR_WINDOWS or not 0 < wanted < tuning.LARGEST_WINDOW * size:
             return False
-        core = self._whole.core
-        sample = self._whole.problem.costs(core[:: 1 + len(core) // tuning.SAMPLE_OF_EDGES])
-        return len(distinct(sample)) > tuning.FEW_DISTINCT_COSTS
+        costs = self._whole.problem.costs(even_sample(self._whole.core))
+        return len(distinct(costs)) > tuning.FEW_DISTINCT_COSTS
 
     def open(self, optimum: Optimum, foreseen: IntArray) -> Window | None:
         """A window on what is new in the whole's optimum, if anything is.
