@@ -12,7 +12,7 @@ from .conversion.biadjacency import from_biadjacency
 from .conversion.matrix import from_matrix
 from .conversion.points import from_points
 from .errors import CertificateError, InputError, InputWarning, SolverError
-from .formats import read
+from .formats import read, read_all
 from .graphs.graph import Graph
 from .results.result import Interrupted, Result, Status
 from .results.stats import Progress, Stats
@@ -45,6 +45,7 @@ __all__ = [
     "from_matrix",
     "from_points",
     "read",
+    "read_all",
     "solve",
     "solve_many",
     "validate",

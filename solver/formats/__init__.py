@@ -1,5 +1,5 @@
 """Read graphs from files."""
 
-from .reading import FORMATS, read
+from .reading import FORMATS, read, read_all
 
-__all__ = ["FORMATS", "read"]
+__all__ = ["FORMATS", "read", "read_all"]

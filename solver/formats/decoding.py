@@ -64,9 +64,14 @@ class Decoded:
         return self.text
 
 
-def decode(data: bytes, encoding: str | None = None) -> Decoded:
+def evident_encoding(data: bytes, stated: str | None = None) -> str | None:
+    """The encoding of a byte-order mark, or else the stated one, or else UTF-16 if it shows."""
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    encoding = marked or encoding or _wide_encoding(data) or _declared_encoding(data)
+    return marked or stated or _wide_encoding(data)
+
+
+def decode(data: bytes, encoding: str | None = None) -> Decoded:
+    encoding = evident_encoding(data, encoding) or _declared_encoding(data)
     if encoding is not None:
         return Decoded(_tidy(_decode_as(data, encoding)))
     try:

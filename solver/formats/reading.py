@@ -2,9 +2,11 @@
 
 import os
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from inspect import signature
+from itertools import islice
 from typing import Any
 
 from ..columns.reading import Reading
@@ -15,12 +17,14 @@ from .decoding import decode
 from .frames import frame_as_csv
 from .graph_files.dimacs import read_dimacs
 from .graph_files.gml import read_gml
+from .graph_files.graph6 import SAMPLE_LINES, refuse_if_also_graph6
 from .graph_files.graphml import read_graphml
 from .graph_files.matrix_market import read_matrix_market
 from .graph_files.pajek import read_pajek
 from .graph_files.tsplib import read_tsplib
 from .options import UNWEIGHTED, ColumnKey, Options, check_choice
 from .source import FilePath, name_of, naming, text_of
+from .streams import STREAM_FORMATS, Stream, opened
 from .tables.reading import read_table
 
 _TABLES = ("edges", "points", "matrix", "biadjacency")
@@ -34,7 +38,7 @@ _READERS: dict[str, Callable[[str, Options], Graph]] = {
     "csv": read_table,
     **{kind: partial(read_table, kind=kind) for kind in _TABLES},
 }
-FORMATS = tuple(_READERS)
+FORMATS = (*_READERS, *STREAM_FORMATS)
 
 # These number their vertices, so only their comments can suffer from a wrong code page.
 _NUMBERED = ("tsplib", "dimacs", "mtx")
@@ -82,9 +86,9 @@ def read(
 
     Args:
         path: The file. A pandas table is read as the CSV file that it would write.
-        format: "tsplib", "dimacs", "mtx", "graphml", "gml", "pajek", or for a table "edges",
-            "points", "matrix" or "csv" (any of those three), or "biadjacency" (as in
-            ``from_biadjacency``; it is never guessed).
+        format: "tsplib", "dimacs", "mtx", "graphml", "gml", "pajek", "graph6" or "sparse6" (each
+            reads both), or for a table "edges", "points", "matrix" or "csv" (any of those three),
+            or "biadjacency" (as in ``from_biadjacency``; it is never guessed).
         weight: The column or attribute with the weights; "none" or False makes them all 1.
         columns: The column for any of the roles "source" and "target"; "row" and "column", for
             a long table with two sides; "label", "x", "y", "z", "lat" and "lon". A column is given
@@ -104,8 +108,8 @@ def read(
         missing: A weight that stands for no edge, such as -1.
 
     Raises:
-        InputError: The file cannot be read, is not valid, or is ambiguous. The message names
-            the line, and the option that settles a doubt.
+        InputError: The file cannot be read, is not valid, is ambiguous, or holds several
+            graphs. The message names the line, and the option that settles a doubt.
 
     Warns:
         InputWarning: A guess could change the answer. Giving the option that it names silences it.
@@ -120,11 +124,33 @@ def read(
     return read_with(path, options, format, encoding, sheet)
 
 
+def read_all(path: FilePath | Any, **options: Any) -> Iterator[Graph]:
+    """Yield the graphs of a file one by one. The arguments are those of ``read``.
+
+    A graph6 or sparse6 file is read a line at a time, so it may be of any length, or a pipe that is
+    still being written. Each graph's ``name`` is its line. Any other format yields its one graph.
+
+    Raises:
+        InputError: As in ``read``. A bad line raises after the graphs before it.
+    """
+    signature(read).bind(path, **options)
+    if not is_from(path, "pandas", "DataFrame"):
+        path = opened(path, options.get("format"), options.get("delimiter"))
+    if isinstance(path, Stream):
+        yield from (graph for _, graph in path.graphs())
+    else:
+        yield read(path, **options)
+
+
 def read_with(
     path: Any, options: Options, format: str | None, encoding: str | None, sheet: str | int | None
 ) -> Graph:
     check_choice("format", format, FORMATS)
     is_frame = is_from(path, "pandas", "DataFrame")
+    if is_frame and format in STREAM_FORMATS:
+        raise InputError(f"a pandas table cannot be read as {format}")
+    if not is_frame and isinstance(path := opened(path, format, options.delimiter), Stream):
+        return _only_graph(path)
     with naming("the table" if is_frame else path):
         if is_frame:
             decoded = replace(decode(frame_as_csv(path).encode()), delimiter=",")
@@ -134,12 +160,25 @@ def read_with(
             raise InputError("the file is empty")
         if decoded.delimiter is not None:
             format, options = format or "csv", replace(options, delimiter=decoded.delimiter)
+        if format is None and options.delimiter is None:
+            refuse_if_also_graph6(decoded.text[:_SIGNATURE_REACH].split(maxsplit=SAMPLE_LINES))
         format = format or _guess_format(decoded.text[:_SIGNATURE_REACH])
         text = decoded.text if format in _NUMBERED else decoded.with_labels()
         graph = _READERS[format](text, options)
     name = None if is_frame else os.path.basename(name_of(path))
     graph = replace(graph, name=name, reading=graph.reading or Reading(format))
     return graph.unweighted() if options.weight == UNWEIGHTED else graph
+
+
+def _only_graph(stream: Stream) -> Graph:
+    graphs = [graph for _, graph in islice(stream.graphs(), 2)]
+    if len(graphs) == 1:
+        return graphs[0]
+    several = (
+        "several graphs; use trifree.read_all, or 'trifree solve' without --output, --certificate"
+        " and --plot, or give one of its lines"
+    )
+    raise InputError(f"{name_of(stream)}: the file holds {several if graphs else 'no graph'}")
 
 
 def _as_keys(keys: Any) -> tuple[ColumnKey, ...]:

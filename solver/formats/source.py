@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
 from ..errors import InputError
 from ..limits import MAX_FILE_BYTES
@@ -18,9 +19,9 @@ from .writing import json_as_csv
 
 FilePath = str | os.PathLike[str]
 STANDARD_INPUT = "-"
+GZIP_MAGIC = b"\x1f\x8b"
 
 _CHUNK = 1 << 20
-_GZIP_MAGIC = b"\x1f\x8b"
 _FOREIGN = {
     b"PK\x03\x04": "a zip archive; unpack it, or save the sheet as CSV",
     b"\xd0\xcf\x11\xe0": "an old Excel workbook; save it as .xlsx, or save the sheet as CSV",
@@ -50,6 +51,13 @@ def naming(path: FilePath) -> Iterator[None]:
         deliver(note._replace(message=f"{name_of(path)}: {note.message}"))
 
 
+def is_pipe(path: FilePath) -> bool:
+    """Whether reading it again, or in another process, might not give the same."""
+    # Under /dev and /proc, one name can mean another file in each process.
+    is_own = os.path.abspath(os.fsdecode(path)).startswith(("/dev/fd/", "/dev/stdin", "/proc/"))
+    return path == STANDARD_INPUT or is_own or not os.path.isfile(path)
+
+
 class Captured(str):
     """The name of a pipe or a file with its content, for reading again or in another process."""
 
@@ -58,11 +66,7 @@ class Captured(str):
     @staticmethod
     def if_piped(path: str) -> str:
         """Files keep their plain names."""
-        # Under /dev and /proc, one name can mean another file in each process.
-        is_own = os.path.abspath(path).startswith(("/dev/fd/", "/dev/stdin", "/proc/"))
-        if path != STANDARD_INPUT and os.path.isfile(path) and not is_own:
-            return path
-        return Captured.of(path)
+        return Captured.of(path) if is_pipe(path) else path
 
     @staticmethod
     def of(path: str) -> str:
@@ -88,23 +92,36 @@ def text_of(path: FilePath, encoding: str | None, sheet: str | int | None = None
 
 
 def _read_bytes(path: FilePath) -> bytes:
-    data = path.content if isinstance(path, Captured) else _read_packed(path)
+    data = _read_packed(path)
     _check_size(len(data))
     try:
-        return _unpack(data) if data.startswith(_GZIP_MAGIC) else data
+        return _unpack(data) if data.startswith(GZIP_MAGIC) else data
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"the gzip data is damaged ({error})") from None
 
 
 def _read_packed(path: FilePath) -> bytes:
+    if isinstance(path, Captured):
+        return path.content
+    with open_packed(path) as stream:
+        if path != STANDARD_INPUT:
+            _check_size(os.fstat(stream.fileno()).st_size)
+        return bytes(stream.read(MAX_FILE_BYTES + 1 if is_pipe(path) else -1))
+
+
+@contextmanager
+def open_packed(path: FilePath) -> Iterator[Any]:
+    """The bytes of a file as they are, for reading."""
     if "\0" in os.fspath(path):
         raise InputError("a file name cannot hold a NUL character")
     try:
-        if path == STANDARD_INPUT:
-            return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
-        with open(path, "rb") as stream:
-            _check_size(os.fstat(stream.fileno()).st_size)
-            return stream.read(-1 if os.path.isfile(path) else MAX_FILE_BYTES + 1)
+        if isinstance(path, Captured):
+            yield io.BytesIO(path.content)
+        elif path == STANDARD_INPUT:
+            yield sys.stdin.buffer
+        else:
+            with open(path, "rb") as stream:
+                yield stream
     except OSError as error:
         raise InputError(f"cannot read it ({error.strerror or error})") from None
 
