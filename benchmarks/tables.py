@@ -8,6 +8,19 @@ from measure import Row
 
 MIP_SOLVERS = ("highs", "scip", "cp-sat")
 _UNWEIGHTED = ("networkx", "feasible")
+_OUR_LINES = {
+    "auto": ("trifree, auto (default)", "#1f5fa8", "o"),
+    "lp": ("trifree, lp", "#4aa3df", "s"),
+    "mip": ("trifree, mip", "#0b2545", "^"),
+}
+_PEER_LINES = {
+    "highs": ("HiGHS", "#d62728", "v"),
+    "scip": ("SCIP", "#e8710a", "D"),
+    "cp-sat": ("CP-SAT", "#8c564b", "P"),
+    "lemon": ("LEMON", "#b09c00", "X"),
+    "networkx": ("NetworkX", "#7f7f7f", "*"),
+}
+"""The label, colour and marker of each solver in the plot."""
 Key = tuple[str, int, str]
 
 
@@ -87,15 +100,22 @@ def plot(rows: list[Row], path: Path) -> None:
     from matplotlib.figure import Figure
 
     panels = list(dict.fromkeys(row.forbid for row in rows))
-    figure = Figure(figsize=(1.2 + 3.4 * len(panels), 3.6), layout="constrained")
+    figure = Figure(figsize=(2.2 + 3.1 * len(panels), 3.6), layout="constrained")
     all_axes = figure.subplots(1, len(panels), sharex=True, sharey=True, squeeze=False)[0]
+    ours, peers = {}, {}
     for axes, forbid in zip(all_axes, panels, strict=True):
-        for colour, solver in enumerate(dict.fromkeys(row.solver for row in rows)):
+        for solver in dict.fromkeys(row.solver for row in rows):
             done = [r for r in rows if (r.solver, r.forbid) == (solver, forbid) and _finished(r)]
             if points := sorted((row.vertices or 0, row.seconds or 0) for row in done):
-                axes.loglog(*zip(*points, strict=True), "o-", ms=4, c=f"C{colour}", label=solver)
+                label, colour, marker = (_OUR_LINES | _PEER_LINES).get(solver, (solver, "m", "."))
+                lines, dashes, width = (ours, "-", 2) if solver in _OUR_LINES else (peers, "--", 1)
+                (lines[label],) = axes.loglog(
+                    *zip(*points, strict=True), ls=dashes, lw=width, marker=marker, ms=5, c=colour
+                )
         axes.set(title=f"triangles forbidden: {forbid}", xlabel="vertices")
         axes.grid(alpha=0.3)
     all_axes[0].set_ylabel("seconds")
-    figure.legend(*all_axes[0].get_legend_handles_labels(), loc="outside right upper")
+    for lines, title, place in ((ours, "this library", "upper"), (peers, "other solvers", "lower")):
+        if lines:
+            figure.legend(lines.values(), lines, title=title, loc=f"outside right {place}")
     figure.savefig(path, dpi=90)

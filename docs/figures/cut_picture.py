@@ -29,7 +29,8 @@ def main(path: str) -> None:
         box = {"boxstyle": "circle", "facecolor": "white", "edgecolor": style.VERTEX}
         ax.text(*place, label, ha="center", va="center", bbox=box)
     ax.add_patch(Ellipse((-0.85, 0), 2.5, 2.5, fill=False, color=style.PROOF, linewidth=2))
-    ax.text(0.1, 1.05, "S", color=style.PROOF, size=14)
+    ax.text(0, 1.05, "the set S", color=style.PROOF, size=12)
+    ax.set_title("each edge with its value x: solid for 1, dashed for ½", y=-0.1, size=10)
     ax.set_aspect("equal")
     ax.set_axis_off()
     pyplot.savefig(path, dpi=90)

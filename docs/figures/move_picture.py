@@ -9,6 +9,8 @@ import sys
 import numpy as np
 from matplotlib import pyplot
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
 import trifree
 from trifree.plot import style
@@ -40,9 +42,14 @@ def draw(ax: Axes, name: str, starts: range) -> None:
 
 
 def main(path: str) -> None:
-    _, axes = pyplot.subplots(len(FAMILIES), figsize=(10, 3.8), layout="constrained")
+    figure, axes = pyplot.subplots(len(FAMILIES), figsize=(10, 4.2), layout="constrained")
     for ax, (name, starts) in zip(axes, FAMILIES.items(), strict=True):
         draw(ax, name, starts)
+    key = [
+        Line2D([], [], color=style.SOLUTION, linewidth=2.5, label="edge of the lightest 2-factor"),
+        Patch(color=style.PROOF, label="three points whose triangle has a gadget"),
+    ]
+    figure.legend(handles=key, loc="outside lower center", ncols=2, frameon=False)
     pyplot.savefig(path, dpi=90)
 
 

@@ -8,21 +8,24 @@ from pathlib import Path
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 from PIL import Image
 
 import trifree
 from trifree.plot import plot_solution
 
 ROOT = Path(__file__).resolve().parents[2]
+SHADE = "#a9d8c0"
 
 
-def shade_triangles(ax: Axes, result: trifree.Result) -> int:
-    """Fill the solution's own triangles, and count them."""
+def shade_triangles(ax: Axes, result: trifree.Result) -> None:
+    """Fill the solution's own triangles, in another colour than those of a proof."""
     places = dict(zip(result.graph.labels, result.graph.coordinates, strict=True))
     triangles = [cycle for cycle in result.cycles() if len(cycle) == 3]
     for triangle in triangles:
-        ax.fill(*np.transpose([places[town] for town in triangle]), color="#f5bf91")
-    return len(triangles)
+        ax.fill(*np.transpose([places[town] for town in triangle]), color=SHADE)
+    key = Patch(color=SHADE, label=f"triangles in the solution ({len(triangles)})")
+    ax.legend(handles=[key], loc="upper center", bbox_to_anchor=(0.5, 0), frameon=False)
 
 
 def main() -> None:
@@ -33,8 +36,8 @@ def main() -> None:
     forbidden = trifree.solve(towns, factor=True, maximize=False)
     plot_solution(allowed, left)
     plot_solution(forbidden, right)
-    count = shade_triangles(left, allowed)
-    left.set_title(f"triangles allowed ({count} used): length {allowed.weight:,}")
+    shade_triangles(left, allowed)
+    left.set_title(f"triangles allowed: length {allowed.weight:,}")
     right.set_title(f"triangles forbidden: length {forbidden.weight:,}")
     path = ROOT / "docs" / "triangles.png"
     figure.savefig(path, dpi=110)
