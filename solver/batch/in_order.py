@@ -3,8 +3,8 @@
 import itertools
 import threading
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import Executor, Future, wait
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from typing import Any, TypeVar
 from uuid import uuid4
@@ -13,6 +13,10 @@ from weakref import WeakSet
 _Value = TypeVar("_Value")
 
 _POLL_SECONDS = 0.1  # Between two reports of progress.
+_SOURCE_SECONDS = 0.005  # The longest that finished tasks wait for a slow source's next item.
+
+NOT_YET: Any = object()
+"""What a slow source may give, after a pause, in place of a task. Finished ones then go first."""
 
 _of_main_thread: WeakSet[Future[Any]] = WeakSet()
 
@@ -32,7 +36,7 @@ def in_order(
         report: Is told now and then how many are done.
     """
     waiting: deque[Future[_Value]] = deque()
-    tasks, done, lock = iter(tasks), 0, threading.Lock()
+    tasks, done, yielded, lock = iter(tasks), 0, 0, threading.Lock()
     failure_of_source = None
 
     def count(_: Future[_Value]) -> None:
@@ -41,25 +45,45 @@ def in_order(
             done += 1
 
     try:
-        for yielded in itertools.count():
+        while True:
+            task = None
             try:
                 for task in itertools.islice(tasks, ahead - len(waiting)):
+                    if task is NOT_YET:
+                        break
                     waiting.append(_submitted(executor, task))
                     waiting[-1].add_done_callback(count)
             except Exception as error:
                 tasks, failure_of_source = iter(()), error
+            if task is NOT_YET and not (waiting and waiting[0].done()):
+                continue
             if not waiting:
                 break
             while not waiting[0].done():
                 report(done)
                 wait([waiting[0]], _POLL_SECONDS)
-            report(max(done, yielded + 1))
+            report(max(done, yielded := yielded + 1))
             yield _value_or_error(waiting.popleft())
     finally:
         for future in waiting:
             future.cancel()
     if failure_of_source is not None:
         raise failure_of_source
+
+
+def without_blocking(items: Iterator[_Value]) -> Iterator[_Value]:
+    """The items, taken in another thread, and ``NOT_YET`` while the next is slow to come."""
+    taker = ThreadPoolExecutor(1)
+    try:
+        while True:
+            coming = taker.submit(list, itertools.islice(items, 1))
+            while not wait([coming], _SOURCE_SECONDS).done:
+                yield NOT_YET
+            if not coming.result():
+                return
+            yield from coming.result()
+    finally:
+        taker.shutdown(wait=coming.done())
 
 
 def _submitted(executor: Executor, task: Callable[[], _Value] | Exception) -> Future[_Value]:

@@ -18,7 +18,7 @@ from ..notes import deliver
 from ..python_values import shown
 from ..results.progress import BatchProgress
 from ..results.result import Result
-from .in_order import in_order
+from .in_order import NOT_YET, in_order
 from .local_pool import LocalPool
 from .taking import Kept, take
 from .task import Reply
@@ -84,13 +84,15 @@ def _results(
         report = progress if callable(progress) else line if progress else lambda *_: None
         executor = executor or stack.enter_context(LocalPool(core_count()))
         underway: deque[Kept] = deque()
+        numbers = itertools.count()
 
-        def task_for(number: int, item: object) -> Callable[[], Reply] | Exception:
+        def task_for(item: object) -> Callable[[], Reply] | Exception:
+            if item is NOT_YET:
+                return NOT_YET  # type: ignore[no-any-return]
             underway.append(Kept())
-            return take(number, item, options, underway[-1])
+            return take(next(numbers), item, options, underway[-1])
 
-        tasks = map(task_for, itertools.count(), graphs)
-        replies = in_order(tasks, executor, ahead, lambda done: report(done, total))
+        replies = in_order(map(task_for, graphs), executor, ahead, lambda done: report(done, total))
         for number, reply in enumerate(stack.enter_context(closing(replies))):
             line.close()
             kept = underway.popleft()

@@ -9,7 +9,8 @@ from collections.abc import Sequence
 
 from .commands import formulate_file, solve_file, verify_file
 from .exits import FORESEEN, Exit, describe_failure
-from .parser import parse_arguments
+from .parser import SINGLE_FLAGS, parse_arguments
+from .task import has_stream
 from .terminal import complain, say, tolerate_any_character
 
 __all__ = ["main"]
@@ -54,8 +55,11 @@ def _run(arguments: Namespace) -> Exit:
         return verify_file(arguments)
     if arguments.command == "formulate":
         return formulate_file(arguments)
-    if len(arguments.files) > 1 or arguments.scheduler or arguments.output_dir:
+    # The flags that write one graph's files take a stream's only graph as any other.
+    writes = any(vars(arguments)[flag] is not None for flag in SINGLE_FLAGS)
+    is_stream = not writes and has_stream(arguments)
+    if is_stream or len(arguments.files) > 1 or arguments.scheduler or arguments.output_dir:
         from .batch import solve_files  # Imported late, to keep the others quick to start.
 
-        return solve_files(arguments)
+        return solve_files(arguments, is_stream)
     return solve_file(arguments)

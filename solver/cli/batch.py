@@ -1,32 +1,43 @@
-"""``trifree solve`` on several files: one table, or one JSON object."""
+"""``trifree solve`` on several files or a stream of graphs: a row for each, or JSON."""
 
 import json
 import sys
 from argparse import Namespace
+from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
+from threading import Event
 
+from ..batch.in_order import NOT_YET, without_blocking
 from ..batch.many import solve_many
-from ..batch.task import UnreadTask
+from ..batch.task import Task, UnreadTask
+from ..errors import InputError
 from ..formats.source import Captured
+from ..formats.streams import Stream
 from ..results.result import Result
 from .destinations import prepare_folder
 from .executors import executor_for
 from .exits import Exit
 from .outcome import COLUMNS, NOT_REACHED, Outcome, conclude
 from .parser import FILE_FLAGS, BySide, by_side
+from .streams import Item, StreamTable, items_of
 from .task import read_task, run_options, solve_task
 from .terminal import complain, printable, remark, say, show_notes
 from .wording import describe_problem
 
 _AHEAD = 1000  # Files sent before their turn: enough to keep a cluster busy behind a slow one.
+_AHEAD_PER_JOB = 32  # The same for a stream, whose graphs are all held in memory until their turn.
 
-_Answers = Generator[Result | BaseException, None, None]
+_Answers = Generator[tuple[Item, Result | BaseException], None, None]
 
 
-def solve_files(arguments: Namespace) -> Exit:
+def solve_files(arguments: Namespace, is_stream: bool) -> Exit:
+    if arguments.output_dir is not None and is_stream:
+        raise InputError(
+            "--output-dir takes no graph6 or sparse6; --json prints each graph's edges and proof"
+        )
     if arguments.output_dir is not None:
         prepare_folder(arguments)
     # A pipe can be read only once, and a cluster's workers may not see this machine's files.
@@ -39,63 +50,92 @@ def solve_files(arguments: Namespace) -> Exit:
             sides.parts = list(map(capture, parts))
         elif flag != "triangles":
             setattr(arguments, flag, capture(value))
-    table = _ResultTable(arguments)
-    is_parallel = arguments.jobs > 1 or arguments.scheduler
-    answers = _in_parallel(arguments, capture) if is_parallel else _in_turn(arguments)
-    with show_notes(arguments.quiet), closing(answers), suppress(KeyboardInterrupt):
-        for path, answer in zip(arguments.files, answers, strict=False):
-            table.add(path, conclude(path, answer, arguments))
-    for path in arguments.files[len(table.outcomes) :]:
-        table.add(path, NOT_REACHED)
+    table = StreamTable(arguments) if is_stream else _ResultTable(arguments)
+    items = items_of(arguments) if is_stream else iter(arguments.files)
+    answers = _in_turn(items, arguments)
+    if arguments.jobs > 1 or arguments.scheduler:
+        answers = _in_parallel(items, arguments, capture, is_stream)
+    try:
+        with show_notes(arguments.quiet), closing(answers):
+            for item, answer in answers:
+                table.add(item, conclude(str(item), answer, arguments))
+    except KeyboardInterrupt:
+        table.code = Exit.INTERRUPTED
     table.finish()
-    return max(outcome.code for outcome in table.outcomes.values())
+    return table.code
 
 
-def _in_turn(arguments: Namespace) -> _Answers:
+def _read(item: Item, arguments: Namespace) -> Task:
+    if isinstance(item, InputError):
+        raise item
+    return read_task(item, arguments)
+
+
+def _in_turn(items: Iterator[Item], arguments: Namespace) -> _Answers:
     """In this process, where each run can show its own progress."""
-    for path in arguments.files:
+    for item in items:
         answer: Result | BaseException
         try:
-            answer = solve_task(read_task(path, arguments), arguments)
+            answer = solve_task(_read(item, arguments), arguments)
         except (Exception, KeyboardInterrupt) as error:
             answer = error
-        yield answer
+        yield item, answer
         if isinstance(answer, KeyboardInterrupt):
             return
 
 
-def _in_parallel(arguments: Namespace, capture: Callable[[str], str]) -> _Answers:
-    with executor_for(arguments) as executor:
-        yield from solve_many(
-            _UnreadFiles(arguments, capture),
+def _in_parallel(
+    items: Iterator[Item], arguments: Namespace, capture: Callable[[str], str], is_stream: bool
+) -> _Answers:
+    flags, stopped = Namespace(**vars(arguments) | {"files": []}), Event()
+    underway: deque[Item] = deque()
+
+    def tasks() -> Iterator[object]:
+        """A file is captured only when it is sent."""
+        for item in without_blocking(items) if is_stream else items:
+            if stopped.is_set():
+                return
+            if item is NOT_YET:
+                yield NOT_YET
+                continue
+            underway.append(item)
+            sent = item if isinstance(item, Stream | InputError) else capture(item)
+            yield UnreadTask(partial(_read, sent, flags))
+
+    with executor_for(arguments, stopped) as executor:
+        answers = solve_many(
+            tasks() if is_stream else _Counted(tasks(), len(arguments.files)),
             executor=executor,
             return_exceptions=True,
-            progress=not arguments.quiet,
-            ahead=_AHEAD,
+            progress=not (arguments.quiet or is_stream),
+            ahead=_AHEAD_PER_JOB * arguments.jobs if is_stream and not flags.scheduler else _AHEAD,
             **run_options(arguments) | {"threads": arguments.threads or 1},
         )
+        with closing(answers):
+            yield from ((underway.popleft(), answer) for answer in answers)
+    if stopped.is_set():
+        raise KeyboardInterrupt
 
 
 @dataclass(frozen=True)
-class _UnreadFiles:
-    """The batch. Its length is known at once, but a file is captured only when it is sent."""
+class _Counted:
+    """Tasks whose number is known before they are made."""
 
-    arguments: Namespace
-    capture: Callable[[str], str]
+    tasks: Iterator[object]
+    count: int
 
     def __len__(self) -> int:
-        return len(self.arguments.files)
+        return self.count
 
-    def __iter__(self) -> Iterator[UnreadTask]:
-        flags = Namespace(**vars(self.arguments) | {"files": []})
-        for path in self.arguments.files:
-            yield UnreadTask(partial(read_task, self.capture(path), flags))
+    def __iter__(self) -> Iterator[object]:
+        return self.tasks
 
 
 class _ResultTable:
     """Prints each row as it comes."""
 
     def __init__(self, arguments: Namespace) -> None:
+        self.code = Exit.YES
         self.outcomes: dict[str, Outcome] = {}
         self._arguments = arguments
         self._files: list[str] = arguments.files
@@ -105,8 +145,9 @@ class _ResultTable:
             say(opening, sys.stderr if arguments.json else sys.stdout)
         self._print_row("file", COLUMNS)
 
-    def add(self, path: str, outcome: Outcome) -> None:
-        self.outcomes[path] = outcome
+    def add(self, item: Item, outcome: Outcome) -> None:
+        self.outcomes[path := str(item)] = outcome
+        self.code = max(self.code, outcome.code)
         interrupted = outcome.code is Exit.INTERRUPTED
         self._print_row(path, outcome.cells or ["interrupted" if interrupted else "error"])
         if outcome.reading and not self._arguments.quiet:
@@ -115,6 +156,8 @@ class _ResultTable:
             complain(f"{path}: {outcome.error}")
 
     def finish(self) -> None:
+        for path in self._files[len(self.outcomes) :]:
+            self.add(path, NOT_REACHED)
         outcomes = {path: self.outcomes[path] for path in self._files}
         if self._arguments.json:
             for number, (path, outcome) in enumerate(outcomes.items()):

@@ -6,6 +6,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager, contextmanager
+from threading import Event
 
 from ..batch.local_pool import LocalPool
 from ..errors import InputError
@@ -14,8 +15,10 @@ _PATIENCE_SECONDS = 2.0
 _CONNECTION_SECONDS = 10
 
 
-def executor_for(arguments: Namespace) -> AbstractContextManager[Executor]:
-    return _cluster(arguments.scheduler) if arguments.scheduler else _processes(arguments.jobs)
+def executor_for(arguments: Namespace, stopped: Event) -> AbstractContextManager[Executor]:
+    """The event is set if the executor takes Ctrl-C for itself."""
+    address = arguments.scheduler
+    return _cluster(address) if address else _processes(arguments.jobs, stopped)
 
 
 @contextmanager
@@ -33,13 +36,14 @@ def _cluster(address: str) -> Iterator[Executor]:
 
 
 @contextmanager
-def _processes(count: int) -> Iterator[Executor]:
+def _processes(count: int, stopped: Event) -> Iterator[Executor]:
     """On Ctrl-C, the files under way get a moment to hand in their best so far."""
     with LocalPool(count) as pool:
         deadline = threading.Timer(_PATIENCE_SECONDS, pool.shutdown)
 
         def stop(*_: object) -> None:
             signal.signal(signal.SIGINT, signal.SIG_IGN)
+            stopped.set()
             deadline.start()
             pool.interrupt()
 

@@ -14,6 +14,7 @@ from ..formats.source import STANDARD_INPUT, Captured
 from .terminal import printable, remark
 
 FILE_FLAGS = ("b", "min_degree", "triangles", "required_edges", "forbidden_edges")
+SINGLE_FLAGS = ("output", "certificate", "plot")
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 _FILE_HELP = "a graph in any supported format, perhaps packed with gzip; - is standard input"
 
@@ -81,6 +82,7 @@ def by_side(text: str) -> list[str]:
 def _define_solve(parser: ArgumentParser) -> None:
     parser.description = (
         "Find the best set of edges that keeps to the degrees and completes no forbidden triangle."
+        " A stream in graph6 or sparse6 gets a row for each graph."
     )
     parser.epilog = (
         "Exits with 0 given a solution, 1 without one, 2 for bad input, 3 if a solver"
@@ -103,11 +105,15 @@ def _define_solve(parser: ArgumentParser) -> None:
         help="stop with the best solution and bound so far",
     )
     add("--exact", action="store_true", help="take no floating-point solver's word for a bound")
-    add("--jobs", type=_positive, default=1, metavar="N", help="solve N files at a time")
+    add("--jobs", type=_positive, default=1, metavar="N", help="solve N graphs at a time")
     add("--scheduler", metavar="ADDRESS", help="solve the files on this Dask cluster")
     _define_threads(add)
     add = parser.add_argument_group("the answer").add_argument
-    add("--json", action="store_true", help="print the result as one JSON object")
+    add(
+        "--json",
+        action="store_true",
+        help="print the result as one JSON object; for graph6, one a line",
+    )
     add(
         "--output",
         metavar="PATH",
@@ -243,9 +249,7 @@ def _conflict(arguments: Namespace) -> str | None:
         return "--output-dir and --scheduler take no empty value"
     if len(arguments.files) == 1 and not (arguments.scheduler or arguments.output_dir):
         return None
-    given = [
-        flag for flag in ("output", "certificate", "plot") if vars(arguments)[flag] is not None
-    ]
+    given = [flag for flag in SINGLE_FLAGS if vars(arguments)[flag] is not None]
     return (
         f"--{given[0]} takes one FILE, not several, and no --scheduler or --output-dir"
         if given

@@ -15,6 +15,8 @@ from ..formats.lists.triangles import read_triangles
 from ..formats.numbers import looks_numeric
 from ..formats.options import Options
 from ..formats.reading import read_with
+from ..formats.source import is_pipe
+from ..formats.streams import Stream, opened
 from ..graphs.graph import Graph
 from ..results.result import Interrupted, Result
 from .parser import by_side, is_file
@@ -30,6 +32,15 @@ _PLAIN_FLAGS = (
     "missing",
 )
 _NUMBER = re.compile(r"\d{1,999}")
+
+
+def has_stream(arguments: Namespace) -> bool:
+    """Whether any file is a stream. Only the first may be waited for, if it is a pipe."""
+    files, reading = arguments.files, (arguments.format, arguments.delimiter)
+    if is_pipe(files[0]):
+        files[0] = opened(files[0], *reading)
+    known = (path for path in files if isinstance(path, Stream) or not is_pipe(path))
+    return any(isinstance(opened(path, *reading), Stream) for path in known)
 
 
 def read_task(path: str, arguments: Namespace) -> Task:

@@ -157,7 +157,8 @@ def read_with(
         else:
             decoded = text_of(path, encoding, sheet)
         if not decoded.text or decoded.text.isspace():
-            raise InputError("the file is empty")
+            way_out = "" if format else "; --format graph6 takes that for a stream of no graphs"
+            raise InputError(f"the file is empty{way_out}")
         if decoded.delimiter is not None:
             format, options = format or "csv", replace(options, delimiter=decoded.delimiter)
         if format is None and options.delimiter is None:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice
-from typing import Any
+from typing import Any, TypeVar
 
 from ..columns.reading import Reading
 from ..conversion.rows import edge_list
@@ -21,6 +21,8 @@ from .graph_files.graph6 import HEADER, SAMPLE_LINES, decode_line, is_graph6
 from .source import GZIP_MAGIC, Captured, FilePath, is_pipe, name_of, naming, open_packed
 
 STREAM_FORMATS = ("graph6", "sparse6")
+
+_Path = TypeVar("_Path", bound=FilePath)
 
 _CHUNK = 1 << 16
 _NAMED = re.compile(r"\.[gsd]6(\.gz)?$", re.I)
@@ -35,7 +37,7 @@ class Stream(str):
 
     @staticmethod
     def of(path: FilePath, lines: Iterable[tuple[int, str]]) -> "Stream":
-        stream = Stream(os.fspath(path))
+        stream = Stream(os.fsdecode(path))
         stream.lines = lines
         return stream
 
@@ -52,7 +54,7 @@ class Stream(str):
             raise InputError(f"{name_of(self)}: {error}") from None
 
 
-def opened(path: FilePath, format: str | None, delimiter: str | None) -> FilePath:
+def opened(path: _Path, format: str | None, delimiter: str | None) -> _Path | str:
     """A ``Stream`` if the file is one. Otherwise what to read it by, as a pipe is used up here."""
     if isinstance(path, Stream) or format not in (None, *STREAM_FORMATS):
         return path
@@ -64,10 +66,9 @@ def opened(path: FilePath, format: str | None, delimiter: str | None) -> FilePat
         if verdict:
             return Stream.of(path, _graph_lines(chain([head], chunks)))
         if not isinstance(path, Captured) and is_pipe(path):
-            path = Captured(os.fspath(path))
-            path.content = io.BufferedReader(_Joined(chain([head], chunks))).read(
-                MAX_FILE_BYTES + 1
-            )
+            captured, whole = Captured(os.fsdecode(path)), _Joined(chain([head], chunks))
+            captured.content = io.BufferedReader(whole).read(MAX_FILE_BYTES + 1)
+            return captured
     except InputError:
         pass  # It fails again where it is read.
     return path

@@ -60,6 +60,9 @@ GRAPHS = [
     '"","X1","X2","X3","Note"\n"1",NA,Inf,2,x\n"2",Inf,NA,4,y\n"3",2,4,NA,z\n',
     'graph [\ndirected 0\nnode [ id 0 label "K&#246;ln" graphics [ x 1 y 2 ] ]\n'
     'node [ id 1 label "b" ]\nedge [ source 0 target 1 weight 9.5 ]\n]\n',
+    ">>graph6<<IheA@GUAo\n",
+    ":Fa@x^\n",
+    "G?bFF_\n:CcJ\n:~?@c_OC^\n?\nD|c\n",
 ]
 DEGREES = ["vertex,b\nKöln,2\nBonn,1\nMainz,2\nTrier,0\n", "2 Köln\n1 Bonn\n", "1\n2\n2\n1\n"]
 EDGES = [
@@ -76,6 +79,7 @@ TOKENS = [
     *"\n\r\t ,;|#%\"'[]{}<>&-\0\u00b2\u0663\ufeff\u2028",
     *(str(number) for number in (10**12, 10**15, 2**63 - 1, -(2**63), 10**30)),
     *["", "9" * 5000, "[]", "{}", "[[0,1]]", "&#0;", "<graph>", "Total", "sep=", "\n\n"],
+    *["~", "~~", ":", "?", "~~~~~~~~", ">>sparse6<<"],
 ]
 ENCODINGS = ["utf-8"] * 12 + ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"]
 OPTIONS: list[dict[str, object]] = [
@@ -135,10 +139,10 @@ def mutate(text: str, rng: random.Random) -> bytes:
 
 
 def read_graph(path: Path, rng: random.Random) -> None:
-    graph = trifree.read(path, **(rng.choice(OPTIONS) if rng.random() < 0.3 else {}))
-    edge_ids = np.arange(min(graph.edge_count, 100))
-    graph.named_edges(edge_ids)
-    graph.total(edge_ids)
+    for graph in trifree.read_all(path, **(rng.choice(OPTIONS) if rng.random() < 0.3 else {})):
+        edge_ids = np.arange(min(graph.edge_count, 100))
+        graph.named_edges(edge_ids)
+        graph.total(edge_ids)
 
 
 def targets(folder: Path) -> dict[str, Target]:

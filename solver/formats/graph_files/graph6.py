@@ -90,7 +90,7 @@ def _sparse_ends(count: int, values: NDArray[np.uint8]) -> IntArray:
     if len(padding) >= 6 or not padding[1:].all():
         raise InputError(f"the sparse6 is cut short, or goes beyond its {count:,} vertices")
     ends = np.column_stack([named, added + jumped[:-1]])
-    return ends[is_within & (ends[:, 0] <= ends[:, 1])]
+    return ends.compress(is_within & (ends[:, 0] <= ends[:, 1]), axis=0)
 
 
 def is_graph6(lines: list[str], is_named: bool, is_all: bool) -> bool | None:
@@ -103,7 +103,7 @@ def is_graph6(lines: list[str], is_named: bool, is_all: bool) -> bool | None:
     if not lines:
         return is_named if is_all else None
     votes = list(map(_vote, lines))
-    if HEADER.match(lines[0]) or (is_named and _SHAPE.fullmatch(lines[0])):
+    if any(map(HEADER.match, lines)) or (is_named and _SHAPE.fullmatch(lines[0])):
         return True
     if not is_all:  # Two letters are hardly a title.
         return True if sum(votes) >= (2 if len(lines[0]) > 2 else 1) else None
@@ -111,6 +111,8 @@ def is_graph6(lines: list[str], is_named: bool, is_all: bool) -> bool | None:
         signs = len(re.findall(r"[^\w|]", lines[0]))
         if signs > (8 if any("|" in line for line in lines) else 0):
             return True
+    if votes[0] == 2 and min(votes) > -2 and "|" not in lines[0]:
+        return True
     return sum(votes) + (votes[0] > 0) > 0
 
 
@@ -123,7 +125,11 @@ def refuse_if_also_graph6(lines: list[str]) -> None:
 
 
 def _vote(line: str) -> int:
-    """Positive for a graph, negative for other text. A word such as "Graphs" can be either."""
+    """How much a line speaks for graph6.
+
+    A graph counts 2, but 1 if it is also a word, as "Graphs" is, and 0 if it is also a row, as
+    "D|c" is. Other text counts -1, or -2 if it has cells.
+    """
     try:
         if line.startswith("&") and _SHAPE.fullmatch(line):
             count, values = _count_and_rest(line[1:])
