@@ -1,31 +1,81 @@
-"""Find a place in the plane for each vertex. Nothing here is random."""
+"""Place the vertices in the plane, and judge whether that can be read. Nothing here is random."""
 
 from collections.abc import Callable
 
 import igraph
 import numpy as np
 from scipy.sparse import csgraph, csr_array
+from scipy.spatial import KDTree
 
 from ..arrays import FloatArray, IntArray, component_labels, distinct, groups_by_label, without
 from ..graphs.complete import Complete
 from ..graphs.graph import Graph
+from ..graphs.points import Points
+from ..graphs.solution_graph import SolutionGraph
+from . import style
 
+_MOST_INK, _MOST_PASSED = 0.8, 3  # TSPLIB's maps pass, but not 100 vertices of a random graph.
+_LETTER_AREA, _SAMPLE_OF_EDGES = 40, 1000
 _PIVOTS = 30
 _MOST_FOR_SPRINGS = 300
 _MOST_FOR_CIRCLE = 3
 
 
-def positions(graph: Graph, chosen: IntArray | None = None) -> FloatArray:
-    """Points (n, 2): the graph's own coordinates, or a layout that suits the chosen edges' ends."""
-    count, chosen = graph.vertex_count, np.empty((0, 2), np.int64) if chosen is None else chosen
+def readable_positions(graph: Graph, chosen: IntArray, side: float) -> FloatArray | None:
+    """Points (n, 2) at which the chosen edges, given by their ends, can be told apart; or None.
+
+    ``side`` is the size of the picture in typographic points. Two columns, and a drawing of the
+    solution alone, say nothing without names, so only a small graph gets those.
+    """
+    count = graph.vertex_count
+    is_named, is_pairing = count <= style.MOST_NAMES, 0 < len(distinct(chosen)) == chosen.size
     if graph.row_count is not None:
-        return _two_columns(graph.row_count, count, chosen)
-    if graph.coordinates is not None and len(graph.coordinates) == count:
-        return _in_a_plane(graph.coordinates)
-    if len(chosen) and len(distinct(chosen)) == chosen.size:
-        return _pair_by_pair(count, chosen)
+        points = _two_columns(graph.row_count, count, chosen) if is_named else None
+    elif isinstance(graph, Points) and graph.metric.transform is not None and len(graph.axes) > 1:
+        points = _in_a_plane(graph.embedding())
+    elif graph.coordinates is not None and len(graph.coordinates) == count:
+        points = _in_a_plane(graph.coordinates)
+        if not (isinstance(graph, Points | SolutionGraph) and graph.holds_distances):
+            return points  # They were given for drawing, and are not the data.
+    else:
+        points = positions(graph) if not is_pairing and (is_named or len(chosen)) else None
+    if points is not None and _can_be_read(graph, points, chosen, side):
+        return points
+    if not is_named or graph.row_count is not None:
+        return None
+    points = _pair_by_pair(count, chosen) if is_pairing else _by_components(count, chosen)
+    return points if len(chosen) <= count or _can_be_read(graph, points, chosen, side) else None
+
+
+def _can_be_read(graph: Graph, points: FloatArray, chosen: IntArray, side: float) -> bool:
+    """Whether the dots, lines and names have room, and the edges are no tangle.
+
+    Room is short where vertices are too many, or lie along a line or on a few spots. In a tangle,
+    the average edge passes many vertices: they lie in the disc that has it as its diameter.
+    """
+    count, spots = len(points), len(np.unique(points @ (1, 1j)))
+    if spots < 3:
+        return spots == count
+    points = (points - points.mean(axis=0)) * (side / np.ptp(points, axis=0).max())
+    lengths = np.linalg.norm(points[chosen[:, 0]] - points[chosen[:, 1]], axis=1)
+    _, dot, width = style.mark_sizes(count)
+    names = "".join(map(style.label_text, graph.labels)) if count <= style.MOST_NAMES else ""
+    ink = count * dot + lengths.sum() * width + len(names) * _LETTER_AREA
+    room = 12 * np.sqrt(abs(np.linalg.det(np.cov(points.T))))  # A rectangle of that covariance.
+    if ink > _MOST_INK * room * spots / count:
+        return False
+    sample = slice(None, None, 1 + len(chosen) // _SAMPLE_OF_EDGES)
+    centres, radii = points[chosen[sample]].mean(axis=1), 0.499 * lengths[sample]
+    passed = KDTree(points).query_ball_point(centres, radii, return_length=True)
+    # Between two columns, an edge passes no vertex.
+    return graph.row_count is not None or bool(np.sum(passed) <= _MOST_PASSED * len(radii))
+
+
+def positions(graph: Graph) -> FloatArray:
+    """Points (n, 2) that follow from the edges of a listed graph, or a complete one's weights."""
+    count = graph.vertex_count
     if not isinstance(graph, Complete):
-        return _by_components(graph)
+        return _by_components(count, graph.ends(graph.present_edges()))
     vertices = np.arange(count)
     if count <= _MOST_FOR_CIRCLE or np.ptp(graph.pair_weights(vertices[:1], vertices[1:])) == 0:
         return _circle(count)
@@ -60,12 +110,11 @@ def _pair_by_pair(count: int, pairs: IntArray) -> FloatArray:
     return np.column_stack([6.0 * columns + 2 * sides, -lines])
 
 
-def _by_components(graph: Graph) -> FloatArray:
+def _by_components(count: int, ends: IntArray) -> FloatArray:
     """Each component gets a square that suits its size; the squares fill rows, largest first."""
-    count = graph.vertex_count
-    tails, heads = graph.ends(graph.present_edges()).T
+    tails, heads = ends.T
     adjacency = csr_array((np.ones(len(tails)), (tails, heads)), shape=(count, count))
-    labels = component_labels(count, np.column_stack([tails, heads]))
+    labels = component_labels(count, ends)
     members = groups_by_label(labels, labels.max(initial=-1) + 1)
     points = np.zeros((count, 2))
     left = top = height = 0.0

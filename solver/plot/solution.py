@@ -1,6 +1,7 @@
-"""Draw the chosen edges."""
+"""Draw the chosen edges, or what can be read of them."""
 
 import re
+import textwrap
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,18 +10,24 @@ from matplotlib.collections import LineCollection, PolyCollection
 from ..arrays import FloatArray, IntArray
 from ..results.result import Result, bound_text, weight_text
 from . import style
-from .layout import positions
+from .distributions import draw_distributions
+from .layout import readable_positions
+from .names import Names
 
-_MOST_LABELS = 40
+_LEAST_SIDE = 280  # In points. Smaller axes are judged as those of a default figure.
 _MOST_UNUSED_EDGES = 3000
 
 
 def plot_solution(result: Result, ax: Axes | None = None) -> Axes:
     """Draw a solution, and shade the forbidden triangles that its proof needs.
 
-    Vertices lie at the graph's coordinates, or else in a layout that is the same on every run.
-    That puts two sides in two columns, and the partners of a pairing side by side. A vertex without
-    a chosen edge is hollow. Small graphs also show their labels and, if sparse, their unused edges.
+    Vertices lie at the graph's coordinates, or else in a layout that is the same on every run. A
+    vertex without a chosen edge is hollow. Small graphs also show the labels that fit and, if
+    sparse, their unused edges; two sides stand in two columns, and partners side by side.
+
+    Where the edges could not be told apart at the size of the axes, histograms of the chosen
+    weights and of the degrees take the drawing's place, as ``ax.child_axes``. A graph that brings
+    positions for its vertices, such as a NetworkX graph with "pos", is always drawn.
 
     Args:
         result: What ``solve`` returned.
@@ -30,37 +37,45 @@ def plot_solution(result: Result, ax: Axes | None = None) -> Axes:
         The axes that were drawn on.
     """
     ax = style.axes_or_new(ax)
+    graph, edge_ids = result.graph, np.array(result.edge_ids, dtype=np.int64)
+    chosen = graph.ends(edge_ids)
+    degrees = np.bincount(chosen.ravel(), None, graph.vertex_count)
+    side = max(72 * min(ax.bbox.size) / ax.figure.dpi, _LEAST_SIDE)
+    if (points := readable_positions(graph, chosen, side)) is not None:
+        _draw_graph(ax, result, points, chosen, degrees)
+    elif len(chosen):
+        draw_distributions(ax, np.array(graph.values(edge_ids), float), degrees, graph.row_count)
+    if not len(chosen):
+        note = result.reason if result.weight is None else "no edge is chosen"
+        place = (0.5, 0.6 if points is None else -0.02)
+        note = textwrap.fill(style.label_text(note, 400), 60)
+        ax.text(*place, note, transform=ax.transAxes, ha="center", va="top", parse_math=False)
+    ax.set_title(_title(result), parse_math=False)
+    ax.set_axis_off()
+    return ax
+
+
+def _draw_graph(
+    ax: Axes, result: Result, points: FloatArray, chosen: IntArray, degrees: IntArray
+) -> None:
     graph = result.graph
-    chosen = graph.ends(np.array(result.edge_ids, dtype=np.int64))
-    points, degrees = (
-        positions(graph, chosen),
-        np.bincount(chosen.ravel(), None, graph.vertex_count),
-    )
-    # Marks shrink as the vertices crowd together.
-    scale = float(np.clip(12 / np.sqrt(max(len(points), 1)), 0.08, 1))
+    scale, dot, width = style.mark_sizes(len(points))
     is_placed = graph.coordinates is not None or degrees.max(initial=0) != 1
-    is_sparse = graph.is_listed and graph.present_count <= _MOST_UNUSED_EDGES
-    if is_placed and is_sparse:
+    if is_placed and graph.is_listed and graph.present_count <= _MOST_UNUSED_EDGES:
         unused = list(points[graph.ends(graph.present_edges())])
         ax.add_collection(LineCollection(unused, colors=style.UNUSED, linewidths=scale, zorder=1))
     _draw_triangles(ax, result, points, scale)
-    _draw_edges(ax, points, chosen, scale)
+    lines = LineCollection(list(points[chosen]), colors=style.SOLUTION, linewidths=width, zorder=3)
+    ax.add_collection(lines)
+    if len(looped := points[chosen[chosen[:, 0] == chosen[:, 1], 0]]):
+        outline = {"facecolors": "none", "edgecolors": style.SOLUTION, "linewidths": width}
+        ax.scatter(looped[:, 0], looped[:, 1], s=200 * scale**2, zorder=3).set(**outline)
     fills = np.where(degrees > 0, style.VERTEX, "white")
-    ax.scatter(
-        points[:, 0],
-        points[:, 1],
-        s=14 * scale**2,
-        c=fills,
-        edgecolors=style.VERTEX,
-        linewidths=0.7 * scale,
-        zorder=4,
-    )
-    if len(points) <= _MOST_LABELS:
-        _write_labels(ax, result, points)
-    ax.set_title(_title(result), parse_math=False)
+    x, y = points.T
+    ax.scatter(x, y, s=dot, c=fills, edgecolors=style.VERTEX, linewidths=0.7 * scale, zorder=4)
+    if len(points) <= style.MOST_NAMES:
+        ax.add_artist(Names(ax, graph, points))
     ax.set_aspect("equal", adjustable="datalim")
-    ax.set_axis_off()
-    return ax
 
 
 def _title(result: Result) -> str:
@@ -75,16 +90,6 @@ def _title(result: Result) -> str:
 
 def _grouped(number: str) -> str:
     return re.sub(r"^-?\d{4,}", lambda whole: f"{int(whole[0]):,}", number.removesuffix(".0"))
-
-
-def _draw_edges(ax: Axes, points: FloatArray, ends: IntArray, scale: float) -> None:
-    width = 0.4 + 1.4 * scale
-    lines = LineCollection(list(points[ends]), colors=style.SOLUTION, linewidths=width, zorder=3)
-    ax.add_collection(lines)
-    looped = points[ends[ends[:, 0] == ends[:, 1], 0]]
-    if len(looped):
-        outline = {"facecolors": "none", "edgecolors": style.SOLUTION, "linewidths": width}
-        ax.scatter(looped[:, 0], looped[:, 1], s=200 * scale**2, zorder=3).set(**outline)
 
 
 def _draw_triangles(ax: Axes, result: Result, points: FloatArray, scale: float) -> None:
@@ -103,20 +108,5 @@ def _draw_triangles(ax: Axes, result: Result, points: FloatArray, scale: float) 
         label=f"forbidden triangles that mattered ({len(corners):,})",
     )
     ax.add_collection(shading)
-    ax.legend(handles=[shading], loc="upper center", bbox_to_anchor=(0.5, 0), frameon=False)
-
-
-def _write_labels(ax: Axes, result: Result, points: FloatArray) -> None:
-    """Beside two columns, they stand on the outside."""
-    graph = result.graph
-    for vertex, (label, (x, y)) in enumerate(zip(graph.labels, points.tolist(), strict=True)):
-        on_left = vertex < (graph.row_count or 0)
-        ax.annotate(
-            style.label_text(label),
-            (x, y),
-            xytext=(-5 if on_left else 5, 4 if graph.row_count is None else -3),
-            textcoords="offset points",
-            horizontalalignment="right" if on_left else "left",
-            size=8,
-            parse_math=False,
-        )
+    below = 0 if result.edges else -0.15  # Without edges, a note stands there.
+    ax.legend(handles=[shading], loc="upper center", bbox_to_anchor=(0.5, below), frameon=False)

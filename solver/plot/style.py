@@ -8,6 +8,14 @@ BOUND = "#1a8a5a"
 VERTEX = "#222222"
 UNUSED = "#d5d8dc"
 
+MOST_NAMES = 40
+
+
+def mark_sizes(vertex_count: int) -> tuple[float, float, float]:
+    """A scale that shrinks as vertices crowd, and in points a dot's area and an edge's width."""
+    scale = min(max(12 / max(vertex_count, 1) ** 0.5, 0.08), 1)
+    return scale, 14 * scale**2, 0.4 + 1.4 * scale
+
 
 def axes_or_new(ax: Axes | None) -> Axes:
     if ax is not None:
