@@ -112,7 +112,7 @@ def _pair_by_pair(count: int, pairs: IntArray) -> FloatArray:
 
 def _by_components(count: int, ends: IntArray) -> FloatArray:
     """Each component gets a square that suits its size; the squares fill rows, largest first."""
-    tails, heads = ends.T
+    tails, heads = ends.T.astype(np.int32)  # The only indices that dijkstra takes in SciPy 1.13.
     adjacency = csr_array((np.ones(len(tails)), (tails, heads)), shape=(count, count))
     labels = component_labels(count, ends)
     members = groups_by_label(labels, labels.max(initial=-1) + 1)
