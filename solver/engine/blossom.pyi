@@ -42,6 +42,10 @@ class Engine:
     def work(self) -> int:
         """The looks at an edge so far: a measure of time that is the same on every run."""
 
+    @property
+    def roots(self) -> int:
+        """The number of nodes that a paused search has yet to serve; -1 before it has begun."""
+
     # The primal and the dual, also of a paused search
     def matched(self) -> BoolArray: ...
     def full_outlets(self) -> IntArray:

@@ -52,6 +52,7 @@ cdef class Engine:
     def copy(self):
         cdef Engine twin = Engine()
         self._stop()
+        self.state.batch.clear()
         twin.state = self.state
         twin.is_local = self.is_local
         twin.known_vertices, twin.known_edges = self.known_vertices, self.known_edges
@@ -60,6 +61,10 @@ cdef class Engine:
     @property
     def work(self):
         return self.state.work
+
+    @property
+    def roots(self):
+        return self.state.roots if self.searching else NONE
 
     def expect_locality(self):
         self.is_local = True
@@ -143,13 +148,8 @@ cdef class Engine:
 
     def matched(self):
         cdef State* s = &self.state
-        cdef size_t index
-        matched = np.empty(s.edges.size(), np.uint8)
-        cdef unsigned char[::1] view = matched
         self._set_cycles()
-        for index in range(s.edges.size()):
-            view[index] = s.matched[index]
-        return matched.view(bool)
+        return np.frombuffer(bytearray(s.matched.data()[:s.matched.size()]), bool)
 
     def full_outlets(self):
         cdef State* s = &self.state
@@ -210,8 +210,8 @@ cdef class Engine:
         cdef int count = s.vertices.size()
         if self.guess.get() == NULL:
             self.guess.reset(new PotentialGuess())
-            self.guess.get().sweeps_done = 0
-            self.guess.get().sweeps_left = LOCAL_SWEEPS if self.is_local else SWEEPS
+            self.guess.get().sweeps = 0
+            self.guess.get().most_sweeps = LOCAL_SWEEPS if self.is_local else SWEEPS
             if <int> s.first_arc.size() != count + 2 or self.known_edges < <int> s.edges.size():
                 index_halves(s)
                 if <int64_t> s.arcs.size() > work:

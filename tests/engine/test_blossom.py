@@ -29,21 +29,28 @@ class Model:
         self.engine.add_edges(table[:, :2], 2 * table[:, 2])
         self.rows += rows
 
-    def solve(self, work=10**9):
-        """The optimal cost, with its proof checked; or None."""
+    def run(self, work=10**9):
+        """The cost of the engine's solution, with its degrees checked; or None."""
         while (outcome := self.engine.run(work)) == "paused":
             pass
         if outcome == "infeasible":
             return None
         matched = self.engine.matched()
         ends = [end for row, x in zip(self.rows, matched, strict=True) if x for end in row[:2]]
-        assert [ends.count(vertex) for vertex in range(len(self.b))] == self.b
+        assert np.bincount(ids(*ends), minlength=len(self.b)).tolist() == self.b
+        return sum(row[2] for row, x in zip(self.rows, matched, strict=True) if x)
+
+    def solve(self, work=10**9):
+        """The same, with its proof checked."""
+        if (cost := self.run(work)) is None:
+            return None
+        matched = self.engine.matched()
         for edge, reduced in enumerate(self.reduced_costs(matched)):
             if edge in self.locked:
                 assert matched[edge] == self.locked[edge]
             else:
                 assert reduced <= 0 if matched[edge] else reduced >= 0
-        return sum(row[2] for row, x in zip(self.rows, matched, strict=True) if x)
+        return cost
 
     def reduced_costs(self, matched):
         potentials = self.engine.potentials()
@@ -149,14 +156,6 @@ def strip(rng, count, top):
     ]
 
 
-def cost_of(model, work):
-    while model.engine.run(work) == "paused":
-        pass
-    rows = ids(*model.rows)[model.engine.matched()]
-    assert np.bincount(rows[:, :2].ravel()).tolist() == model.b
-    return rows[:, 2].sum()
-
-
 @pytest.mark.parametrize("top", [2, 1000], ids=["ties", "no ties"])
 def test_a_head_start_by_blocks_can_be_paused_and_broken_off(top):
     count = 10_000
@@ -170,8 +169,8 @@ def test_a_head_start_by_blocks_can_be_paused_and_broken_off(top):
         broken_off.engine.run(500)
     assert broken_off.engine.work < 4096  # That is within the first block.
     broken_off.add([(0, 1, 2 * top)])
-    assert cost_of(whole, 10**9) == cost_of(paused, 50) == optimum.weight
-    assert cost_of(broken_off, 10**9) == optimum.weight
+    assert whole.run() == paused.run(50) == optimum.weight
+    assert broken_off.run() == optimum.weight
     assert (whole.engine.matched() == paused.engine.matched()).all()
 
 

@@ -38,10 +38,15 @@ cdef inline int pull(State* s, int half) noexcept nogil:
     return -rate if s.matched[half >> 1] else rate
 
 
+cdef inline int speed_of(State* s, int edge) noexcept nogil:
+    """How fast the edge's slack falls."""
+    return pull(s, 2 * edge) + pull(s, 2 * edge + 1)
+
+
 cdef inline int schedule(State* s, int index) except -1 nogil:
     """Queue an edge if its slack is falling."""
     cdef Edge* edge = &s.edges[index]
-    cdef int speed = pull(s, 2 * index) + pull(s, 2 * index + 1)
+    cdef int speed = speed_of(s, index)
     cdef Value due
     if speed > 0 and not edge.locked and not is_in_blossom(s, index):
         due = s.now + (slack(s, index) >> (speed - 1))
@@ -49,3 +54,8 @@ cdef inline int schedule(State* s, int index) except -1 nogil:
             edge.due = due
             push(&s.queue, Event(due, index, TIGHTEN))
     return 0
+
+
+cdef inline int schedule_expansion(State* s, int node) except -1 nogil:
+    """Queue an inner blossom. Under ties many are due at once, whose tree is gone a wave later."""
+    return push_late(&s.queue, Event(s.now + multiplier(s, node), node, EXPAND))

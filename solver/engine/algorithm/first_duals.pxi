@@ -8,7 +8,7 @@
 cdef enum:
     SWEEPS = 18  # each costs a pass over the edges, and late ones change little
     LOCAL_SWEEPS = 6  # among near neighbours, what is left to do by then is mostly blossoms
-    ARCS_AHEAD = 32  # how far the prefetches run ahead
+    ARCS_AHEAD = 32  # for prefetches: more than ``AHEAD``, as a sweep does so little with an arc
     FEW_MOVED = 100  # once a sweep moves only one vertex in so many, the guess has settled
     PLAIN_SWEEPS = 2  # at the start and at the end; the others overshoot, which converges sooner
 
@@ -25,15 +25,15 @@ cdef cppclass PotentialGuess:
     vector[Value, HugePages[Value]] potentials  # with a last one that stays 0
     vector[Value] reduced_costs
     Value grid
-    int sweeps_done, sweeps_left
+    int sweeps, most_sweeps
 
 
 cdef int guess_potentials(State* s, int first, PotentialGuess* guess) except -1 nogil:
     """Do one step of the guess, and return whether it was the last. Until then, nothing changes."""
     cdef int index, moved = 0, count = s.vertices.size() - first
     cdef Value before
-    cdef bint by_halves = guess.sweeps_done == 0
-    cdef bint overshoots = guess.sweeps_done >= PLAIN_SWEEPS and guess.sweeps_left > PLAIN_SWEEPS
+    cdef bint by_halves = guess.sweeps == 0
+    cdef bint overshoots = PLAIN_SWEEPS <= guess.sweeps < guess.most_sweeps - PLAIN_SWEEPS
     if by_halves:
         guess.grid = pack_arcs(s, first, guess)
         guess.potentials.assign(count + 1, 0)
@@ -41,9 +41,8 @@ cdef int guess_potentials(State* s, int first, PotentialGuess* guess) except -1 
         before = guess.potentials[index]
         balance(guess, index, s.vertices[first + index].capacity, by_halves, overshoots)
         moved += guess.potentials[index] != before
-    guess.sweeps_done += 1
-    guess.sweeps_left -= 1
-    if guess.sweeps_left > 0 and (by_halves or moved > count // FEW_MOVED):
+    guess.sweeps += 1
+    if guess.sweeps < guess.most_sweeps and (by_halves or moved > count // FEW_MOVED):
         return False
     for index in range(count):
         s.duals[first + index].potential = (

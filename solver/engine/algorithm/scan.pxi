@@ -5,7 +5,8 @@
 
 cdef enum:
     BATCH = 32  # vertices
-    AHEAD = 12  # arcs
+    AHEAD = 12  # steps by which a prefetch runs ahead of its loop
+    NEAR = 4  # the same, for data whose address comes from such a prefetch
 
 
 cdef int scan(State* s, int node, bint deviating) except -1 nogil:

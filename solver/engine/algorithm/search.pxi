@@ -91,12 +91,12 @@ cdef inline void prefetch_upcoming(State* s) noexcept nogil:
     cdef Event* events = s.queue.buckets[0].data() + s.queue.taken
     cdef size_t left = s.queue.buckets[0].size() - s.queue.taken
     cdef int side, vertex
-    if left > 12 and events[12].kind == TIGHTEN:
-        prefetch(&s.edges[events[12].subject])
-        prefetch(&s.matched[events[12].subject])
-    if left > 4 and events[4].kind == TIGHTEN and s.edges[events[4].subject].due == s.now:
+    if left > AHEAD and events[AHEAD].kind == TIGHTEN:
+        prefetch(&s.edges[events[AHEAD].subject])
+        prefetch(&s.matched[events[AHEAD].subject])
+    if left > NEAR and events[NEAR].kind == TIGHTEN and s.edges[events[NEAR].subject].due == s.now:
         for side in range(2):
-            vertex = s.edges[events[4].subject].ends[side]
+            vertex = s.edges[events[NEAR].subject].ends[side]
             prefetch(&s.duals[vertex])
             prefetch(&s.nodes[vertex])
             prefetch(&s.nodes[vertex].removed_in)  # A node may lie on two cache lines.
@@ -122,7 +122,7 @@ cdef int expand_if_due(State* s, int node) except -1 nogil:
 cdef int tighten(State* s, int index) except -1 nogil:
     cdef Edge* edge = &s.edges[index]
     cdef int one = node_at(s, 2 * index), other = node_at(s, 2 * index + 1)
-    cdef int speed = pull(s, 2 * index) + pull(s, 2 * index + 1)
+    cdef int speed = speed_of(s, index)
     edge.due = NEVER
     if speed <= 0 or is_in_blossom(s, index):
         return 0

@@ -38,6 +38,7 @@ cdef int shrink(State* s, int edge, int apex) except -1 nogil:
     for node in s.cycle:
         if node != name:
             merge_boundary(s, node, name, stem, s.duals[node].rate)
+            s.boundaries[node].clear()
             s.duals[node].rate = 0
     s.nodes[name].piece, s.nodes[name].stem, s.nodes[name].base = blossom, stem, base
     attach(s, name, stem)
@@ -98,12 +99,9 @@ cdef int merge_pieces(State* s, int name) except -1 nogil:
 
 cdef int merge_boundary(State* s, int child, int name, int stem, int old_rate) except -1 nogil:
     """Move a child's halves to the new blossom, and queue those that have become eligible."""
-    cdef bint is_single = not is_blossom(s, child)
-    cdef Arc* arcs = s.boundaries[child].data()
-    cdef int index, half, sign = 1, count = s.boundaries[child].size()
-    if is_single:
-        arcs = s.arcs.data() + s.first_arc[child]
-        count = s.first_arc[child + 1] - s.first_arc[child]
+    cdef int index, half, sign = 1, count
+    cdef Arc* arcs = arcs_of(s, child, &count)
+    cdef bint needs_signs = not is_blossom(s, child)
     s.work += count
     for index in range(count):
         prefetch_arcs(s, arcs, index, count)
@@ -112,11 +110,17 @@ cdef int merge_boundary(State* s, int child, int name, int stem, int old_rate) e
             unlist_half(s, name, half ^ 1)
             continue
         list_arc(s, name, arcs[index])
-        if is_single:
+        if needs_signs:
             sign = -1 if s.matched[half >> 1] != (half == stem) else 1
             s.edges[half >> 1].signs[half & 1] = sign
         if sign != old_rate:
             schedule(s, half >> 1)
-    if not is_single:
-        s.boundaries[child].clear()
     return 0
+
+
+cdef inline Arc* arcs_of(State* s, int node, int* count) noexcept nogil:
+    if is_blossom(s, node):
+        count[0] = s.boundaries[node].size()
+        return s.boundaries[node].data()
+    count[0] = s.first_arc[node + 1] - s.first_arc[node]
+    return s.arcs.data() + s.first_arc[node]

@@ -41,7 +41,7 @@ cdef int hang_from_sink(State* s, int node, int outlet) except -1 nogil:
     """Let a blossom shrink, as the sink's move would make the outlet's slack negative."""
     s.nodes[node].inlet = outlet
     set_rate(s, node, -1)
-    push(&s.queue, Event(s.now + multiplier(s, node), node, EXPAND))
+    schedule_expansion(s, node)
     return scan(s, node, True)
 
 

@@ -179,10 +179,3 @@ cdef int collect_members(State* s, int piece) except -1 nogil:
             if child == s.pieces[piece].first_child:
                 break
     return 0
-
-
-cdef inline void prefetch_ends(State* s, int edge) noexcept nogil:
-    cdef int side
-    for side in range(2):
-        prefetch(&s.duals[s.edges[edge].ends[side]])
-        prefetch(&s.vertices[s.edges[edge].ends[side]])

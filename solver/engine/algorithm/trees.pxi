@@ -46,8 +46,7 @@ cdef int enter(State* s, int half) except -1 nogil:
     attach(s, node, half)
     set_rate(s, node, 1 if deviates(s, half) else -1)
     if s.duals[node].rate < 0 and is_blossom(s, node):
-        # Under ties many are due at once, and by the next wave their tree is often gone.
-        push_late(&s.queue, Event(s.now + multiplier(s, node), node, EXPAND))
+        schedule_expansion(s, node)
     return node
 
 

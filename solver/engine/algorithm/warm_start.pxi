@@ -50,8 +50,6 @@ cdef int restore_slacks(State* s) except -1 nogil:
     while not s.changed_edges.empty():
         index = s.changed_edges.back()
         s.changed_edges.pop_back()
-        if s.changed_edges.size() >= AHEAD:
-            prefetch_ends(s, s.changed_edges[s.changed_edges.size() - AHEAD])
         while not s.edges[index].locked and slack(s, index) < 0:
             if blocks_flip(s, 2 * index):
                 dissolve(s, node_at(s, 2 * index))
@@ -86,7 +84,6 @@ cdef void settle_ties(State* s, int first_edge) noexcept nogil:
     cdef int index, step
     cdef Edge* edge
     for index in range(first_edge, <int> s.edges.size()):
-        prefetch_ends(s, min(index + AHEAD, <int> s.edges.size() - 1))
         edge = &s.edges[index]
         step = -1 if s.matched[index] else 1
         if (
