@@ -3,13 +3,14 @@
 import csv
 import itertools
 
+import networkx as nx
 import numpy as np
 import oracles
 import pytest
 
 import trifree
 from trifree.arguments import build_problem
-from trifree.methods.auto import solve_auto
+from trifree.methods.auto import solve_auto, tuning
 from trifree.methods.auto.branching import BranchAndBound
 from trifree.methods.auto.relaxation import Relaxation, swaps
 from trifree.methods.auto.relaxation.outcomes import TooRestricted
@@ -162,3 +163,18 @@ def test_the_first_repair_on_rows_of_points_is_near_the_optimum(shared_data):
     with pytest.raises(trifree.Interrupted) as stop:
         trifree.solve(graph, factor=True, maximize=False, progress=stop_at_repair)
     assert 19491 <= stop.value.result.weight <= 1.002 * 19491
+
+
+def test_the_last_root_is_not_searched_where_only_the_number_of_edges_counts(monkeypatch):
+    monkeypatch.setattr(tuning, "WORK_PER_TICK", 1)  # Else small graphs end before a pause.
+    spared = 0
+    for seed in range(60):
+        graph = nx.gnm_random_graph(21 + seed % 2, 30 + seed, seed)
+        result = trifree.solve(graph, 1)
+        assert (result.weight, result.certified) == (len(nx.max_weight_matching(graph)), True)
+        spared += not result.stats.rounds
+        problem = {"graph": [(u, v, 1) for u, v in graph.edges], "b": [3] * len(graph)}
+        problem |= {"triangles": "all", "factor": False, "maximize": True}
+        if seed % 10 == 0:  # The search goes on if a triangle spoils the early answer.
+            assert trifree.solve(**problem).weight == oracles.plain_mip(**problem)
+    assert spared > 20

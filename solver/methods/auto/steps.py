@@ -78,13 +78,15 @@ def _solve_with_triangles_allowed(relaxation: Relaxation) -> None:
     """Get an early bound, and give the violated triangles their first gadgets."""
     state = relaxation.state
     try:
+        # Under equal weights one root costs half an edge, which the rounding of the bound makes up
+        # for. Its search would shrink its whole component, only to find that this is odd.
+        if _only_counts_edges(relaxation) and relaxation.run_to_last_root():
+            _answer_unfinished(relaxation)
+            if state.is_settled:
+                return
         optimum = relaxation.solve()
     except OutOfTime:
-        # The engine's duals are feasible at every moment, so even a stopped one gives a bound.
-        if (edge_ids := relaxation.edges_so_far()) is not None:
-            offer_trimmed(state, edge_ids)
-            state.tick(with_grace=True)
-            state.prove(relaxation.duals(edge_ids))
+        _answer_unfinished(relaxation)
         raise
     if isinstance(optimum, Optimum):
         if len(optimum.violated):
@@ -92,6 +94,19 @@ def _solve_with_triangles_allowed(relaxation: Relaxation) -> None:
         relaxation.price(optimum)
         if not state.is_settled:
             relaxation.give_gadgets(optimum.violated)
+
+
+def _only_counts_edges(relaxation: Relaxation) -> bool:
+    problem, costs = relaxation.problem, relaxation.problem.costs(relaxation.core)
+    return problem.constraints.allows_subsets and bool((costs == costs[:1]).all())
+
+
+def _answer_unfinished(relaxation: Relaxation) -> None:
+    """The engine's duals are feasible at every moment, so even a stopped one gives a bound."""
+    if (edge_ids := relaxation.edges_so_far()) is not None:
+        offer_trimmed(relaxation.state, edge_ids)
+        relaxation.state.tick(with_grace=True)
+        relaxation.state.prove(relaxation.duals(edge_ids))
 
 
 def _answer_early(relaxation: Relaxation) -> None:

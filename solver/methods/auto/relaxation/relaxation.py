@@ -175,11 +175,7 @@ class Relaxation:
         state, graph = self.state, self.graph
         state.stats.rounds += 1
         state.stats.gadgets = max(state.stats.gadgets, len(graph.triangles))
-        with state.clock.phase("blossom"):
-            state.tick()
-            while (ending := self._run_until_pause()) == "paused":
-                state.tick()
-        if ending == "infeasible":
+        if self._run() == "infeasible":
             return TooRestricted()
         solution = graph.chosen_edges()
         # A dense solution can hold far more triangles than edges.
@@ -192,6 +188,10 @@ class Relaxation:
         if (side := state.problem.side) is not None:
             value -= sum(map(mul, graph.multipliers.tolist(), side.surplus(solution).tolist()))
         return Optimum(solution, violated, Fraction(value, graph.scale))
+
+    def run_to_last_root(self) -> bool:
+        """Run the engine. Returns whether it has stopped early, with a single root left."""
+        return self._run(last_root=False) == "paused"
 
     def add_gadgets(self) -> Optimum | TooRestricted:
         """Solve and add gadgets, until each triangle that is still violated overlaps a gadget."""
@@ -285,8 +285,14 @@ class Relaxation:
         gap = self.state.best_cost - optimum.value
         return 1 <= gap < math.inf and optimum.value - bound <= tuning.NEGLIGIBLE_SHARE_OF_GAP * gap
 
-    def _run_until_pause(self) -> str:
+    def _run(self, last_root: bool = True) -> str:
+        engine = self.graph.engine
         try:
-            return self.graph.engine.run(tuning.WORK_PER_TICK)
+            with self.state.clock.phase("blossom"):
+                while True:
+                    self.state.tick()
+                    ending = engine.run(tuning.WORK_PER_TICK)
+                    if ending != "paused" or (engine.roots == 1 and not last_root):
+                        return ending
         except OverflowError as error:
             raise InputError(f"the weights are too large for so many vertices: {error}") from error
