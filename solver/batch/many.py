@@ -86,12 +86,13 @@ def _results(
         underway: deque[Kept] = deque()
         numbers = itertools.count()
 
-        def task_for(item: object) -> Callable[[], Reply] | Exception:
+        def task_for(item: object) -> Any:
             if item is NOT_YET:
-                return NOT_YET  # type: ignore[no-any-return]
+                return item
             underway.append(Kept())
             return take(next(numbers), item, options, underway[-1])
 
+        replies: Generator[Reply | Exception, None, None]
         replies = in_order(map(task_for, graphs), executor, ahead, lambda done: report(done, total))
         for number, reply in enumerate(stack.enter_context(closing(replies))):
             line.close()
