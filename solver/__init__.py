@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .api import formulate, solve, validate, verify
+from .api import formulate, solutions, solve, validate, verify
 from .arguments.side_constraints import Constraint
 from .certificate.certificate import Certificate
 from .certificate.verdict import Verdict
@@ -14,6 +14,7 @@ from .conversion.points import from_points
 from .errors import CertificateError, InputError, InputWarning, SolverError
 from .formats import read, read_all
 from .graphs.graph import Graph
+from .results.proofs import Obstacle
 from .results.result import Interrupted, Result, Status
 from .results.stats import Progress, Stats
 
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     from .batch.many import solve_many
     from .formulation import Formulation, Relaxation
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Certificate",
@@ -32,6 +33,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Interrupted",
+    "Obstacle",
     "Progress",
     "Reading",
     "Relaxation",
@@ -46,6 +48,7 @@ __all__ = [
     "from_points",
     "read",
     "read_all",
+    "solutions",
     "solve",
     "solve_many",
     "validate",

@@ -1,8 +1,8 @@
-"""The public functions: solve a problem, check a proof or an edge set, and formulate."""
+"""The public functions: solve a problem, list its solutions, check a proof or an edge set, and formulate."""
 
 import math
 import os
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
 from contextlib import closing
 from functools import partial
 from inspect import signature
@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from scipy.optimize import LinearConstraint
 
     from .formulation import Formulation
+    from .search.state import Attempt
 
 METHODS = ("auto", "mip", "lp")
 PROBLEM_KEYWORDS = tuple(signature(build_problem).parameters)[1:-1]  # Between graph and lazy.
@@ -143,13 +144,62 @@ def build_and_solve(
     threads: int | None = None,
 ) -> Result:
     """``solve``, given a function that builds the problem. The time limit includes building it."""
+    _check_options(method, time_limit, progress)
+    return _run(build, method, time_limit, progress, as_flag(exact, "exact"), threads)[0]
+
+
+def solutions(
+    graph: object,
+    b: Degrees = 2,
+    *,
+    method: str = "auto",
+    time_limit: float | None = None,
+    progress: bool | Callable[[Progress], object] = False,
+    exact: bool = False,
+    threads: int | None = None,
+    **problem: Any,
+) -> Iterator[Result]:
+    """Yield every solution once, best first. Each is sought only when it is asked for.
+
+    The first result is that of ``solve``. The others have its bound and proof, so their status is
+    "optimal" if they tie with it, and else "feasible". An infeasible problem yields nothing.
+
+    Args:
+        graph, b, method, exact, threads, problem: As for ``solve``.
+        time_limit: The most seconds for each result.
+        progress: As for ``solve``. It reports on the first result.
+
+    Raises:
+        TimeoutError: The time limit passed before the next solution was known.
+
+    Example:
+        >>> ring = [("a", "b", 3), ("b", "c", 1), ("c", "d", 2), ("d", "a", 1)]
+        >>> [result.weight for result in solutions(ring, b=1)]
+        [5, 3, 2, 2, 1, 1, 0]
+    """
+    from .ranking.results import results_in_order
+
+    options = ("lazy", "method", "time_limit", "progress", "exact", "threads")
+    check_keywords("solutions", problem, (*PROBLEM_KEYWORDS, *options))
+    _check_options(method, time_limit, progress)
+    exact, built = as_flag(exact, "exact"), build_problem(graph, b, **problem)
+    solve_first = partial(_run, lambda: built, method, time_limit, progress, exact, threads)
+    return results_in_order(solve_first, method, _thread_count(threads))
+
+
+def _run(
+    build: Callable[[], Problem],
+    method: str,
+    time_limit: float | None,
+    progress: bool | Callable[[Progress], object],
+    exact: bool,
+    threads: int | None,
+) -> tuple[Result, list["Attempt"]]:
     # Imported late, so that checking a certificate loads no method code.
     from .run import run
     from .search.advice import Adviser
     from .search.clock import Clock
 
-    _check_options(method, time_limit, progress)
-    exact = as_flag(exact, "exact")
     clock = Clock(None if time_limit is None else float(time_limit))
     problem = build()
     with using_threads(_thread_count(threads)):

@@ -17,6 +17,7 @@ from .methods.common.rescaling import coarseness, finer_attempts
 from .methods.or_tools import require_or_tools
 from .notes import warn
 from .problem import Problem
+from .results.proofs import Cause
 from .results.result import Interrupted, Result
 from .results.stats import Progress, Stats
 from .search.advice import Adviser
@@ -33,7 +34,8 @@ def run(
     clock: Clock,
     listener: Callable[[Progress], object] | None,
     adviser: Adviser,
-) -> Result:
+) -> tuple[Result, list[Attempt]]:
+    """The result, and the attempts that it comes from."""
     stats, policy = Stats(seconds=clock.seconds), ProofPolicy(exact)
 
     def start(problem: Problem) -> SolveState:
@@ -83,7 +85,20 @@ def run(
             and (doubt := coarseness(last.problem, last.best))
         ):
             warn(doubt)
-        return result
+        return result, attempts
+
+
+def optimum(state: SolveState, method: str) -> IntArray | None:
+    """An optimal solution, or None if there is none. No result is made, and no cause is sought."""
+    if find_obstacle(state.problem) is None:
+        _apply(state, method)
+        for attempt in finer_attempts(state, state.for_subproblem, solve_auto):
+            _apply(state := attempt.state, method)
+        if not state.is_settled:
+            raise SolverError(f"method {method!r} ended without a proof")
+    if state.best is not None and not state.problem.rounding_is_negligible(state.best):
+        raise SolverError("huge weights that offset each other leave the order of solutions open")
+    return state.best
 
 
 def most_edges(problem: Problem, solution: IntArray | None = None) -> int | None:
@@ -95,7 +110,7 @@ def most_edges(problem: Problem, solution: IntArray | None = None) -> int | None
     return None if counting.best is None else len(counting.best)
 
 
-def _count(state: SolveState, counting: SolveState) -> str | None:
+def _count(state: SolveState, counting: SolveState) -> Cause | None:
     """Settle the problem of the most edges. If the run ends there, the state gets the findings."""
     try:
         # Equal weights are all ties, on which cutting planes stall.
@@ -114,7 +129,7 @@ def _count(state: SolveState, counting: SolveState) -> str | None:
     return infeasibility
 
 
-def _settle(state: SolveState, method: str) -> str | None:
+def _settle(state: SolveState, method: str) -> Cause | None:
     """Solve to optimality, or prove infeasibility and return its cause."""
     problem = state.problem
     try:
@@ -124,7 +139,7 @@ def _settle(state: SolveState, method: str) -> str | None:
             obstacle = odd_component(problem) if state.best is None else None
         if obstacle is not None:
             state.prove(obstacle.ray)
-            return obstacle.sentence
+            return obstacle
     except OutOfTime:
         if state.duals is None:
             _prove_first_bound(state)

@@ -65,8 +65,9 @@ def test_page(page):
             run_commands(text)
 
 
-def test_docstring():
-    run_session(trifree.solve.__doc__, {"solve": trifree.solve}, "solve")
+@pytest.mark.parametrize("name", ["solve", "solutions"])
+def test_docstring(name):
+    run_session(getattr(trifree, name).__doc__, {name: getattr(trifree, name)}, name)
 
 
 @pytest.mark.parametrize(

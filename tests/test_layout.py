@@ -28,6 +28,7 @@ LAYERS = [
     "search",
     "methods plot",
     "formulation run",
+    "ranking",
     "api",
     "batch cost_scaling",
     "networkx_backend",

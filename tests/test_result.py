@@ -176,3 +176,12 @@ def test_rounded_weights_and_their_bounds_print_with_ten_digits():
         weight, bound = (line.split()[1] for line in str(result).splitlines()[1:3])
         assert max(len(weight), len(bound)) <= len("1.234567891")
         assert result.weight - 1e-8 < float(bound) <= result.bound
+
+
+def test_the_summary_names_the_unmatched_if_they_are_few():
+    def summary(leaves):
+        return str(trifree.solve([("hub", f"leaf {k}", k) for k in range(leaves)], 1))
+
+    assert "unmatched  leaf 0, leaf 1\n" in summary(3)
+    assert "leaving 29 unmatched" in summary(30)
+    assert "leaf" not in summary(30)

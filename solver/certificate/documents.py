@@ -26,7 +26,7 @@ from .fields import Document, read_json
 ACCEPTED = "the checker accepted the proof"
 
 _CHECKED_ELSEWHERE = ("status", "certified", "certificate", "weight", "edge_ids", "edges")
-_ABOUT_THE_RUN = ("reason", "hint", "stats", "lazy_constraints")
+_ABOUT_THE_RUN = ("reason", "obstacle", "hint", "stats", "lazy_constraints")
 
 
 def open_proof(proof: Any) -> tuple[Certificate, Document]:

@@ -105,10 +105,18 @@ def _with_its_cardinality(problem: Problem, certificate: Certificate) -> Problem
 def _in_its_units(problem: Problem, certificate: Certificate) -> Problem:
     """The problem with the integer costs that the certificate speaks of."""
     step, unit = certificate.step, problem.graph.unit
-    if not certificate.capped:
-        require_same("unit of weight", step, str(unit.step))
+    if step == str(unit.step) and not certificate.capped:
         return problem
-    require(unit.rounded, "the certificate is for another problem, whose weights need rounding")
+    # Certificates of 0.2.0 and earlier round whole distances on a line.
+    problem = replace(problem, graph=problem.graph.as_rounded())
+    if not certificate.capped:
+        if step != str(problem.graph.unit.step):
+            require_same("unit of weight", step, str(unit.step))
+        return problem
+    require(
+        problem.graph.unit.rounded,
+        "the certificate is for another problem, whose weights need rounding",
+    )
     capping = Capping(_exponent_of(step), problem.sign)
     if (remainder := problem.remainder(capping)) is not None:
         premise = "no solution gains by the weights beyond its cap"

@@ -11,11 +11,8 @@ from ..geometry.metrics import Metric, metric_named
 from ..graphs.points import Points
 from ..limits import MAX_WEIGHT
 from ..python_values import is_from, row_length
-from ..weights.step_size import rounding_step
 from ..weights.unit import Unit
 from .coordinates import in_order_of_axes, labelled_points
-
-_SMALLEST_EXTENT = 1e-100  # Keeps the step well above where squares underflow.
 
 
 def from_points(xy: Any, metric: str = "euclidean", *, labels: object = None) -> Points:
@@ -35,8 +32,8 @@ def from_points(xy: Any, metric: str = "euclidean", *, labels: object = None) ->
               "MAX_2D", "MAX_3D", "ATT", "GEO", "XRAY1" and "XRAY2".
 
             Real distances are rounded to ``unit.step``, the least power of ten that puts the
-            distance across the points' bounding box within 10^12 steps. Manhattan, Chebyshev
-            and squared distances between whole coordinates are exact.
+            distance across the points' bounding box within 10^12 steps. Between whole
+            coordinates, Manhattan, Chebyshev and squared distances are exact, and those on a line.
         labels: A distinct name for each point. The default is the table's index, the mapping's
             keys, or 0, 1, ...
 
@@ -79,7 +76,14 @@ def _unit(graph: Points) -> Unit:
                 f"limited to {MAX_WEIGHT:,}"
             )
         return Unit()
-    whole = graph.metric.keeps_whole and (graph.axes == np.rint(graph.axes)).all()
-    if whole and fits:
+    on_a_line = (
+        graph.metric.name == "euclidean"
+        and (graph.axes != graph.axes[:, :1]).any(axis=1).sum() <= 1
+    )
+    if (
+        (graph.metric.keeps_whole or on_a_line)
+        and fits
+        and (graph.axes == np.rint(graph.axes)).all()
+    ):
         return Unit(kind=float)
-    return Unit(rounding_step(max(graph.extent, _SMALLEST_EXTENT)), float, rounded=True)
+    return graph.as_rounded().unit

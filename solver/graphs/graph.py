@@ -158,6 +158,10 @@ class Graph(ABC):
     def weighted_by_ends(self, marks: NDArray[np.int8], base: int = 0) -> "Graph":
         """The same graph, in which an edge weighs ``base`` plus the marks, 0 or 1, of its ends."""
 
+    def as_rounded(self) -> "Graph":
+        """The same graph, with any real distances rounded even if they are whole."""
+        return self
+
     def rescaled(self, rule: Capping | Remainder) -> "Graph":
         """The same graph with its weights rounded anew. Its unit must be a rounded one."""
         raise NotImplementedError

@@ -14,13 +14,14 @@ from ..geometry.near_pairs import Pairs, pairs_by_products
 from ..geometry.pair_scan import BoxTree, Floors, sift_products
 from ..geometry.size_table import DROPPED_BITS, SizeTable
 from ..weights.capping import Capping, Remainder
-from ..weights.step_size import near_ties, nearest_within_half_a_step
+from ..weights.step_size import near_ties, nearest_within_half_a_step, rounding_step
 from ..weights.unit import Number, Unit
 from .complete import Complete
 from .edge_filter import EdgeFilter
 from .graph import Excludes
 
 _ARCSINE_SLACK = 1e-14  # Unlike + and sqrt, arcsin need not be monotone in its last bits.
+_SMALLEST_EXTENT = 1e-100  # Keeps the step well above where squares underflow.
 _MOST_AXES_FOR_BOXES = 8
 _PRODUCT_ROWS, _PRODUCT_COLUMNS = 512, 2048
 _POINTS_PER_TASK, _WORK_PER_TASK = 1024 * LEAF_SIZE, 1 << 22
@@ -50,6 +51,12 @@ class Points(Complete):
 
     def rescaled(self, rule: Capping | Remainder) -> "Points":
         return replace(self, unit=Unit.of(rule))
+
+    def as_rounded(self) -> "Points":
+        if self.metric.integral:
+            return self
+        step = rounding_step(max(self.extent, _SMALLEST_EXTENT))
+        return replace(self, unit=Unit(step, float, rounded=True))
 
     @cached_property
     def extent(self) -> float:

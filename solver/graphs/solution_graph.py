@@ -5,22 +5,27 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import BoolArray, IntArray, among, find
+from ..arrays import BoolArray, IntArray, among, distinct, find
 from ..weights.unit import Number
 from .graph import EdgeList, Graph
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class SolutionGraph(EdgeList):
-    """All vertices and some edges, under their old ids. The other edges count as absent."""
+    """All vertices and some edges, under their old ids. The other edges count as absent.
 
+    Attributes:
+        kept: The edges whose ends and weights are known: those ``present``, and some of a proof.
+    """
+
+    present: IntArray
     kept: IntArray
     kept_values: list[Number]
     id_count: int
 
     @staticmethod
-    def of(graph: Graph, edge_ids: IntArray) -> "SolutionGraph":
-        keys = getattr(graph, "keys", None)
+    def of(graph: Graph, present: IntArray, *named: IntArray) -> "SolutionGraph":
+        keys, edge_ids = getattr(graph, "keys", None), distinct(present, *named)
         return SolutionGraph(
             labels=graph.labels,
             name=graph.name,
@@ -32,6 +37,7 @@ class SolutionGraph(EdgeList):
             endpoints=graph.ends(edge_ids),
             multiples=graph.weights(edge_ids),
             keys=None if keys is None else {edge: keys[edge] for edge in edge_ids.tolist()},
+            present=present,
             kept=edge_ids,
             kept_values=graph.values(edge_ids),
             id_count=graph.edge_count,
@@ -43,13 +49,13 @@ class SolutionGraph(EdgeList):
 
     @cached_property
     def present_count(self) -> int:
-        return len(self.kept)
+        return len(self.present)
 
     def present_edges(self) -> IntArray:
-        return self.kept
+        return self.present
 
     def lacks(self, edge_ids: IntArray) -> BoolArray:
-        return ~among(edge_ids, self.kept)
+        return ~among(edge_ids, self.present)
 
     def ends(self, edge_ids: IntArray) -> IntArray:
         return super().ends(find(self.kept, edge_ids))

@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import InitVar, asdict, dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from html import escape
 from typing import Any
 
@@ -18,6 +19,7 @@ from ..python_values import json_value
 from ..weights.readable import percent, readable, readable_bound, shortened
 from ..weights.unit import Number
 from . import export
+from .proofs import DualSolution, Obstacle
 from .stats import Stats
 from .walks import Walk, walk_summary, walks
 
@@ -58,7 +60,8 @@ class Result:
             trusted. None without a certificate, or if that proves infeasibility.
         trusted_solver: Whose word the difference between the two is: "mip" for SCIP's, in floating
             point, or "branching" for an exact search that the certificate leaves out. Else None.
-        hint: Advice on a slow run, unless the progress line has given it.
+        hint: How a slow run could be made faster, or None.
+        obstacle: What stands in the way of a solution, if the status is "infeasible"; else None.
         lazy_constraints: Those that ``lazy`` added, in their order.
         graph: The graph that was solved. It is an attribute, but not a field. From ``solve_many``
             it has only the chosen edges.
@@ -80,6 +83,7 @@ class Result:
     trusted_solver: str | None = field(default=None, kw_only=True)
     hint: str | None = field(default=None, kw_only=True)
     lazy_constraints: tuple[Constraint, ...] = field(default=(), kw_only=True)
+    obstacle: Obstacle | None = field(default=None, kw_only=True)
 
     def __post_init__(self, _graph: Graph | None) -> None:
         object.__setattr__(self, "_graph", _graph)
@@ -88,6 +92,13 @@ class Result:
     def graph(self) -> Graph:
         graph: Graph = vars(self)["_graph"]
         return graph
+
+    @cached_property
+    def duals(self) -> DualSolution | None:
+        """The certificate's potentials, cuts and triangles by label; None if it has no bound."""
+        if self.certificate is None or self.certificate.bound is None:
+            return None
+        return DualSolution(self.graph, self.certificate)
 
     def cycles(self) -> list[Walk]:
         """The solution's cycles, each as its vertices in order. No degree may exceed 2."""
@@ -159,6 +170,7 @@ class Result:
             "trusted_solver": self.trusted_solver,
             "hint": self.hint,
             "lazy_constraints": [constraint.to_dict() for constraint in self.lazy_constraints],
+            "obstacle": None if self.obstacle is None else json_value(vars(self.obstacle)),
         }
 
     def __repr__(self) -> str:

@@ -9,7 +9,7 @@ from ..errors import InputError
 from ..graphs.graph import Graph
 
 Walk = list[Hashable]
-_LENGTHS_SHOWN = 5
+_LENGTHS_SHOWN, _UNMATCHED_SHOWN = 5, 10
 
 
 def walks(graph: Graph, edge_ids: IntArray) -> tuple[list[Walk], list[Walk]]:
@@ -39,18 +39,18 @@ def walks(graph: Graph, edge_ids: IntArray) -> tuple[list[Walk], list[Walk]]:
 
 
 def walk_summary(graph: Graph, edge_ids: IntArray) -> dict[str, str]:
-    """A line on the pairs of a matching; else one each on the cycles and paths, if that is all."""
-    most = np.bincount(graph.ends(edge_ids).ravel()).max(initial=0)
+    """Lines on the pairs, or on the cycles and paths if that is all, and on who is left out."""
+    degrees = np.bincount(graph.ends(edge_ids).ravel(), minlength=graph.vertex_count)
+    rows, most, alone = {}, degrees.max(initial=0), np.flatnonzero(degrees == 0)
     if most == 1:
-        unmatched = graph.vertex_count - 2 * len(edge_ids)
-        return {
-            "pairs": f"{len(edge_ids)}" + (f", leaving {unmatched} unmatched" * bool(unmatched))
-        }
-    if most > 2:
-        return {}
-    paths, cycles = walks(graph, edge_ids)
-    lengths = {"cycles": list(map(len, cycles)), "paths": [len(path) - 1 for path in paths]}
-    return {name: _tally(sorted(found)) for name, found in lengths.items() if found}
+        rows["pairs"] = f"{len(edge_ids)}" + f", leaving {len(alone)} unmatched" * bool(len(alone))
+    elif most == 2:
+        paths, cycles = walks(graph, edge_ids)
+        lengths = {"cycles": list(map(len, cycles)), "paths": [len(path) - 1 for path in paths]}
+        rows = {name: _tally(sorted(found)) for name, found in lengths.items() if found}
+    if most and 0 < len(alone) <= _UNMATCHED_SHOWN:
+        rows["unmatched"] = ", ".join(str(graph.labels[vertex]) for vertex in alone.tolist())
+    return rows
 
 
 def _tally(lengths: list[int]) -> str:

@@ -5,12 +5,11 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from trifree.reductions.patterns import corners
-
 from ..arrays import IntArray, no_ids
 from ..certificate.bound import trivial_duals
 from ..certificate.certificate import Certificate
 from ..certificate.documents import ACCEPTED
+from ..results.proofs import Cause, Obstacle, named_triangles
 from ..results.result import Result, Status
 from ..results.stats import Progress
 from ..weights.unit import Number
@@ -39,7 +38,7 @@ def progress_of(state: SolveState) -> Progress:
 
 def result_of(
     attempts: Sequence[Attempt],
-    infeasibility: str | None = None,
+    infeasibility: Cause | None = None,
     stop: str | None = None,
     hint: str | None = None,
 ) -> Result:
@@ -64,9 +63,11 @@ def result_of(
     reason = _proof(attempt) if settled else (stop or _too_coarse(state))
     if weight is not None and attempt.counting is not None and not attempt.counting.is_settled:
         gap, reason = None, f"{reason}; {_UNCOUNTED}"
+    obstacle = None
     if status is Status.INFEASIBLE:
-        cause = infeasibility or "no edge set meets the constraints"
-        reason = cause if certified else f"{cause}; {reason}"
+        cause = infeasibility or Cause("no edge set meets the constraints", Obstacle())
+        reason = cause.sentence if certified else f"{cause.sentence}; {reason}"
+        obstacle = cause.obstacle
     certificate = _certificate(provable, state.best, certified)
     proved_bound = None
     if certificate is not None and certificate.bound is not None:
@@ -86,6 +87,7 @@ def result_of(
         proved_bound=proved_bound,
         trusted_solver=_trusted_solver(attempt),
         hint=hint,
+        obstacle=obstacle,
         lazy_constraints=()
         if side is None
         else tuple(c.given for c in side.constraints[side.stated_count :]),
@@ -218,8 +220,4 @@ def _triangles(state: SolveState) -> tuple[tuple[Hashable, ...], ...]:
     graph, triangles = state.problem.graph, state.proof_tree().triangles
     if state.tree is not None:
         triangles = np.unique(np.sort(triangles, axis=1), axis=0)
-    if not len(triangles):
-        return ()
-    vertices = corners(graph.ends(triangles))
-    vertices.sort(axis=1)
-    return tuple(zip(*(map(graph.labels.__getitem__, c) for c in vertices.T.tolist()), strict=True))
+    return named_triangles(graph, triangles)

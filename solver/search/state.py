@@ -4,6 +4,7 @@ Every solution and every set of duals passes the checker on its way in, and so d
 proof tree. Only SCIP's bounds, and those of a search too large to record, are taken on trust.
 """
 
+import copy
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -95,6 +96,12 @@ class SolveState:
         """A fresh state for another problem of the same run."""
         notify = notify or (lambda changed: self.notify(False))
         return SolveState(problem, self.clock, self.stats, notify, self.policy)
+
+    def without_solution(self) -> "SolveState":
+        """A copy that keeps the bound and its proof."""
+        twin = copy.copy(self)
+        twin.best, twin.best_cost, twin._is_within_rounding = None, math.inf, False
+        return twin
 
     def tick(self, with_grace: bool = False) -> None:
         """Report progress now and then, and raise ``OutOfTime`` once the limit has passed.

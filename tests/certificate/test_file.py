@@ -142,3 +142,21 @@ def test_a_certificate_with_steps_opens_whole():
     assert trifree.Certificate.from_dict(document).to_dict() == document
     best = oracles.brute_force(graph=rows, b=[4] * 5, triangles="all", factor=False, maximize=True)
     assert trifree.verify(rows, document, 4) == trifree.Verdict("optimal", best, best)
+
+
+@pytest.mark.parametrize(
+    ("name", "ratings", "weight"),
+    [
+        ("v2-line.json", [1620, 1710, 1600, 1745], 55),
+        ("v2-line-capped.json", [0, 1, 10**9, 10**9 + 2], 3),
+    ],
+)
+def test_whole_ratings_have_a_whole_bound_and_their_rounded_proofs_still_hold(
+    name, ratings, weight
+):
+    graph, options = trifree.from_points(ratings), {"b": 1, "cardinality": "max", "maximize": False}
+    result = trifree.solve(graph, **options)
+    assert (result.weight, result.bound, result.gap) == (weight, weight, 0)
+    assert trifree.verify(graph, result, **options) == trifree.Verdict("optimal", weight, weight)
+    verdict = trifree.verify(graph, SAMPLES / name, **options)
+    assert (verdict.claim, verdict.weight, verdict.unproved) == ("optimal", weight, ())

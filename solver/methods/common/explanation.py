@@ -2,44 +2,46 @@
 
 import math
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from trifree.reductions.patterns import corners
-
-from ...arrays import BoolArray, IntArray, component_labels
+from ...arrays import IntArray
 from ...certificate.checker import proved_bound
 from ...certificate.duals import Duals
-from ...certificate.nesting import Nesting
 from ...notes import counted
 from ...problem import Problem
 from ...python_values import shown
+from ...results.proofs import Cause, Obstacle, named_triangles, named_vertices
 from ...search.state import SolveState
+from .barriers import Barrier, hall_barrier, in_cuts, stated_barrier, tutte_barrier
 
 _BLAMING_TRIANGLES = "no edge set meets the degrees and avoids the triangles"
 _MOST_NAMED = 8
-_MOST_LEVELS = 6  # A ray of the engine has three levels of potential or so.
-_MOST_EDGES_COUNTED = 1 << 25
-_BLOCK = 1 << 20
 
 
-def explain_infeasibility(state: SolveState) -> str:
+def explain_infeasibility(state: SolveState) -> Cause:
     """If the proof needs no triangle, the state must hold a ray without any."""
     problem, duals = state.problem, state.duals
     ray = duals if duals is not None and duals.ray else None
-    if sentence := _side_constraints(problem, ray):
-        return sentence
-    if ray is not None and not len(ray.triangles):
+    # Parallel edges give several triangles the same corners.
+    used = tuple(dict.fromkeys(named_triangles(problem.graph, state.proof_tree().triangles)))
+    if cause := _side_constraints(problem, ray):
+        return replace(cause, obstacle=replace(cause.obstacle, triangles=used))
+    if ray is not None and not used:
         return _cardinality(problem, ray) or _shortage(problem, ray) or _parity(problem, ray)
-    used = state.proof_tree().triangles
-    if state.certified and len(used):
-        return f"{_BLAMING_TRIANGLES} {_triangle_names(problem, used)}"
-    # SCIP keeps no list of the triangles that it met.
-    examples = f", among them {_triangle_names(problem, used)}" if len(used) else ""
-    return _BLAMING_TRIANGLES + examples
+    names = [f"({', '.join(map(_name, corners))})" for corners in used[:_MOST_NAMED]]
+    sentence = _BLAMING_TRIANGLES
+    if used:  # SCIP keeps no list of the triangles that it met.
+        sentence += f"{'' if state.certified else ', among them'} {_listed(names, len(used))}"
+    if ray is None or ray.sink_potential > 0:
+        return Cause(sentence, Obstacle(triangles=used))
+    barrier = stated_barrier(problem, ray)
+    sentence += f"; {_cutting_off(problem, barrier)}" if len(barrier.vertices) else ""
+    return Cause(sentence, replace(_obstacle(problem, barrier), triangles=used))
 
 
-def _side_constraints(problem: Problem, ray: Duals | None) -> str | None:
+def _side_constraints(problem: Problem, ray: Duals | None) -> Cause | None:
     """A ray shows which are at fault. After a search, it may be any."""
     if (side := problem.side) is None:
         return None
@@ -51,18 +53,11 @@ def _side_constraints(problem: Problem, ray: Duals | None) -> str | None:
     others += " and avoids the triangles" * (triangles is None or len(triangles) > 0)
     is_vague = ray is None and len(names) > _MOST_NAMED
     blamed = "all the constraints" if is_vague else _listed(names[:_MOST_NAMED], len(names))
-    return f"no edge set that meets {others} also meets {blamed}"
+    sentence = f"no edge set that meets {others} also meets {blamed}"
+    return Cause(sentence, Obstacle(constraints=tuple(names)))
 
 
-def _triangle_names(problem: Problem, triangles: IntArray) -> str:
-    # Parallel edges give several triangles the same corners.
-    rows = np.unique(np.sort(corners(problem.graph.ends(triangles)), axis=1), axis=0)
-    labels = problem.graph.labels
-    names = (", ".join(_name(labels[v]) for v in row) for row in rows[:_MOST_NAMED].tolist())
-    return _listed([f"({name})" for name in names], len(rows))
-
-
-def _cardinality(problem: Problem, ray: Duals) -> str | None:
+def _cardinality(problem: Problem, ray: Duals) -> Cause | None:
     """The ray's value is linear in the cardinality, so it rules out all beyond some number."""
     cardinality = problem.constraints.cardinality
     if cardinality is None or not ray.sink_potential:
@@ -70,92 +65,76 @@ def _cardinality(problem: Problem, ray: Duals) -> str | None:
     limit = cardinality + proved_bound(problem, ray) * ray.scale / (2 * ray.sink_potential)
     if limit < 0:
         return None
-    count = (
-        f"at least {counted(math.ceil(limit), 'edge')}"
-        if ray.sink_potential > 0
-        else f"at most {counted(math.floor(limit), 'edge')}"
-    )
     # Where nothing limits the count, a potential is that of the sink, negated.
-    limiting = _names(
-        problem, np.flatnonzero(_in_cuts(problem, ray) | (ray.potentials != -ray.sink_potential))
-    )
-    cause = f"; the proof rests on the degrees of {limiting}" if limiting else ""
-    return f"a solution has {count}, but the cardinality is {cardinality}{cause}"
+    limiting = np.flatnonzero(in_cuts(problem, ray) | (ray.potentials != -ray.sink_potential))
+    if ray.sink_potential > 0:
+        count = f"at least {counted(math.ceil(limit), 'edge')}"
+        barrier = Barrier(limiting[:0], [limiting] if len(limiting) else [])
+    else:
+        count = f"at most {counted(math.floor(limit), 'edge')}"
+        barrier = stated_barrier(problem, ray)
+    sentence = f"a solution has {count}, but the cardinality is {cardinality}"
+    if len(barrier.vertices) and len(barrier.vertices) < len(limiting):
+        sentence += f"; {_cutting_off(problem, barrier)}"
+    elif len(limiting):
+        sentence += f"; the proof rests on the degrees of {_names(problem, limiting)}"
+    return Cause(sentence, _obstacle(problem, barrier))
 
 
-def _shortage(problem: Problem, ray: Duals) -> str | None:
-    """Hall's condition: the vertices of high potential need more than their neighbours can take."""
-    if problem.graph.edge_count > _MOST_EDGES_COUNTED:
+def _shortage(problem: Problem, ray: Duals) -> Cause | None:
+    if (barrier := hall_barrier(problem, ray)) is None:
         return None
-    for level in np.unique(ray.potentials)[::-1][:_MOST_LEVELS]:
-        if sentence := _shortage_among(
-            problem, (ray.potentials >= level) & (problem.constraints.lower > 0)
-        ):
-            return sentence
-    return None
-
-
-def _shortage_among(problem: Problem, needy: BoolArray) -> str | None:
-    """Count afresh for each connected group of these vertices, and name the smallest that fails."""
-    limits, count = problem.constraints, problem.graph.vertex_count
-    ends = _ends_touching(problem, needy)
-    elsewhere = problem.required[~needy[problem.graph.ends(problem.required)].any(axis=1)]
-    degrees = np.bincount(ends.ravel(), minlength=count)
-    takes = np.where(needy, 0, np.minimum(degrees, limits.upper - problem.degrees_in(elsewhere)))
-    within = np.bincount(ends[needy[ends].all(axis=1)].ravel(), minlength=count)
-    needs = np.where(needy, limits.lower, 0)
-    labels = component_labels(count, ends)
-    failing = np.flatnonzero(np.bincount(labels, needs - takes - within) > 0)
-    if not len(failing):
-        return None
-    group = labels == failing[np.bincount(labels)[failing].argmin()]
-    members, neighbours = np.flatnonzero(group & needy), np.flatnonzero(group & ~needy)
+    members = np.sort(np.concatenate(barrier.parts))
     need, they, their = (
         ("needs", "it has", "its") if len(members) == 1 else ("need", "they have", "their")
     )
-    supplies = [f"the edges among them give {within[group].sum()}"] if within[group].any() else []
-    if len(neighbours):
-        noun = "neighbour" if len(neighbours) == 1 else "neighbours"
-        supplies.append(
-            f"{their} {noun} {_names(problem, neighbours)} can take {takes[group].sum()}"
-        )
-    demand = counted(needs[group].sum(), "edge end" if within[group].any() else "edge")
+    supplies = [f"the edges among them give {barrier.within}"] if barrier.within else []
+    if len(barrier.vertices):
+        noun = "neighbour" if len(barrier.vertices) == 1 else "neighbours"
+        names = _names(problem, barrier.vertices)
+        supplies.append(f"{their} {noun} {names} can take {barrier.take}")
+    demand = counted(barrier.need, "edge end" if barrier.within else "edge")
     supply = " and ".join(supplies) or f"{they} none"
-    # A sentence that starts with a bare number would read as a count.
-    is_named = isinstance(problem.graph.labels[members[0]], str)
-    subject = "" if is_named else "vertex " if len(members) == 1 else "vertices "
-    return f"{subject}{_names(problem, members)} {need} {demand}, but {supply}"
+    sentence = f"{_vertices(problem, members)} {need} {demand}, but {supply}"
+    return Cause(sentence, _obstacle(problem, barrier))
 
 
-def _ends_touching(problem: Problem, marked: BoolArray) -> IntArray:
-    found, count = [np.empty((0, 2), np.int64)], problem.graph.edge_count
-    for start in range(0, count, _BLOCK):
-        ends = problem.graph.ends(problem.usable(np.arange(start, min(start + _BLOCK, count))))
-        found.append(ends[marked[ends].any(axis=1)])
-    return np.concatenate(found)
-
-
-def _parity(problem: Problem, ray: Duals) -> str:
-    in_cuts = _in_cuts(problem, ray)
-    involved = _names(problem, np.flatnonzero(in_cuts | (ray.potentials != 0)))
-    sentence = f"the degrees of {involved} cannot all be met"
-    if in_cuts.any():
+def _parity(problem: Problem, ray: Duals) -> Cause:
+    barrier = tutte_barrier(problem, ray) or stated_barrier(problem, ray)
+    if barrier.need and len(barrier.vertices):
+        sentence = (
+            f"{_cutting_off(problem, barrier)}, where odd totals of degrees call for "
+            f"{counted(barrier.need, 'edge')} from it, but it can take {barrier.take}"
+        )
+        return Cause(sentence, _obstacle(problem, barrier))
+    involved = np.sort(np.concatenate([barrier.vertices, *barrier.parts]))
+    sentence = f"the degrees of {_names(problem, involved)} cannot all be met"
+    if in_cuts(problem, ray).any():
         sentence += ": some sets of them have an odd total, and no edge can make up for it"
-    return sentence
+    sentence += f"; {_cutting_off(problem, barrier)}" if len(barrier.vertices) else ""
+    return Cause(sentence, _obstacle(problem, barrier))
 
 
-def _in_cuts(problem: Problem, ray: Duals) -> BoolArray:
-    count = problem.graph.vertex_count
-    inside = np.zeros(count, dtype=bool)
-    for family in ray.families:
-        inside |= Nesting(family, count, object).around(np.arange(count)) > 0
-    return inside
+def _obstacle(problem: Problem, barrier: Barrier) -> Obstacle:
+    parts = tuple(named_vertices(problem.graph, part) for part in barrier.parts)
+    return Obstacle(named_vertices(problem.graph, barrier.vertices), parts)
+
+
+def _cutting_off(problem: Problem, barrier: Barrier) -> str:
+    names = _vertices(problem, barrier.vertices)
+    return f"the barrier of {names} cuts off {counted(len(barrier.parts), 'part')}"
+
+
+def _vertices(problem: Problem, vertices: IntArray) -> str:
+    """Their names. Bare numbers would read as counts."""
+    is_named = isinstance(problem.graph.labels[vertices[0]], str)
+    noun = "" if is_named else "vertex " if len(vertices) == 1 else "vertices "
+    return noun + _names(problem, vertices)
 
 
 def _names(problem: Problem, vertices: IntArray) -> str:
-    return _listed(
-        [_name(problem.graph.labels[v]) for v in vertices[:_MOST_NAMED].tolist()], len(vertices)
-    )
+    labels = named_vertices(problem.graph, vertices[:_MOST_NAMED])
+    return _listed(list(map(_name, labels)), len(vertices))
 
 
 def _name(label: Hashable) -> str:

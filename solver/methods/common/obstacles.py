@@ -8,6 +8,8 @@ from ...arrays import IntArray, component_labels, first_true
 from ...certificate.duals import CutFamily, Duals
 from ...notes import counted
 from ...problem import Problem
+from ...results.proofs import Cause, Obstacle, named_triangles, named_vertices
+from .barriers import sets
 
 _FOR_ODD_TOTALS = (
     ' (with degrees of at most b, cardinality="max" or --cardinality max comes as close as can be)'
@@ -15,18 +17,17 @@ _FOR_ODD_TOTALS = (
 
 
 @dataclass(frozen=True)
-class Obstacle:
-    sentence: str
+class Refutation(Cause):
     ray: Duals
 
 
-def find_obstacle(problem: Problem) -> Obstacle | None:
+def find_obstacle(problem: Problem) -> Refutation | None:
     """A cause for there being no solution that takes no time to find, if there is one."""
     causes = (fixed_edges_obstacle, _too_few_edges, _odd_total, _cardinality_out_of_reach)
     return next(filter(None, (cause(problem) for cause in causes)), None)
 
 
-def fixed_edges_obstacle(problem: Problem) -> Obstacle | None:
+def fixed_edges_obstacle(problem: Problem) -> Refutation | None:
     """Why the fixed edges allow no solution, if they do so whatever the other edges are."""
     if len(problem.required) and (
         found := _required_excess(problem) or _required_triangle(problem)
@@ -35,7 +36,7 @@ def fixed_edges_obstacle(problem: Problem) -> Obstacle | None:
     return _row_out_of_reach(problem)
 
 
-def _row_out_of_reach(problem: Problem) -> Obstacle | None:
+def _row_out_of_reach(problem: Problem) -> Refutation | None:
     if (side := problem.side) is None:
         return None
     is_free = ~problem.excludes(np.arange(problem.graph.edge_count))
@@ -44,29 +45,33 @@ def _row_out_of_reach(problem: Problem) -> Obstacle | None:
     if (row := first_true(best < 0)) is None:
         return None
     ray = replace(_zero_ray(problem), side_multipliers=np.bincount([row]))
-    return Obstacle(f"no choice among the allowed edges meets {side.names([row])[0]}", ray)
+    [name] = side.names([row])
+    sentence = f"no choice among the allowed edges meets {name}"
+    return Refutation(sentence, Obstacle(constraints=(name,)), ray)
 
 
-def _required_excess(problem: Problem) -> Obstacle | None:
+def _required_excess(problem: Problem) -> Refutation | None:
     if (
         vertex := first_true(problem.degrees_in(problem.required) > problem.constraints.upper)
     ) is not None:
         label = problem.graph.labels[vertex]
         sentence = f"vertex {label!r} has more required edges than its b allows"
-        return Obstacle(sentence, _vertex_ray(problem, vertex, -1))
+        return Refutation(sentence, Obstacle(barrier=(label,)), _vertex_ray(problem, vertex, -1))
     return None
 
 
-def _required_triangle(problem: Problem) -> Obstacle | None:
+def _required_triangle(problem: Problem) -> Refutation | None:
     for triangles in problem.forbidden_blocks(problem.required):
         if len(triangles):
             edges = problem.graph.named_edges(triangles[0])
             ray = replace(_zero_ray(problem), triangles=triangles[:1], shares=np.full((1, 3), -1))
-            return Obstacle(f"the required edges {edges!r} are a forbidden triangle", ray)
+            obstacle = Obstacle(triangles=named_triangles(problem.graph, triangles[:1]))
+            sentence = f"the required edges {edges!r} are a forbidden triangle"
+            return Refutation(sentence, obstacle, ray)
     return None
 
 
-def _too_few_edges(problem: Problem) -> Obstacle | None:
+def _too_few_edges(problem: Problem) -> Refutation | None:
     degrees = problem.graph.degrees() - problem.degrees_in(problem.forbidden)
     if (vertex := first_true(degrees < problem.constraints.lower)) is not None:
         label, edges = problem.graph.labels[vertex], counted(degrees[vertex], "edge")
@@ -74,19 +79,20 @@ def _too_few_edges(problem: Problem) -> Obstacle | None:
         limit = "b" if problem.constraints.is_factor else "min_degree"
         at_most = "" if problem.graph.present_count == problem.graph.edge_count else "at most "
         sentence = f"vertex {label!r} has {at_most}{edges}{allowed}, too few for its {limit}"
-        return Obstacle(sentence, _vertex_ray(problem, vertex, 1))
+        return Refutation(sentence, Obstacle(parts=((label,),)), _vertex_ray(problem, vertex, 1))
     return None
 
 
-def _odd_total(problem: Problem) -> Obstacle | None:
+def _odd_total(problem: Problem) -> Refutation | None:
     total = int(problem.constraints.upper.sum())
     if total % 2 == 0 or not problem.constraints.is_factor:
         return None
     sentence = f"the degrees sum to {total}, an odd number, but each edge adds 2{_FOR_ODD_TOTALS}"
-    return Obstacle(sentence, _odd_set_ray(problem, np.arange(problem.graph.vertex_count)))
+    vertices = np.arange(problem.graph.vertex_count)
+    return _odd_sets(problem, sentence, _odd_components(problem) or [vertices], vertices)
 
 
-def _cardinality_out_of_reach(problem: Problem) -> Obstacle | None:
+def _cardinality_out_of_reach(problem: Problem) -> Refutation | None:
     limits, ray = problem.constraints, _zero_ray(problem)
     if (cardinality := limits.cardinality) is None:
         return None
@@ -101,23 +107,26 @@ def _cardinality_out_of_reach(problem: Problem) -> Obstacle | None:
         ray = replace(ray, sink_potential=1, potentials=ray.potentials - 1)
     else:
         return None
-    return Obstacle(f"{sentence}, but the cardinality is {cardinality}", ray)
+    return Refutation(f"{sentence}, but the cardinality is {cardinality}", Obstacle(), ray)
 
 
-def odd_component(problem: Problem) -> Obstacle | None:
+def odd_component(problem: Problem) -> Refutation | None:
     """A component whose degrees cannot add up. Finding components is too slow to try first."""
+    if not (parts := _odd_components(problem)):
+        return None
+    sentence = (
+        f"the degrees in the component of vertex {problem.graph.labels[parts[0][0]]!r} sum to "
+        f"{problem.constraints.upper[parts[0]].sum()}, an odd number{_FOR_ODD_TOTALS}"
+    )
+    return _odd_sets(problem, sentence, parts, parts[0])
+
+
+def _odd_components(problem: Problem) -> list[IntArray]:
     graph, odd = problem.graph, problem.constraints.upper % 2 == 1
     if not (graph.is_listed and odd.any() and problem.constraints.is_factor):
-        return None
+        return []
     labels = component_labels(graph.vertex_count, graph.ends(np.arange(graph.edge_count)))
-    if (component := first_true(np.bincount(labels[odd]) % 2 == 1)) is not None:
-        members = np.flatnonzero(labels == component)
-        sentence = (
-            f"the degrees in the component of vertex {graph.labels[members[0]]!r} sum to "
-            f"{problem.constraints.upper[members].sum()}, an odd number{_FOR_ODD_TOTALS}"
-        )
-        return Obstacle(sentence, _odd_set_ray(problem, members))
-    return None
+    return sets(labels, np.bincount(labels, odd)[labels] % 2 == 1)
 
 
 def _zero_ray(problem: Problem) -> Duals:
@@ -130,8 +139,8 @@ def _vertex_ray(problem: Problem, vertex: int, potential: int) -> Duals:
     return ray
 
 
-def _odd_set_ray(problem: Problem, members: IntArray) -> Duals:
-    cut = CutFamily(
-        vertices=members, ranges=np.array([[0, len(members)]]), multipliers=np.array([1])
-    )
-    return replace(_zero_ray(problem), families=(cut,))
+def _odd_sets(problem: Problem, sentence: str, parts: list[IntArray], one: IntArray) -> Refutation:
+    """The obstacle has all the parts, and the ray just one odd set."""
+    obstacle = Obstacle(parts=tuple(named_vertices(problem.graph, part) for part in parts))
+    cut = CutFamily(vertices=one, ranges=np.array([[0, len(one)]]), multipliers=np.array([1]))
+    return Refutation(sentence, obstacle, replace(_zero_ray(problem), families=(cut,)))

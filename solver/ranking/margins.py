@@ -1,0 +1,97 @@
+"""Find what the solutions within a *margin* of the optimum have in common."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import IntArray, among, component_labels, distinct, ranks_within_groups, without
+from ..certificate.components import Components, Part
+from ..certificate.fixing import Fixing, most_free_edges
+from ..graphs.graph import EdgeList
+from ..limits import MAX_WEIGHT
+from ..methods.common.fixing import fix_to_few_edges
+from ..problem import Problem
+from ..search.state import SolveState
+
+Optimiser = Callable[[Problem], IntArray | None]
+"""Gives an optimal solution, or None if there is no solution."""
+
+_ROUNDS = 6  # Each fixes fewer edges than the one before.
+
+
+def fix_within(
+    solved: SolveState, best: IntArray, margin: int, optimise: Optimiser
+) -> Fixing | None:
+    """What holds in all solutions within the margin. None if nothing is known to."""
+    problem, cost = solved.problem, solved.problem.cost(best)
+    ceiling = problem.graph.weight_ceiling
+    is_exact = solved.bound >= cost and problem.rounding_is_negligible(best)
+    if not is_exact or margin > min(ceiling, MAX_WEIGHT - ceiling - 1):
+        return None
+    if (fixing := fix_to_few_edges(solved, most_free_edges(problem), cost + margin)) is None:
+        return None
+    # Duals leave all tight edges free, and so most of the solution's.
+    untested = best
+    for _ in range(_ROUNDS):
+        if not len(untested := without(untested, fixing.chosen)):
+            break
+        [part] = parts(problem, fixing, are_apart=False)
+        own = share(part, best), share(part, untested)
+        for edge_ids, holds in charge_edges(part.problem, *own, margin, optimise):
+            untested = without(untested, part.edge_ids[edge_ids])
+            if holds:
+                chosen = distinct(fixing.chosen, part.edge_ids[edge_ids])
+                fixing = Fixing(with_room(problem, without(fixing.free, chosen), chosen), chosen)
+    return fixing if len(fixing.free) + len(problem.required) < problem.usable_count else None
+
+
+def charge_edges(
+    problem: Problem, best: IntArray, charged: IntArray, margin: int, optimise: Optimiser
+) -> Iterator[tuple[IntArray, bool]]:
+    """Yield some of these edges of the best solution, and whether they hold within the margin.
+
+    Each is charged just over the margin. If the solution is still optimal, it costs that much to
+    drop any of them. Else the pieces in which a rival differs show which charges to lift.
+    """
+    graph = problem.graph
+    assert isinstance(graph, EdgeList)
+    while len(charged):
+        charges = problem.sign * (margin + 1) * np.bincount(charged, minlength=graph.edge_count)
+        test = replace(problem, graph=replace(graph, multiples=graph.multiples + charges))
+        rival = optimise(test)
+        assert rival is not None
+        if test.cost(rival) == test.cost(best):
+            yield charged, True
+            return
+        dropped, changed = without(charged, rival), np.setxor1d(best, rival)
+        ends = graph.ends(changed)
+        pieces = component_labels(graph.vertex_count, ends)[ends[:, 0]]
+        costs = np.bincount(pieces, np.where(among(changed, rival), 1, -1) * problem.costs(changed))
+        pieces = pieces[among(changed, dropped)]
+        # A piece keeps as many charges as its cost outweighs. With none it is within the margin.
+        kept = costs[pieces] // (margin + 1)
+        if (ranks_within_groups(pieces) < kept).all():
+            kept[:] = 0  # A cardinality or a side constraint ties the pieces together.
+        if (kept <= 0).any():
+            yield dropped[kept <= 0], False
+        charged = without(charged, dropped[ranks_within_groups(pieces) >= kept])
+
+
+def with_room(problem: Problem, edge_ids: IntArray, chosen: IntArray) -> IntArray:
+    """Those of the edges at which the chosen ones leave both ends short of b."""
+    has_room = problem.degrees_in(chosen) < problem.constraints.upper
+    return edge_ids.compress(has_room[problem.graph.ends(edge_ids)].all(axis=1))
+
+
+def parts(problem: Problem, fixing: Fixing, *, are_apart: bool) -> list[Part]:
+    """A part for each component of the free edges, or one for all."""
+    components = Components(problem, fixing)
+    if not len(names := components.names):
+        return []
+    return list(components.parts(list(names[:, None]) if are_apart else [names]))
+
+
+def share(part: Part, edge_ids: IntArray) -> IntArray:
+    """A part's own ids for those of the edges that it has."""
+    return np.flatnonzero(among(part.edge_ids, edge_ids))

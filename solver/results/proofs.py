@@ -1,0 +1,167 @@
+"""A result's proof in the user's labels and weights: its duals, or the obstacle to any solution."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from trifree.reductions.patterns import corners
+
+from ..arrays import IntArray
+from ..certificate.certificate import Certificate
+from ..certificate.duals import CutFamily
+from ..graphs.graph import Graph
+from ..notes import counted
+from ..weights.unit import Number
+
+Labels = tuple[Hashable, ...]
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    """All that stands in the way of a solution. What plays no part is empty.
+
+    Attributes:
+        barrier: The vertices that cannot take as many edges as the parts need of them, as in the
+            theorems of Tutte and Hall.
+        parts: The sets of vertices that it cuts off, and whose degrees cannot all be met.
+        triangles: The corners of the forbidden triangles that the proof uses.
+        constraints: The names of the user's constraints that it uses.
+    """
+
+    barrier: Labels = ()
+    parts: tuple[Labels, ...] = ()
+    triangles: tuple[Labels, ...] = ()
+    constraints: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Cause:
+    """Why there is no solution: in a sentence, and in full."""
+
+    sentence: str
+    obstacle: Obstacle
+
+
+@dataclass(frozen=True)
+class Triangle:
+    """A forbidden triangle, with the part of each edge's weight that it takes over."""
+
+    vertices: Labels
+    edges: tuple[Labels, ...]
+    multipliers: tuple[Number, ...]
+
+
+class DualSolution:
+    """The duals of a certificate. docs/certificates.md derives the bound from them.
+
+    Each attribute is worked out when it is first read.
+    """
+
+    def __init__(self, graph: Graph, certificate: Certificate) -> None:
+        self._graph, self._duals = graph, certificate.duals
+        self._step = Fraction(certificate.step) / certificate.duals.scale
+        self._sign = -1 if certificate.maximize else 1
+
+    @cached_property
+    def potentials(self) -> dict[Hashable, Number]:
+        """One for each vertex."""
+        return dict(zip(self._graph.labels, self._weights(self._duals.potentials), strict=True))
+
+    @cached_property
+    def cuts(self) -> tuple["Cut", ...]:
+        """The parity cuts with a positive multiplier."""
+        return tuple(
+            Cut(self._graph, self._duals.triangles[family.triangles], family, index, multiplier)
+            for family in self._duals.families
+            for index, multiplier in enumerate(self._weights(self._sign * family.multipliers))
+            if multiplier
+        )
+
+    @cached_property
+    def triangles(self) -> tuple[Triangle, ...]:
+        graph, rows = self._graph, self._duals.triangles
+        return tuple(
+            Triangle(vertices, graph.named_edges(edge_ids), self._weights(shares))
+            for vertices, edge_ids, shares in zip(
+                named_triangles(graph, rows), rows, self._duals.shares, strict=True
+            )
+        )
+
+    @property
+    def sink_potential(self) -> Number:
+        """The price of a cardinality; 0 without one."""
+        return self._weights(np.array([self._duals.sink_potential], object))[0]
+
+    def _weights(self, costs: Any) -> tuple[Number, ...]:
+        """Floats for float weights. Else they are exact, and fractions where they are not whole."""
+        exact = (self._sign * cost * self._step for cost in costs.tolist())
+        if self._graph.unit.kind is float:
+            return tuple(map(float, exact))
+        return tuple(int(value) if value.denominator == 1 else value for value in exact)
+
+    def __repr__(self) -> str:
+        counts = counted(len(self.cuts), "cut"), counted(len(self._duals.triangles), "triangle")
+        return f"<trifree duals: {counted(self._graph.vertex_count, 'potential')}, {', '.join(counts)}>"
+
+
+class Cut:
+    """A parity cut. Its members are listed on demand, as cuts nest thousands deep."""
+
+    def __init__(
+        self, graph: Graph, triangles: IntArray, family: CutFamily, index: int, multiplier: Number
+    ) -> None:
+        self.multiplier = multiplier
+        self._graph, self._triangles, self._family, self._index = graph, triangles, family, index
+
+    @property
+    def vertices(self) -> Labels:
+        """The set S."""
+        return named_vertices(self._graph, self._members)
+
+    @property
+    def edges(self) -> tuple[Labels, ...]:
+        """The set F of edges that leave S. With b(S) and any ``slack`` they add up to an odd sum."""
+        edge_ids = self._marked[self._marked < self._graph.edge_count]
+        return self._graph.named_edges(edge_ids[self._crosses(edge_ids)])
+
+    @property
+    def slack(self) -> Labels:
+        """The vertices of S whose sink edges belong to F."""
+        vertices = np.intersect1d(self._marked - self._graph.edge_count, self._members)
+        return named_vertices(self._graph, vertices)
+
+    @property
+    def triangles(self) -> tuple[Labels, ...]:
+        """The corners of the triangles whose two edges across the cut count as one."""
+        return named_triangles(self._graph, self._triangles[self._crosses(self._triangles).any(1)])
+
+    @property
+    def _members(self) -> IntArray:
+        return np.sort(self._family.vertices[slice(*self._family.ranges[self._index])])
+
+    @property
+    def _marked(self) -> IntArray:
+        cuts, edge_ids = self._family.flips.T
+        return np.setxor1d(self._family.reference, edge_ids[cuts == self._index])
+
+    def _crosses(self, edge_ids: IntArray) -> Any:
+        return np.isin(self._graph.ends(edge_ids), self._members).sum(axis=-1) == 1
+
+    def __repr__(self) -> str:
+        return f"Cut(vertices={self.vertices}, edges={self.edges}, multiplier={self.multiplier})"
+
+
+def named_vertices(graph: Graph, vertices: IntArray) -> Labels:
+    return tuple(map(graph.labels.__getitem__, vertices.tolist()))
+
+
+def named_triangles(graph: Graph, triangles: IntArray) -> tuple[Labels, ...]:
+    """The corners of rows of three edge ids."""
+    if not len(triangles):
+        return ()
+    vertices = np.sort(corners(graph.ends(triangles)), axis=1)
+    return tuple(zip(*(named_vertices(graph, column) for column in vertices.T), strict=True))
