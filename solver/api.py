@@ -1,4 +1,4 @@
-"""The public functions: solve a problem, list its solutions, check a proof or an edge set, and formulate."""
+"""The public functions: solve, list solutions, check a proof or an edge set, and formulate."""
 
 import math
 import os

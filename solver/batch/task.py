@@ -60,5 +60,11 @@ def _prepared(item: Any, options: dict[str, Any]) -> Callable[[], Result]:
 
 
 def _without_other_edges(result: Result) -> Result:
-    chosen = SolutionGraph.of(result.graph, np.array(result.edge_ids, dtype=np.int64))
-    return replace(result, _graph=chosen)
+    """Keep the solution's edges, and those that ``result.duals`` names."""
+    graph, named = result.graph, []
+    if result.certificate is not None:
+        duals = result.certificate.duals
+        named = [family.named_edges(graph.edge_count) for family in duals.families]
+        named.append(duals.triangles.ravel())
+    chosen = np.array(result.edge_ids, dtype=np.int64)
+    return replace(result, _graph=SolutionGraph.of(graph, chosen, *named))

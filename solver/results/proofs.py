@@ -104,8 +104,9 @@ class DualSolution:
         return tuple(int(value) if value.denominator == 1 else value for value in exact)
 
     def __repr__(self) -> str:
-        counts = counted(len(self.cuts), "cut"), counted(len(self._duals.triangles), "triangle")
-        return f"<trifree duals: {counted(self._graph.vertex_count, 'potential')}, {', '.join(counts)}>"
+        sizes = self._graph.vertex_count, len(self.cuts), len(self._duals.triangles)
+        counts = map(counted, sizes, ("potential", "cut", "triangle"))
+        return f"<trifree duals: {', '.join(counts)}>"
 
 
 class Cut:
@@ -124,7 +125,7 @@ class Cut:
 
     @property
     def edges(self) -> tuple[Labels, ...]:
-        """The set F of edges that leave S. With b(S) and any ``slack`` they add up to an odd sum."""
+        """The set F of edges that leave S. With b(S) and any ``slack``, their number is odd."""
         edge_ids = self._marked[self._marked < self._graph.edge_count]
         return self._graph.named_edges(edge_ids[self._crosses(edge_ids)])
 
