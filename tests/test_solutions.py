@@ -12,6 +12,7 @@ import pytest
 
 import trifree
 from trifree.ranking import order
+from trifree.ranking import results as ranked_results
 
 LEAST_FACTOR = {"factor": True, "maximize": False}
 
@@ -126,3 +127,24 @@ def test_a_time_limit_never_passes_for_the_end_of_the_list(monkeypatch):
     monkeypatch.setattr("trifree.search.clock.Clock.elapsed", 101)
     with pytest.raises(TimeoutError, match="the next solution is not known"):
         next(results)
+
+
+@pytest.mark.parametrize(("b", "options"), [(1, {}), (2, {}), (2, {"cardinality": 40})])
+def test_circuits_spare_most_solves_and_change_no_weight(b, options, monkeypatch):
+    rng = np.random.default_rng(b)
+    rows = np.column_stack([rng.integers(50, size=(200, 2)), rng.integers(10**4, size=200)])
+    solves, optimum = [], ranked_results.optimum
+    monkeypatch.setattr(
+        ranked_results, "optimum", lambda *given: solves.append(1) or optimum(*given)
+    )
+
+    def ranked():
+        solves.clear()
+        best = itertools.islice(trifree.solutions(rows, b, **options), 10)
+        return [result.weight for result in best], len(solves)
+
+    weights, few = ranked()
+    monkeypatch.setattr(order, "fix_within", lambda *given: None)
+    expected, many = ranked()
+    assert weights == expected
+    assert few < many / 2

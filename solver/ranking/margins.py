@@ -13,11 +13,12 @@ from ..limits import MAX_WEIGHT
 from ..methods.common.fixing import fix_to_few_edges
 from ..problem import Problem
 from ..search.state import SolveState
+from .circuits import Solved
 
-Optimiser = Callable[[Problem], IntArray | None]
-"""Gives an optimal solution, or None if there is no solution."""
+Optimiser = Callable[[Problem], Solved | None]
+"""Gives None if there is no solution."""
 
-_ROUNDS = 6  # Each fixes fewer edges than the one before.
+_ROUNDS = 2  # Later ones fix few edges, and circuits find most of those.
 
 
 def fix_within(
@@ -37,8 +38,8 @@ def fix_within(
         if not len(untested := without(untested, fixing.chosen)):
             break
         [part] = parts(problem, fixing, are_apart=False)
-        own = share(part, best), share(part, untested)
-        for edge_ids, holds in charge_edges(part.problem, *own, margin, optimise):
+        own = _share(part, best), _share(part, untested)
+        for edge_ids, holds in _charge_edges(part.problem, *own, margin, optimise):
             untested = without(untested, part.edge_ids[edge_ids])
             if holds:
                 chosen = distinct(fixing.chosen, part.edge_ids[edge_ids])
@@ -46,7 +47,7 @@ def fix_within(
     return fixing if len(fixing.free) + len(problem.required) < problem.usable_count else None
 
 
-def charge_edges(
+def _charge_edges(
     problem: Problem, best: IntArray, charged: IntArray, margin: int, optimise: Optimiser
 ) -> Iterator[tuple[IntArray, bool]]:
     """Yield some of these edges of the best solution, and whether they hold within the margin.
@@ -59,8 +60,9 @@ def charge_edges(
     while len(charged):
         charges = problem.sign * (margin + 1) * np.bincount(charged, minlength=graph.edge_count)
         test = replace(problem, graph=replace(graph, multiples=graph.multiples + charges))
-        rival = optimise(test)
-        assert rival is not None
+        solved = optimise(test)
+        assert solved is not None
+        rival = solved.edge_ids
         if test.cost(rival) == test.cost(best):
             yield charged, True
             return
@@ -92,6 +94,6 @@ def parts(problem: Problem, fixing: Fixing, *, are_apart: bool) -> list[Part]:
     return list(components.parts(list(names[:, None]) if are_apart else [names]))
 
 
-def share(part: Part, edge_ids: IntArray) -> IntArray:
+def _share(part: Part, edge_ids: IntArray) -> IntArray:
     """A part's own ids for those of the edges that it has."""
     return np.flatnonzero(among(part.edge_ids, edge_ids))

@@ -1,27 +1,30 @@
 """Murty's method: split the other solutions among subproblems with required and forbidden edges.
 
 That takes a solve for each edge of each solution, so it is kept small. The solutions within a
-margin of the optimum differ from it only in a few independent parts, which are ranked one by one.
-When those solutions are used up, the margin grows.
+margin of the optimum differ from it only in a few independent parts, which are ranked one by one,
+and there most subproblems have a bound that spares their solve. When those solutions are used up,
+the margin grows.
 """
 
 import heapq
-from collections.abc import Iterator, Sequence
-from itertools import count, islice
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, count, islice
 from typing import Any
 
 import numpy as np
 
-from ..arrays import IntArray, distinct, no_ids, without
+from ..arrays import IntArray, distinct, without
+from ..arrays.parallel import Tick
 from ..graphs.graph import EDGES_PER_BLOCK
 from ..problem import Problem
 from ..search.state import SolveState
-from .margins import Optimiser, charge_edges, fix_within, parts, share, with_room
+from ..weights.unit import Number
+from .circuits import Solved, cheapest_changes
+from .margins import Optimiser, fix_within, parts, with_room
 
-_FIRST_MARGIN = 16
-"""Times the spread of the best solution's costs over their number: a few solutions' worth."""
-
-_MARGIN_GROWTH = 1.4  # The work grows far faster than the margin.
+_FIRST_MARGIN = 48
+"""Times the spread of the best solution's costs over their number: some solutions' worth."""
 
 
 def next_best(solved: SolveState, best: IntArray, optimise: Optimiser) -> Iterator[IntArray]:
@@ -39,64 +42,69 @@ def _by_margins(solved: SolveState, best: IntArray, optimise: Optimiser) -> Iter
     if len(best):
         margin = _FIRST_MARGIN * int(np.median(np.abs(costs - np.median(costs)))) // len(best)
     while (fixing := fix_within(solved, best, margin, optimise)) is not None:
-        streams = [
-            map(part.edge_ids.take, _murty(part.problem, share(part, best), margin, optimise))
-            for part in parts(problem, fixing, are_apart=problem.side is None)
-        ]
-        for edge_ids in _unions(problem, [iter([fixing.chosen]), *streams]):
+        streams = [iter([fixing.chosen])]
+        for part in parts(problem, fixing, are_apart=problem.side is None):
+            root = optimise(part.problem)
+            assert root is not None
+            streams.append(map(part.edge_ids.take, _murty(root, margin, optimise, solved.tick)))
+        for edge_ids in _unions(problem, streams):
             if problem.cost(edge_ids) > problem.cost(best) + margin:
                 break
             yield edge_ids
-        margin = int(_MARGIN_GROWTH * margin) + 1
-    yield from _murty(problem, best, None, optimise)
+        margin = 2 * margin + 1
+    yield from _murty(Solved(problem, best), None, optimise, solved.tick)
 
 
-def _murty(
-    problem: Problem, best: IntArray, margin: int | None, optimise: Optimiser
-) -> Iterator[IntArray]:
-    """A subproblem waits unsolved at its parent's cost, behind any solution that costs the same."""
+def _murty(root: Solved, margin: int | None, optimise: Optimiser, tick: Tick) -> Iterator[IntArray]:
+    """A subproblem waits unsolved at its bound, behind any solution that costs as much."""
+    problem, turns = root.problem, count(0, -1)
+    ceiling = math.inf if margin is None else problem.cost(root.edge_ids) + margin
     queue: list[tuple[Any, bool, int, Any]] = []
-    turns = count(0, -1)
 
-    def add(own: Problem, solution: IntArray) -> None:
-        left = None if margin is None else margin + problem.cost(best) - problem.cost(solution)
-        if left is None or left >= 0:
-            weight = problem.graph.total(solution)
-            cost = -weight if problem.maximize else weight
-            subproblems = _subproblems(own, solution, left, optimise)
-            heapq.heappush(queue, (cost, False, next(turns), solution))
-            heapq.heappush(queue, (cost, True, next(turns), subproblems))
+    def as_cost(weight: Number) -> Any:
+        return -weight if problem.maximize else weight
 
-    add(problem, best)
+    def add(solved: Solved | None) -> None:
+        if solved is not None and problem.cost(solved.edge_ids) <= ceiling:
+            cost = as_cost(problem.graph.total(solved.edge_ids))
+            heapq.heappush(queue, (cost, False, next(turns), solved.edge_ids))
+            heapq.heappush(queue, (cost, True, next(turns), split(solved, cost)))
+
+    def split(solved: Solved, cost: Any) -> Iterator[Any]:
+        """Solve each subproblem after yielding its bound. It changes one edge, and no earlier."""
+        rest = solved.problem
+        for edge_ids, bound in _changes(solved, ceiling, tick):
+            left_out = without(edge_ids, solved.edge_ids)
+            chosen = without(edge_ids, left_out)
+            if bound is None or bound <= ceiling:
+                yield cost if bound is None else max(cost, as_cost(problem.weight_bound(bound)))
+                add(optimise(rest.with_fixed(left_out, chosen)))
+            rest = rest.with_fixed(chosen, left_out)
+
+    add(root)
     while queue:
-        _, is_unsolved, _, item = queue[0]
+        _, is_unsolved, _, item = heapq.heappop(queue)
         if not is_unsolved:
-            yield heapq.heappop(queue)[3]
-        elif (subproblem := next(item, None)) is None:
-            heapq.heappop(queue)
-        elif (solution := optimise(subproblem)) is not None:
-            add(subproblem, solution)
+            yield item
+        elif (cost := next(item, None)) is not None:
+            heapq.heappush(queue, (cost, True, next(turns), item))
 
 
-def _subproblems(
-    problem: Problem, solution: IntArray, margin: int | None, optimise: Optimiser
-) -> Iterator[Problem]:
-    """Any other solution within the margin is in one: that of the first edge where it differs."""
-    while len(edge_ids := without(solution, problem.required)):
-        holds = False
-        if margin is not None:
-            edge_ids, holds = next(charge_edges(problem, solution, edge_ids, margin, optimise))
-        if not holds:
-            edge_ids = edge_ids[:1]
-            yield problem.with_fixed(no_ids(), edge_ids)
-        problem = problem.with_fixed(edge_ids, no_ids())
-    if problem.constraints.is_factor or problem.constraints.cardinality is not None:
-        return
+def _changes(solved: Solved, ceiling: float, tick: Tick) -> Iterator[tuple[IntArray, int | None]]:
+    """Edges of which any other solution changes at least one, with any bounds on that."""
+    problem, solution = solved.problem, solved.edge_ids
+    blocks: Iterable[IntArray] = [without(solution, problem.required)]
+    if not problem.constraints.is_factor and problem.constraints.cardinality is None:
+        blocks = chain(blocks, _addable(problem, solution))
+    if solved.duals is None or ceiling == math.inf:
+        return ((edge, None) for block in blocks for edge in block.reshape(-1, 1))
+    return cheapest_changes(solved, np.concatenate(list(blocks)), int(ceiling), tick)
+
+
+def _addable(problem: Problem, solution: IntArray) -> Iterator[IntArray]:
     for start in range(0, total := problem.graph.edge_count, EDGES_PER_BLOCK):
         block = problem.usable(np.arange(start, min(start + EDGES_PER_BLOCK, total)))
-        for edge in with_room(problem, without(block, solution), solution).reshape(-1, 1):
-            yield problem.with_fixed(edge, no_ids())
-            problem = problem.with_fixed(no_ids(), edge)
+        yield with_room(problem, without(block, solution), solution)
 
 
 def _unions(problem: Problem, streams: Sequence[Iterator[IntArray]]) -> Iterator[IntArray]:

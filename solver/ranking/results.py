@@ -17,6 +17,7 @@ from ..run import optimum
 from ..search.clock import Clock, OutOfTime
 from ..search.report import result_of
 from ..search.state import Attempt, SolveState
+from .circuits import Solved
 from .order import next_best
 
 
@@ -35,8 +36,9 @@ def results_in_order(
     first = copy.copy(first)
     first.notify = lambda changed: None
 
-    def optimise(problem: Problem) -> IntArray | None:
-        return optimum(first.for_subproblem(problem), method)
+    def optimise(problem: Problem) -> Solved | None:
+        best = optimum(state := first.for_subproblem(problem), method)
+        return None if best is None else Solved(problem, best, state.duals, state.checked_bound)
 
     others = next_best(first, np.array(result.edge_ids, np.int64), optimise)
     while True:

@@ -21,6 +21,7 @@ LEAST_FACTOR = {"factor": True, "maximize": False}
         ("v1-cuts.json", PRISM, 1, ("optimal", 7, 7)),
         ("v1-ray.json", PRISM[:7], 2, ("infeasible", None, None)),
         ("v1-result.json", PRISM, 2, ("optimal", 15, 15)),
+        ("result-with-obstacle.json", PRISM[:7], 2, ("infeasible", None, None)),
     ],
 )
 def test_released_files_open_whole(name, rows, b, verdict):
