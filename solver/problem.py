@@ -15,7 +15,7 @@ from .arrays.lookup import distinct
 from .arrays.loops import exact_sum
 from .arrays.parallel import Tick
 from .constraints import DegreeConstraints
-from .graphs.graph import Graph
+from .graphs.graph import EDGES_PER_BLOCK, Graph
 from .graphs.triangles import triangle_blocks
 from .side_constraints import SideRows
 from .weights.capping import Capping, Remainder
@@ -78,6 +78,11 @@ class Problem:
 
     def usable(self, edge_ids: IntArray) -> IntArray:
         return edge_ids[~self.excludes(edge_ids)] if self.excludes_any else edge_ids
+
+    def usable_blocks(self) -> Iterator[IntArray]:
+        """All usable edges, a block at a time, as a complete graph has too many to list."""
+        for start in range(0, count := self.graph.edge_count, EDGES_PER_BLOCK):
+            yield self.usable(np.arange(start, min(start + EDGES_PER_BLOCK, count)))
 
     def with_fixed(self, required: IntArray, forbidden: IntArray) -> "Problem":
         """The problem with more edges required, and more forbidden."""

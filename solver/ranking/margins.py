@@ -1,11 +1,19 @@
 """Find what the solutions within a *margin* of the optimum have in common."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import IntArray, among, component_labels, distinct, ranks_within_groups, without
+from ..arrays import (
+    IntArray,
+    among,
+    component_labels,
+    distinct,
+    no_ids,
+    ranks_within_groups,
+    without,
+)
 from ..certificate.components import Components, Part
 from ..certificate.fixing import Fixing, most_free_edges
 from ..graphs.graph import EdgeList
@@ -39,24 +47,25 @@ def fix_within(
             break
         [part] = parts(problem, fixing, are_apart=False)
         own = _share(part, best), _share(part, untested)
-        for edge_ids, holds in _charge_edges(part.problem, *own, margin, optimise):
-            untested = without(untested, part.edge_ids[edge_ids])
-            if holds:
-                chosen = distinct(fixing.chosen, part.edge_ids[edge_ids])
-                fixing = Fixing(with_room(problem, without(fixing.free, chosen), chosen), chosen)
+        held, failed = _charge_edges(part.problem, *own, margin, optimise)
+        untested = without(untested, part.edge_ids[failed])
+        if len(held):
+            chosen = distinct(fixing.chosen, part.edge_ids[held])
+            fixing = Fixing(with_room(problem, without(fixing.free, chosen), chosen), chosen)
     return fixing if len(fixing.free) + len(problem.required) < problem.usable_count else None
 
 
 def _charge_edges(
     problem: Problem, best: IntArray, charged: IntArray, margin: int, optimise: Optimiser
-) -> Iterator[tuple[IntArray, bool]]:
-    """Yield some of these edges of the best solution, and whether they hold within the margin.
+) -> tuple[IntArray, IntArray]:
+    """Of these edges of the best solution, some that hold within the margin, and some that fail.
 
     Each is charged just over the margin. If the solution is still optimal, it costs that much to
     drop any of them. Else the pieces in which a rival differs show which charges to lift.
     """
     graph = problem.graph
     assert isinstance(graph, EdgeList)
+    failed = no_ids()
     while len(charged):
         charges = problem.sign * (margin + 1) * np.bincount(charged, minlength=graph.edge_count)
         test = replace(problem, graph=replace(graph, multiples=graph.multiples + charges))
@@ -64,8 +73,7 @@ def _charge_edges(
         assert solved is not None
         rival = solved.edge_ids
         if test.cost(rival) == test.cost(best):
-            yield charged, True
-            return
+            break
         dropped, changed = without(charged, rival), np.setxor1d(best, rival)
         ends = graph.ends(changed)
         pieces = component_labels(graph.vertex_count, ends)[ends[:, 0]]
@@ -75,9 +83,9 @@ def _charge_edges(
         kept = costs[pieces] // (margin + 1)
         if (ranks_within_groups(pieces) < kept).all():
             kept[:] = 0  # A cardinality or a side constraint ties the pieces together.
-        if (kept <= 0).any():
-            yield dropped[kept <= 0], False
+        failed = distinct(failed, dropped[kept <= 0])
         charged = without(charged, dropped[ranks_within_groups(pieces) >= kept])
+    return charged, failed
 
 
 def with_room(problem: Problem, edge_ids: IntArray, chosen: IntArray) -> IntArray:

@@ -16,7 +16,6 @@ import numpy as np
 
 from ..arrays import IntArray, distinct, without
 from ..arrays.parallel import Tick
-from ..graphs.graph import EDGES_PER_BLOCK
 from ..problem import Problem
 from ..search.state import SolveState
 from ..weights.unit import Number
@@ -95,16 +94,11 @@ def _changes(solved: Solved, ceiling: float, tick: Tick) -> Iterator[tuple[IntAr
     problem, solution = solved.problem, solved.edge_ids
     blocks: Iterable[IntArray] = [without(solution, problem.required)]
     if not problem.constraints.is_factor and problem.constraints.cardinality is None:
-        blocks = chain(blocks, _addable(problem, solution))
+        others = (without(block, solution) for block in problem.usable_blocks())
+        blocks = chain(blocks, (with_room(problem, block, solution) for block in others))
     if solved.duals is None or ceiling == math.inf:
         return ((edge, None) for block in blocks for edge in block.reshape(-1, 1))
     return cheapest_changes(solved, np.concatenate(list(blocks)), int(ceiling), tick)
-
-
-def _addable(problem: Problem, solution: IntArray) -> Iterator[IntArray]:
-    for start in range(0, total := problem.graph.edge_count, EDGES_PER_BLOCK):
-        block = problem.usable(np.arange(start, min(start + EDGES_PER_BLOCK, total)))
-        yield with_room(problem, without(block, solution), solution)
 
 
 def _unions(problem: Problem, streams: Sequence[Iterator[IntArray]]) -> Iterator[IntArray]:

@@ -74,12 +74,13 @@ class DualSolution:
     @cached_property
     def cuts(self) -> tuple["Cut", ...]:
         """The parity cuts with a positive multiplier."""
-        return tuple(
-            Cut(self._graph, self._duals.triangles[family.triangles], family, index, multiplier)
-            for family in self._duals.families
-            for index, multiplier in enumerate(self._weights(self._sign * family.multipliers))
-            if multiplier
-        )
+        cuts = []
+        for family in self._duals.families:
+            triangles = self._duals.triangles[family.triangles]
+            for index, multiplier in enumerate(self._weights(self._sign * family.multipliers)):
+                if multiplier:
+                    cuts.append(Cut(self._graph, triangles, family, index, multiplier))
+        return tuple(cuts)
 
     @cached_property
     def triangles(self) -> tuple[Triangle, ...]:

@@ -12,7 +12,6 @@ import numpy as np
 from ...arrays import BoolArray, IntArray, component_labels, groups_by_label, without
 from ...certificate.duals import Duals
 from ...certificate.nesting import Nesting
-from ...graphs.graph import EDGES_PER_BLOCK
 from ...problem import Problem
 
 _MOST_LEVELS = 6  # A ray of the engine has three levels of potential or so.
@@ -37,15 +36,18 @@ class Barrier:
 
 def hall_barrier(problem: Problem, ray: Duals) -> Barrier | None:
     """Some vertices need more edges than their neighbours can take."""
-    levels = _levels(problem, ray.potentials)
+    if not _can_be_counted(problem):
+        return None
+    levels = _levels(ray.potentials)
     needy = ((ray.potentials >= level) & (problem.constraints.lower > 0) for level in levels)
     return next(filter(None, (_count_neighbours(problem, marked) for marked in needy)), None)
 
 
 def tutte_barrier(problem: Problem, ray: Duals) -> Barrier | None:
     """The same with parity: a set whose degrees have an odd total needs an edge from outside."""
-    sizes = [np.inf, *_levels(problem, np.abs(ray.potentials))]
-    for size in sizes * (problem.graph.edge_count <= _MOST_EDGES_COUNTED):
+    if not _can_be_counted(problem):
+        return None
+    for size in [np.inf, *_levels(np.abs(ray.potentials))]:
         if size and (
             found := _count_parts(problem, -ray.potentials >= size, ray.potentials >= size)
         ):
@@ -58,7 +60,7 @@ def stated_barrier(problem: Problem, ray: Duals) -> Barrier:
     barrier = ray.potentials < 0
     blamed = (in_cuts(problem, ray) | (ray.potentials > 0)) & ~barrier
     labels = np.zeros(len(blamed), np.int64)
-    if problem.graph.edge_count <= _MOST_EDGES_COUNTED:
+    if _can_be_counted(problem):
         labels = _components(_ends_touching(problem, ~barrier), ~barrier)
     return Barrier(
         np.flatnonzero(barrier), sets(labels, np.isin(labels, labels[blamed]) & ~barrier)
@@ -79,9 +81,12 @@ def sets(labels: IntArray, marked: BoolArray) -> list[IntArray]:
     return list(map(np.flatnonzero(marked).take, groups_by_label(numbers, len(names))))
 
 
-def _levels(problem: Problem, potentials: IntArray) -> IntArray:
-    levels = np.unique(potentials)[::-1]
-    return levels[: _MOST_LEVELS * (problem.graph.edge_count <= _MOST_EDGES_COUNTED)]
+def _can_be_counted(problem: Problem) -> bool:
+    return problem.graph.edge_count <= _MOST_EDGES_COUNTED
+
+
+def _levels(potentials: IntArray) -> IntArray:
+    return np.unique(potentials)[::-1][:_MOST_LEVELS]
 
 
 def _count_neighbours(problem: Problem, needy: BoolArray) -> Barrier | None:
@@ -129,9 +134,8 @@ def _components(ends: IntArray, marked: BoolArray) -> IntArray:
 
 
 def _ends_touching(problem: Problem, marked: BoolArray, but: IntArray | None = None) -> IntArray:
-    found, count = [np.empty((0, 2), np.int64)], problem.graph.edge_count
-    for start in range(0, count, EDGES_PER_BLOCK):
-        edge_ids = problem.usable(np.arange(start, min(start + EDGES_PER_BLOCK, count)))
+    found = [np.empty((0, 2), np.int64)]
+    for edge_ids in problem.usable_blocks():
         ends = problem.graph.ends(edge_ids if but is None else without(edge_ids, but))
         found.append(ends[marked[ends].any(axis=1)])
     return np.concatenate(found)
