@@ -88,7 +88,7 @@ def checked_edge_ids(graph: Graph, values: Column, place: Place) -> IntArray:
             f"{place(bad)}: there is no edge {shown(values[bad])}, "
             f"as the graph has {graph.edge_count} edges, numbered from 0"
         )
-    return ids
+    return ids if graph.merged_into is None else graph.merged_into[ids]
 
 
 def _ids(index: EdgeIndex, length: int | None, items: Column, place: Place) -> IntArray:

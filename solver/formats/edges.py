@@ -5,7 +5,7 @@ from enum import Enum, auto
 
 import numpy as np
 
-from ..arrays import BoolArray, IntArray, first_true
+from ..arrays import IntArray, first_true
 from ..conversion.opposites import are_opposed, opposite_rows
 from ..conversion.rows import edge_list
 from ..errors import InputError
@@ -34,7 +34,7 @@ def graph_of_rows(
 ) -> EdgeList:
     """The graph with one edge for each row of ``ends``, or for each mirrored pair of rows."""
     weights = np.ones(len(ends), np.int64) if weights is None else weights
-    kept = ~mirror_images(ends, weights, place, listing, mirrored)
+    kept = mirror_originals(ends, weights, place, listing, mirrored) < 0
     if not kept.all():
         ends, weights = ends[kept], weights[kept]
     return edge_list(labels, ends, weights, lambda edge: place(int(np.flatnonzero(kept)[edge])))
@@ -48,19 +48,19 @@ def numbered_vertices(cells: list[str], count: int, place: Place) -> IntArray:
     return numbers - 1
 
 
-def mirror_images(
+def mirror_originals(
     ends: IntArray,
     weights: Numbers,
     place: Place,
     listing: Listing = Listing.EDGES,
     mirrored: str | None = None,
     strict: bool = True,
-) -> BoolArray:
-    """The rows to drop, because they only repeat an earlier row in the other direction.
+) -> IntArray:
+    """For each row, the earlier one that it only repeats in the other direction, or -1.
 
     A directed graph is refused if ``strict``, and otherwise keeps all its rows, with a warning.
     """
-    none = np.zeros(len(ends), dtype=bool)
+    none = np.broadcast_to(-1, len(ends))
     if mirrored == "keep" or (listing is Listing.EDGES and (ends[:, 0] <= ends[:, 1]).all()):
         return none
     # Only rows between vertices that are joined both ways need the slower pairing by weight.
@@ -70,14 +70,15 @@ def mirror_images(
     if weights.dtype == object and not one_way:
         scaled = scale_weights(weights, place)
         weights = scaled.multiples if scaled.unrounded is None else scaled.unrounded
-    paired, images = loops, none.copy()
+    paired, originals = loops, none.copy()
     partners = opposite_rows(ends[opposed], weights[opposed])
     paired[opposed] = partners >= 0
-    images[opposed] = (partners >= 0) & (partners < np.arange(len(partners)))
+    originals[opposed] = np.where(partners >= 0, np.flatnonzero(opposed)[partners], -1)
+    images = (originals >= 0) & (originals < np.arange(len(ends)))
     if mirrored == "merge" or paired.all():
         if images.any() and listing is Listing.EDGES and mirrored is None:
             warn("an edge listed in both directions counts once (--mirrored merge, or keep)")
-        return images
+        return np.where(images, originals, -1)
     if listing is Listing.DIRECTED or two_way or (listing is Listing.ARCS and not one_way):
         fault = (
             f"{place(int(paired.argmin()))}: the graph is directed, as this edge has no reverse of"

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, iterparse
 
 from ..errors import InputError
-from ..limits import MAX_EDGES, MAX_FILE_BYTES, check_count
+from ..limits import MAX_EDGES, MAX_FILE_BYTES, MAX_WEIGHT, check_count
 from ..notes import quote, warn
 
 _MOST_ROWS, _MOST_COLUMNS = 2**20, 2**14  # Those of Excel.
@@ -124,7 +124,7 @@ def _parsed(element: Element, parser: Any) -> _Cell | None:
     cell, is_formula = parser.parse_cell(element), element.find(f"{_MAIN}f") is not None
     value, text = cell["value"], None
     if value is not None:
-        is_whole = isinstance(value, float) and value.is_integer()
+        is_whole = isinstance(value, float) and value.is_integer() and abs(value) <= MAX_WEIGHT
         # An error such as #N/A must not pass for a blank.
         text = "#ERROR!" if cell["data_type"] == "e" else str(int(value) if is_whole else value)
     elif not is_formula or (element.get("t") == "str" and element.find(f"{_MAIN}v") is not None):

@@ -44,6 +44,8 @@ class Graph(ABC):
         row_count: In a two-sided graph, the number of vertices on the first side. They come first.
         vertex_data: Named values by label, which ``b`` may refer to.
         absent: For each edge id, whether there is no such edge. None if all are there.
+        merged_into: For each edge id, the edge that it names: itself, or the row that it mirrors.
+            None if no rows were merged.
         reading: How a file or a pandas table was read; None for other input.
     """
 
@@ -59,6 +61,7 @@ class Graph(ABC):
     row_count: int | None = None
     vertex_data: Mapping[str, Mapping[Hashable, object]] = field(default_factory=dict)
     absent: BoolArray | None = None
+    merged_into: IntArray | None = None
     reading: Reading | None = None
 
     @property

@@ -23,7 +23,7 @@ def read_dimacs(text: str, options: Options) -> Graph:
         raise InputError(f"line {line}: expected 'p edge VERTICES EDGES' or 'p sp VERTICES ARCS'")
     letter = _PROBLEMS[words[1].lower()]
     count = parse_count(words[2], "vertices", MAX_VERTICES, line)
-    promised = parse_count(words[3], "edges", 2 * MAX_EDGES, line)
+    promised = parse_count(words[3], "edges", MAX_EDGES, line)
     rows = gather(lines)
     _check_lines(rows, letter)
     ends = [numbered_vertices(rows.column(side), count, rows.place) for side in (1, 2)]

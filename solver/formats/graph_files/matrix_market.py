@@ -62,7 +62,7 @@ def _entries(
     if len(words) != width or not all(word.isascii() and word.isdigit() for word in words):
         raise InputError(f"line {line}: expected the size of the matrix, as {width} whole numbers")
     count, columns = (parse_count(word, "vertices", MAX_VERTICES, line) for word in words[:2])
-    promised = promise(count, [parse_count(w, "entries", 2 * MAX_EDGES, line) for w in words[2:]])
+    promised = promise(count, [parse_count(w, "entries", MAX_EDGES, line) for w in words[2:]])
     if width == 3 and (count, promised) != (columns, len(rows)):
         last = [parse_integers(rows.column(side), rows.place).max(initial=0) for side in (0, 1)]
         if last[0] > count or last[1] > columns or (count != columns and promised != len(rows)):

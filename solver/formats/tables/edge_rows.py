@@ -14,7 +14,7 @@ from ...errors import InputError
 from ...graphs.copies import pair_numbers
 from ...graphs.graph import Graph
 from ...notes import counted, quote, warn
-from ..edges import Listing, mirror_images
+from ..edges import Listing, mirror_originals
 from ..numbers import GAPS, NO_NUMBER, plain_whole_number
 from ..writing import FIELDS, unguarded
 from .builders import apart
@@ -49,12 +49,17 @@ def build_edges(table: Table, reading: Reading) -> Graph:
         advice = f"if that is no edge, say --missing NA, or for two sides {AS_TWO_SIDES}"
         raise InputError(f"{error}; {advice}") from None
     is_strict = not table.IS_FRAME
-    images = mirror_images(ends[rows], weights, place, Listing.EDGES, options.mirrored, is_strict)
-    if images.any():
-        rows, weights = np.arange(len(ends))[rows][~images], weights[~images]
-        dropped["mirrored row"] = images
+    originals = mirror_originals(
+        ends[rows], weights, place, Listing.EDGES, options.mirrored, is_strict
+    )
+    named = None
+    if (images := originals >= 0).any():
+        rows = (named := np.arange(len(ends)))[rows].copy()
+        named[rows[images]] = rows[originals[images]]
+        rows, weights, dropped["mirrored row"] = rows[~images], weights[~images], images
     graph = edge_list(labels, ends[rows], weights, place)
-    graph = graph.numbered_as(rows, ends) if table.IS_FRAME and dropped else graph
+    if table.IS_FRAME and dropped:
+        graph = replace(graph.numbered_as(rows, ends), merged_into=named)
     return replace(graph, holds_distances=distances, reading=_skipping(reading, dropped))
 
 
