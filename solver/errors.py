@@ -1,5 +1,8 @@
 """The exceptions and the warning that trifree raises."""
 
+from collections.abc import Callable
+from typing import Any
+
 
 class InputError(ValueError):
     """A graph, an argument or a file is not valid. The message names the cause and the place."""
@@ -15,3 +18,20 @@ class SolverError(RuntimeError):
 
 class InputWarning(UserWarning):
     """Input was read by a guess that could change the answer. The message says how to settle it."""
+
+
+class RelayedError(BaseException):
+    """Carries the ``error`` of a user's callback past our own handlers and generators."""
+
+    def __init__(self, error: Exception) -> None:
+        self.error = error
+
+
+def relaying(callback: Callable[..., Any]) -> Callable[..., Any]:
+    def call(*arguments: object) -> object:
+        try:
+            return callback(*arguments)
+        except Exception as error:
+            raise RelayedError(error) from None
+
+    return call

@@ -2,7 +2,6 @@
 
 import os
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -27,7 +26,7 @@ from .notes import counted, warn
 from .problem import Problem
 from .python_values import shown
 from .search.state import SolveState
-from .side_constraints import SideConstraint, SideRows
+from .side_constraints import SideConstraints, SideRows
 
 if TYPE_CHECKING:
     from .methods.or_tools.export import Callback
@@ -89,12 +88,19 @@ class Formulation:
         )
         self.variable_upper[edges[problem.excludes(edges)]] = 0
         self.integrality: IntArray = (np.arange(count) < len(edges)).astype(np.int64)
-        self._side = [] if problem.side is None else problem.side.constraints
-        self._side = [c for c in self._side if (c.lower, c.upper) != (-np.inf, np.inf)]
+        self._side = (
+            SideConstraints.joined([]) if problem.side is None else problem.side.constraints
+        )
+        own_matrix, own_limits = _in_floats(self._side, count)
         matrix, lower, upper = self._core.ranged_rows(self._overlapping)
-        self.matrix = _for_milp(sparse.vstack([matrix, *(_row(c, count) for c in self._side)]))
-        self.lower = np.append(lower, [_in_floats(c.lower, c.step) for c in self._side])
-        self.upper = np.append(upper, [_in_floats(c.upper, c.step) for c in self._side])
+        self.matrix, self._side_count = (
+            _for_milp(sparse.vstack([matrix, own_matrix])),
+            len(own_limits),
+        )
+        self.lower, self.upper = (
+            np.append(lower, own_limits[:, 0]),
+            np.append(upper, own_limits[:, 1]),
+        )
 
     def violated_rows(self, values: ArrayLike) -> Rows:
         """The overlapping triangles and parity cuts that a point violates by more than 1e-5.
@@ -125,7 +131,9 @@ class Formulation:
         from .methods.or_tools.cutting_planes import solve_relaxation
 
         y_triangles = self.y_triangles if kind == "parity" else no_triangles()
-        side = SideRows(len(self._core.edges), self._side, tighten=False) if self._side else None
+        side = (
+            SideRows(len(self._core.edges), self._side, tighten=False) if self._side_count else None
+        )
         point, found = solve_relaxation(
             replace(self._problem, side=side), self._usable, y_triangles, kind != "none"
         )
@@ -193,7 +201,7 @@ class Formulation:
         rows += [f"convexity{triangle}" for triangle in triangles]
         rows += [f"link{edge}" for edge in self.y_triangles.ravel().tolist()]
         rows += [f"triangle{row}" for row in range(len(self._overlapping))]
-        return variables, rows + [f"constraint{row}" for row in range(len(self._side))]
+        return variables, rows + [f"constraint{row}" for row in range(self._side_count)]
 
     def _checked(self, values: ArrayLike) -> FloatArray:
         try:
@@ -205,7 +213,7 @@ class Formulation:
                 f"values must hold {len(self.costs)} numbers, x and then y, but have the shape "
                 f"{point.shape}"
             )
-        count = len(self.lower) - len(self._overlapping) - len(self._side)
+        count = len(self.lower) - len(self._overlapping) - self._side_count
         for kind, sums, low, high in (
             (0, point, self.variable_lower, self.variable_upper),
             (1, (self.matrix @ point)[:count], self.lower[:count], self.upper[:count]),
@@ -246,13 +254,22 @@ def _packed(problem: Problem, triangles: IntArray) -> tuple[IntArray, IntArray]:
     return triangles[joins], triangles[~joins]
 
 
-def _row(constraint: SideConstraint, width: int) -> SparseMatrix:
-    values = [_in_floats(multiple, constraint.step) for multiple in constraint.multiples.tolist()]
-    return SparseMatrix((values, constraint.edge_ids, [0, len(values)]), (1, width), np.float64)
-
-
-def _in_floats(steps: int | Fraction | float, step: Fraction) -> float:
-    return steps if isinstance(steps, float) else float(steps * step)
+def _in_floats(side: SideConstraints, width: int) -> tuple[SparseMatrix, FloatArray]:
+    """The rows of the constraints that have a finite limit, and their two limits."""
+    values = side.multiples * np.repeat(side.steps, side.lengths)
+    limits = side.limits.copy()
+    limits[side.is_limited] *= side.steps[np.nonzero(side.is_limited)[0]]
+    try:
+        values, limits = values.astype(np.float64), limits.astype(np.float64)
+    except OverflowError:
+        sizes = np.append(values, np.where(side.is_limited, limits, 0).T)
+        names = [*np.repeat(side.names, side.lengths), *side.names, *side.names]
+        raise InputError(
+            f"{names[np.abs(sizes).argmax()]} has a number too large for a formulation's floats"
+        ) from None
+    kept = np.flatnonzero(side.is_limited.any(axis=1))
+    matrix = SparseMatrix((values, side.edge_ids, side.starts), (len(limits), width))
+    return matrix[kept], limits[kept]
 
 
 def _for_milp(matrix: Any) -> SparseMatrix:

@@ -66,6 +66,7 @@ def _best_edges(G: Any, weight: Any, sign: int, **constraints: Any) -> list[Edge
 
 def _as_integers(weights: list[Any]) -> Exact:
     """Integers in the same proportions, with every digit of each float."""
+    weights = [int(x) if isinstance(x, bool | np.bool_) else x for x in weights]
     scaled = scale_weights(weights, lambda edge: f"edge {edge}")
     if not scaled.unit.rounded:
         return scaled.multiples

@@ -9,7 +9,7 @@ from .arrays import IntArray, no_triangles
 from .certificate.bound import trivial_duals
 from .certificate.checker import matching_fault
 from .certificate.replay import replay
-from .errors import CertificateError, SolverError
+from .errors import CertificateError, RelayedError, SolverError, relaying
 from .methods.auto import solve_auto
 from .methods.common.explanation import explain_infeasibility
 from .methods.common.obstacles import find_obstacle, odd_component
@@ -44,7 +44,7 @@ def run(
                 stats.history.append(progress_of(state))
                 clock.reserve_for_result(0 if state.best is None else len(state.best))
             if listener is not None:
-                listener(progress_of(state))
+                relaying(listener)(progress_of(state))
             adviser.during(state)
 
         state = SolveState(problem, clock, stats, notify, policy)
@@ -71,11 +71,8 @@ def run(
     except KeyboardInterrupt:
         hint = adviser.due(first)
         raise Interrupted(result_of(attempts, stop="the run was interrupted", hint=hint)) from None
-    except RuntimeError as error:
-        # Python recasts a StopIteration, as from the user's ``lazy``, that passes a generator.
-        if isinstance(error.__cause__, StopIteration):
-            raise error.__cause__ from None
-        raise
+    except RelayedError as relayed:
+        raise relayed.error from relayed.error.__cause__
     with clock.phase("result"):
         result = result_of(attempts, infeasibility, stop, adviser.due(first))
         last = attempts[-1].state

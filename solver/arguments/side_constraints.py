@@ -2,22 +2,25 @@
 
 import math
 from collections.abc import Hashable, Iterator, Mapping, Set
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
 from typing import Any, TypeGuard
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..arrays import IntArray, distinct, first_true
-from ..errors import InputError
+from ..arrays import IntArray, distinct, first_true, groups_by_label
+from ..errors import InputError, relaying
 from ..graphs.copies import EdgeIndex
 from ..graphs.graph import Graph
 from ..limits import MAX_FORMULATED_EDGES
 from ..python_values import Column, as_column, as_list, is_from, json_value, row_length, shown
-from ..side_constraints import SideConstraint, SideRows
+from ..side_constraints import SideConstraints, SideRows
 from ..weights.scaling import exact_multiples_of, exact_number
 from ..weights.unit import Number
 from .edges import edge_ids_in
+
+_MIRRORED_ROWS_DIFFER = ", whose two mirrored rows count as one edge; make them agree, or drop one"
 
 
 @dataclass(frozen=True)
@@ -69,8 +72,10 @@ def read_side_rows(graph: Graph, source: object, constraints: Any, lazy: Any) ->
             f"{MAX_FORMULATED_EDGES:,}; pass only the edges that matter"
         )
     reader = _Reader(graph, source, lazy)
-    read = reader.read(stated, "constraints", keep=False)
-    return SideRows(graph.edge_count, read, None if lazy is None else reader.ask_lazy)
+    read = [reader.read(given, f"constraints[{place}]") for place, given in enumerate(stated)]
+    return SideRows(
+        graph.edge_count, SideConstraints.joined(read), None if lazy is None else reader.ask_lazy
+    )
 
 
 def _is_linear(value: object) -> bool:
@@ -89,57 +94,55 @@ class _Reader:
     def __init__(self, graph: Graph, source: Any, lazy: Any) -> None:
         self._graph, self._index, self._source, self._lazy = graph, EdgeIndex(graph), source, lazy
 
-    def ask_lazy(self, edge_ids: IntArray) -> Iterator[SideConstraint]:
-        answer = self._lazy(self._graph.named_edges(edge_ids))
-        return self.read(_listed(answer, "what lazy returns"), "lazy(edges)", keep=True)
+    def ask_lazy(self, edge_ids: IntArray) -> Iterator[tuple[SideConstraints, Constraint]]:
+        edges = self._graph.named_edges(edge_ids)
+        answer = relaying(lambda: _listed(self._lazy(edges), "what lazy returns"))()
+        for position, given in enumerate(answer):
+            place = f"lazy(edges)[{position}]"
+            read = self.read(given, place)
+            if isinstance(given, Constraint):
+                yield read, given
+            else:  # A result lists them one by one.
+                for name, row in zip(read.names, _rows_of(given), strict=True):
+                    yield self.read(row, name), row
 
-    def read(self, constraints: list[Any], what: str, *, keep: bool) -> Iterator[SideConstraint]:
-        """Only what has to be listed in the result is kept: a worker may not know its classes."""
-        for position, given in enumerate(constraints):
-            place = f"{what}[{position}]"
-            if _is_linear(given):
-                yield from self._linear(given, place, keep)
-            elif isinstance(given, Constraint):
-                name = place if given.name is None else f"constraint {shown(given.name)}"
-                if given.lower is None and given.upper is None:
-                    raise InputError(f"{name} has no limit: give it lower, upper or both")
-                yield self._exactly(
-                    name,
-                    *self._terms(given.terms, name),
-                    given if keep else replace(given, terms=None),
-                )
-            else:
-                raise InputError(
-                    f"{place} must be a trifree.Constraint or a scipy.optimize.LinearConstraint, "
-                    f"not {shown(given)}"
-                )
-
-    def _linear(self, given: Any, place: str, keep: bool) -> Iterator[SideConstraint]:
-        from scipy.sparse import csr_array
-
-        matrix, count = csr_array(given.A, copy=True), self._graph.edge_count
-        if matrix.shape[1:] != (count,):
+    def read(self, given: Any, place: str) -> SideConstraints:
+        if _is_linear(given):
+            return self._linear(given, place)
+        if not isinstance(given, Constraint):
             raise InputError(
-                f"{place} has {matrix.shape[-1]} columns, but the graph has {count} edge ids"
+                f"{place} must be a trifree.Constraint or a scipy.optimize.LinearConstraint, "
+                f"not {shown(given)}"
             )
-        matrix.sum_duplicates()
-        for row, (lower, upper) in enumerate(zip(given.lb, given.ub, strict=True)):
-            entries = slice(matrix.indptr[row], matrix.indptr[row + 1])
-            edge_ids, values = matrix.indices[entries].astype(np.int64), matrix.data[entries]
-            terms = dict(zip(edge_ids.tolist(), values, strict=True)) if keep else None
-            limits = None if lower == -math.inf else lower, None if upper == math.inf else upper
-            name = f"row {row} of {place}" if len(given.lb) > 1 else place
-            yield self._exactly(name, edge_ids, values, Constraint(terms, *limits))
+        name = place if given.name is None else f"constraint {shown(given.name)}"
+        if given.lower is None and given.upper is None:
+            raise InputError(f"{name} has no limit: give it lower, upper or both")
+        edge_ids, values = self._terms(given.terms, name)
+        sums, step = self._exactly([name], 0 * edge_ids, edge_ids, values)
+        limits = np.array([_limits(given.lower, given.upper, step, name)], object)
+        return SideConstraints([name], *sums, np.full(1, step), limits)
+
+    def _linear(self, given: Any, place: str) -> SideConstraints:
+        if given.A.shape[1:] != (count := self._graph.edge_count,):
+            raise InputError(
+                f"{place} has {given.A.shape[-1]} columns, but the graph has {count} edge ids"
+            )
+        height = len(given.lb)
+        names = [f"row {row} of {place}" for row in range(height)] if height != 1 else [place]
+        sums, step = self._exactly(names, *_entries(given.A))
+        pairs = list(zip(given.lb.tolist(), given.ub.tolist(), strict=True))
+        exact: dict[object, Any] = {}
+        for name, pair in zip(names, pairs, strict=True):
+            exact[pair] = exact.get(pair) or _limits(*pair, step, name)
+        limits = np.array([exact[pair] for pair in pairs], object).reshape(-1, 2)
+        return SideConstraints(names, *sums, np.full(height, step), limits)
 
     def _terms(self, terms: Any, name: str) -> tuple[IntArray, Column]:
         count, what = self._graph.edge_count, f"{name}: terms"
         if isinstance(terms, str):
             return np.arange(count), self._column(terms, name)
         if _has_coefficients(terms):
-            edge_ids = edge_ids_in(self._index, list(terms), what)
-            if (twice := first_true(np.diff(ordered := np.sort(edge_ids)) == 0)) is not None:
-                raise InputError(f"{name} has two coefficients for {self._named(ordered[twice])}")
-            return edge_ids, list(terms.values())
+            return edge_ids_in(self._index, list(terms), what), list(terms.values())
         is_numbers = is_from(terms, "pandas", "Series") and terms.dtype.kind in "biuf"
         if not is_numbers and isinstance(terms, list | tuple | np.ndarray) and len(terms) == count:
             is_numbers = not any(map(row_length, terms)) and set(terms) != set(range(count))
@@ -170,21 +173,55 @@ class _Reader:
         return values
 
     def _exactly(
-        self, name: str, edge_ids: IntArray, values: Column, given: Constraint
-    ) -> SideConstraint:
+        self, names: list[str], rows: IntArray, edge_ids: IntArray, values: Column
+    ) -> tuple[tuple[IntArray, IntArray, NDArray[Any]], Fraction]:
+        """A matrix's entries as the lengths, edges and multiples of its rows, and their step."""
         multiples, step = exact_multiples_of(
-            _counting_truths(values), lambda index: f"{name}, {self._named(edge_ids[index])}"
+            _counting_truths(values), lambda i: f"{names[rows[i]]}, {self._named(edge_ids[i])}"
         )
-        lower, upper = _limit(given.lower, -math.inf, name), _limit(given.upper, math.inf, name)
-        if lower > upper:
-            raise InputError(f"{name}: lower, {given.lower}, is above upper, {given.upper}")
+        merged_into = self._graph.merged_into
+        edge_ids = edge_ids if merged_into is None else merged_into[edge_ids]
+        order = np.argsort(rows * self._graph.edge_count + edge_ids, kind="stable")
+        rows, edge_ids, multiples = rows[order], edge_ids[order], multiples[order]
+        again = 1 + np.flatnonzero((np.diff(rows) == 0) & (np.diff(edge_ids) == 0))
+        has_mirror = np.zeros(len(again), bool)
+        if merged_into is not None and len(again):
+            has_mirror = np.bincount(merged_into)[edge_ids[again]] > 1
+        agrees = has_mirror & (multiples[again] == multiples[again - 1])
+        if (bad := first_true(~agrees)) is not None:
+            edge = self._named(edge_ids[again[bad]]) + _MIRRORED_ROWS_DIFFER * bool(has_mirror[bad])
+            raise InputError(f"{names[rows[again[bad]]]} has two coefficients for {edge}")
+        multiples[again] = 0
         kept = np.flatnonzero(multiples)
-        kept = kept[np.argsort(edge_ids[kept])]
-        lower, upper = (x if isinstance(x, float) else x / step for x in (lower, upper))
-        return SideConstraint(name, edge_ids[kept], multiples[kept], step, lower, upper, given)
+        lengths = np.bincount(rows[kept], minlength=len(names))
+        return (lengths, edge_ids[kept], multiples[kept]), step
 
     def _named(self, edge: int) -> str:
         return f"edge {edge} {shown(self._graph.named_edges(np.array([edge]))[0])}"
+
+
+def _entries(matrix: Any) -> tuple[IntArray, IntArray, NDArray[Any]]:
+    """The rows, columns and values. SciPy would add repeated integers in their own type."""
+    from scipy.sparse import coo_array
+
+    entries = coo_array(matrix)
+    keys = entries.row.astype(np.int64) * entries.shape[1] + entries.col
+    keys, firsts, places = np.unique(keys, return_index=True, return_inverse=True)
+    values = entries.data[firsts]
+    if len(keys) < len(places):
+        values = np.zeros(len(keys), values.dtype if values.dtype.kind == "f" else object)
+        np.add.at(values, places, entries.data.astype(values.dtype))
+    rows, columns = np.divmod(keys[values != 0], max(entries.shape[1], 1))
+    return rows, columns, values[values != 0]
+
+
+def _rows_of(given: Any) -> Iterator[Constraint]:
+    rows, edge_ids, values = _entries(given.A)
+    for own, *limits in zip(groups_by_label(rows, len(given.lb)), given.lb, given.ub, strict=True):
+        terms = dict(zip(edge_ids[own].tolist(), values[own], strict=True))
+        # One limit is needed, even if it is infinite.
+        lower = None if limits[0] == -math.inf and limits[1] < math.inf else limits[0]
+        yield Constraint(terms, lower, None if limits[1] == math.inf else limits[1])
 
 
 def _counting_truths(values: Column) -> Column:
@@ -195,7 +232,15 @@ def _counting_truths(values: Column) -> Column:
     ]
 
 
-def _limit(value: object, none: float, name: str) -> Fraction | float:
-    if value is None or (isinstance(value, float | np.floating) and value == none):
-        return none
-    return exact_number(value, lambda: name, "lower limit" if none < 0 else "upper limit")
+def _limits(lower: Any, upper: Any, step: Fraction, name: str) -> tuple[Fraction | float, ...]:
+    """In steps."""
+
+    def exactly(value: object, none: float, noun: str) -> Fraction | float:
+        if value is None or (isinstance(value, float | np.floating) and value == none):
+            return none
+        return exact_number(value, lambda: name, noun) / step
+
+    limits = exactly(lower, -math.inf, "lower limit"), exactly(upper, math.inf, "upper limit")
+    if limits[0] > limits[1]:
+        raise InputError(f"{name}: lower, {lower}, is above upper, {upper}")
+    return limits

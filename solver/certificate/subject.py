@@ -14,7 +14,7 @@ def check_subject(problem: Problem, certificate: Certificate) -> None:
     """Raise if the sizes or the flags differ. All flags that differ are named at once."""
     require_same("number of vertices", certificate.vertex_count, problem.graph.vertex_count)
     require_same("number of edges", certificate.edge_count, problem.graph.edge_count)
-    given = 0 if problem.side is None else len(problem.side.constraints)
+    given = 0 if problem.side is None else len(problem.side.constraints.names)
     if certificate.constraint_count > given:  # With more, the proof holds all the more.
         raise CertificateError(
             f"{_ANOTHER}: it has {counted(certificate.constraint_count, 'constraint')}, not "

@@ -1,5 +1,6 @@
 """The ``trifree`` command."""
 
+import errno
 import os
 import sys
 import threading
@@ -14,6 +15,8 @@ from .task import has_stream
 from .terminal import complain, say, tolerate_any_character
 
 __all__ = ["main"]
+
+_UNWRITABLE = errno.EPIPE, errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -40,14 +43,20 @@ def _exit_code(arguments: Sequence[str] | None) -> int:
         code, message = describe_failure(error)
         complain(message)
         return int(code)
-    except BrokenPipeError:
+    except Exception as error:
+        if not (isinstance(error, OSError) and error.errno in _UNWRITABLE and not error.filename):
+            # Python's own exit code for this would claim that there is no solution.
+            say(traceback.format_exc().rstrip(), sys.stderr)
+            return int(Exit.FAILED)
         # Python flushes once more on the way out, which must not fail again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return int(Exit.BROKEN_PIPE)
-    except Exception:
-        # Python's own exit code for this would claim that there is no solution.
-        say(traceback.format_exc().rstrip(), sys.stderr)
-        return int(Exit.FAILED)
+        if error.errno == errno.EPIPE:
+            return int(Exit.BROKEN_PIPE)
+        try:
+            complain(f"cannot write to standard output: {error.strerror}")
+        except OSError:
+            os.dup2(sys.stdout.fileno(), sys.stderr.fileno())
+        return int(Exit.BAD_INPUT)
 
 
 def _run(arguments: Namespace) -> Exit:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import IntArray
 from ..arrays.parallel import using_threads
-from ..errors import SolverError
+from ..errors import RelayedError, SolverError
 from ..problem import Problem
 from ..results.result import Result
 from ..results.stats import Stats
@@ -52,6 +52,8 @@ def results_in_order(
         except OutOfTime as cause:
             reason = str(cause) or f"the time limit of {first.clock.limit:g} s was reached"
             raise _failure(first.clock, f"the next solution is not known: {reason}") from None
+        except RelayedError as relayed:
+            raise relayed.error from relayed.error.__cause__
         yield result_of(moved, stop="the solution is the best of those not yet given")
 
 

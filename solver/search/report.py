@@ -88,9 +88,7 @@ def result_of(
         trusted_solver=_trusted_solver(attempt),
         hint=hint,
         obstacle=obstacle,
-        lazy_constraints=()
-        if side is None
-        else tuple(c.given for c in side.constraints[side.stated_count :]),
+        lazy_constraints=() if side is None else tuple(side.added.values()),
         _graph=attempts[0].state.problem.graph,
     )
 
@@ -210,7 +208,7 @@ def _certificate(
         min_degree=problem.constraints.has_ranges,
         forbidden_edges=problem.excludes_any,
         cardinality=problem.stated_cardinality,
-        constraint_count=0 if problem.side is None else len(problem.side.constraints),
+        constraint_count=0 if problem.side is None else len(problem.side.constraints.names),
         counting=None if attempt.counting is None or infeasible else attempt.counting.proof(),
         remainder=None if attempt.remainder is None else attempt.remainder.proof(),
     )

@@ -35,7 +35,8 @@ def _mps(program: Program, costs: FloatArray, integers: int, names: Names) -> It
     rows = list(zip(names[1], program.sides.tolist(), program.upper_sides.tolist(), strict=True))
     yield from ("NAME trifree", "ROWS", " N  COST")
     for row, low, high in rows:
-        yield f" {'E' if low == high else 'G' if high == math.inf else 'L'}  {row}"
+        # A range counts from the smaller limit, whose digits the other would swallow.
+        yield f" {'E' if low == high else 'G' if abs(low) < abs(high) else 'L'}  {row}"
     yield from ("COLUMNS", "    INTSTART  'MARKER'  'INTORG'")[: 1 + (integers > 0)]
     columns = SparseMatrix(program.matrix.T)
     for column, (name, cost) in enumerate(zip(names[0], costs.tolist(), strict=True)):
@@ -44,9 +45,7 @@ def _mps(program: Program, costs: FloatArray, integers: int, names: Names) -> It
         if column == integers - 1:
             yield "    INTEND  'MARKER'  'INTEND'"
     yield "RHS"
-    yield from (
-        f"    RHS  {row:12} {low if high == math.inf else high!r}" for row, low, high in rows
-    )
+    yield from (f"    RHS  {row:12} {min(high, low, key=abs)!r}" for row, low, high in rows)
     yield "RANGES"
     yield from (
         f"    RANGE  {row:12} {high - low!r}"
