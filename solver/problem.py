@@ -15,6 +15,7 @@ from .arrays.lookup import distinct
 from .arrays.loops import exact_sum
 from .arrays.parallel import Tick
 from .constraints import DegreeConstraints
+from .graphs.copies import EdgeIndex
 from .graphs.graph import EDGES_PER_BLOCK, Graph
 from .graphs.triangles import triangle_blocks
 from .side_constraints import SideRows
@@ -83,6 +84,17 @@ class Problem:
         """All usable edges, a block at a time, as a complete graph has too many to list."""
         for start in range(0, count := self.graph.edge_count, EDGES_PER_BLOCK):
             yield self.usable(np.arange(start, min(start + EDGES_PER_BLOCK, count)))
+
+    def edges_at(self, is_marked: BoolArray) -> Iterator[IntArray]:
+        """The usable edges at some vertices, in blocks. One between two of them may come twice."""
+        graph, vertices = self.graph, np.arange(len(is_marked))
+        if graph.is_listed or int(is_marked.sum()) * len(vertices) >= graph.edge_count:
+            for edge_ids in self.usable_blocks():
+                yield edge_ids[is_marked[graph.ends(edge_ids)].any(axis=1)]
+            return
+        for vertex in vertices[is_marked]:
+            edge_ids, starts, counts = EdgeIndex(graph).copies(0 * vertices + vertex, vertices)
+            yield self.usable(edge_ids[starts[counts > 0]])
 
     def with_fixed(self, required: IntArray, forbidden: IntArray) -> "Problem":
         """The problem with more edges required, and more forbidden."""

@@ -308,6 +308,29 @@ def brute_force(**problem):
     return None if best is None else sign * best
 
 
+def every_solution(problem):
+    """The weight of each solution, by its edge ids."""
+    rows, spare, found = problem["graph"], list(problem["b"]), {}
+    leeway = [most - least for most, least in zip(spare, least_degrees(problem), strict=True)]
+    listed = problem | {"triangle_edges": forbidden(problem)}
+
+    def extend(chosen):
+        is_full = all(map(int.__le__, spare, leeway))
+        if is_full and (weight := weight_of(chosen, **listed)) is not None:
+            found[chosen] = weight
+        for edge in range(chosen[-1] + 1 if chosen else 0, len(rows)):
+            for end in rows[edge][:2]:
+                spare[end] -= 1
+            if min(spare) >= 0:
+                extend((*chosen, edge))
+            for end in rows[edge][:2]:
+                spare[end] += 1
+
+    extend(())
+    most = max(map(len, found), default=0) * (problem.get("cardinality") == "max")
+    return {edges: weight for edges, weight in found.items() if len(edges) >= most}
+
+
 @_for_most_edges
 def plain_mip(**problem):
     """The optimal weight, or None, from HiGHS on the plain 0/1 model."""

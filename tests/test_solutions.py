@@ -17,28 +17,11 @@ from trifree.ranking import results as ranked_results
 LEAST_FACTOR = {"factor": True, "maximize": False}
 
 
-def every_solution(problem):
-    """The weight of each solution, by its edge ids."""
-    rows, found = problem["graph"], {}
-
-    def extend(chosen, spare):
-        if (weight := oracles.weight_of(chosen, **problem)) is not None:
-            found[chosen] = weight
-        for edge in range(chosen[-1] + 1 if chosen else 0, len(rows)):
-            left = spare - np.bincount(rows[edge][:2], minlength=len(spare))
-            if left.min() >= 0:
-                extend((*chosen, edge), left)
-
-    extend((), np.array(problem["b"]))
-    most = max(map(len, found), default=0) * (problem.get("cardinality") == "max")
-    return {edges: weight for edges, weight in found.items() if len(edges) >= most}
-
-
 def compare_with_listing(seed, method, most=40):
     problem = oracles.random_problem(seed, vertices=4 + seed % 4)
     problem = oracles.with_limits(problem, seed) if seed % 3 == 1 else problem
     problem = oracles.with_side_rows(problem, seed) if seed % 5 == 2 else problem
-    expected = every_solution(problem)
+    expected = oracles.every_solution(problem)
     constraints = [trifree.Constraint(*row) for row in problem.pop("side", ())]
     own = {"lazy": lambda edges: constraints} if seed % 10 == 2 else {"constraints": constraints}
     results = list(itertools.islice(trifree.solutions(**problem, **own, method=method), most))
@@ -58,6 +41,7 @@ def compare_with_listing(seed, method, most=40):
 @pytest.mark.parametrize("first", [0, pytest.param(4, marks=pytest.mark.slow)])
 def test_each_solution_comes_once_and_in_order(first, first_margin, monkeypatch):
     monkeypatch.setattr(order, "_FIRST_MARGIN", first_margin)  # Else small graphs mostly skip them.
+    monkeypatch.setattr(order, "_FEW_EDGES", first_margin // 8)
     for seed in range(first, first + (40 if first else 4)):
         compare_with_listing(seed, "auto")
 
@@ -66,6 +50,7 @@ def test_each_solution_comes_once_and_in_order(first, first_margin, monkeypatch)
 @pytest.mark.parametrize("method", ["mip", "lp"])
 def test_every_method_gives_the_same_order(method, monkeypatch):
     monkeypatch.setattr(order, "_FIRST_MARGIN", 0)
+    monkeypatch.setattr(order, "_FEW_EDGES", 0)
     for seed in range(10):
         compare_with_listing(seed, method, most=8)
 
@@ -100,7 +85,9 @@ def test_an_outlier_does_not_blur_the_order(never):
     rows = [(u, v, rng.random()) for u, v in itertools.combinations(range(6), 2)]
     rows[0] = (0, 1, never)
     problem = {"graph": rows, "b": 6 * [1], "triangles": None, **LEAST_FACTOR}
-    expected = every_solution(problem | {"graph": [(u, v, Fraction(w)) for u, v, w in rows]})
+    expected = oracles.every_solution(
+        problem | {"graph": [(u, v, Fraction(w)) for u, v, w in rows]}
+    )
     results = list(trifree.solutions(**problem))
     assert [result.edge_ids for result in results[:12]] == sorted(expected, key=expected.get)[:12]
     assert sorted(result.edge_ids for result in results) == sorted(expected)

@@ -12,7 +12,7 @@ import numpy as np
 
 from trifree.reductions.patterns import corners
 
-from ..arrays import IntArray
+from ..arrays import IntArray, distinct
 from ..errors import CertificateError
 from ..graphs.copies import EdgeIndex
 from ..graphs.graph import Graph
@@ -26,7 +26,7 @@ from .fields import Document, read_json
 ACCEPTED = "the checker accepted the proof"
 
 _CHECKED_ELSEWHERE = ("status", "certified", "certificate", "weight", "edge_ids", "edges")
-_ABOUT_THE_RUN = ("reason", "obstacle", "hint", "stats", "lazy_constraints")
+_ABOUT_THE_RUN = ("reason", "hint", "stats", "lazy_constraints")
 
 
 def open_proof(proof: Any) -> tuple[Certificate, Document]:
@@ -118,6 +118,9 @@ def unproved_claims(
         "proved_bound": lambda stated: stated is None or follows(stated),
         "trusted_solver": lambda solver: solver is None,
         "triangles": lambda triangles: _are_used(triangles, problem, certificate),
+        "obstacle": lambda stated: (
+            stated is None or (claim == "infeasible" and _is_obstacle(stated, problem, certificate))
+        ),
     }
     for name, stated in result.items():
         if name not in _CHECKED_ELSEWHERE + _ABOUT_THE_RUN and not (
@@ -148,10 +151,8 @@ def _are_used(triangles: Any, problem: Problem, certificate: Certificate) -> boo
     graph = problem.graph
     if not isinstance(triangles, list | tuple) or not triangles:
         return triangles in ([], ())
-    vertices = {str(json_value(label)): vertex for vertex, label in enumerate(graph.labels)}
     try:
-        rows = np.array([[vertices[str(json_value(x))] for x in row] for row in triangles])
-        rows = np.sort(rows.reshape(len(triangles), 3), axis=1)
+        rows = np.sort(np.reshape(_vertices(graph, triangles), (len(triangles), 3)), axis=1)
     except (KeyError, TypeError, ValueError):
         return False
     if (known := problem.triangles if certificate.steps else certificate.duals.triangles) is None:
@@ -161,3 +162,38 @@ def _are_used(triangles: Any, problem: Problem, certificate: Certificate) -> boo
         )
     allowed = np.sort(corners(graph.ends(known)), axis=1)
     return set(map(tuple, rows.tolist())) <= set(map(tuple, allowed.tolist()))
+
+
+def _is_obstacle(stated: Any, problem: Problem, certificate: Certificate) -> bool:
+    """Whether its barrier cuts off its parts, and it blames only what the problem has."""
+    graph, names = problem.graph, [] if problem.side is None else problem.side.constraints.names
+    try:
+        barrier, *parts = _vertices(graph, [stated["barrier"], *stated["parts"]])
+        # The constraints from ``lazy`` have come back under other names.
+        strangers = set(stated["constraints"]) - set(names)
+        is_named = all(names and "lazy(edges)[" in name for name in strangers)
+        if not (is_named and _are_used(stated["triangles"], problem, certificate)):
+            return False
+    except (KeyError, TypeError):
+        return False
+    members = np.array([vertex for part in parts for vertex in part] + barrier, np.int64)
+    if not (all(parts) and len(distinct(members)) == len(members)):
+        return False
+    part_of = np.zeros(graph.vertex_count, np.int64)
+    part_of[members] = np.repeat([*range(1, len(parts) + 1), -1], [*map(len, parts), len(barrier)])
+    # An edge between two of these sets has an end outside the largest.
+    largest = np.bincount(part_of[part_of >= 0], minlength=1).argmax()
+    is_searched = (part_of >= 0) & (part_of != largest)
+    ends = (part_of[graph.ends(edge_ids)] for edge_ids in problem.edges_at(is_searched))
+    return all(((x[:, 0] == x[:, 1]) | (x.min(axis=1) < 0)).all() for x in ends)
+
+
+def _vertices(graph: Graph, groups: Any) -> list[list[int]]:
+    """The vertices that lists of JSON values name. A table's labels may have been numbers."""
+    values = list(map(json_value, graph.labels))
+    loose, strict = ({spell(x): v for v, x in enumerate(values)} for spell in (str, repr))
+
+    def vertex(value: object) -> int:
+        return strict[repr(value)] if repr(value) in strict else loose[str(value)]
+
+    return [[vertex(json_value(label)) for label in group] for group in groups]

@@ -6,6 +6,7 @@ twice, so its length is only a lower bound, but it is exact in a bipartite graph
 """
 
 import math
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -21,7 +22,6 @@ from ..problem import Problem
 
 _FIRST_BLOCK = 8  # Among ties, one of the first few edges has a circuit that costs nothing.
 _MOST_DISTANCES = 1 << 22
-_ROUNDING = 1e-8  # More than a float sum along a path can be off by, in proportion.
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,9 @@ def cheapest_changes(
     """
     assert solved.duals is not None
     scale, bound = solved.duals.scale, Fraction(solved.bound)
-    limit = float(scale * (ceiling - bound)) * (1 + _ROUNDING)
+    # More than a float sum along a path can be off by, in proportion.
+    rounding = (2 * solved.problem.graph.vertex_count + 4) * sys.float_info.epsilon
+    limit = float(scale * (ceiling - bound)) * (1 + rounding)
     least = float(scale * (solved.problem.cost(solved.edge_ids) - bound))
     digraph = _Digraph(solved.problem, solved.edge_ids, Prices(solved.problem, solved.duals), limit)
     # Circuits only grow as edges are used up, so a stale length is still a lower bound.
@@ -61,7 +63,7 @@ def cheapest_changes(
         is_done = lengths > limit
         yield edge_ids[is_done], ceiling + 1
         if not is_done[first := order[0]]:
-            rise = Fraction(lengths[first] * (1 - _ROUNDING)) / scale
+            rise = Fraction(lengths[first] * (1 - rounding)) / scale
             yield edge_ids[[first]], math.ceil(bound + rise)
             is_done[first] = True
         digraph.remove(edge_ids[is_done])

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from ..certificate.components import Components, Part
 from ..certificate.fixing import Fixing, most_free_edges
 from ..graphs.graph import EdgeList
 from ..limits import MAX_WEIGHT
+from ..methods.common.core import initial_core
 from ..methods.common.fixing import fix_to_few_edges
 from ..problem import Problem
 from ..search.state import SolveState
@@ -35,8 +37,7 @@ def fix_within(
     """What holds in all solutions within the margin. None if nothing is known to."""
     problem, cost = solved.problem, solved.problem.cost(best)
     ceiling = problem.graph.weight_ceiling
-    is_exact = solved.bound >= cost and problem.rounding_is_negligible(best)
-    if not is_exact or margin > min(ceiling, MAX_WEIGHT - ceiling - 1):
+    if solved.bound < cost or margin > min(ceiling, MAX_WEIGHT - ceiling - 1):
         return None
     if (fixing := fix_to_few_edges(solved, most_free_edges(problem), cost + margin)) is None:
         return None
@@ -86,6 +87,17 @@ def _charge_edges(
         failed = distinct(failed, dropped[kept <= 0])
         charged = without(charged, dropped[ranks_within_groups(pieces) >= kept])
     return charged, failed
+
+
+def beyond(solved: SolveState, fixing: Fixing, optimise: Optimiser) -> Solved | None:
+    """A good solution that the fixing rules out: it drops a dear edge, or takes a cheap one."""
+    problem, held = solved.problem, without(fixing.chosen, solved.problem.required)
+    out = without(initial_core(solved), distinct(fixing.free, fixing.chosen))
+    changes = chain(
+        ((no_ids(), edge) for edge in held[np.argsort(-problem.costs(held))][:, None]),
+        ((edge, no_ids()) for edge in out[np.argsort(problem.costs(out))][:, None]),
+    )
+    return next(filter(None, (optimise(problem.with_fixed(*change)) for change in changes)), None)
 
 
 def with_room(problem: Problem, edge_ids: IntArray, chosen: IntArray) -> IntArray:

@@ -9,7 +9,7 @@ the margin grows.
 import heapq
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, count, islice
+from itertools import chain, count, islice, takewhile
 from typing import Any
 
 import numpy as np
@@ -20,28 +20,40 @@ from ..problem import Problem
 from ..search.state import SolveState
 from ..weights.unit import Number
 from .circuits import Solved, cheapest_changes
-from .margins import Optimiser, fix_within, parts, with_room
+from .margins import Optimiser, beyond, fix_within, parts, with_room
 
 _FIRST_MARGIN = 48
 """Times the spread of the best solution's costs over their number: some solutions' worth."""
 
+_FEW_EDGES = 12
+"""A margin costs about so many solves, which is more than a solve for each of fewer edges."""
 
-def next_best(solved: SolveState, best: IntArray, optimise: Optimiser) -> Iterator[IntArray]:
-    """Each solution but ``best`` once, in order, as sorted edge ids."""
+
+def next_best(
+    problem: Problem, solved: SolveState, best: IntArray, optimise: Optimiser
+) -> Iterator[IntArray]:
+    """Each solution but ``best`` once, in order, as sorted edge ids.
+
+    Margins count in the steps of the ``solved`` problem. Once those are too coarse for a solution,
+    each subproblem gets its own.
+    """
     seen = {b""}
-    for edge_ids in _by_margins(solved, best, optimise):
+    near = takewhile(solved.problem.rounding_is_negligible, _by_margins(solved, best, optimise))
+    for edge_ids in chain(near, _murty(Solved(problem, best), None, optimise, solved.tick)):
         if (difference := np.setxor1d(edge_ids, best).tobytes()) not in seen:
             seen.add(difference)
             yield edge_ids
 
 
 def _by_margins(solved: SolveState, best: IntArray, optimise: Optimiser) -> Iterator[IntArray]:
-    """The solutions in order, from the start again with each margin."""
-    problem, costs, margin = solved.problem, solved.problem.costs(best), 0
+    """The first solutions in order, from the start again with each margin."""
+    problem, costs, margin, known = solved.problem, solved.problem.costs(best), 0, 1
+    if problem.usable_count <= _FEW_EDGES:
+        return
     if len(best):
         margin = _FIRST_MARGIN * int(np.median(np.abs(costs - np.median(costs)))) // len(best)
     while (fixing := fix_within(solved, best, margin, optimise)) is not None:
-        streams = [iter([fixing.chosen])]
+        streams, found = [iter([fixing.chosen])], 0
         for part in parts(problem, fixing, are_apart=problem.side is None):
             root = optimise(part.problem)
             assert root is not None
@@ -49,9 +61,14 @@ def _by_margins(solved: SolveState, best: IntArray, optimise: Optimiser) -> Iter
         for edge_ids in _unions(problem, streams):
             if problem.cost(edge_ids) > problem.cost(best) + margin:
                 break
+            found += 1
             yield edge_ids
         margin = 2 * margin + 1
-    yield from _murty(Solved(problem, best), None, optimise, solved.tick)
+        if found == known:  # The next solution may be any number of doublings away.
+            if (other := beyond(solved, fixing, optimise)) is None:
+                return
+            margin = max(margin, problem.cost(other.edge_ids) - problem.cost(best))
+        known = found
 
 
 def _murty(root: Solved, margin: int | None, optimise: Optimiser, tick: Tick) -> Iterator[IntArray]:

@@ -10,6 +10,8 @@ import numpy as np
 from ..arrays import IntArray
 from ..arrays.parallel import using_threads
 from ..errors import RelayedError, SolverError
+from ..methods.common.rescaling import coarseness
+from ..notes import warn
 from ..problem import Problem
 from ..results.result import Result
 from ..results.stats import Stats
@@ -26,7 +28,7 @@ def results_in_order(
 ) -> Iterator[Result]:
     """The time limit of the first solve holds anew for each result."""
     result, attempts = solve()
-    first = attempts[0].state
+    given, first = attempts[0].state.problem, attempts[-1].state
     if result.status == "infeasible":
         return
     if result.status != "optimal":
@@ -40,7 +42,8 @@ def results_in_order(
         best = optimum(state := first.for_subproblem(problem), method)
         return None if best is None else Solved(problem, best, state.duals, state.checked_bound)
 
-    others = next_best(first, np.array(result.edge_ids, np.int64), optimise)
+    others = next_best(given, first, np.array(result.edge_ids, np.int64), optimise)
+    is_warned = coarseness(first.problem, np.array(result.edge_ids, np.int64)) is not None
     while True:
         first.clock = Clock(first.clock.limit)
         first.stats = Stats(seconds=first.clock.seconds)
@@ -54,6 +57,11 @@ def results_in_order(
             raise _failure(first.clock, f"the next solution is not known: {reason}") from None
         except RelayedError as relayed:
             raise relayed.error from relayed.error.__cause__
+        # A solution that is too fine for the first step has been ranked with a step of its own.
+        is_due = not is_warned and given.rounding_is_negligible(edge_ids)
+        if is_due and (doubt := coarseness(given, edge_ids)):
+            is_warned = True
+            warn(doubt)
         yield result_of(moved, stop="the solution is the best of those not yet given")
 
 

@@ -145,7 +145,7 @@ def _status(attempt: Attempt) -> Status:
 
 def _trusted_solver(attempt: Attempt) -> str | None:
     """Whose word the bound rests on, if on any. Floating point is the weaker of the two."""
-    trusted = {own.trusted_solver for own in attempt.states if own.bound > own.proved_bound}
+    trusted = {x.trusted_solver for x in attempt.states if x.bound + x.leeway > x.proved_bound}
     return next((solver for solver in ("mip", "branching") if solver in trusted), None)
 
 
@@ -156,10 +156,11 @@ def _proof(attempt: Attempt) -> str:
     problem, unit = state.problem, state.problem.graph.unit
     if state.best is None:
         return proof
-    if state.bound < state.best_cost:
-        proof += ", to within a millionth of the weight"
-    elif unit.rounded:
+    if unit.rounded:
         proof += f", for weights rounded to multiples of {float(unit.step):g}"
+    if state.leeway:
+        resolution = float(state.leeway * unit.step)
+        proof += f", and only to within {resolution:.2g}, which is SCIP's resolution"
     is_empty = len(state.best) == len(problem.required)
     if (
         is_empty

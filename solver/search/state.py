@@ -20,6 +20,7 @@ from ..certificate.proof import Proof
 from ..errors import CertificateError, SolverError
 from ..problem import Problem
 from ..results.stats import Stats
+from ..weights.capping import Remainder
 from .clock import Clock, OutOfTime
 from .proof_tree import ProofNode, ProofPolicy, ProofTree
 
@@ -37,6 +38,7 @@ class SolveState:
         tree: The proof of a better bound than that, by fixing, splitting and branching.
         proved_bound: The better of the two, rounded up: what a certificate can hold.
         trusted_bound: The best bound that is taken on trust, from ``trusted_solver``.
+        leeway: The gap within which SCIP could not tell solutions apart, if the run ends with one.
     """
 
     def __init__(
@@ -60,7 +62,7 @@ class SolveState:
         self.proved_bound: int | float = -math.inf
         self.trusted_bound: int | float = -math.inf
         self.trusted_solver: str | None = None
-        self._next_heartbeat, self._is_within_rounding = 0.0, False
+        self.leeway, self._next_heartbeat = 0, 0.0
 
     @property
     def bound(self) -> int | float:
@@ -70,7 +72,7 @@ class SolveState:
     @property
     def is_settled(self) -> bool:
         """Whether the best solution is proved optimal, or the problem infeasible."""
-        return self.bound >= self.best_cost or self._is_within_rounding
+        return self.bound + self.leeway >= self.best_cost
 
     @property
     def certified(self) -> bool:
@@ -100,7 +102,7 @@ class SolveState:
     def without_solution(self) -> "SolveState":
         """A copy that keeps the bound and its proof."""
         twin = copy.copy(self)
-        twin.best, twin.best_cost, twin._is_within_rounding = None, math.inf, False
+        twin.best, twin.best_cost = None, math.inf
         return twin
 
     def tick(self, with_grace: bool = False) -> None:
@@ -173,13 +175,14 @@ class SolveState:
             raise SolverError(f"the bound {self.bound} exceeds a solution's cost {self.best_cost}")
         self.notify(True)
 
-    def accept_rounding(self) -> None:
-        """Settle rounded weights whose gap is negligible: SCIP cannot resolve their last digits."""
-        unit = self.problem.graph.unit
-        if unit.rounded and unit.rule is None and self.best is not None and self.bound > -math.inf:
-            self._is_within_rounding = self.problem.rounding_is_negligible(
-                self.best, int(self.bound)
-            )
+    def accept_resolution(self) -> None:
+        """End at the gap that SCIP has left, if it is in the last digits of rounded weights."""
+        problem, unit = self.problem, self.problem.graph.unit
+        if self.is_settled or self.policy.exact or self.best is None or self.bound == -math.inf:
+            return
+        is_rounded = unit.rounded and not isinstance(unit.rule, Remainder)
+        if is_rounded and problem.rounding_is_negligible(self.best, int(self.bound)):
+            self.leeway, self.trusted_solver = int(self.best_cost - self.bound), "mip"
 
 
 @dataclass(frozen=True)

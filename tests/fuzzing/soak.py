@@ -3,14 +3,14 @@
 python tests/fuzzing/soak.py --count 100000
 python tests/fuzzing/soak.py --count 1000 --mid-sized
 python tests/fuzzing/soak.py --count 10000 --side
+python tests/fuzzing/soak.py --count 10000 --close-calls
 
-A disagreement is shrunk and printed, and makes the exit code 1. A run that reaches its time limit
-is counted as "feasible" or "unknown", and only its bound is judged.
+A disagreement is printed, shrunk if possible, and makes the exit code 1. A run that reaches its
+time limit is counted as "feasible" or "unknown", and only its bound is judged.
 """
 
 import argparse
 import itertools
-import json
 import math
 import random
 import sys
@@ -26,6 +26,7 @@ from typing import Any
 import trifree
 
 sys.path.append(str(Path(__file__).parents[1]))
+import close_calls
 import oracles
 
 METHODS = ("auto", "lp", "mip")
@@ -186,17 +187,7 @@ def _faults(problem: Problem, method: str, result: Any, optimum: int | None) -> 
         problem.get("exact") and result.trusted_solver == "mip"
     ):
         yield f"the bound rests on the word of {result.trusted_solver}"
-    if result.certificate is not None:
-        document = json.loads(json.dumps(result.to_dict()))
-        verdict = trifree.verify(
-            certificate=document, **_arguments(problem, result.lazy_constraints)
-        )
-        if result.certified and verdict.unproved:
-            yield f"a certified result has {verdict.unproved}"
-        if result.certified != (verdict.claim != "bound"):
-            yield f"certified is {result.certified}, but the checker says {verdict}"
-        if verdict.bound != (result.proved_bound if result.trusted_solver else result.bound):
-            yield f"the bound is {result.bound}, but the checker says {verdict}"
+    yield from close_calls.disagreements(result, _arguments(problem, result.lazy_constraints))
 
 
 def shrink(problem: Problem, methods: Sequence[str]) -> Problem:
@@ -237,6 +228,11 @@ def _with_lighter_edges(problem: Problem) -> Iterator[Problem]:
 
 
 def _soak_one(options: argparse.Namespace, seed: int) -> list[str]:
+    if options.close_calls:
+        faults, ending = close_calls.examine(seed, options.methods)
+        if faults:
+            print(f"seed {seed}: {'; '.join(faults)}", flush=True)
+        return ["faults" if faults else ending]
     problem = make_problem(seed, options.mid_sized, options.side)
     faults, endings = examine(problem, options.methods)
     if not faults:
@@ -254,6 +250,7 @@ def main() -> int:
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--mid-sized", action="store_true", help="up to 150 vertices, not 9")
     parser.add_argument("--side", action="store_true", help="with stated and lazy constraints")
+    parser.add_argument("--close-calls", action="store_true", help="those of close_calls.py")
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=METHODS)
     parser.add_argument("--jobs", type=int, default=1)
     options = parser.parse_args()

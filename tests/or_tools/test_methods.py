@@ -15,11 +15,11 @@ import trifree
 from trifree.arguments import build_problem
 from trifree.methods.auto import solve_auto
 from trifree.methods.auto.handover import Trouble, hand_over
+from trifree.methods.common.trust import TRUSTED_OBJECTIVE
 from trifree.methods.lp import solve_lp
 from trifree.methods.mip import solve_mip
 from trifree.methods.or_tools import branch_and_cut, tuning
 from trifree.methods.or_tools.by_parts import finish_by_scip
-from trifree.methods.or_tools.trust import TRUSTED_OBJECTIVE
 from trifree.search.state import SolveState
 
 finish_by_lp = partial(hand_over, trouble=Trouble.CYCLING_SWAPS)

@@ -14,8 +14,8 @@ from ...search.state import SolveState
 from ..common import tuning as shared_tuning
 from ..common.core import initial_core
 from ..common.fixing import fix_to_few_edges
+from ..common.trust import scip_is_trusted
 from ..or_tools import import_failure
-from ..or_tools.trust import scip_is_trusted
 from . import tuning
 
 

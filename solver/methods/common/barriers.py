@@ -9,10 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import BoolArray, IntArray, component_labels, groups_by_label, without
+from ...arrays import BoolArray, IntArray, among, component_labels, groups_by_label, no_ids
+from ...arrays.lookup import distinct, without
 from ...certificate.duals import Duals
 from ...certificate.nesting import Nesting
 from ...problem import Problem
+from ...results.proofs import Obstacle, named_vertices
 
 _MOST_LEVELS = 6  # A ray of the engine has three levels of potential or so.
 _MOST_EDGES_COUNTED = 1 << 25
@@ -65,6 +67,19 @@ def stated_barrier(problem: Problem, ray: Duals) -> Barrier:
     return Barrier(
         np.flatnonzero(barrier), sets(labels, np.isin(labels, labels[blamed]) & ~barrier)
     )
+
+
+def around(problem: Problem, part: IntArray) -> Barrier:
+    """A set that fails by itself, and the neighbours that cut it off."""
+    if len(part) > 1 and not _can_be_counted(problem):
+        return Barrier(without(np.arange(problem.graph.vertex_count), part), [part])
+    ends = _ends_touching(problem, among(np.arange(problem.graph.vertex_count), part))
+    return Barrier(without(distinct(ends), part), [part] if len(part) else [])
+
+
+def obstacle_of(problem: Problem, barrier: Barrier) -> Obstacle:
+    parts = tuple(named_vertices(problem.graph, part) for part in barrier.parts)
+    return Obstacle(named_vertices(problem.graph, barrier.vertices), parts)
 
 
 def in_cuts(problem: Problem, ray: Duals) -> BoolArray:
@@ -121,7 +136,7 @@ def _count_parts(problem: Problem, barrier: BoolArray, needy: BoolArray) -> Barr
     is_odd = np.bincount(pieces, others * (upper + to_needy)) % 2 == 1
     is_odd &= np.bincount(pieces, lower < upper) == 0
     needs[np.unique(pieces, return_index=True)[1][is_odd]] += 1
-    labels = _components(inner, ~barrier)
+    labels = _components(np.vstack([inner, problem.graph.ends(problem.required)]), ~barrier)
     is_short = (np.bincount(labels, needs) > 0)[labels]
     neighbours = np.unique(ends[is_short[ends].any(axis=1)])
     vertices = neighbours[barrier[neighbours]]
@@ -134,8 +149,5 @@ def _components(ends: IntArray, marked: BoolArray) -> IntArray:
 
 
 def _ends_touching(problem: Problem, marked: BoolArray, but: IntArray | None = None) -> IntArray:
-    found = [np.empty((0, 2), np.int64)]
-    for edge_ids in problem.usable_blocks():
-        ends = problem.graph.ends(edge_ids if but is None else without(edge_ids, but))
-        found.append(ends[marked[ends].any(axis=1)])
-    return np.concatenate(found)
+    edge_ids = distinct(no_ids(), *problem.edges_at(marked))
+    return problem.graph.ends(edge_ids if but is None else without(edge_ids, but))

@@ -14,7 +14,15 @@ from ...problem import Problem
 from ...python_values import shown
 from ...results.proofs import Cause, Obstacle, named_triangles, named_vertices
 from ...search.state import SolveState
-from .barriers import Barrier, hall_barrier, in_cuts, stated_barrier, tutte_barrier
+from .barriers import (
+    Barrier,
+    around,
+    hall_barrier,
+    in_cuts,
+    obstacle_of,
+    stated_barrier,
+    tutte_barrier,
+)
 
 _BLAMING_TRIANGLES = "no edge set meets the degrees and avoids the triangles"
 _MOST_NAMED = 8
@@ -38,7 +46,7 @@ def explain_infeasibility(state: SolveState) -> Cause:
         return Cause(sentence, Obstacle(triangles=used))
     barrier = stated_barrier(problem, ray)
     sentence += f"; {_cutting_off(problem, barrier)}" if len(barrier.vertices) else ""
-    return Cause(sentence, replace(_obstacle(problem, barrier), triangles=used))
+    return Cause(sentence, replace(obstacle_of(problem, barrier), triangles=used))
 
 
 def _side_constraints(problem: Problem, ray: Duals | None) -> Cause | None:
@@ -69,16 +77,16 @@ def _cardinality(problem: Problem, ray: Duals) -> Cause | None:
     limiting = np.flatnonzero(in_cuts(problem, ray) | (ray.potentials != -ray.sink_potential))
     if ray.sink_potential > 0:
         count = f"at least {counted(math.ceil(limit), 'edge')}"
-        barrier = Barrier(limiting[:0], [limiting] if len(limiting) else [])
+        barrier = around(problem, limiting)
     else:
         count = f"at most {counted(math.floor(limit), 'edge')}"
         barrier = stated_barrier(problem, ray)
     sentence = f"a solution has {count}, but the cardinality is {cardinality}"
-    if len(barrier.vertices) and len(barrier.vertices) < len(limiting):
+    if ray.sink_potential < 0 < len(barrier.vertices) < len(limiting):
         sentence += f"; {_cutting_off(problem, barrier)}"
     elif len(limiting):
         sentence += f"; the proof rests on the degrees of {_names(problem, limiting)}"
-    return Cause(sentence, _obstacle(problem, barrier))
+    return Cause(sentence, obstacle_of(problem, barrier))
 
 
 def _shortage(problem: Problem, ray: Duals) -> Cause | None:
@@ -96,7 +104,7 @@ def _shortage(problem: Problem, ray: Duals) -> Cause | None:
     demand = counted(barrier.need, "edge end" if barrier.within else "edge")
     supply = " and ".join(supplies) or f"{they} none"
     sentence = f"{_vertices(problem, members)} {need} {demand}, but {supply}"
-    return Cause(sentence, _obstacle(problem, barrier))
+    return Cause(sentence, obstacle_of(problem, barrier))
 
 
 def _parity(problem: Problem, ray: Duals) -> Cause:
@@ -106,18 +114,13 @@ def _parity(problem: Problem, ray: Duals) -> Cause:
             f"{_cutting_off(problem, barrier)}, where odd totals of degrees call for "
             f"{counted(barrier.need, 'edge')} from it, but it can take {barrier.take}"
         )
-        return Cause(sentence, _obstacle(problem, barrier))
+        return Cause(sentence, obstacle_of(problem, barrier))
     involved = np.sort(np.concatenate([barrier.vertices, *barrier.parts]))
     sentence = f"the degrees of {_names(problem, involved)} cannot all be met"
     if in_cuts(problem, ray).any():
         sentence += ": some sets of them have an odd total, and no edge can make up for it"
     sentence += f"; {_cutting_off(problem, barrier)}" if len(barrier.vertices) else ""
-    return Cause(sentence, _obstacle(problem, barrier))
-
-
-def _obstacle(problem: Problem, barrier: Barrier) -> Obstacle:
-    parts = tuple(named_vertices(problem.graph, part) for part in barrier.parts)
-    return Obstacle(named_vertices(problem.graph, barrier.vertices), parts)
+    return Cause(sentence, obstacle_of(problem, barrier))
 
 
 def _cutting_off(problem: Problem, barrier: Barrier) -> str:

@@ -9,7 +9,7 @@ from ...certificate.duals import CutFamily, Duals
 from ...notes import counted
 from ...problem import Problem
 from ...results.proofs import Cause, Obstacle, named_triangles, named_vertices
-from .barriers import sets
+from .barriers import around, obstacle_of, sets
 
 _FOR_ODD_TOTALS = (
     ' (with degrees of at most b, cardinality="max" or --cardinality max comes as close as can be)'
@@ -79,7 +79,8 @@ def _too_few_edges(problem: Problem) -> Refutation | None:
         limit = "b" if problem.constraints.is_factor else "min_degree"
         at_most = "" if problem.graph.present_count == problem.graph.edge_count else "at most "
         sentence = f"vertex {label!r} has {at_most}{edges}{allowed}, too few for its {limit}"
-        return Refutation(sentence, Obstacle(parts=((label,),)), _vertex_ray(problem, vertex, 1))
+        obstacle = obstacle_of(problem, around(problem, np.array([vertex])))
+        return Refutation(sentence, obstacle, _vertex_ray(problem, vertex, 1))
     return None
 
 

@@ -36,6 +36,7 @@ class Model:
     Args:
         duals: The model starts with their cuts, and with the side rows that they use.
         adds_y: Whether triangles that are added later may get y variables.
+        near: For SCIP, the edges near which its short side rows are to fit best.
 
     Attributes:
         families: Nested cuts that the model starts with.
@@ -52,8 +53,10 @@ class Model:
         duals: Duals | None = None,
         *,
         adds_y: bool = True,
+        near: IntArray | None = None,
     ) -> None:
-        self._adds_y, families = adds_y, () if duals is None else duals.families
+        self._adds_y, self._near = adds_y, near
+        families = () if duals is None else duals.families
         self.families = [family for family in families if len(family.ranges)]
         self.trees = [CutNesting.of(family) for family in self.families]
         stated = np.arange(0 if problem.side is None else problem.side.stated_rows)
@@ -142,7 +145,7 @@ class Model:
 
     def _inequalities(self) -> LinearRows:
         triangles = self.formulation.triangle_rows(self.triangles)
-        side = self.formulation.side_rows(self.side_rows)
+        side = self.formulation.side_rows(self.side_rows, self._near)
         return LinearRows.stack([*self._family_rows, triangles, side, self._cut_rows])
 
     def _surplus_units(self) -> FloatArray:

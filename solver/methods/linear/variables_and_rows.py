@@ -13,6 +13,7 @@ from trifree.separation.cuts import Cut, CutFinder, SparseMatrix, membership
 from ...arrays import BoolArray, FloatArray, IntArray, among, no_ids, no_triangles
 from ...arrays.parallel import Tick
 from ...problem import Problem
+from ..common.trust import short_rows
 
 TOLERANCE = 1e-6
 """A value this close to a bound is at it."""
@@ -35,6 +36,11 @@ class LinearRows:
     def stack(blocks: Sequence["LinearRows"]) -> "LinearRows":
         matrix = sparse.vstack([block.matrix for block in blocks], format="csr")
         return LinearRows(SparseMatrix(matrix), np.concatenate([block.lower for block in blocks]))
+
+    def violated_by(self, values: FloatArray) -> "LinearRows":
+        sizes = abs(self.matrix).max(axis=1).toarray().ravel()
+        rows = np.flatnonzero(self.matrix @ values < self.lower - LEAST_VIOLATION * sizes)
+        return LinearRows(self.matrix[rows], self.lower[rows])
 
 
 class CoreFormulation:
@@ -156,12 +162,14 @@ class CoreFormulation:
         matrix = membership(self.places(triangles), self.width)
         return LinearRows(-matrix, np.full(len(triangles), -2.0))
 
-    def side_rows(self, rows: IntArray) -> LinearRows:
-        """Some rows of the side constraints."""
+    def side_rows(self, rows: IntArray, near: IntArray | None = None) -> LinearRows:
+        """Some rows of the side constraints; for SCIP, short ones that fit ``near`` some edges."""
         if (side := self.problem.side) is None:
             return LinearRows(SparseMatrix((0, self.width)), np.empty(0))
-        matrix = SparseMatrix(side.matrix[rows][:, self.edges] @ self._x_columns)
-        return LinearRows(matrix, side.lower[rows].astype(np.float64))
+        matrix, lower = side.matrix[rows][:, self.edges], side.lower[rows]
+        if near is not None:
+            matrix, lower = short_rows(matrix, lower, among(self.edges, near))
+        return LinearRows(SparseMatrix(matrix @ self._x_columns), lower.astype(np.float64))
 
     def violated_side_rows(self, values: FloatArray) -> IntArray:
         if (side := self.problem.side) is None:

@@ -63,8 +63,10 @@ class BranchAndCut:
             if len(triangles):
                 reply.lazy_constraints.append(formulation.triangle_rows(triangles))
             if len(rows := formulation.violated_side_rows(node.values)):
+                short = formulation.side_rows(rows, near=formulation.chosen(node.values))
+                values = node.values[: formulation.width]
                 kind = reply.lazy_constraints if node.is_candidate else reply.cuts
-                kind.append(formulation.side_rows(rows))
+                kind.append(short.violated_by(values))
             if node.is_candidate:  # A whole point with the right degrees violates no parity cut.
                 reply.lazy_constraints += formulation.covers(node.values) + self._tie(node)
                 return reply

@@ -60,8 +60,6 @@ def solve_by_parts(
             rows.cuts += projection.original_cuts(solver.root_cuts)
             if own.best is None:
                 break
-    if exhaustive and state.problem.side is not None:
-        state.accept_rounding()
     return rows
 
 
@@ -71,7 +69,8 @@ def _model(state: SolveState, duals: Duals | None) -> Model:
     triangles = np.concatenate([known, _triangles_unless_many(state)])
     first = np.unique(np.sort(triangles, axis=1), axis=0, return_index=True)[1]
     edges = np.arange(state.problem.graph.edge_count)
-    return Model(state.problem, edges, triangles[np.sort(first)], duals)
+    near = state.problem.required if state.best is None else state.best
+    return Model(state.problem, edges, triangles[np.sort(first)], duals, near=near)
 
 
 def _triangles_unless_many(state: SolveState) -> IntArray:
@@ -133,6 +132,7 @@ def widen_kernels(
             if not (state.is_settled or state.policy.exact or state.best is None):
                 fixing = fix(int(state.best_cost))  # Only SCIP's last digits are missing.
                 solve_by_parts(state, fixing, exhaustive=True, most_ties=tuning.MOST_TIES)
+                state.accept_resolution()
             return
         margin *= 2
         if len(fixing.free) < enough:

@@ -8,11 +8,11 @@ import numpy as np
 
 from ...arrays import FloatArray, IntArray, among, no_ids
 from ...certificate.duals import Duals
+from ..common.trust import TRUSTED_OBJECTIVE, scip_is_trusted, trusted_step
 from ..linear.model import Model
 from ..linear.multipliers import from_duals, reduced_costs
 from ..linear.program import Program
 from ..linear.variables_and_rows import CoreFormulation
-from .trust import TRUSTED_OBJECTIVE, scip_is_trusted, trusted_step
 
 TOTAL_PERTURBATION = 0.1
 """All perturbations together come to less than this part of a unit of cost."""
