@@ -148,3 +148,8 @@ def test_networkxs_own_tests_pass(tmp_path):
     )
     assert done.returncode == 0, done.stdout
     assert "xfail" not in done.stdout
+
+
+def test_boolean_weights_count_as_numbers():
+    graph = nx.Graph([(0, 1, {"weight": False}), (1, 2, {"weight": True})])
+    assert list(map(set, nx.max_weight_matching(graph, backend="trifree"))) == [{1, 2}]

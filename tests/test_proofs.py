@@ -124,6 +124,55 @@ def test_the_obstacle_holds_the_names_that_the_sentence_leaves_out():
     assert trifree.verify(graph, document, 1, factor=True).unproved == ()
 
 
+def test_every_barrier_cuts_off_its_parts():
+    count = 0
+    for seed in range(400):
+        problem = oracles.with_limits(oracles.random_problem(seed), seed)
+        if (result := trifree.solve(**problem)).obstacle is not None:
+            out = problem.get("forbidden_edges", ())
+            graph = nx.empty_graph(len(problem["b"]))
+            graph.add_edges_from(x[:2] for e, x in enumerate(problem["graph"]) if e not in out)
+            for part in result.obstacle.parts:
+                assert nx.node_boundary(graph, part) <= set(result.obstacle.barrier), seed
+            assert trifree.verify(certificate=result, **problem).unproved == ()
+            count += bool(result.obstacle.parts)
+    assert count > 30
+
+
+def test_the_barrier_of_a_lonely_point_is_found_without_a_look_at_all_pairs():
+    graph = trifree.from_points([(x, x * x % 97) for x in range(100_000)])
+    problem = {"factor": True, "forbidden_edges": range(1, 99_999)}
+    result = trifree.solve(graph, **problem)
+    assert result.obstacle == trifree.Obstacle((1,), ((0,),))
+    assert trifree.verify(graph, result, **problem).unproved == ()
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"barrier": []},
+        {"barrier": [0, 1]},
+        {"barrier": [0, 99]},
+        {"barrier": 0},
+        {"parts": [[1, 2], [3, 4, 5, 6]]},
+        {"parts": [[1, 2, 3], [1, 2, 3]]},
+        {"parts": [[]]},
+        {"triangles": [[1, 4, 7]]},
+        {"constraints": ["constraints[0]"]},
+        {"constraints": [None]},
+    ],
+    ids=str,
+)
+def test_verify_lists_a_false_obstacle(change):
+    graph = nx.windmill_graph(3, 4)
+    document = trifree.solve(graph, 1, factor=True).to_dict()
+    document["obstacle"] |= change
+    [claim] = trifree.verify(graph, document, 1, factor=True).unproved
+    assert claim.startswith("the result's obstacle")
+    solved = trifree.solve(graph, 1).to_dict() | {"obstacle": document["obstacle"]}
+    assert len(trifree.verify(graph, solved, 1).unproved) == 1
+
+
 def hubs_and_blobs(seed):
     """Small random graphs that hang from a few hubs."""
     rng = random.Random(seed)

@@ -1,6 +1,7 @@
 """All solutions, best first, against a plain listing of all edge sets."""
 
 import itertools
+import math
 import random
 from fractions import Fraction
 
@@ -94,6 +95,28 @@ def test_an_outlier_does_not_blur_the_order(never):
     assert [result.status for result in results] == ["optimal"] + 14 * ["feasible"]
     for result in results:
         assert trifree.verify(certificate=result, **problem).weight == result.weight
+
+
+def test_an_outlier_that_the_optimum_leaves_out_blurs_only_its_own_solutions(monkeypatch):
+    monkeypatch.setattr(order, "_FEW_EDGES", 0)
+    rows = [(0, 1, math.e / 6), (2, 3, math.pi / 9), (4, 5, 1e15), (6, 7, math.sqrt(0.02))]
+    results = trifree.solutions(rows, 1, maximize=False)
+    expected = [(), (3,), (1,), (0,), (1, 3), (0, 3), (0, 1), (0, 1, 3)]
+    assert [result.edge_ids for result in itertools.islice(results, 8)] == expected
+    with pytest.warns(trifree.InputWarning, match="beside a weight of 1e"):
+        assert len(list(results)) == 8
+
+
+@pytest.mark.parametrize("spacing", [0.1, math.pi])
+def test_a_distant_second_solution_takes_a_few_solves(spacing, monkeypatch):
+    solves, optimum = [], ranked_results.optimum
+    monkeypatch.setattr(
+        ranked_results, "optimum", lambda *given: solves.append(1) or optimum(*given)
+    )
+    row = trifree.from_points([(spacing * place, 0) for place in range(40)])
+    first, second = itertools.islice(trifree.solutions(row, 1, **LEAST_FACTOR), 2)
+    assert (first.weight, second.weight) == pytest.approx((20 * spacing, 22 * spacing))
+    assert len(solves) <= 6
 
 
 def test_bad_input_is_refused_at_the_call_and_later_changes_do_not_count():

@@ -58,6 +58,7 @@ class Triangle:
 class DualSolution:
     """The duals of a certificate. docs/certificates.md derives the bound from them.
 
+    If the certificate is ``capped``, they are for the capped weights, and not for the user's.
     Each attribute is worked out when it is first read.
     """
 

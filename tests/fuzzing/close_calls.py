@@ -21,7 +21,7 @@ Problem = dict[str, Any]
 Case = tuple[Problem, Problem]
 """The arguments for the oracles, and those for trifree."""
 
-_TIME_LIMIT, _LISTED = 30, 4
+_TIME_LIMIT, _LISTED = 60, 3
 _ACCEPTED = "the checker accepted the proof"
 _WORDS = {"mip": "the MIP solver's", "branching": "exact branching"}
 

@@ -1,6 +1,5 @@
 """The callback: what it sees, what it may return, and the two examples."""
 
-import csv
 import itertools
 import json
 import runpy
@@ -107,10 +106,11 @@ def test_it_may_rule_out_everything(method):
 
 
 @METHODS
-@pytest.mark.parametrize("kind", [ZeroDivisionError, StopIteration, OverflowError, csv.Error])
+@pytest.mark.parametrize("kind", [ZeroDivisionError, StopIteration, OverflowError, RuntimeError])
 @pytest.mark.parametrize("turn", [0, 3])
 def test_its_exceptions_reach_the_caller(method, kind, turn):
     error, turns = kind("mine"), itertools.count()
+    error.__cause__ = cause = StopIteration()  # As Python gives it to a generator's RuntimeError.
 
     def failing(edges):
         if next(turns) == turn:
@@ -120,7 +120,30 @@ def test_its_exceptions_reach_the_caller(method, kind, turn):
     graph = trifree.from_points(two_clusters(0, 12))
     with pytest.raises(kind) as caught:
         trifree.solve(graph, factor=True, maximize=False, lazy=failing, method=method)
+    assert (caught.value, caught.value.__cause__) == (error, cause)
+
+
+def test_its_exceptions_reach_the_caller_of_a_later_solution():
+    error = trifree.CertificateError("mine")
+
+    def failing(edges):
+        if is_late:
+            raise error
+
+    is_late, results = False, trifree.solutions(RING, 1, lazy=failing)
+    is_late = next(results)
+    with pytest.raises(trifree.CertificateError) as caught:
+        list(results)
     assert caught.value is error
+
+
+@METHODS
+def test_it_sees_each_candidate_once(method):
+    seen = []
+    trifree.solve(
+        RING, 1, lazy=lambda edges: seen.append(edges) or Constraint([0, 2], upper=1), method=method
+    )
+    assert len(seen) == len(set(seen)) > 1
 
 
 @pytest.mark.parametrize(

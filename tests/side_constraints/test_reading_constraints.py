@@ -13,6 +13,7 @@ from scipy.optimize import LinearConstraint
 
 import trifree
 from trifree import Constraint
+from trifree.arguments import build_problem, side_constraints
 
 # The heaviest matchings are ab + cd (17), bc + ad (9) and ac (7).
 ROWS = [("a", "b", 9), ("b", "c", 8), ("a", "c", 7), ("c", "d", 8), ("d", "a", 1)]
@@ -118,3 +119,62 @@ def test_a_batch_reads_each_graph_s_own_column():
     tables = [TABLE, TABLE.assign(cost=1)]
     results = trifree.solve_many(tables, 1, constraints=iter([Constraint("cost", upper=4)]))
     assert [result.weight for result in results] == [9, 17]
+
+
+@pytest.mark.parametrize(
+    ("values", "limit"),
+    [(np.int8([100, 100]), 199), (np.array([True, True]), 1), (np.full(2, 2**62), 9e18)],
+)
+def test_repeated_entries_add_up_exactly(values, limit):
+    matrix = sparse.coo_array((values, ([0, 0], [0, 0])), shape=(1, 5))
+    assert trifree.solve(ROWS, 1, constraints=LinearConstraint(matrix, ub=limit)).weight == 9
+
+
+def test_a_matrix_is_read_as_a_whole_and_gives_the_rows_of_its_constraints(monkeypatch):
+    rng = np.random.default_rng(0)
+    matrix = rng.integers(-4, 5, (60, 5)) * rng.choice([0, 0.1, 6, np.pi, 1e-9, 10**10], (60, 1))
+    lower, upper = np.sort(rng.normal(size=(2, 60)) * np.abs(matrix).max(axis=1), axis=0)
+    singly = [
+        Constraint(dict(enumerate(x)), *ends) for x, *ends in zip(matrix, lower, upper, strict=True)
+    ]
+    expected = build_problem(ROWS, 1, constraints=singly).side
+    calls, read = [], side_constraints.exact_multiples_of
+    monkeypatch.setattr(
+        side_constraints, "exact_multiples_of", lambda *given: calls.append(1) or read(*given)
+    )
+    whole = build_problem(ROWS, 1, constraints=LinearConstraint(matrix, lower, upper)).side
+    assert len(calls) == 1
+    assert (whole.matrix != expected.matrix).nnz == 0
+    assert whole.lower.tolist() == expected.lower.tolist()
+
+
+BOTH_WAYS = pd.DataFrame({"source": [*"abcd"], "target": [*"badc"], "weight": [5, 5, 4, 4]})
+
+
+@pytest.mark.filterwarnings("ignore::trifree.InputWarning")
+@pytest.mark.parametrize(
+    ("arguments", "edge_ids"),
+    [
+        ({"forbidden_edges": [1]}, (2,)),
+        ({"required_edges": [3, 2], "cardinality": 1}, (2,)),
+        ({"constraints": Constraint([1], lower=1)}, (0, 2)),
+        ({"constraints": Constraint([0, 1], upper=1)}, (0, 2)),
+        ({"constraints": Constraint("weight", upper=8)}, (0,)),
+        ({"constraints": Constraint(dict(enumerate([3, 3, 2, 2])), upper=3)}, (0,)),
+        ({"constraints": LinearConstraint([0, 1, 0, 0], ub=0)}, (2,)),
+        ({"lazy": lambda edges: Constraint([3], upper=0)}, (0,)),
+    ],
+)
+def test_the_id_of_a_mirrored_row_names_its_edge(arguments, edge_ids):
+    assert trifree.solve(BOTH_WAYS, 1, **arguments).edge_ids == edge_ids
+    assert trifree.validate(BOTH_WAYS, [1, 3], 1) == 9
+
+
+@pytest.mark.filterwarnings("ignore::trifree.InputWarning")
+@pytest.mark.parametrize(
+    "constraint",
+    [Constraint("toll", 1), Constraint({0: 1, 1: 2}, 1), LinearConstraint([1, 2, 0, 0], 1)],
+)
+def test_mirrored_rows_that_disagree_are_refused(constraint):
+    with pytest.raises(trifree.InputError, match=r"edge 0 \('a', 'b'\), whose two mirrored rows"):
+        trifree.solve(BOTH_WAYS.assign(toll=[0, 7, 1, 1]), 1, constraints=constraint)

@@ -196,6 +196,26 @@ def test_a_file_holds_them_too(tmp_path, suffix):
     )
 
 
+@pytest.mark.parametrize(("sign", "limits"), [(1, (2, 1e18)), (-1, (-1e18, -2))])
+def test_a_far_limit_of_a_range_leaves_the_near_one(tmp_path, sign, limits):
+    highs = pytest.importorskip("scipy.optimize._highspy._core")
+    at_least_two = Constraint(dict.fromkeys(range(4), sign), *limits)
+    model = trifree.formulate(PAIRS, 1, maximize=False, constraints=at_least_two)
+    model.write(tmp_path / "model.mps")
+    solver = highs._Highs()
+    solver.setOptionValue("output_flag", False)
+    solver.readModel(str(tmp_path / "model.mps"))
+    solver.run()
+    assert solver.getObjectiveValue() == 2
+
+
+@pytest.mark.parametrize("vast", [Constraint([0], upper=10**400), Constraint({0: 10**400}, 1)])
+def test_a_formulation_names_a_number_beyond_floats(vast):
+    assert trifree.solve(PAIRS, 1, constraints=vast).weight == 10
+    with pytest.raises(trifree.InputError, match=r"constraints\[1\] has a number too large"):
+        trifree.formulate(PAIRS, 1, constraints=[Constraint([1, 2], upper=1), vast])
+
+
 def test_mathopt_takes_the_user_s_parameters():
     model = trifree.formulate(PAIRS, 1, constraints=Constraint([0], upper=0))
     mip, _, callback = model.to_mathopt()

@@ -103,7 +103,7 @@ class Model:
         equations, inequalities = self.formulation.equations, self._inequalities()
         count = len(inequalities.lower)
         blocks = [tree.less_children() for tree in self.trees]
-        blocks.append(SparseMatrix(sparse.diags_array(self._surplus_units())))
+        blocks.append(SparseMatrix(sparse.diags_array(self.surplus_units())))
         above = SparseMatrix((len(equations.lower), count))
         surplus = sparse.vstack([above, -sparse.block_diag(blocks, format="csr")], format="csr")
         rows = LinearRows.stack([equations, inequalities])
@@ -118,7 +118,7 @@ class Model:
     def point(self, edge_ids: IntArray) -> FloatArray:
         """The value of every column at an edge set."""
         values = self.formulation.point(edge_ids)
-        inequalities, units = self._inequalities(), self._surplus_units()
+        inequalities, units = self._inequalities(), self.surplus_units()
         surplus = inequalities.matrix @ values - inequalities.lower
         for tree, own in zip(self.trees, self.by_block(surplus), strict=False):
             for cut in tree.order[tree.parents[tree.order] >= 0][::-1].tolist():
@@ -148,7 +148,7 @@ class Model:
         side = self.formulation.side_rows(self.side_rows, self._near)
         return LinearRows.stack([*self._family_rows, triangles, side, self._cut_rows])
 
-    def _surplus_units(self) -> FloatArray:
+    def surplus_units(self) -> FloatArray:
         """For the rows after the families. A side row's is as large as its coefficients."""
         side = self.formulation.problem.side
         sizes = no_ids() if side is None else side.sizes[self.side_rows]

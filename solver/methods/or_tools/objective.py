@@ -64,6 +64,11 @@ def objective_of(
     if duals is not None and (incumbent is not None or has_side):
         coefficients, offset = _reduced(model, program, duals)
     known = no_ids() if incumbent is None else formulation.edges[formulation.x(incumbent) == 1]
+    if has_side and incumbent is not None:
+        # Among near ties only the last digits matter: any dearer choice loses, whatever it costs.
+        gap = coefficients @ incumbent - np.minimum(coefficients, 0).sum() + 2
+        clipped = np.minimum(coefficients, gap * model.surplus_units().max(initial=1))
+        coefficients = clipped if trusted_step(clipped) == 1 else coefficients
     step = trusted_step(coefficients) if has_side else 1
     coefficients = coefficients / step + perturbation(formulation, known, len(coefficients))
     offset -= step * Fraction(TOTAL_PERTURBATION)
