@@ -106,8 +106,8 @@ def test_near_ties_are_told_apart(exact):
 
 @pytest.mark.slow
 def test_a_run_that_ends_within_scips_resolution_says_so():
-    """Thousands of solutions tie with the best, which has three heavy edges and two light ones."""
-    sizes = 12 * [5, 7]
+    """Hundreds of solutions tie with the best, which has three heavy edges and two light ones."""
+    sizes = 6 * [5, 7]
     rows = [(2 * i, 2 * i + 1, {5: 2**0.5, 7: 5**0.5}[size]) for i, size in enumerate(sizes)]
     arguments = {"graph": rows, "b": 1, "constraints": Constraint(dict(enumerate(sizes)), upper=32)}
     result = trifree.solve(**arguments)

@@ -14,6 +14,10 @@ from . import scip, tuning
 from .objective import objective_of
 
 
+class TooManyTies(Exception):
+    pass
+
+
 class BranchAndCut:
     """Solves a model that holds all edges of the state's problem.
 
@@ -21,7 +25,7 @@ class BranchAndCut:
         duals: Those whose triangles and cuts the model was made from, if any.
         meanwhile: Called after each linear program. It may find solutions.
         most_ties: So many solutions within SCIP's error of the best are cut off once they are
-            known. Its bound for the others then clears the best one's cost.
+            known. Its bound for the others then clears the best one's cost. With more it gives up.
 
     Attributes:
         root_cuts: The parity cuts that were added before the first branching.
@@ -75,13 +79,13 @@ class BranchAndCut:
         return reply
 
     def _tie(self, node: scip.CallbackPoint) -> list[LinearRows]:
-        if len(self._ties) >= self._most_ties:
-            return []
         formulation, state = self._formulation, self._state
-        chosen = formulation.chosen(node.values)
-        if state.problem.cost(chosen) > state.best_cost + 2 * self._objective.step:
+        chosen, error = formulation.chosen(node.values), 2 * self._objective.step
+        if not self._most_ties or state.problem.cost(chosen) > state.best_cost + error:
             return []
         self._ties.add(chosen.tobytes())
+        if len(self._ties) > self._most_ties:
+            raise TooManyTies
         return [formulation.some_flip(formulation.edges, chosen)]
 
     def _ration_parity_cuts(self, node: scip.CallbackPoint, reply: scip.Reply) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -20,7 +21,7 @@ from ..common.parts import Parts
 from ..linear.model import Model
 from ..linear.projection import Projection
 from . import tuning
-from .branch_and_cut import BranchAndCut
+from .branch_and_cut import BranchAndCut, TooManyTies
 
 
 @dataclass
@@ -131,7 +132,8 @@ def widen_kernels(
             solve_by_parts(state, fixing, exhaustive=True, meanwhile=meanwhile)
             if not (state.is_settled or state.policy.exact or state.best is None):
                 fixing = fix(int(state.best_cost))  # Only SCIP's last digits are missing.
-                solve_by_parts(state, fixing, exhaustive=True, most_ties=tuning.MOST_TIES)
+                with suppress(TooManyTies):
+                    solve_by_parts(state, fixing, exhaustive=True, most_ties=tuning.MOST_TIES)
                 state.accept_resolution()
             return
         margin *= 2
