@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from scipy.optimize import LinearConstraint
 
     from .formulation import Formulation
-    from .search.state import Attempt
+    from .tracking.state import Attempt
 
 METHODS = ("auto", "mip", "lp")
 PROBLEM_KEYWORDS = tuple(signature(build_problem).parameters)[1:-1]  # Between graph and lazy.
@@ -197,8 +197,8 @@ def _run(
 ) -> tuple[Result, list["Attempt"]]:
     # Imported late, so that checking a certificate loads no method code.
     from .run import run
-    from .search.advice import Adviser
-    from .search.clock import Clock
+    from .tracking.advice import Adviser
+    from .tracking.clock import Clock
 
     clock = Clock(None if time_limit is None else float(time_limit))
     problem = build()

@@ -25,8 +25,8 @@ from .methods.or_tools import require_or_tools
 from .notes import counted, warn
 from .problem import Problem
 from .python_values import shown
-from .search.state import SolveState
 from .side_constraints import SideConstraints, SideRows
+from .tracking.state import SolveState
 
 if TYPE_CHECKING:
     from .methods.or_tools.export import Callback

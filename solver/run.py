@@ -10,9 +10,9 @@ from .certificate.bound import trivial_duals
 from .certificate.checker import matching_fault
 from .certificate.replay import replay
 from .errors import CertificateError, RelayedError, SolverError, relaying
-from .methods.auto import solve_auto
-from .methods.common.explanation import explain_infeasibility
-from .methods.common.obstacles import find_obstacle, odd_component
+from .infeasibility.explanation import explain_infeasibility
+from .infeasibility.obstacles import find_obstacle, odd_component
+from .methods.auto import offer_quickly, solve_auto
 from .methods.common.rescaling import coarseness, finer_attempts
 from .methods.or_tools import require_or_tools
 from .notes import warn
@@ -20,11 +20,11 @@ from .problem import Problem
 from .results.proofs import Cause
 from .results.result import Interrupted, Result
 from .results.stats import Progress, Stats
-from .search.advice import Adviser
-from .search.clock import Clock, OutOfTime
-from .search.proof_tree import ProofPolicy
-from .search.report import progress_of, result_of
-from .search.state import Attempt, SolveState
+from .tracking.advice import Adviser
+from .tracking.clock import Clock, OutOfTime
+from .tracking.proof_tree import ProofPolicy
+from .tracking.report import progress_of, result_of
+from .tracking.state import Attempt, SolveState
 
 
 def run(
@@ -184,14 +184,20 @@ def _apply(state: SolveState, method: str) -> None:
     # OR-Tools is slow to import, and most runs never need it.
     if method != "auto":
         require_or_tools(f"method {method!r}")
-    if method == "mip":
+        from .methods.lp import solve_lp
         from .methods.mip import solve_mip
 
-        solve_mip(state)
-    elif method == "lp":
-        from .methods.lp import solve_lp
-
-        solve_lp(state)
+        # Their first solution can take long. One that only a stopped run sees leaves them a second
+        # opinion.
+        spare = SolveState(state.problem, state.clock)
+        try:
+            if state.problem.side is None:
+                offer_quickly(spare)
+            (solve_mip if method == "mip" else solve_lp)(state)
+        except (OutOfTime, KeyboardInterrupt):
+            if spare.best is not None:
+                state.offer(spare.best)
+            raise
     # Where weights are too large for floating point to settle, the exact engine finishes.
     if not state.is_settled:
         solve_auto(state)

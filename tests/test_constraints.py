@@ -9,8 +9,8 @@ import oracles
 import pytest
 
 import trifree
-from trifree.search.clock import OutOfTime
-from trifree.search.state import SolveState
+from trifree.tracking.clock import OutOfTime
+from trifree.tracking.state import SolveState
 
 METHODS = pytest.mark.parametrize("method", ["auto", "lp", "mip"])
 PATH = [("a", "b", 1), ("b", "c", 9), ("c", "d", 1)]

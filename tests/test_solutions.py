@@ -134,7 +134,7 @@ def test_a_time_limit_never_passes_for_the_end_of_the_list(monkeypatch):
         next(trifree.solutions(nx.complete_graph(6), factor=True, time_limit=0))
     results = trifree.solutions(nx.complete_graph(6), factor=True, time_limit=100)
     next(results)
-    monkeypatch.setattr("trifree.search.clock.Clock.elapsed", 101)
+    monkeypatch.setattr("trifree.tracking.clock.Clock.elapsed", 101)
     with pytest.raises(TimeoutError, match="the next solution is not known"):
         next(results)
 

@@ -11,7 +11,7 @@ import pytest
 
 import trifree
 from trifree.methods.auto import tuning
-from trifree.search import clock
+from trifree.tracking import clock
 
 METHODS = pytest.mark.parametrize("method", ["auto", "lp", "mip"])
 ENDLESS = {"graph": list(itertools.combinations(range(30), 2)), "b": 29}

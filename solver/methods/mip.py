@@ -7,12 +7,13 @@ gives no duals, so a linear program before and after it supplies the bound that 
 import numpy as np
 
 from ..arrays import IntArray, among, no_triangles
-from ..search.state import SolveState
+from ..tracking.state import SolveState
 from .common.core import initial_core
 from .linear.model import Model
 from .or_tools import tuning
-from .or_tools.by_parts import RootRows, finish_by_scip, solve_on_edges
+from .or_tools.by_parts import RootRows
 from .or_tools.cutting_planes import CuttingPlanes
+from .or_tools.kernels import finish_by_scip, solve_on_edges
 from .or_tools.linear_relaxation import LinearRelaxation
 
 
@@ -31,7 +32,7 @@ def solve_mip(state: SolveState) -> None:
     # SCIP saw only a core, or rounded weights.
     planes.solve()
     if len(core) < state.problem.usable_count:
-        finish_by_scip(state, model.formulation.edges)
+        finish_by_scip(state)
 
 
 def _adopt(model: Model, rows: RootRows, best: IntArray | None) -> None:

@@ -16,13 +16,13 @@ from ..arrays import (
     without,
 )
 from ..certificate.components import Components, Part
-from ..certificate.fixing import Fixing, most_free_edges
+from ..certificate.fixing import Fixing
 from ..graphs.graph import EdgeList
 from ..limits import MAX_WEIGHT
 from ..methods.common.core import initial_core
 from ..methods.common.fixing import fix_to_few_edges
 from ..problem import Problem
-from ..search.state import SolveState
+from ..tracking.state import SolveState
 from .circuits import Solved
 
 Optimiser = Callable[[Problem], Solved | None]
@@ -39,7 +39,7 @@ def fix_within(
     ceiling = problem.graph.weight_ceiling
     if solved.bound < cost or margin > min(ceiling, MAX_WEIGHT - ceiling - 1):
         return None
-    if (fixing := fix_to_few_edges(solved, most_free_edges(problem), cost + margin)) is None:
+    if (fixing := fix_to_few_edges(solved, cost + margin)) is None:
         return None
     # Duals leave all tight edges free, and so most of the solution's.
     untested = best

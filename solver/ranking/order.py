@@ -17,7 +17,7 @@ import numpy as np
 from ..arrays import IntArray, distinct, without
 from ..arrays.parallel import Tick
 from ..problem import Problem
-from ..search.state import SolveState
+from ..tracking.state import SolveState
 from ..weights.unit import Number
 from .circuits import Solved, cheapest_changes
 from .margins import Optimiser, beyond, fix_within, parts, with_room

@@ -16,9 +16,9 @@ from ..problem import Problem
 from ..results.result import Result
 from ..results.stats import Stats
 from ..run import optimum
-from ..search.clock import Clock, OutOfTime
-from ..search.report import result_of
-from ..search.state import Attempt, SolveState
+from ..tracking.clock import Clock, OutOfTime
+from ..tracking.report import result_of
+from ..tracking.state import Attempt, SolveState
 from .circuits import Solved
 from .order import next_best
 

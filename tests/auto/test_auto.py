@@ -14,7 +14,7 @@ from trifree.methods.auto import solve_auto, tuning
 from trifree.methods.auto.branching import BranchAndBound
 from trifree.methods.auto.relaxation import Relaxation, swaps
 from trifree.methods.auto.relaxation.outcomes import TooRestricted
-from trifree.search.state import SolveState
+from trifree.tracking.state import SolveState
 
 LEAST_FACTOR = {"factor": True, "maximize": False}
 

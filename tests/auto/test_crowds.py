@@ -13,8 +13,8 @@ from trifree.arguments import build_problem
 from trifree.certificate.checker import solution_fault
 from trifree.methods.auto import tuning
 from trifree.methods.auto.heuristics.local_search import LocalSearch, crossover
-from trifree.search import advice
-from trifree.search.state import SolveState
+from trifree.tracking import advice
+from trifree.tracking.state import SolveState
 
 LEAST_FACTOR = {"factor": True, "maximize": False}
 

@@ -271,7 +271,7 @@ def test_a_stopped_run_proves_the_bound_that_it_prints(monkeypatch):
 
 
 def test_a_tree_too_large_to_keep_is_named_as_the_source_of_the_bound(monkeypatch):
-    monkeypatch.setattr("trifree.search.proof_tree.ProofPolicy.admit", lambda *_: False)
+    monkeypatch.setattr("trifree.tracking.proof_tree.ProofPolicy.admit", lambda *_: False)
     result = trifree.solve(CLIQUE, 4)
     assert (result.status, result.certified, result.trusted_solver) == (
         "optimal",

@@ -148,14 +148,15 @@ def _misjudged(problem: Problem, results: list[Any], count: int) -> Iterator[str
         if (weight := weights.pop(edges, None)) is None:
             yield f"the edges {edges} are no solution, or come twice"
             continue
-        first = first or sorted(problem["graph"][edge][2] for edge in edges)
+        own = sorted(problem["graph"][edge][2] for edge in edges)
+        first = own if first is None else first
         is_rounded = "rounded" in results[0].reason
         rounding = len(problem["graph"]) * Fraction(result.certificate.step) if is_rounded else 0
         if sign * weight - cost > rounding:
             yield f"the weight {float(weight)!r} comes where {float(sign * cost)!r} should"
         if sign * Fraction(result.bound) > expected[0]:
             yield f"the bound {result.bound} passes the optimum"
-        is_tie = sorted(problem["graph"][edge][2] for edge in edges) == first
+        is_tie = own == first
         is_worse = sign * weight - expected[0] > rounding
         if (is_tie or is_worse) and result.status != ("optimal" if is_tie else "feasible"):
             yield f"the weight {float(weight)!r} is called {result.status}"

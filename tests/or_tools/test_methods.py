@@ -20,7 +20,7 @@ from trifree.methods.lp import solve_lp
 from trifree.methods.mip import solve_mip
 from trifree.methods.or_tools import branch_and_cut, tuning
 from trifree.methods.or_tools.by_parts import finish_by_scip
-from trifree.search.state import SolveState
+from trifree.tracking.state import SolveState
 
 finish_by_lp = partial(hand_over, trouble=Trouble.CYCLING_SWAPS)
 both_methods = pytest.mark.parametrize("method", [solve_lp, solve_mip])

@@ -18,8 +18,8 @@ from trifree.methods.mip import solve_mip
 from trifree.methods.or_tools import glop, scip
 from trifree.methods.or_tools.branch_and_cut import BranchAndCut
 from trifree.methods.or_tools.by_parts import finish_by_scip
-from trifree.search.clock import Clock, OutOfTime
-from trifree.search.state import SolveState
+from trifree.tracking.clock import Clock, OutOfTime
+from trifree.tracking.state import SolveState
 
 
 def scip_on_all_edges(state):

@@ -1,5 +1,5 @@
-"""The default method. ``steps.py`` is the place to start, with docs/how-it-works.md beside it."""
+"""The default method. Read ``plan.py`` and ``loop.py`` first, beside docs/how-it-works.md."""
 
-from .steps import solve_auto
+from .loop import offer_quickly, solve_auto
 
-__all__ = ["solve_auto"]
+__all__ = ["offer_quickly", "solve_auto"]

@@ -9,7 +9,7 @@ has passed the checker.
 
 import heapq
 import math
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
@@ -19,11 +19,11 @@ from ...arrays import IntArray, among, distinct, without
 from ...certificate.duals import Duals
 from ...certificate.proof import MAX_DEPTH, Branch
 from ...errors import SolverError
-from ...search.proof_tree import ProofNode, ProofTree
-from ...search.state import SolveState, round_up
-from ..common.obstacles import fixed_edges_obstacle
+from ...infeasibility.obstacles import fixed_edges_obstacle
+from ...tracking.proof_tree import ProofNode, ProofTree
+from ...tracking.state import SolveState, round_up
+from ..common.turns import Turns
 from . import tuning
-from .heuristics import Heuristics
 from .relaxation import (
     Choices,
     Infeasible,
@@ -33,6 +33,7 @@ from .relaxation import (
     move_gadgets,
     tune_multipliers,
 )
+from .search import Search, Solved
 
 _MOST_CHOICES = MAX_DEPTH // 2  # The other half is for the splits above the tree.
 
@@ -46,36 +47,47 @@ class _Node:
     proof: ProofNode = field(compare=False)
 
 
+def branch(search: Search) -> Turns:
+    """Grow a tree until the problem is settled, or a better solution makes a fresh start pay."""
+    state = search.state
+    tree, start = BranchAndBound(search.relaxation), state.best_cost
+    while True:
+        yield from tree.explore(search.node_limit)
+        yield None  # The loop ends here if the problem is settled.
+        search.node_limit *= tuning.NODE_LIMIT_GROWTH
+        gap = state.best_cost - state.checked_bound
+        if start - state.best_cost > tuning.NEGLIGIBLE_SHARE_OF_GAP * gap:
+            tree.recorder.give_back_room()
+            return
+
+
 class BranchAndBound:
     """Takes the open node with the best estimate, and follows its better children down to a leaf.
 
     Attributes:
-        meanwhile: Called after each node. It may find solutions.
         gains: By how much leaving out, and choosing, each probed edge raised the optimum.
         stored: The engine edges that the open nodes hold in memory.
     """
 
-    def __init__(self, root: Relaxation, meanwhile: Callable[[], None] = lambda: None) -> None:
-        self.state, self.root, self.meanwhile = root.state, root, meanwhile
+    def __init__(self, root: Relaxation) -> None:
+        self.state, self.root = root.state, root
         self.recorder = _Recorder(root.state)
         self.open = [_Node(-math.inf, -math.inf, (), None, self.recorder.root)]
         self.gains: dict[int, tuple[float, float]] = {}
         self.stored = self.visited = 0
 
-    def explore(self, node_limit: float = math.inf) -> None:
-        """Work until the problem is settled, or give the tree up after that many nodes."""
+    def explore(self, node_limit: float = math.inf) -> Iterator[Solved | None]:
+        """Work until the problem is settled or has had that many nodes. Yields their optima."""
         state = self.state
         state.record_solver("branching")
         with state.clock.phase("branching"):
             while self.open and self.visited < node_limit and not state.is_settled:
-                self._visit(heapq.heappop(self.open))
+                yield from self._visit(heapq.heappop(self.open))
                 bound = min((node.bound for node in self.open), default=math.inf)
                 self.recorder.report(min(bound, state.best_cost))
-                self.meanwhile()
-        if not state.is_settled:
-            self.recorder.give_back_room()
+                yield None
 
-    def _visit(self, node: _Node) -> None:
+    def _visit(self, node: _Node) -> Iterator[Solved]:
         """Prune a node, or branch."""
         state, relaxation = self.state, node.relaxation
         self.stored -= 0 if relaxation is None else relaxation.size
@@ -100,8 +112,8 @@ class BranchAndBound:
             if round_up(checked.value) > node.bound:
                 node.bound = round_up(checked.value)
                 self.recorder.record_bound(node.proof, checked.duals, node.bound)
-        if self.visited % tuning.NODES_PER_REPAIR == 0:
-            Heuristics(relaxation, optimum).improve()
+        if node.bound < state.best_cost:
+            yield relaxation, optimum
         if node.bound < state.best_cost:
             self._branch(node, relaxation, optimum)
 
@@ -203,15 +215,20 @@ class _Recorder:
         self.root, self.is_complete = ProofNode(), True
         self._state = state
         self._triangles: dict[tuple[int, ...], None] = {}
-        self._room = state.policy.free_bytes, state.policy.free_steps
+        self._bytes = self._steps = 0
 
     def give_back_room(self) -> None:
         """For a tree that is given up. A certificate holds it or its successor, never both."""
-        self._state.policy.free_bytes, self._state.policy.free_steps = self._room
+        self._state.policy.free_bytes += self._bytes
+        self._state.policy.free_steps += self._steps
+
+    def _admit(self, duals: Duals | None = None) -> bool:
+        self._bytes, self._steps = self._bytes + self._state.policy.admit(duals), self._steps + 1
+        return self._state.policy.has_room
 
     def record_bound(self, node: ProofNode, duals: Duals | None, bound: int | float) -> None:
         """The checker has accepted the duals. None stands for a proof that took more than duals."""
-        self.is_complete = self.is_complete and self._state.policy.admit(duals)
+        self.is_complete = self.is_complete and self._admit(duals)
         if duals is None:
             self.is_complete = False
         elif self.is_complete:
@@ -221,7 +238,7 @@ class _Recorder:
     def record_branch(self, node: ProofNode, edge: int, depth: int) -> list[ProofNode]:
         """Returns the nodes without the edge and with it."""
         children = [ProofNode(), ProofNode()]
-        self.is_complete = self.is_complete and depth < _MOST_CHOICES and self._state.policy.admit()
+        self.is_complete = self.is_complete and depth < _MOST_CHOICES and self._admit()
         if self.is_complete:
             node.move, node.children = Branch(edge), children
         return children

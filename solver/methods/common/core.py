@@ -5,7 +5,7 @@ import numpy as np
 from ...arrays import IntArray, distinct, no_ids
 from ...graphs.graph import EXTRA_NEIGHBOURS
 from ...problem import Problem
-from ...search.state import SolveState
+from ...tracking.state import SolveState
 from . import tuning
 
 

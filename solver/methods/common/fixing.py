@@ -3,8 +3,9 @@
 import math
 from fractions import Fraction
 
-from ...certificate.fixing import Fixing, fix_by_duals, fix_nothing
-from ...search.state import SolveState
+from ...certificate.fixing import Fixing, fix_by_duals, fix_nothing, most_free_edges
+from ...tracking.state import SolveState
+from . import tuning
 
 
 def fix_edges(state: SolveState, ceiling: int | None = None) -> Fixing:
@@ -13,16 +14,20 @@ def fix_edges(state: SolveState, ceiling: int | None = None) -> Fixing:
     The default ceiling is the best solution's cost. With no duals or no ceiling, only the required
     edges are chosen.
     """
-    fixing = fix_to_few_edges(state, math.inf, ceiling)
+    fixing = _fix(state, ceiling, math.inf)
     assert fixing is not None
     return fixing
 
 
-def fix_to_few_edges(state: SolveState, most: float, ceiling: int | None = None) -> Fixing | None:
-    """As ``fix_edges``, but None if that leaves more than ``most`` edges of a complete graph."""
-    problem, limit = state.problem, state.best_cost if ceiling is None else ceiling
-    most = math.inf if problem.graph.is_listed else most
+def fix_to_few_edges(state: SolveState, ceiling: int | None = None) -> Fixing | None:
+    """As ``fix_edges``, but None if pricing the free edges of a complete graph beats a list."""
+    most = tuning.SHARE_OF_FREE_EDGES * most_free_edges(state.problem)
+    return _fix(state, ceiling, math.inf if state.problem.graph.is_listed else most)
+
+
+def _fix(state: SolveState, ceiling: int | None, most: float) -> Fixing | None:
+    limit = state.best_cost if ceiling is None else ceiling
     if state.duals is None or limit == math.inf:
-        return fix_nothing(problem, most)
+        return fix_nothing(state.problem, most)
     bound = Fraction(state.checked_bound)
-    return fix_by_duals(problem, state.duals, bound, int(limit), most, state.tick)
+    return fix_by_duals(state.problem, state.duals, bound, int(limit), most, state.tick)

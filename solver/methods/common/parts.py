@@ -1,6 +1,7 @@
 """Keep track of the independent parts that a fixing leaves, and put their findings together."""
 
 import math
+from contextlib import closing
 
 import numpy as np
 
@@ -8,9 +9,10 @@ from ...arrays import IntArray, among, distinct, groups_by_label, no_ids
 from ...certificate.components import Components, Part
 from ...certificate.fixing import Fixing, most_free_edges
 from ...certificate.proof import Split
-from ...search.proof_tree import ProofNode, ProofTree
-from ...search.state import SolveState
+from ...tracking.proof_tree import ProofNode, ProofTree
+from ...tracking.state import SolveState
 from . import tuning
+from .turns import Turns
 
 
 class Parts:
@@ -36,16 +38,14 @@ class Parts:
         self._groups = _groups(
             whole, self._components, least_edges, no_ids() if apart is None else apart
         )
-        self._next_assembly = math.inf
         self.parts: list[Part] = []
         self.states: list[SolveState] = []
         for part in self._components.parts(self._groups):
             whole.tick()
             self.parts.append(part)
-            self.states.append(whole.for_subproblem(part.problem, self._notify))
-        if whole.best is not None and fixing.allows(whole.best):
-            self._start_from(whole.best)
-        self._next_assembly = 0.0
+            self.states.append(whole.for_subproblem(part.problem))
+        self._known: object = None
+        self._hand_down()
 
     def __enter__(self) -> "Parts":
         return self
@@ -59,18 +59,27 @@ class Parts:
         stops = np.cumsum([len(part.edge_ids) for part in self.parts], dtype=np.int64)
         return [np.flatnonzero(piece) for piece in np.split(found, stops)[:-1]]
 
-    def _start_from(self, solution: IntArray) -> None:
-        for state, edge_ids in zip(self.states, self.own_ids(solution), strict=True):
-            self._whole.tick()
-            state.offer(edge_ids)
+    def keeping_up(self, turns: Turns) -> Turns:
+        """Turns of work on the parts, between which they and the whole share what they find."""
+        clock, due = self._whole.clock, 0.0
+        cost = tuning.WORK_PER_CALL + len(self._fixing.free) + len(self._fixing.chosen)
+        with closing(turns):
+            for turn in turns:
+                if clock.work >= due and self._known != self._findings():
+                    self._assemble()
+                    self._hand_down()
+                    due = clock.work + cost / tuning.ASSEMBLY_SHARE
+                yield turn
 
-    def _notify(self, changed: bool) -> None:
-        clock = self._whole.clock
-        if changed and (started := clock.elapsed) >= self._next_assembly:
-            self._assemble()
-            self._next_assembly = started + (clock.elapsed - started) / tuning.ASSEMBLY_SHARE
-        else:
-            self._whole.notify(False)
+    def _findings(self) -> object:
+        return [(state.best_cost, state.bound) for state in (self._whole, *self.states)]
+
+    def _hand_down(self) -> None:
+        if (best := self._whole.best) is not None and self._fixing.allows(best):
+            for state, edge_ids in zip(self.states, self.own_ids(best), strict=True):
+                self._whole.tick()
+                state.offer(edge_ids)
+        self._known = self._findings()
 
     def _assemble(self) -> None:
         whole, pairs = self._whole, list(zip(self.parts, self.states, strict=True))

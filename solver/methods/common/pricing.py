@@ -9,7 +9,7 @@ from ...arrays.loops import least_at_ends
 from ...certificate.bound import Prices, gathered
 from ...certificate.duals import Duals, Exact
 from ...graphs.graph import Graph
-from ...search.state import SolveState
+from ...tracking.state import SolveState
 from . import tuning
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import IntArray, without
 from ...problem import Problem
-from ...search.state import Attempt, SolveState
+from ...tracking.state import Attempt, SolveState
 from ...weights.capping import Capping
 
 _LEAST_STEPS = 10**5  # In a typical chosen weight.

@@ -21,12 +21,16 @@ SAMPLES_PER_VERTEX = 4
 
 # Fixing and independent parts
 
-FREE_EDGES_PER_CHOSEN = 30
-"""If fixing leaves more than this many free edges of a complete graph for each edge that a
-solution can have, pricing them beats listing them."""
+SHARE_OF_FREE_EDGES = 1 / 3
+"""Of the most that a certificate may leave free. That is about ten for each edge of a solution."""
 
 LEAST_EDGES_PER_PART = 200
 """Smaller components are solved together, as setting a solver up costs more than they do."""
 
 ASSEMBLY_SHARE = 0.05
-"""Joining the parts' solutions costs as much as the whole is large; it gets this share of time."""
+"""Joining the parts' solutions costs as much as the whole is large; it gets this share of work."""
+
+# Work, in about microseconds
+
+WORK_PER_CALL, EDGES_PER_WORK = 300, 8
+"""What a solve or a check costs however small it is, and the edges that a unit more pays for."""

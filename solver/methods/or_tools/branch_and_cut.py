@@ -2,12 +2,12 @@
 
 import zlib
 from collections import Counter
-from collections.abc import Callable
 
 from trifree.separation.cuts import Cut
 
 from ...certificate.duals import Duals
-from ...search.state import SolveState
+from ...tracking.state import SolveState
+from ..common.turns import Turns
 from ..linear.model import Model
 from ..linear.variables_and_rows import LinearRows
 from . import scip, tuning
@@ -15,7 +15,7 @@ from .objective import objective_of
 
 
 class TooManyTies(Exception):
-    pass
+    """More solutions are within SCIP's error of the best than the settings allow for."""
 
 
 class BranchAndCut:
@@ -23,9 +23,6 @@ class BranchAndCut:
 
     Args:
         duals: Those whose triangles and cuts the model was made from, if any.
-        meanwhile: Called after each linear program. It may find solutions.
-        most_ties: So many solutions within SCIP's error of the best are cut off once they are
-            known. Its bound for the others then clears the best one's cost. With more it gives up.
 
     Attributes:
         root_cuts: The parity cuts that were added before the first branching.
@@ -36,8 +33,7 @@ class BranchAndCut:
         state: SolveState,
         model: Model,
         duals: Duals | None,
-        meanwhile: Callable[[], None] = lambda: None,
-        most_ties: int = 0,
+        settings: scip.Settings,
     ) -> None:
         self.root_cuts: list[Cut] = []
         self._state, self._formulation = state, model.formulation
@@ -45,19 +41,12 @@ class BranchAndCut:
         self._program = model.program()
         self._hint = None if state.best is None else model.point(state.best)
         self._objective = objective_of(model, self._program, duals, self._hint)
-        self._meanwhile, self._pause, self._skipped = meanwhile, 0, 0
-        self._most_ties, self._ties = most_ties, set[bytes]()
+        self._pause = self._skipped = 0
+        self._settings, self._ties = settings, set[bytes]()
 
-    def solve(self) -> None:
-        scip.solve(
-            self._state,
-            self._formulation,
-            self._program,
-            self._objective,
-            self._hint,
-            self._callback,
-            cuts_off_best=self._most_ties > 0,
-        )
+    def solve(self) -> Turns:
+        given = self._formulation, self._program, self._objective, self._hint
+        return scip.solve(self._state, *given, self._callback, self._settings)
 
     def _callback(self, node: scip.CallbackPoint) -> scip.Reply:
         state, formulation, reply = self._state, self._formulation, scip.Reply()
@@ -75,16 +64,15 @@ class BranchAndCut:
                 reply.lazy_constraints += formulation.covers(node.values) + self._tie(node)
                 return reply
             self._ration_parity_cuts(node, reply)
-        self._meanwhile()
         return reply
 
     def _tie(self, node: scip.CallbackPoint) -> list[LinearRows]:
         formulation, state = self._formulation, self._state
         chosen, error = formulation.chosen(node.values), 2 * self._objective.step
-        if not self._most_ties or state.problem.cost(chosen) > state.best_cost + error:
+        if not self._settings.most_ties or state.problem.cost(chosen) > state.best_cost + error:
             return []
         self._ties.add(chosen.tobytes())
-        if len(self._ties) > self._most_ties:
+        if len(self._ties) > self._settings.most_ties:
             raise TooManyTies
         return [formulation.some_flip(formulation.edges, chosen)]
 
@@ -93,12 +81,12 @@ class BranchAndCut:
         if self._skipped < self._pause:
             self._skipped += 1
             return
-        count = self._state.stats.cuts
-        self._add_parity_cuts(node, reply)
-        is_vain = self._formulation.problem.side is not None and self._state.stats.cuts == count
+        is_vain = (
+            not self._add_parity_cuts(node, reply) and self._formulation.problem.side is not None
+        )
         self._skipped, self._pause = 0, is_vain * min(2 * self._pause + 1, tuning.LONGEST_PAUSE)
 
-    def _add_parity_cuts(self, node: scip.CallbackPoint, reply: scip.Reply) -> None:
+    def _add_parity_cuts(self, node: scip.CallbackPoint, reply: scip.Reply) -> bool:
         fresh: list[Cut] = []
         recurring: list[Cut] = []
         for cut in self._formulation.violated_cuts(node.values, self._state.tick):
@@ -112,3 +100,4 @@ class BranchAndCut:
             reply.cuts.append(self._formulation.cut_rows(fresh))
         if recurring:
             reply.lazy_constraints.append(self._formulation.cut_rows(recurring))
+        return bool(fresh or recurring)

@@ -11,7 +11,7 @@ from trifree.separation.cuts import Cut
 from ...arrays import BoolArray, FloatArray, IntArray, component_labels, distinct, no_ids, without
 from ...arrays.parallel import Tick
 from ...problem import Problem
-from ...search.state import SolveState
+from ...tracking.state import SolveState
 from ..common.pricing import price
 from ..linear.model import Model
 from ..linear.variables_and_rows import LEAST_VIOLATION, TOLERANCE, CoreFormulation

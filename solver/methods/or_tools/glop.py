@@ -11,7 +11,7 @@ from ortools.math_opt.model_parameters_pb2 import ModelSolveParametersProto
 
 from ...arrays import FloatArray, IntArray
 from ...errors import SolverError
-from ...search.state import SolveState
+from ...tracking.state import SolveState
 from ..linear.program import Program
 from .protos import dense, to_proto
 from .solver_thread import Job, run_job

@@ -18,8 +18,8 @@ from trifree.separation.cuts import SparseMatrix
 from ...arrays import FloatArray, IntArray, find, no_ids
 from ...certificate.duals import Duals, Exact
 from ...errors import SolverError
-from ...search.state import SolveState
 from ...side_constraints import LARGEST_COEFFICIENT
+from ...tracking.state import SolveState
 from ..linear.model import Model
 from ..linear.multipliers import from_duals, reduced_costs, to_duals
 from ..linear.program import Program

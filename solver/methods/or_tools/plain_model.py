@@ -4,13 +4,13 @@ Where triangles overlap everywhere, y variables fit on few of them. SCIP's own z
 combine any rows, and there they close the gap sooner than parity cuts do.
 """
 
-from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
 
 from ...arrays import IntArray, among, no_triangles
-from ...search.state import SolveState
+from ...tracking.state import SolveState
+from ..common.turns import Turns
 from ..linear.program import Program
 from ..linear.variables_and_rows import CoreFormulation
 from . import scip
@@ -18,18 +18,9 @@ from .objective import Objective
 
 
 def solve_plain_model(
-    state: SolveState, edges: IntArray, triangles: IntArray, meanwhile: Callable[[], None]
-) -> None:
-    """Solve the problem, given all its usable edges and triangles.
-
-    ``meanwhile`` is called after each of SCIP's linear programs, and may find solutions too.
-    """
-
-    def callback(point: scip.CallbackPoint) -> scip.Reply:
-        if not point.is_candidate:
-            meanwhile()
-        return scip.Reply(stop=state.is_settled)
-
+    state: SolveState, edges: IntArray, triangles: IntArray, own_cuts: bool
+) -> Turns:
+    """Solve the problem, given all its usable edges and triangles."""
     with state.clock.phase("model"):
         formulation = CoreFormulation(state.problem, edges, no_triangles())
         matrix, lower, upper = formulation.ranged_rows(triangles)
@@ -37,4 +28,7 @@ def solve_plain_model(
         program = Program(matrix, lower, least, most, upper)
     objective = Objective.of(formulation, formulation.costs.astype(np.float64), Fraction(0))
     hint = None if state.best is None else among(edges, state.best).astype(np.float64)
-    scip.solve(state, formulation, program, objective, hint, callback, zero_half_cuts=True)
+    settings = scip.Settings(own_cuts, zero_half_cuts=True)
+    yield from scip.solve(
+        state, formulation, program, objective, hint, lambda _: scip.Reply(), settings
+    )

@@ -1,7 +1,7 @@
 """One solve by SCIP, with a callback that adds rows."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -14,15 +14,15 @@ from trifree.separation.cuts import SparseMatrix
 from ...arrays import FloatArray
 from ...certificate.checker import matching_fault
 from ...errors import SolverError
-from ...search.state import SolveState
-from ...side_constraints import SideRows
+from ...tracking.state import SolveState
+from ..common.turns import Turns
 from ..linear.program import Program, scaled_rows
 from ..linear.variables_and_rows import CoreFormulation, LinearRows
 from . import tuning
 from .objective import CLOSED_GAP, Objective
 from .protos import dense, to_proto
 from .quiet import hide_false_alarms
-from .solver_thread import Job, run_job
+from .solver_thread import Job, job_in_turns
 
 _SCIP_INFINITY = 1e20
 
@@ -54,6 +54,23 @@ class Reply:
     lazy_constraints: list[LinearRows] = field(default_factory=list)
     cuts: list[LinearRows] = field(default_factory=list)
     stop: bool = False
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How SCIP is to work. No one way suits all problems.
+
+    Attributes:
+        own_cuts: Whether it uses its own cuts, which make a node far slower. They bring its
+            heuristics, which side rows have in any case.
+        zero_half_cuts: Whether it uses those cuts in any case.
+        most_ties: So many solutions within its error of the best are cut off once they are known.
+            Its bound for the others then clears the best one's cost. With more it gives up.
+    """
+
+    own_cuts: bool = False
+    zero_half_cuts: bool = False
+    most_ties: int = 0
 
 
 class Complementation:
@@ -91,15 +108,10 @@ def solve(
     objective: Objective,
     hint: FloatArray | None,
     callback: Callable[[CallbackPoint], Reply],
-    *,
-    zero_half_cuts: bool = False,
-    cuts_off_best: bool = False,
-) -> None:
-    """Solve a model of the state's problem, and report SCIP's solutions and bounds to the state.
-
-    Without side constraints, of SCIP's own cuts only ``zero_half_cuts`` can be had. If the
-    callback ``cuts_off_best`` solutions, SCIP's bound is for the others.
-    """
+    settings: Settings,
+) -> Turns:
+    """Solve a model of the state's problem, and report SCIP's solutions and bounds to the state."""
+    cuts_off_best = settings.most_ties > 0
 
     def trust(bound: float) -> None:
         ceiling = state.best_cost if cuts_off_best else math.inf
@@ -120,7 +132,9 @@ def solve(
     # Whole x leave y no choice, so only x is declared integral.
     costs, integer_count = objective.coefficients, len(formulation.edges)
     with state.clock.phase("mip"):
-        values, bound = _minimize(state, program, costs, integer_count, hint, watch, zero_half_cuts)
+        values, bound = yield from _minimize(
+            state, program, costs, integer_count, hint, watch, settings
+        )
     if values is not None:
         offer(values)
     trust(bound)
@@ -133,13 +147,18 @@ def _minimize(
     integer_count: int,
     hint: FloatArray | None,
     callback: Callable[[CallbackPoint], Reply],
-    zero_half_cuts: bool,
-) -> tuple[FloatArray | None, float]:
+    settings: Settings,
+) -> Generator[None, None, tuple[FloatArray | None, float]]:
     """The best point and SCIP's bound; None and infinity if the program is infeasible."""
     complementation, nodes_before = Complementation(program, hint), state.stats.nodes
     offset = math.fsum(costs[complementation.origin == 1].tolist())
+    pivots, size = 0, program.matrix.nnz
 
     def on_event(data: callback_pb2.CallbackDataProto) -> callback_pb2.CallbackResultProto:
+        nonlocal pivots
+        new, pivots = data.mip_stats.simplex_iterations - pivots, data.mip_stats.simplex_iterations
+        passes = 1 + max(new, 0) / tuning.PIVOTS_PER_PASS
+        state.clock.work += int(passes * size) << settings.own_cuts
         state.stats.nodes = nodes_before + data.mip_stats.explored_nodes
         return _reply_proto(callback(_node(data, complementation, offset)), complementation)
 
@@ -151,10 +170,10 @@ def _minimize(
         integer_count,
     )
     start = _start(None if hint is None else complementation.values(hint))
-    parameters = _parameters(zero_half_cuts, state.problem.side)
+    parameters = _parameters(settings, state.problem.side is not None)
     job = Job(parameters_pb2.SOLVER_TYPE_GSCIP, model, parameters, start, _events(), on_event)
     state.record_solver("mip")
-    result = run_job(state, job)
+    result = yield from job_in_turns(state, job)
     state.stats.nodes = nodes_before + result.solve_stats.node_count
     termination = result.termination
     if termination.reason == result_pb2.TERMINATION_REASON_INFEASIBLE:
@@ -169,7 +188,7 @@ def _minimize(
     raise SolverError(f"SCIP ended with {reason} {termination.detail}")
 
 
-def _parameters(zero_half_cuts: bool, side: SideRows | None) -> parameters_pb2.SolveParametersProto:
+def _parameters(settings: Settings, has_side_rows: bool) -> parameters_pb2.SolveParametersProto:
     parameters = parameters_pb2.SolveParametersProto(
         relative_gap_tolerance=0, absolute_gap_tolerance=CLOSED_GAP, solution_pool_size=1
     )
@@ -182,20 +201,20 @@ def _parameters(zero_half_cuts: bool, side: SideRows | None) -> parameters_pb2.S
     scip.int_params["constraints/GScipSolverConstraintHandler/sepafreq"] = 1
     # Blossoms nest, so the bound can stand still for many rounds and then rise again.
     scip.int_params["separating/maxstallroundsroot"] = -1
-    if side is not None:
+    if has_side_rows:
         # Presolving shrinks a kernel a lot, but must not reason as if it knew all rows.
-        scip.presolve = scip.DEFAULT_META_PARAM_VALUE
+        scip.presolve = scip.heuristics = scip.DEFAULT_META_PARAM_VALUE
         scip.bool_params["misc/allowstrongdualreds"] = scip.bool_params[
             "misc/allowweakdualreds"
         ] = False
         # On a side row with its surplus, this adds constraints without end.
         scip.bool_params["constraints/linear/rangedrowpropagation"] = False
-        if side.stated_rows > tuning.MANY_SIDE_ROWS:
-            scip.heuristics = scip.separating = scip.DEFAULT_META_PARAM_VALUE
-            scip.int_params["separating/maxstallroundsroot"] = 10
-        else:
-            scip.int_params["branching/pscost/priority"] = 10**6  # No strong branching.
-    if zero_half_cuts:
+    if settings.own_cuts:
+        scip.heuristics = scip.separating = scip.DEFAULT_META_PARAM_VALUE
+        scip.int_params["separating/maxstallroundsroot"] = 10
+    elif has_side_rows:
+        scip.int_params["branching/pscost/priority"] = 10**6  # No strong branching.
+    if settings.zero_half_cuts:
         scip.int_params["separating/zerohalf/freq"] = 1
         scip.int_params["separating/zerohalf/maxroundsroot"] = -1
     return parameters

@@ -5,7 +5,7 @@ never sees another thread, and no exception has to unwind through C.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from dataclasses import dataclass, field
 from queue import Empty, SimpleQueue
 from threading import Event, Thread
@@ -23,7 +23,8 @@ from ortools.math_opt.result_pb2 import SolveResultProto
 from ortools.util.python.solve_interrupter import SolveInterrupter
 
 from ...errors import SolverError
-from ...search.state import SolveState
+from ...tracking.state import SolveState
+from ..common.turns import to_the_end
 
 _POLL_SECONDS = 0.05  # Between two looks at the time limit.
 _PATIENCE_SECONDS = 0.3
@@ -46,6 +47,11 @@ class Job:
 
 def run_job(state: SolveState, job: Job) -> SolveResultProto:
     """Solve, and watch the time limit meanwhile. A failure in OR-Tools raises ``SolverError``."""
+    return to_the_end(job_in_turns(state, job))
+
+
+def job_in_turns(state: SolveState, job: Job) -> Generator[None, None, SolveResultProto]:
+    """The same, with a turn for each callback. Between turns the solver waits for its reply."""
     if state.clock.remaining < _LONGEST_LIMIT_SECONDS:
         # Later than the state's own limit: it only ends a solver that has been left behind.
         limit = state.clock.remaining + 2 * _POLL_SECONDS
@@ -61,7 +67,9 @@ def run_job(state: SolveState, job: Job) -> SolveResultProto:
             if isinstance(message, Exception):
                 raise SolverError(f"OR-Tools failed: {message}") from message
             if message is not None and job.callback is not None:
-                worker.replies.put(job.callback(message))
+                reply = job.callback(message)
+                yield
+                worker.replies.put(reply)
     finally:
         worker.dismiss()
 

@@ -39,13 +39,13 @@ TIMES_AS_CUT = 2
 CERTIFYING_ROUNDS = 20
 """Once SCIP has settled the problem, a certificate is worth only this many rounds of cuts."""
 
+PIVOTS_PER_PASS = 20
+"""A callback counts a unit of work for each entry of the program, and so do this many pivots."""
+
 # Side constraints
 
 LONGEST_PAUSE = 31
 """The most linear programs between two searches for parity cuts."""
-
-MANY_SIDE_ROWS = 20
-"""With more, SCIP's own cuts and heuristics pay. With fewer, quick nodes do."""
 
 FIRST_MARGIN, LEAST_KERNEL, KERNEL_GROWTH = 1024, 300, 1.3
 """The first margin is the gap divided by this, and then it doubles. A kernel is solved only if it

@@ -1,7 +1,13 @@
 """Turn the relaxation's optima into solutions, to return and to prune by."""
 
-from .heuristics import Heuristics
-from .local_search import offer_in_part
-from .repair import offer_trimmed
+from .local_search import LocalSearch, offer_in_part
+from .repair import offer_trimmed, repair, repair_side_rows, widen_at_triangles
 
-__all__ = ["Heuristics", "offer_in_part", "offer_trimmed"]
+__all__ = [
+    "LocalSearch",
+    "offer_in_part",
+    "offer_trimmed",
+    "repair",
+    "repair_side_rows",
+    "widen_at_triangles",
+]

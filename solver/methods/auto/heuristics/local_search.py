@@ -1,6 +1,5 @@
 """Find solutions by simulated annealing, on exchanges along short alternating trails."""
 
-import math
 from collections.abc import Iterator
 from itertools import cycle
 
@@ -11,14 +10,18 @@ from ....arrays.lookup import among, distinct, find, within, without
 from ....arrays.loops import least_at_ends
 from ....arrays.parallel import in_blocks
 from ....certificate.bound import Prices
+from ....graphs.graph import EXTRA_NEIGHBOURS
 from ....problem import Problem
-from ....search.state import SolveState
 from ....side_constraints import SideRows
+from ....tracking.state import SolveState
 from ...common.core import cheap_edges
+from ...common.tuning import WORK_PER_CALL
 from .. import tuning
+from ..relaxation import FINE_SCALE, GRAIN, Optimum, Relaxation
 from .exchanges import Exchanges
 
 _NO_MULTIPLIERS = np.empty(0)
+_HIGHEST_FINE = 1e9  # Times the least. No saving outweighs it, and floats still resolve one.
 
 
 class LocalSearch:
@@ -60,15 +63,21 @@ class LocalSearch:
             _listed_triangles(problem, self._edges),
             limits.cardinality is not None,
             spreads,
-            seed=state.stats.rounds,
+            seed=state.clock.work,
         )
         self._fines = None
         if problem.side is not None:
             self._fines = _Fines(
                 problem.side, self._edges, multipliers, self.spread, self._exchanges
             )
+        state.clock.work += WORK_PER_CALL + len(self._edges)
         state.tick()
         self._settle_on(start)
+
+    @staticmethod
+    def near(relaxation: Relaxation, optimum: Optimum) -> "LocalSearch":
+        state, multipliers = relaxation.state, relaxation.multipliers
+        return LocalSearch(state, relaxation.core, optimum.edge_ids, multipliers)
 
     def remove_triangles(self) -> None:
         """Get a solution quickly, by working only where the start has triangles."""
@@ -83,39 +92,30 @@ class LocalSearch:
         self._anneal(temperatures, penalties, tuning.COLD_SWEEPS)
         return self._state.best_cost < cost
 
-    def anneal_while_it_pays(self) -> None:
-        """Stop when the last few annealings have closed but a small share of the gap."""
-        state, costs = self._state, [self._state.best_cost]
-        while not state.is_settled:
-            self.anneal()
-            costs.append(state.best_cost)
-            if len(costs) > tuning.ANNEALINGS_JUDGED:
-                earlier = costs[-1 - tuning.ANNEALINGS_JUDGED]
-                gain = 0 if state.best_cost == math.inf else earlier - state.best_cost
-                if gain <= tuning.LEAST_GAIN_OF_GAP * (state.best_cost - state.bound):
-                    return
-
     def _anneal(self, temperatures: list[float], penalties: list[float], cold_sweeps: int) -> None:
         with self._state.clock.phase("local search"):
             for temperature, penalty in zip(temperatures, penalties, strict=True):
-                self._sweep(self._vertices, temperature, penalty, tuning.SHORT_TRAILS)
+                self._sweep(self._vertices, temperature, penalty, tuning.SHORT_TRAILS[-1])
             for edges in () if self._fines is None else self._fines.enforce():
                 penalty = tuning.TRIANGLE_PENALTIES[-1]
-                self._sweep(distinct(self._ends[edges]), 0, penalty, tuning.SHORT_TRAILS)
+                self._sweep(distinct(self._ends[edges]), 0, penalty, tuning.SHORT_TRAILS[-1])
             # The penalty rises step by step, so that each triangle goes by a cheap exchange.
             for penalty in tuning.REMOVAL_PENALTIES:
                 if not len(corners := distinct(self._ends[self._exchanges.in_triangles()])):
                     break
                 self._sweep(corners, 0, penalty, tuning.LONG_TRAILS)
             for _ in range(cold_sweeps):
-                self._sweep(self._vertices, 0, tuning.REMOVAL_PENALTIES[-1], tuning.SHORT_TRAILS)
+                self._sweep(
+                    self._vertices, 0, tuning.REMOVAL_PENALTIES[-1], tuning.SHORT_TRAILS[-1]
+                )
             self._keep_improvements()
 
     def _sweep(
         self, origins: IntArray, temperature: float, penalty: float, trails: tuple[int, int]
     ) -> None:
         trails = trails if self._fines is None else self._fines.before_sweep()
-        step = tuning.TRIES_PER_TICK // trails[1]
+        step = tuning.LOOKS_PER_TICK // trails[1] + 1
+        self._state.clock.work += len(origins) * trails[1] // tuning.LOOKS_PER_WORK
         for start in range(0, len(origins), step):
             self._state.tick()
             self._exchanges.sweep(origins[start : start + step], temperature, penalty, *trails)
@@ -155,7 +155,7 @@ class _Fines:
     ) -> None:
         self._matrix, self._surplus = side.matrix[:, edges], -side.lower
         self._least = multipliers + tuning.LEAST_FINE * spread / side.sizes
-        self._factors, self._trails = cycle(tuning.FIRST_FINES), cycle(tuning.TRAILS_WITH_SIDE_ROWS)
+        self._factors, self._trails = cycle(tuning.FIRST_FINES), cycle(tuning.SHORT_TRAILS)
         self._values = next(self._factors) * self._least
         exchanges.track_rows(self._matrix, self._surplus, multipliers, self._values)
 
@@ -164,51 +164,29 @@ class _Fines:
 
     def before_sweep(self) -> tuple[int, int]:
         """Returns the trails that it is to try."""
-        is_raised = (self._surplus < 0) & (self._values < tuning.HIGHEST_FINE * self._least)
-        self._values[is_raised] *= tuning.FINE_GROWTH
+        is_raised = (self._surplus < 0) & (self._values < _HIGHEST_FINE * self._least)
+        self._values[is_raised] *= tuning.SPEED_UP
         return next(self._trails)
 
     def enforce(self) -> Iterator[IntArray]:
         """Yields the violated rows' edges for one sweep after another. Then no row may give."""
-        for _ in range(tuning.SWEEPS_FOR_SIDE_ROWS):
+        for _ in range(tuning.MOST_STEPS):
             if not len(rows := np.flatnonzero(self._surplus < 0)):
                 break
             yield self._matrix[rows].indices.astype(np.int64)
-        self._values[:] = tuning.HIGHEST_FINE * self._least
-
-
-class Annealer:
-    """Goes on with the local search between other work. The wider the gap, the more it gets.
-
-    A call earns it at ``most`` so many annealings.
-    """
-
-    def __init__(self, state: SolveState, search: LocalSearch, most: float = math.inf) -> None:
-        self._state, self._search, self._most = state, search, most
-        self._credit, self._failures = 0.0, 0
-
-    def __call__(self) -> None:
-        state = self._state
-        gap = (state.best_cost - state.bound) / self._search.spread
-        self._credit += min(tuning.ANNEALING_CREDIT * min(gap, tuning.WIDEST_GAP) ** 2, self._most)
-        while self._credit > self._failures and not state.is_settled:
-            self._credit -= 1 + self._failures
-            # Longer annealings escape what short ones cannot: 1, 2, 1, 4, 1, 2, 1, 8 and so on.
-            length = (self._failures + 1) & -(self._failures + 1)
-            improved = self._search.anneal(tuning.SWEEPS * length)
-            self._failures = 0 if improved else self._failures + 1
+        self._values[:] = _HIGHEST_FINE * self._least
 
 
 def _neighbourhood(state: SolveState, core: IntArray, start: IntArray) -> IntArray:
     """The edges that are among the cheapest few at one of their ends."""
     problem = state.problem
-    wanted = tuning.NEIGHBOURS_PER_DEGREE * (problem.degrees_in(start) + 1)
+    wanted = tuning.NEIGHBOURS_PER_DEGREE * ((degrees := problem.degrees_in(start)) + 1)
     if problem.side is not None and state.duals is not None:  # Only reduced costs know the rows.
         edges = problem.usable(np.arange(problem.graph.edge_count))
         left_out, chosen = Prices(problem, state.duals).edge_terms(edges)
         reduced = (chosen - left_out).astype(np.float64)
         return edges[least_at_ends(problem.graph.ends(edges), reduced, wanted)]
-    if len(core) < problem.usable_count and wanted.max() > tuning.NEIGHBOURS_IN_ANY_CORE:
+    if len(core) < problem.usable_count and (wanted > degrees + 1 + EXTRA_NEIGHBOURS).any():
         core = distinct(core, cheap_edges(state, wanted))
     core = problem.usable(core)
     is_sparse = len(core) <= wanted.sum()
@@ -223,7 +201,8 @@ def _listed_triangles(problem: Problem, edges: IntArray) -> IntArray | None:
 
 
 def _cost_spreads(state: SolveState, ends: IntArray, costs: FloatArray) -> FloatArray:
-    """How much the costs vary around each vertex; at least 1, the least that they can differ."""
+    """How much the costs vary around each vertex; at least by the least that they can differ."""
+    least = 1 if state.problem.side is None else GRAIN / FINE_SCALE  # Rebates have fractions.
     vertex_count = state.problem.graph.vertex_count
     tails, heads, costs = ends.ravel(), ends[:, ::-1].ravel(), np.repeat(costs, 2)
     degrees = np.maximum(np.bincount(tails, minlength=vertex_count), 1)
@@ -234,7 +213,7 @@ def _cost_spreads(state: SolveState, ends: IntArray, costs: FloatArray) -> Float
 
     deviations = np.sqrt(means((costs - means(costs)[tails]) ** 2))
     # Geometric means over the neighbours smooth them, and keep an outlier from heating a region.
-    logarithms = np.log(np.maximum(deviations, 1))
+    logarithms = np.log(np.maximum(deviations, least))
     return np.asarray(np.exp(means(means(logarithms[heads])[heads])))
 
 

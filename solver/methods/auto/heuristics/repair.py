@@ -4,7 +4,7 @@ import numpy as np
 
 from ....arrays import IntArray, among, distinct, no_ids, ranks_within_groups, without
 from ....problem import Problem
-from ....search.state import SolveState
+from ....tracking.state import SolveState
 from ...common.core import cheap_edges
 from .. import tuning
 from ..relaxation import Infeasible, Optimum, Relaxation
@@ -13,9 +13,12 @@ from ..relaxation import Infeasible, Optimum, Relaxation
 def repair(relaxation: Relaxation, start: Optimum) -> None:
     """Forbid an edge of each violated triangle and solve again, until none is violated.
 
-    It works on a copy, and gives up once it cannot beat the best solution.
+    It works on a copy, and gives up once it cannot beat the best solution. In a crowd it goes
+    astray, so there it is only the last resort.
     """
     state = relaxation.state
+    if state.best is not None and relaxation.is_crowded(start):
+        return
     with state.clock.phase("repair"):
         relaxation, violated = relaxation.copy(), start.violated
         while len(violated):
@@ -33,7 +36,7 @@ def repair_side_rows(relaxation: Relaxation, optimum: Optimum) -> None:
     assert side is not None
     least_steps, times = tuning.LATER_STEP * relaxation.spread, no_ids()
     with state.clock.phase("repair"):
-        for _ in range(tuning.MOST_RAISES):
+        for _ in range(tuning.MOST_STEPS):
             is_violated = side.violated_by(optimum.edge_ids)
             if not (is_violated.any() or len(optimum.violated)):
                 return
@@ -56,7 +59,7 @@ def widen_at_triangles(relaxation: Relaxation, optimum: Optimum) -> None:
         return
     with state.clock.phase("core"):
         is_corner = problem.degrees_in(optimum.violated) > 0
-        wanted = problem.degrees_in(optimum.edge_ids) + tuning.EXTRA_NEIGHBOURS_AT_CORNERS
+        wanted = tuning.NEIGHBOURS_PER_DEGREE * (problem.degrees_in(optimum.edge_ids) + 1)
         relaxation.widen(problem.usable(distinct(cheap_edges(state, is_corner * wanted))))
 
 

@@ -1,5 +1,6 @@
 """What the engine can solve in place of the problem, and the bounds that follow from it."""
 
+from .gadget_graph import FINE_SCALE, GRAIN
 from .moves import move_gadgets
 from .multipliers import fix_sharply, tune_multipliers
 from .outcomes import Infeasible, Optimum, TooRestricted
@@ -8,6 +9,8 @@ from .relaxation import Choices, Relaxation
 from .window import Windows, without_side_rows
 
 __all__ = [
+    "FINE_SCALE",
+    "GRAIN",
     "Choices",
     "Infeasible",
     "Optimum",

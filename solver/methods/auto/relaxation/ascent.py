@@ -58,6 +58,6 @@ class Adam:
         setback = tuning.SETBACK / (1 + math.log(1 + np.count_nonzero(values)) / 2)
         self._length *= tuning.GROWTH if bound > self._bound else 1 - setback
         self._bound = bound
-        if self._length < tuning.LEAST_STEP or not pull.any():
+        if self._length < tuning.PRECISION or not pull.any():
             return None
         return np.asarray(np.maximum(values + self._length * mean / np.sqrt(square + 1e-30), 0))

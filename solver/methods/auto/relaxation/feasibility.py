@@ -16,9 +16,9 @@ from ....arrays import BoolArray, IntArray
 from ....arrays.lookup import among, distinct, without
 from ....certificate.duals import CutFamily, Duals
 from ....constraints import DegreeConstraints
+from ....infeasibility.obstacles import odd_component
 from ....problem import Problem
-from ....search.state import SolveState
-from ...common.obstacles import odd_component
+from ....tracking.state import SolveState
 from .gadget_choice import allow_solutions
 from .gadget_graph import GadgetGraph
 from .outcomes import Infeasible

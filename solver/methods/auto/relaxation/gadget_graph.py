@@ -21,7 +21,7 @@ GRAIN = 4
 """Scaled costs are multiples of this: gadgets halve them, and the engine needs them even."""
 
 # Small costs are scaled up further, so that a penalty can be a fraction of a unit.
-_FINE_SCALE, _SMALL_COST = 64 * GRAIN, 1 << 28
+FINE_SCALE, _SMALL_COST = 64 * GRAIN, 1 << 28
 # So are costs beside side rows, whose multipliers are tiny where the coefficients are large.
 _LARGE_COST, _REBATE_PER_COST = 1 << 44, 1 << 10
 _UNLIMITED = 1 << 30
@@ -77,11 +77,11 @@ class GadgetGraph:
     def __init__(self, problem: Problem, core: IntArray, tick: Tick = lambda: None) -> None:
         self.problem = problem
         ceiling, constraints = problem.graph.weight_ceiling, problem.constraints
-        self.scale = _FINE_SCALE if ceiling < _SMALL_COST else GRAIN
+        self.scale = FINE_SCALE if ceiling < _SMALL_COST else GRAIN
         self.multipliers, self.rebates, self.largest_rebate = no_ids(), no_ids(), 0
         if problem.side is not None:
             wanted = min(
-                _FINE_SCALE * int(problem.side.sizes.max(initial=1)), _LARGE_COST // (ceiling + 1)
+                FINE_SCALE * int(problem.side.sizes.max(initial=1)), _LARGE_COST // (ceiling + 1)
             )
             self.scale = GRAIN << (wanted // 2).bit_length()
             self.rebates = np.zeros(problem.graph.edge_count, np.int64)

@@ -12,22 +12,27 @@ from collections.abc import Iterator
 import numpy as np
 
 from ....arrays import BoolArray, IntArray, within
-from ....search.state import round_up
+from ....tracking.state import round_up
 from .. import tuning
 from .gadget_choice import take_gadgets
 from .outcomes import Infeasible, Optimum
+from .packing import repack
 from .relaxation import Relaxation
 
 
-def move_gadgets(relaxation: Relaxation, optimum: Optimum) -> Iterator[Optimum]:
+def move_gadgets(
+    relaxation: Relaxation, optimum: Optimum, *, packs: bool = False
+) -> Iterator[Optimum]:
     """Yields each round's optimum, until the gap is closed or each conflict has had its tries.
 
-    A triangle with a penalty keeps that instead. Where conflicts crowd, no family is much better
-    than another, so nothing is moved. The moves are seeded, and no clock steers them.
+    A triangle with a penalty keeps that instead. In a crowd no family is much better than another,
+    so nothing is moved. If it ``packs``, it also tries the fullest family after the first round:
+    along a row, moves find that only piece by piece, and the pieces do not fit together.
     """
-    if relaxation.crowding(optimum):
+    if relaxation.is_crowded(optimum):
         return
-    rng, tries = np.random.default_rng(relaxation.state.stats.rounds), Counter[tuple[int, ...]]()
+    rng, tries = np.random.default_rng(relaxation.state.clock.work), Counter[tuple[int, ...]]()
+    first = relaxation.graph.triangles
     while not _closes_gap(relaxation, optimum):
         conflicts = optimum.violated[~within(optimum.violated, relaxation.penalised)]
         counts = np.array([tries[row] for row in map(tuple, conflicts.tolist())])
@@ -40,6 +45,22 @@ def move_gadgets(relaxation: Relaxation, optimum: Optimum) -> Iterator[Optimum]:
         if isinstance(outcome := _move(relaxation, optimum, conflicts[rows], is_bold), Infeasible):
             return
         yield (optimum := outcome)
+        if packs and not _closes_gap(relaxation, optimum):
+            outcome, packs = _pack(relaxation, optimum, np.vstack([first, conflicts])), False
+            if isinstance(outcome, Infeasible):
+                return
+            yield (optimum := outcome)
+
+
+def _pack(relaxation: Relaxation, old: Optimum, seen: IntArray) -> Optimum | Infeasible:
+    graph = relaxation.graph
+    gadgets = graph.triangles, graph.omitted
+    if not repack(relaxation.state, graph, np.vstack([gadgets[0], seen, old.violated])):
+        return old
+    if isinstance(new := relaxation.swap_gadgets(), Optimum) and new.value > old.value:
+        return new
+    graph.set_gadgets(*gadgets)
+    return _optimum(relaxation)
 
 
 def _move(

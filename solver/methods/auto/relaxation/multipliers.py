@@ -8,7 +8,7 @@ import numpy as np
 from ....arrays import IntArray, among, no_ids, without
 from ....certificate.duals import Duals
 from ....certificate.fixing import Fixing, fix_by_duals
-from ....search.state import round_up
+from ....tracking.state import round_up
 from ...common.fixing import fix_edges
 from .. import tuning
 from .ascent import Adam, BoxStep
@@ -27,7 +27,7 @@ def tune_multipliers(relaxation: Relaxation, *, briefly: bool = False) -> Optimu
     ascent = BoxStep(length, max(0.01 / spread, tuning.PRECISION)) if is_few else Adam(length)
     best, multipliers, wavering = None, relaxation.multipliers, no_ids()
     suspect, optimum = tuning.SUSPECT_MULTIPLIER, None
-    for _ in range(tuning.MULTIPLIER_STEPS_PER_NODE if briefly else tuning.MOST_MULTIPLIER_STEPS):
+    for _ in range(tuning.MOST_STEPS if briefly else tuning.MOST_MULTIPLIER_STEPS):
         optimum = relaxation.prove_bound(tuning.BRIEF_SWAP_PATIENCE)
         if isinstance(optimum, Infeasible) or round_up(optimum.value) >= state.best_cost:
             return optimum
@@ -44,6 +44,7 @@ def tune_multipliers(relaxation: Relaxation, *, briefly: bool = False) -> Optimu
         values = relaxation.multipliers * side.sizes / spread
         slopes = -side.surplus(optimum.edge_ids) / side.sizes
         stepped = ascent.step(values, float(optimum.value) / spread, slopes)
+        relaxation.charge(6 if is_few else 2)
         if stepped is None:
             break
         previous = graph.multipliers

@@ -59,7 +59,7 @@ def _is_local(ends: IntArray) -> bool:
     """Whether the user's numbers keep most neighbours close already, judging by a sample."""
     sample = even_sample(ends)
     close = (np.ptp(sample, axis=1) < tuning.CLOSE_NUMBERS).sum()
-    return bool(close >= tuning.SHARE_OF_CLOSE_EDGES * len(sample))
+    return bool(close >= tuning.NEARLY_ALL * len(sample))
 
 
 def even_sample(rows: IntArray) -> IntArray:

@@ -11,7 +11,7 @@ from collections import defaultdict
 import numpy as np
 
 from ....arrays import BoolArray, IntArray, touching
-from ....search.state import SolveState
+from ....tracking.state import SolveState
 from .gadget_choice import give_gadgets
 from .gadget_graph import GadgetGraph
 

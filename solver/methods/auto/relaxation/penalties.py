@@ -55,10 +55,10 @@ def _tune(relaxation: Relaxation, optimum: Optimum) -> Generator[Optimum, None, 
     gap = state.best_cost - optimum.value if state.best_cost < math.inf else ceiling
     subgradient = _Subgradient(graph, max(float(gap) / max(len(optimum.violated), 1) / 2, 1.0))
     penalties, best_value = graph.penalties, optimum.value
-    for _ in range(tuning.MOST_PENALTY_STEPS):
+    for _ in range(tuning.MOST_STEPS):
         trial = subgradient.move(optimum)
         gap = min(gap, state.best_cost - best_value)
-        if gap < 1 or subgradient.stride < tuning.LEAST_SHARE_OF_GAP * gap * graph.scale:
+        if gap < 1 or subgradient.stride < tuning.NOTABLE_SHARE_OF_GAP * gap * graph.scale:
             break
         graph.set_penalties(*trial)
         if isinstance(outcome := relaxation.swap_gadgets(), TooRestricted):

@@ -14,8 +14,9 @@ from ....arrays.loops import exact_sum
 from ....certificate.duals import Duals
 from ....errors import InputError
 from ....problem import Problem
-from ....search.state import SolveState, round_up
+from ....tracking.state import SolveState, round_up
 from ...common.pricing import price
+from ...common.tuning import EDGES_PER_WORK, WORK_PER_CALL
 from .. import tuning
 from . import swaps
 from .duals import duals_of
@@ -80,13 +81,13 @@ class Relaxation:
         """The violated triangles, and those with a penalty. One that is both comes twice."""
         return np.vstack([optimum.violated, self.penalised])
 
-    def crowding(self, optimum: Optimum) -> int:
-        """The number of conflicts at vertices of degree 3 or more; 0 if they are thinly spread."""
+    def is_crowded(self, optimum: Optimum) -> bool:
+        """Whether conflicts at vertices of degree 3 or more are a *crowd*: thickly spread."""
         if not len(conflicts := self.conflicts(optimum)):
-            return 0
+            return False
         degrees = self.problem.degrees_in(optimum.edge_ids)
-        count = int((degrees[self.problem.graph.ends(conflicts)] > 2).any(axis=(1, 2)).sum())
-        return count if count >= tuning.CROWD_PER_VERTEX * np.count_nonzero(degrees) else 0
+        count = (degrees[self.problem.graph.ends(conflicts)] > 2).any(axis=(1, 2)).sum()
+        return bool(count >= tuning.CROWD_PER_VERTEX * np.count_nonzero(degrees))
 
     # Other relaxations that start from this one
 
@@ -153,6 +154,7 @@ class Relaxation:
         """Fix more edges, and give out the gadgets that this makes room for."""
         if not choices:
             return
+        self.charge(4)
         graph, (edges, are_in) = self.graph, np.array(choices).T
         required, forbidden = edges[are_in == 1], edges[are_in == 0]
         freed = graph.triangles[touching(graph.triangles, required)]
@@ -175,6 +177,7 @@ class Relaxation:
         state, graph = self.state, self.graph
         state.stats.rounds += 1
         state.stats.gadgets = max(state.stats.gadgets, len(graph.triangles))
+        self.charge(1)
         if self._run() == "infeasible":
             return TooRestricted()
         solution = graph.chosen_edges()
@@ -209,6 +212,7 @@ class Relaxation:
         """
         graph, fruitless, least = self.graph, 0, None
         while isinstance(optimum := self.add_gadgets(), Optimum):
+            self.charge(3)
             duals = duals_of(graph, optimum.edge_ids)
             excess = swaps.pattern_excess(graph, duals, optimum.edge_ids)
             shortfall = np.minimum(excess[np.arange(len(excess)), graph.omitted], 0)
@@ -272,6 +276,7 @@ class Relaxation:
         """The checker's bound from the latest optimum, and edges that the core should gain."""
         state, duals = self.state, optimum.duals or self.duals(optimum.edge_ids)
         state.stats.cuts = max(state.stats.cuts, sum(len(cuts.ranges) for cuts in duals.families))
+        self.charge(1)
         if self.problem is not state.problem:
             state = state.for_subproblem(self.problem)
         return price(state, duals, self.core)
@@ -279,6 +284,11 @@ class Relaxation:
     def duals(self, edge_ids: IntArray) -> Duals:
         """The engine's present duals, given the edges that it has chosen."""
         return duals_of(self.graph, edge_ids)
+
+    def charge(self, calls: int) -> None:
+        """Count the work of one pass over the graph, and of so many calls of fixed cost."""
+        size = self.size + (0 if self.problem.side is None else self.problem.side.matrix.nnz // 2)
+        self.state.clock.work += calls * WORK_PER_CALL + size // EDGES_PER_WORK
 
     def _is_near(self, bound: Fraction, optimum: Optimum) -> bool:
         """Whether what a bound lacks of its optimum is small beside the gap that stays anyway."""
@@ -291,7 +301,9 @@ class Relaxation:
             with self.state.clock.phase("blossom"):
                 while True:
                     self.state.tick()
-                    ending = engine.run(tuning.WORK_PER_TICK)
+                    before = engine.work
+                    ending = engine.run(tuning.LOOKS_PER_TICK)
+                    self.state.clock.work += (engine.work - before) // tuning.LOOKS_PER_WORK
                     if ending != "paused" or (engine.roots == 1 and not last_root):
                         return ending
         except OverflowError as error:

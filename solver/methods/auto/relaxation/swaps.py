@@ -24,7 +24,7 @@ def omit_costliest(
     barred = (used[:, None] == OMITTABLE) | (graph.omitted[swapped, None] == OMITTABLE)
     options[barred] = -1
     ranked = np.argsort(-options, axis=1, kind="stable")
-    rank = turn // tuning.TURNS_PER_SWAP_RANK % (~barred).sum(axis=1)
+    rank = turn // (tuning.BRIEF_SWAP_PATIENCE + 1) % (~barred).sum(axis=1)
     graph.replace_gadgets(swapped, OMITTABLE[ranked[np.arange(len(used)), rank]])
 
 

@@ -15,7 +15,7 @@ from ....certificate.components import Components
 from ....certificate.fixing import Fixing
 from ....graphs.graph import EdgeList
 from .. import tuning
-from .gadget_graph import GRAIN
+from .gadget_graph import FINE_SCALE, GRAIN
 from .numbering import even_sample
 from .outcomes import Optimum
 from .relaxation import Relaxation
@@ -49,7 +49,7 @@ class Windows:
         """
         size = min(len(self._seen), len(optimum.edge_ids))
         wanted = tuning.WINDOW_PER_CONFLICT * len(optimum.violated)
-        if size < tuning.LEAST_SIZE_FOR_WINDOWS or not 0 < wanted < tuning.LARGEST_WINDOW * size:
+        if not 0 < wanted < tuning.LARGEST_WINDOW * size:
             return False
         costs = self._whole.problem.costs(even_sample(self._whole.core))
         return len(distinct(costs)) > tuning.FEW_DISTINCT_COSTS
@@ -64,7 +64,7 @@ class Windows:
         ends = problem.graph.ends(whole.core)
         pieces, rises = whole.cost_changes(foreseen, optimum.edge_ids)
         gap = whole.state.best_cost - optimum.value
-        is_cheaper = rises[pieces] < -tuning.NEWS_SHARE_OF_GAP * gap
+        is_cheaper = rises[pieces] < -tuning.NEGLIGIBLE_SHARE_OF_GAP * gap
         news = self._around_conflicts(optimum, ends) | _with_neighbours(is_cheaper, ends)
         if not (news & ~self._seen).any():
             return None
@@ -100,7 +100,7 @@ def without_side_rows(whole: Relaxation) -> Window:
     problem, graph = whole.problem, whole.graph
     components = Components(problem, Fixing.within(np.sort(whole.core), problem))
     (part,) = components.parts([components.names])
-    unit = max(graph.scale // tuning.FRACTIONS_OF_A_COST, GRAIN)
+    unit = GRAIN * max(graph.scale // FINE_SCALE, 1)
     rebated = replace(
         cast(EdgeList, part.problem.graph), multiples=graph.costs(part.edge_ids) // unit
     )

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import IntArray
-from ...certificate.checker import proved_bound
-from ...certificate.duals import Duals
-from ...notes import counted
-from ...problem import Problem
-from ...python_values import shown
-from ...results.proofs import Cause, Obstacle, named_triangles, named_vertices
-from ...search.state import SolveState
+from ..arrays import IntArray
+from ..certificate.checker import proved_bound
+from ..certificate.duals import Duals
+from ..notes import counted
+from ..problem import Problem
+from ..python_values import shown
+from ..results.proofs import Cause, Obstacle, named_triangles, named_vertices
+from ..tracking.state import SolveState
 from .barriers import (
     Barrier,
     around,

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import IntArray, component_labels, first_true
-from ...certificate.duals import CutFamily, Duals
-from ...notes import counted
-from ...problem import Problem
-from ...results.proofs import Cause, Obstacle, named_triangles, named_vertices
+from ..arrays import IntArray, component_labels, first_true
+from ..certificate.duals import CutFamily, Duals
+from ..notes import counted
+from ..problem import Problem
+from ..results.proofs import Cause, Obstacle, named_triangles, named_vertices
 from .barriers import around, obstacle_of, sets
 
 _FOR_ODD_TOTALS = (

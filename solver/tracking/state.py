@@ -92,12 +92,11 @@ class SolveState:
         triangles = no_triangles() if self.duals is None else self.duals.triangles
         return ProofTree(ProofNode(self.duals, self.proved_bound), self.proved_bound, triangles)
 
-    def for_subproblem(
-        self, problem: Problem, notify: Callable[[bool], None] | None = None
-    ) -> "SolveState":
+    def for_subproblem(self, problem: Problem) -> "SolveState":
         """A fresh state for another problem of the same run."""
-        notify = notify or (lambda changed: self.notify(False))
-        return SolveState(problem, self.clock, self.stats, notify, self.policy)
+        return SolveState(
+            problem, self.clock, self.stats, lambda _: self.notify(False), self.policy
+        )
 
     def without_solution(self) -> "SolveState":
         """A copy that keeps the bound and its proof."""

@@ -65,10 +65,14 @@ class ProofPolicy:
     free_bytes: float = (1 - _SPARE_SHARE) * MAX_FILE_BYTES
     free_steps: float = (1 - _SPARE_SHARE) * MAX_STEPS
 
-    def admit(self, duals: Duals | None = None) -> bool:
-        """Take the room for one step, with its duals if it has any. False if there is none left."""
-        self.free_steps -= 1
-        self.free_bytes -= 0 if duals is None else _text_size(duals)
+    def admit(self, duals: Duals | None = None) -> int:
+        """Take the room for one step, with its duals if it has any. Returns its bytes."""
+        size = 0 if duals is None else _text_size(duals)
+        self.free_bytes, self.free_steps = self.free_bytes - size, self.free_steps - 1
+        return size
+
+    @property
+    def has_room(self) -> bool:
         return min(self.free_steps, self.free_bytes) >= 0
 
 

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import BoolArray, IntArray, among, component_labels, groups_by_label, no_ids
-from ...arrays.lookup import distinct, without
-from ...certificate.duals import Duals
-from ...certificate.nesting import Nesting
-from ...problem import Problem
-from ...results.proofs import Obstacle, named_vertices
+from ..arrays import BoolArray, IntArray, among, component_labels, groups_by_label, no_ids
+from ..arrays.lookup import distinct, without
+from ..certificate.duals import Duals
+from ..certificate.nesting import Nesting
+from ..problem import Problem
+from ..results.proofs import Obstacle, named_vertices
 
 _MOST_LEVELS = 6  # A ray of the engine has three levels of potential or so.
 _MOST_EDGES_COUNTED = 1 << 25

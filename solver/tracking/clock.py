@@ -1,4 +1,4 @@
-"""The deadline of a run, and where its time goes."""
+"""The deadline of a run, where its time goes, and the work that it has done."""
 
 import math
 from time import perf_counter
@@ -16,7 +16,12 @@ class GivenUp(OutOfTime):
 
 
 class Clock:
-    """Adds the time that passes to the innermost phase that is open."""
+    """Adds the time that passes to the innermost phase that is open.
+
+    Attributes:
+        work: What methods have charged so far, in about microseconds. It is counted and never
+            measured, so that it can steer a run and leave its result the same on any machine.
+    """
 
     def __init__(self, time_limit: float | None = None) -> None:
         self._start = self._last = perf_counter()
@@ -24,6 +29,7 @@ class Clock:
         self.grace, self.reserve = _GRACE_SECONDS, 0.0
         self.current = "input"
         self.seconds: dict[str, float] = {}
+        self.work = 0
 
     @property
     def elapsed(self) -> float:

@@ -1,0 +1,1 @@
+"""Why a problem has no solution: causes that take no search, and what a proof rests on."""

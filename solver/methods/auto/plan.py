@@ -1,0 +1,67 @@
+"""Which steps apply to a problem. Only here do side rows and ``exact`` decide what runs."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from ...tracking.state import SolveState
+from ..common.turns import Turns
+from . import bounds, branching, handover, solutions, tuning
+from .search import Step
+
+
+class Beside(NamedTuple):
+    """A step that goes on beside the exact ones.
+
+    Attributes:
+        share: Its work for each unit of theirs, while it does not close the gap.
+        wait: The work that they get before it begins.
+    """
+
+    step: Step
+    share: float = 1
+    wait: float = 0
+
+
+class Plan(NamedTuple):
+    """The steps that raise the bound, those that find solutions, and those that finish.
+
+    The ``exact`` ones follow each other on one relaxation, and lead to a certificate. After the
+    last they begin again.
+    """
+
+    exact: list[Step]
+    beside: list[Beside]
+
+
+def plan_for(state: SolveState) -> Plan:
+    problem, wait = state.problem, tuning.WORK_BEFORE_SCIP
+    beside = [
+        Beside(solutions.answer_early, tuning.REPAIR_SHARE, tuning.LONG_WORK),
+        Beside(solutions.repair_latest, tuning.REPAIR_SHARE),
+    ]
+    if problem.side is not None:
+        exact: list[Step] = [bounds.add_gadgets, bounds.tune_side_rows]
+        exact += [bounds.fix_against_side_rows, branching.branch]
+        if problem.side.stated_rows:  # Of lazy ones, too few are known to anneal to a solution.
+            beside.append(Beside(solutions.anneal))
+        # SCIP finds the solutions, so it is of use even where its word is not taken.
+        beside += [*_both_ways(handover.on_kernels, wait), Beside(handover.give_up_after_scip)]
+        return Plan(exact, beside)
+    exact = [bounds.add_gadgets, bounds.prove_bound, solutions.clear_crowd]
+    exact += [bounds.separate_components, bounds.tighten, handover.end_cycling_swaps]
+    exact += [bounds.fix, branching.branch]
+    if problem.triangles_may_overlap and problem.constraints.upper.max(initial=0) > 2:
+        beside.append(Beside(partial(solutions.anneal, only_crowds=True)))
+        if not state.policy.exact:
+            wait += tuning.WORK_PER_EDGE_BEFORE_SCIP * problem.usable_count
+            beside += _both_ways(handover.on_plain_model, min(wait, tuning.LONG_WORK))
+    return Plan(exact, beside)
+
+
+def _both_ways(scip: Callable[..., Turns], wait: float) -> list[Beside]:
+    """SCIP without its own cuts, and later with them. Their progress decides between the two."""
+    return [
+        Beside(partial(scip, own_cuts=False), tuning.SCIP_SHARE, wait),
+        Beside(partial(scip, own_cuts=True), wait=2 * wait),
+    ]

@@ -1,0 +1,67 @@
+"""What the steps of "auto" share."""
+
+from collections.abc import Callable, Generator
+from dataclasses import dataclass
+
+from ...certificate.fixing import Fixing
+from ...tracking.state import SolveState
+from . import tuning
+from .heuristics import LocalSearch
+from .relaxation import Infeasible, Optimum, Relaxation
+
+Solved = tuple[Relaxation, Optimum]
+"""A relaxation with its optimum, which holds until the exact steps have their next turn."""
+
+Splitting = Generator[None, None, Fixing | None]
+"""The turns of a step that may end with a fixing to split by."""
+
+
+@dataclass(eq=False)
+class Search:
+    """The exact steps write here, and the steps beside them read.
+
+    Attributes:
+        relaxation: That of the problem, or of the part to which fixing has cut it down.
+        optimum: Its last one with a checked bound.
+        latest: What the last turn of the exact steps showed, if no other step has taken it.
+        root: A copy of the first relaxation that has multipliers for the side rows.
+        node_limit: The size at which the search tree is next judged.
+        is_crowd: Whether the conflicts of ``optimum`` are one.
+        scip_has_ended: Whether SCIP has said all that it can.
+    """
+
+    relaxation: Relaxation
+    optimum: Optimum | None = None
+    latest: Solved | None = None
+    root: Solved | None = None
+    node_limit: int = tuning.FIRST_NODE_LIMIT
+    is_crowd: bool = False
+    scip_has_ended: bool = False
+    _local_search: LocalSearch | None = None
+
+    @property
+    def state(self) -> SolveState:
+        return self.relaxation.state
+
+    @property
+    def local_search(self) -> LocalSearch:
+        """One that lasts for as long as the relaxation does."""
+        assert self.optimum is not None
+        self._local_search = self._local_search or LocalSearch.near(self.relaxation, self.optimum)
+        return self._local_search
+
+    def keep(self, outcome: Optimum | Infeasible) -> None:
+        self.optimum = outcome if isinstance(outcome, Optimum) else None
+        self.is_crowd = self.optimum is not None and self.relaxation.is_crowded(self.optimum)
+
+    def go_on_in(self, part: Relaxation) -> None:
+        self.relaxation, self._local_search = part, None
+        self.keep(part.prove_bound())
+
+    def take_latest(self) -> Solved | None:
+        """None unless it has a triangle to repair."""
+        latest, self.latest = self.latest, None
+        return latest if latest is not None and len(latest[1].violated) else None
+
+
+Step = Callable[[Search], Generator[Solved | None, None, Fixing | None]]

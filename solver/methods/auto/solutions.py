@@ -1,0 +1,39 @@
+"""The steps that look for solutions, near the optima of the exact steps."""
+
+from ..common.turns import Turns
+from . import tuning
+from .heuristics import LocalSearch, repair
+from .search import Search
+
+
+def answer_early(search: Search) -> Turns:
+    """While a large graph is still getting its gadgets, find a solution and a bound quickly."""
+    while search.optimum is None:
+        if (latest := search.take_latest()) is not None:
+            LocalSearch.near(*latest).remove_triangles()
+            latest[0].price(latest[1])
+        yield None
+
+
+def repair_latest(search: Search) -> Turns:
+    while True:
+        if search.optimum is not None and (latest := search.take_latest()) is not None:
+            repair(*latest)
+        yield None
+
+
+def clear_crowd(search: Search) -> Turns:
+    """Find a crowd's first solution."""
+    if search.is_crowd:
+        search.local_search.remove_triangles()
+    yield None
+
+
+def anneal(search: Search, only_crowds: bool = False) -> Turns:
+    """Longer annealings escape what short ones cannot: 1, 2, 1, 4, 1, 2, 1, 8 and so on."""
+    failures = 0
+    while True:
+        if search.is_crowd if only_crowds else search.optimum is not None:
+            length = (failures + 1) & -(failures + 1)
+            failures = 0 if search.local_search.anneal(tuning.SWEEPS * length) else failures + 1
+        yield None
