@@ -63,7 +63,7 @@ def cheapest_edges(
 def _clipped_costs(problem: Problem, duals: Duals) -> tuple[IntArray, Exact]:
     """The edges that an optimum may use, and their costs with each term of the duals clipped."""
     # The bound is less than a step below the optimum, and each edge has lost less than a step.
-    limit = duals.scale * (problem.constraints.most_edges + 1)
+    limit = duals.scale * (problem.degrees.most_edges + 1)
     edge_ids = np.arange(problem.graph.edge_count)
     reduced, sink_reduced = _reduced_costs(problem, duals, edge_ids)
     kept = edge_ids[reduced < limit]

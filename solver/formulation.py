@@ -25,7 +25,8 @@ from .methods.or_tools import require_or_tools
 from .notes import counted, warn
 from .problem import Problem
 from .python_values import shown
-from .side_constraints import SideConstraints, SideRows
+from .side_constraints import SideConstraints
+from .side_rows import WholeRows
 from .tracking.state import SolveState
 
 if TYPE_CHECKING:
@@ -132,7 +133,9 @@ class Formulation:
 
         y_triangles = self.y_triangles if kind == "parity" else no_triangles()
         side = (
-            SideRows(len(self._core.edges), self._side, tighten=False) if self._side_count else None
+            WholeRows(len(self._core.edges), self._side, None, tighten=False)
+            if self._side_count
+            else None
         )
         point, found = solve_relaxation(
             replace(self._problem, side=side), self._usable, y_triangles, kind != "none"
@@ -197,7 +200,7 @@ class Formulation:
         variables = [f"x{edge}" for edge in range(len(self._core.edges))]
         variables += [f"y{triangle}_{pattern}" for triangle in triangles for pattern in range(7)]
         rows = [f"degree{vertex}" for vertex in vertices]
-        rows += ["cardinality"] * (self._problem.constraints.cardinality is not None)
+        rows += ["cardinality"] * (self._problem.degrees.cardinality is not None)
         rows += [f"convexity{triangle}" for triangle in triangles]
         rows += [f"link{edge}" for edge in self.y_triangles.ravel().tolist()]
         rows += [f"triangle{row}" for row in range(len(self._overlapping))]
@@ -237,14 +240,14 @@ def check_size(problem: Problem) -> None:
 def _triangles(problem: Problem, usable: IntArray) -> tuple[IntArray, IntArray | None]:
     """An edge-disjoint family, packed cheapest first, and the others if they can be listed."""
     most = len(usable) // 3 + MAX_TRIANGLE_ROWS
-    if len(listed := problem.forbidden_among(usable, most)) <= most:
+    if len(listed := problem.forbidden_triangles(usable, most)) <= most:
         return _packed(problem, listed)
     warn(
         f"over {MAX_TRIANGLE_ROWS:,} forbidden triangles overlap, so the matrix leaves them out; "
         "a solution counts only once violated_rows finds nothing"
     )
     cheap = cheap_edges(SolveState(problem), np.full(problem.graph.vertex_count, _NEIGHBOURS))
-    some = problem.forbidden_among(problem.usable(np.unique(cheap)))
+    some = problem.forbidden_triangles(problem.usable(np.unique(cheap)))
     return _packed(problem, some)[0], None
 
 

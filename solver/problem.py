@@ -14,11 +14,11 @@ from .arrays import BoolArray, IntArray, among, no_ids, no_triangles, within
 from .arrays.lookup import distinct
 from .arrays.loops import exact_sum
 from .arrays.parallel import Tick
-from .constraints import DegreeConstraints
+from .degree_limits import DegreeLimits
 from .graphs.copies import EdgeIndex
 from .graphs.graph import EDGES_PER_BLOCK, Graph
 from .graphs.triangles import triangle_blocks
-from .side_constraints import SideRows
+from .side_rows import SideRows
 from .weights.capping import Capping, Remainder
 from .weights.unit import Number
 
@@ -32,22 +32,22 @@ class Problem:
 
     Attributes:
         graph: The user's graph.
-        constraints: The limits on the degrees.
+        degrees: The limits on the degrees.
         side: The user's own constraints; None if there are none and no ``lazy``.
         triangles: The forbidden triangles as distinct sorted rows of edge ids; None for all.
         required: The sorted, distinct ids of the edges that every solution holds.
-        forbidden: The same for the edges that no solution holds, beside the graph's absent ones.
+        forbidden_edges: The same for those that none holds, beside the graph's absent ones.
         wants_most_edges: Whether only the solutions of the greatest cardinality count. A method
-            gets that cardinality among the constraints.
+            gets that cardinality among the degrees' limits.
         maximize: Whether the user wants the greatest weight.
     """
 
     graph: Graph
-    constraints: DegreeConstraints
+    degrees: DegreeLimits
     side: SideRows | None = None
     triangles: IntArray | None
     required: IntArray = field(default_factory=no_ids)
-    forbidden: IntArray = field(default_factory=no_ids)
+    forbidden_edges: IntArray = field(default_factory=no_ids)
     wants_most_edges: bool = False
     maximize: bool
 
@@ -59,11 +59,11 @@ class Problem:
     @property
     def usable_count(self) -> int:
         """The number of edges that are neither forbidden nor absent."""
-        return self.graph.present_count - len(self.forbidden)
+        return self.graph.present_count - len(self.forbidden_edges)
 
     @property
     def stated_cardinality(self) -> int | str | None:
-        return "max" if self.wants_most_edges else self.constraints.cardinality
+        return "max" if self.wants_most_edges else self.degrees.cardinality
 
     @cached_property
     def triangles_may_overlap(self) -> bool:
@@ -75,7 +75,7 @@ class Problem:
 
     def excludes(self, edge_ids: IntArray) -> BoolArray:
         """Which edges are forbidden or absent."""
-        return among(edge_ids, self.forbidden) | self.graph.lacks(edge_ids)
+        return among(edge_ids, self.forbidden_edges) | self.graph.lacks(edge_ids)
 
     def usable(self, edge_ids: IntArray) -> IntArray:
         return edge_ids[~self.excludes(edge_ids)] if self.excludes_any else edge_ids
@@ -98,11 +98,14 @@ class Problem:
 
     def with_fixed(self, required: IntArray, forbidden: IntArray) -> "Problem":
         """The problem with more edges required, and more forbidden."""
-        required, forbidden = distinct(self.required, required), distinct(self.forbidden, forbidden)
-        return replace(self, required=required, forbidden=forbidden)
+        required, forbidden = (
+            distinct(self.required, required),
+            distinct(self.forbidden_edges, forbidden),
+        )
+        return replace(self, required=required, forbidden_edges=forbidden)
 
     def with_cardinality(self, cardinality: int | None) -> "Problem":
-        return replace(self, constraints=replace(self.constraints, cardinality=cardinality))
+        return replace(self, degrees=replace(self.degrees, cardinality=cardinality))
 
     def counting(self, *, maximize: bool) -> "Problem":
         """The problem of the most edges, or the fewest."""
@@ -136,7 +139,7 @@ class Problem:
         unit = self.graph.unit
         if not unit.rounded:
             return unit.value(self.sign * least_cost)
-        steps = least_cost - unit.overstatement(self.constraints.most_edges)
+        steps = least_cost - unit.overstatement(self.degrees.most_edges)
         if steps < 0 and self.largest_gain == 0:
             return 0.0
         bound = float(unit.value(self.sign * steps))
@@ -156,7 +159,7 @@ class Problem:
         """The degree that an edge set gives each vertex."""
         return np.bincount(self.graph.ends(edge_ids).ravel(), minlength=self.graph.vertex_count)
 
-    def forbidden_blocks(self, edge_ids: IntArray) -> Iterator[IntArray]:
+    def triangle_blocks(self, edge_ids: IntArray) -> Iterator[IntArray]:
         """The forbidden triangles within a set of edges as sorted rows, a block at a time."""
         if self.triangles is not None:
             yield self.triangles[within(self.triangles, edge_ids)]
@@ -164,12 +167,12 @@ class Problem:
         for block in triangle_blocks(self.graph.ends(edge_ids)):
             yield np.sort(edge_ids[block], axis=1)
 
-    def forbidden_among(
+    def forbidden_triangles(
         self, edge_ids: IntArray, enough: float = math.inf, tick: Tick = lambda: None
     ) -> IntArray:
         """The forbidden triangles within a set of edges. Beyond ``enough``, some may be missing."""
         blocks = [no_triangles()]
-        for block in self.forbidden_blocks(edge_ids):
+        for block in self.triangle_blocks(edge_ids):
             tick()
             blocks.append(block)
             if (enough := enough - len(block)) < 0:

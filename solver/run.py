@@ -212,11 +212,11 @@ def _prove_first_bound(state: SolveState) -> None:
 def _offer_first_solution(state: SolveState) -> None:
     """One that costs next to nothing, so that a stopped run has one to return."""
     problem, graph = state.problem, state.problem.graph
-    if problem.constraints.allows_subsets and not len(problem.required):
+    if problem.degrees.allows_subsets and not len(problem.required):
         state.offer(problem.required)  # No edges at all, which needs no check of its own.
         return
     candidates = [problem.required]
-    if problem.constraints.is_factor and graph.vertex_count > 3 and len(tour := graph.quick_tour()):
+    if problem.degrees.is_factor and graph.vertex_count > 3 and len(tour := graph.quick_tour()):
         candidates += [tour, tour[::2]]
     for edge_ids in candidates:
         if matching_fault(problem, edge_ids) is None:

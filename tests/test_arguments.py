@@ -23,15 +23,15 @@ SQUARE = from_points([(0, 0), (0, 1), (1, 1), (1, 0)])
 
 @pytest.mark.parametrize("b", [10**30, 1e300, np.uint64(2**64 - 1), Decimal("1e999999999")])
 def test_a_huge_b_is_cut_down_but_stays_infeasible_for_a_factor(b: object) -> None:
-    assert build_problem(ROWS, b).constraints.upper.tolist() == [3, 3, 3, 3]
-    assert build_problem(ROWS, b, factor=True).constraints.upper.tolist() == [4, 4, 4, 4]
+    assert build_problem(ROWS, b).degrees.upper.tolist() == [3, 3, 3, 3]
+    assert build_problem(ROWS, b, factor=True).degrees.upper.tolist() == [4, 4, 4, 4]
 
 
 @pytest.mark.parametrize("container", [dict, pd.Series])
 def test_a_vertex_named_only_in_b_exists(container: type) -> None:
     problem = build_problem([("a", "b")], container({"z": 1, "b": 0, "a": 2, "y": 0}), factor=True)
     problem = pickle.loads(pickle.dumps(problem))
-    assert (problem.graph.labels, problem.constraints.upper.tolist()) == (
+    assert (problem.graph.labels, problem.degrees.upper.tolist()) == (
         ["a", "b", "z", "y"],
         [2, 0, 1, 0],
     )
@@ -40,14 +40,14 @@ def test_a_vertex_named_only_in_b_exists(container: type) -> None:
 @pytest.mark.parametrize("container", [list, tuple, iter, np.array, np.float32])
 def test_a_sequence_goes_by_label_not_by_vertex_order(container: type) -> None:
     problem = build_problem(nx.Graph([(2, 0)]), container([0, 1, 2, 0]), factor=True)
-    degrees = dict(zip(problem.graph.labels, problem.constraints.upper.tolist(), strict=True))
+    degrees = dict(zip(problem.graph.labels, problem.degrees.upper.tolist(), strict=True))
     assert degrees == {0: 0, 1: 1, 2: 2, 3: 0}
 
 
 def test_b_names_a_vertex_attribute() -> None:
     network = nx.complete_graph(3)
     nx.set_node_attributes(network, {0: 2, 1: 0, 2: 1.0}, "ports")
-    assert build_problem(network, "ports").constraints.upper.tolist() == [2, 0, 1]
+    assert build_problem(network, "ports").degrees.upper.tolist() == [2, 0, 1]
 
 
 @pytest.mark.parametrize("container", [list, np.array])
@@ -106,14 +106,14 @@ def test_the_callers_arrays_are_neither_changed_nor_kept() -> None:
     arrays = [np.array(x) for x in ([[0, 1], [1, 2], [0, 2]], [9, 9, 9], [[2, 1, 0]], [2, 0])]
     before = repr(arrays)
     problem = build_problem(*arrays[:2], triangle_edges=arrays[2], required_edges=arrays[3])
-    kept = [problem.graph.endpoints, problem.constraints.upper, problem.triangles, problem.required]
+    kept = [problem.graph.endpoints, problem.degrees.upper, problem.triangles, problem.required]
     assert repr(arrays) == before
     assert not any(map(np.shares_memory, arrays, kept))
 
 
 def test_the_empty_graph() -> None:
     problem = build_problem([], [], triangles=[], triangle_edges=[], required_edges=[])
-    assert (len(problem.constraints.upper), len(problem.triangles), len(problem.required)) == (
+    assert (len(problem.degrees.upper), len(problem.triangles), len(problem.required)) == (
         0,
         0,
         0,

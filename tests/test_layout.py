@@ -19,13 +19,14 @@ LAYERS = [
     "arrays",
     "errors",
     "atomic limits notes python_values reductions",
-    "columns constraints geometry separation side_constraints weights",
-    "graphs",
+    "columns degree_limits geometry separation side_constraints weights",
+    "graphs side_rows",
     "conversion",
     "formats problem",
     "arguments certificate",
     "engine results",
-    "search",
+    "tracking",
+    "infeasibility",
     "methods plot",
     "formulation run",
     "ranking",
@@ -107,8 +108,8 @@ def test_only_the_entry_of_a_part_is_used_from_outside(part):
 
 def test_the_parts_of_auto_import_only_those_below_them():
     auto = "trifree.methods.auto."
-    order = ["tuning", "relaxation", "heuristics", "tightening", "branching", "handover", "steps"]
-    order.append("__init__")
+    order = ["tuning", "relaxation", "heuristics", "search", "budget"]
+    order += ["bounds", "solutions", "branching", "handover", "plan", "loop", "__init__"]
     for _, own, name, _ in imports():
         if own.startswith(auto):
             part = own.removeprefix(auto).partition(".")[0]

@@ -5,6 +5,7 @@ import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import families
 import numpy as np
 import oracles
 import pytest
@@ -34,7 +35,7 @@ def test_a_limit_at_any_moment_leaves_a_valid_result(monkeypatch):
     """A clock that ticks once for each look at it stops the run at every possible place."""
     looks = itertools.count()
     monkeypatch.setattr(clock, "perf_counter", lambda: next(looks) / 1000)
-    monkeypatch.setattr(tuning, "WORK_PER_TICK", 40)
+    monkeypatch.setattr(tuning, "LOOKS_PER_TICK", 40)
     statuses = set()
     for seed in range(25):
         problem = oracles.random_problem(seed, 14)
@@ -68,21 +69,39 @@ def test_a_complete_graph_has_a_2_factor_to_return_at_once(method):
 @pytest.mark.slow
 @METHODS
 def test_ctrl_c_raises_with_the_result_so_far(method):
-    alarm = threading.Timer(0.7, signal.raise_signal, [signal.SIGINT])
-    alarm.start()
+    def press(progress):
+        if progress.bound is not None:
+            threading.Thread(target=signal.raise_signal, args=[next(signals)]).start()
+
+    signals = itertools.chain([signal.SIGINT], itertools.repeat(signal.SIGCONT))
     with pytest.raises(KeyboardInterrupt) as caught:
-        trifree.solve(**ENDLESS, method=method)
+        trifree.solve(**ENDLESS, method=method, progress=press)
     assert_brackets(caught.value.result, ENDLESS_OPTIMUM, **ENDLESS)
 
 
 @METHODS
-def test_an_error_in_the_progress_callback_reaches_the_caller(method):
+@pytest.mark.parametrize("kind", [ZeroDivisionError, trifree.CertificateError])
+def test_an_error_in_the_progress_callback_reaches_the_caller(method, kind):
     def fail(progress):
-        if progress.elapsed > 0.3:
-            raise ZeroDivisionError("mine")
+        if progress.bound is not None:
+            raise kind("mine")
 
-    with pytest.raises(ZeroDivisionError, match="mine"):
+    with pytest.raises(kind, match=r"^mine$"):
         trifree.solve(**ENDLESS, method=method, progress=fail)
+
+
+@pytest.mark.parametrize("method", ["lp", "mip"])
+def test_a_factor_that_is_stopped_at_its_first_bound_has_a_good_solution(method):
+    def stop(progress):
+        if progress.bound is not None and progress.best is None:
+            raise KeyboardInterrupt
+
+    points = families.uniform(300, np.random.default_rng(0))
+    problem = {"graph": families.nearest_neighbours(points, 10), "factor": True, "maximize": False}
+    with pytest.raises(trifree.Interrupted) as caught:
+        trifree.solve(**problem, method=method, progress=stop)
+    assert "blossom" not in caught.value.result.stats.solvers
+    assert caught.value.result.weight <= 1.02 * trifree.solve(**problem).weight
 
 
 @pytest.mark.slow

@@ -42,11 +42,11 @@ def build_problem(
     required, forbidden = _fixed_edges(validated, required_edges, forbidden_edges)
     return Problem(
         graph=validated,
-        constraints=limits,
+        degrees=limits,
         side=read_side_rows(validated, graph, constraints, lazy),
         triangles=forbidden_triangles(validated, triangles, triangle_edges),
         required=required,
-        forbidden=forbidden,
+        forbidden_edges=forbidden,
         wants_most_edges=wants_most_edges(cardinality),
         maximize=maximize,
     )

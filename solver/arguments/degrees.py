@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import IntArray, first_true
 from ..arrays.lookup import without
-from ..constraints import DegreeConstraints
+from ..degree_limits import DegreeLimits
 from ..errors import InputError
 from ..graphs.graph import EdgeList, Graph
 from ..graphs.labels import checked_labels, look_up
@@ -20,7 +20,7 @@ _FORMS = "a whole number, a mapping by label, a sequence or the name of a vertex
 
 def read_constraints(
     graph: Graph, b: object, min_degree: object, factor: bool, cardinality: object
-) -> tuple[Graph, DegreeConstraints]:
+) -> tuple[Graph, DegreeLimits]:
     """The graph with any vertices that only the limits name, and the limits within that graph."""
     graph, upper = _Limits("b", HUGE).read(graph, b)
     graph, lower = _Limits("min_degree", 0).read(graph, min_degree)
@@ -34,9 +34,7 @@ def read_constraints(
     if factor and b is None:
         raise InputError("factor=True makes each degree equal b, so b cannot be None")
     is_factor = factor or bool(lower.any() and (lower == upper).all())
-    constraints = DegreeConstraints(
-        upper if factor else lower, upper, is_factor, _count(cardinality)
-    )
+    constraints = DegreeLimits(upper if factor else lower, upper, is_factor, _count(cardinality))
     return graph, constraints.within(graph.degrees())
 
 

@@ -15,7 +15,8 @@ from ..graphs.copies import EdgeIndex
 from ..graphs.graph import Graph
 from ..limits import MAX_FORMULATED_EDGES
 from ..python_values import Column, as_column, as_list, is_from, json_value, row_length, shown
-from ..side_constraints import SideConstraints, SideRows
+from ..side_constraints import SideConstraints
+from ..side_rows import SideRows, WholeRows
 from ..weights.scaling import exact_multiples_of, exact_number
 from ..weights.unit import Number
 from .edges import edge_ids_in
@@ -73,7 +74,7 @@ def read_side_rows(graph: Graph, source: object, constraints: Any, lazy: Any) ->
         )
     reader = _Reader(graph, source, lazy)
     read = [reader.read(given, f"constraints[{place}]") for place, given in enumerate(stated)]
-    return SideRows(
+    return WholeRows(
         graph.edge_count, SideConstraints.joined(read), None if lazy is None else reader.ask_lazy
     )
 

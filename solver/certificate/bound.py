@@ -43,7 +43,7 @@ class Prices:
     def bound(self, visit: Visitor | None = None) -> Fraction:
         """No solution costs less than this."""
         problem = self.problem
-        b: Exact = problem.constraints.upper.astype(self._dtype)
+        b: Exact = problem.degrees.upper.astype(self._dtype)
         total = exact_sum(b * self._potentials)
         if len(self._shares):
             total += exact_sum(self.pattern_terms().min(axis=1))
@@ -66,7 +66,7 @@ class Prices:
         return Fraction(total, self.duals.scale)
 
     def _sink_terms(self) -> int:
-        constraints = self.problem.constraints
+        constraints = self.problem.degrees
         total = self.duals.sink_potential * (constraints.sink_degree or 0)
         if constraints.is_factor:
             return total
@@ -168,7 +168,7 @@ def trivial_duals(problem: Problem) -> Duals:
 
 def _safe_dtype(problem: Problem, duals: Duals) -> type:
     """64-bit integers if no term can come near their limit, else Python's unbounded ones."""
-    most_b = max(largest_magnitude(problem.constraints.upper), 2)
+    most_b = max(largest_magnitude(problem.degrees.upper), 2)
     edges = duals.triangles.ravel()
     uses = largest_magnitude(np.bincount(find(edges, edges)))
     ceiling = duals.scale * (problem.graph.weight_ceiling + 1)

@@ -31,14 +31,14 @@ def matching_fault(problem: Problem, edge_ids: IntArray) -> str | None:
     if problem.excludes_any and (edge := first_true(problem.excludes(edge_ids))) is not None:
         fault = "is not in the graph" if graph.lacks(edge_ids)[edge] else "is forbidden"
         return f"the edge {graph.named_edges(edge_ids[edge : edge + 1])[0]!r} {fault}"
-    constraints, degrees = problem.constraints, problem.degrees_in(edge_ids)
+    constraints, degrees = problem.degrees, problem.degrees_in(edge_ids)
     if (vertex := first_true(constraints.violated_by(degrees))) is not None:
         lower = "below its b" if constraints.is_factor else "below its min_degree"
         side = "above its b" if degrees[vertex] > constraints.upper[vertex] else lower
         return f"vertex {graph.labels[vertex]!r} has degree {degrees[vertex]}, {side}"
     if constraints.cardinality not in (None, len(edge_ids)):
         return f"they are {len(edge_ids)}, but the cardinality is {constraints.cardinality}"
-    for triangles in problem.forbidden_blocks(edge_ids):
+    for triangles in problem.triangle_blocks(edge_ids):
         if len(triangles):
             return f"the edges {graph.named_edges(triangles[0])!r} are a forbidden triangle"
     return None
@@ -49,7 +49,7 @@ def proved_bound(problem: Problem, duals: Duals, visit: Visitor | None = None) -
     require(duals.scale > 0, "the scale is not positive")
     count = problem.graph.vertex_count
     require(duals.potentials.shape == (count,), "there is not one potential per vertex")
-    is_free = problem.constraints.sink_degree is None
+    is_free = problem.degrees.sink_degree is None
     require(not (is_free and duals.sink_potential), "a sink potential needs a cardinality")
     rows = 0 if problem.side is None else len(problem.side.lower)
     require(len(duals.side_multipliers) <= rows, "there are more side multipliers than rows")
@@ -93,7 +93,7 @@ def _check_sets(problem: Problem, family: CutFamily) -> None:
 def _check_bits(problem: Problem, family: CutFamily, triangles: IntArray) -> None:
     """Elements are edge-disjoint, a flip names a crossing one once, and every cut is odd."""
     graph = problem.graph
-    with_sink_edges = graph.edge_count + graph.vertex_count * (not problem.constraints.is_factor)
+    with_sink_edges = graph.edge_count + graph.vertex_count * (not problem.degrees.is_factor)
     _require_indices(family.triangles, len(triangles), "triangle")
     triangle_edges = triangles[family.triangles].ravel()
     constant = among(triangle_edges, problem.required) & among(triangle_edges, family.reference)
@@ -127,12 +127,12 @@ def _check_flips(problem: Problem, family: CutFamily, triangle_edges: IntArray) 
 
 def are_odd(problem: Problem, family: CutFamily) -> BoolArray:
     """For each cut, whether b(S) plus its bits is odd. A sink edge's bit counts its capacity."""
-    edge_count, capacities = problem.graph.edge_count, problem.constraints.slack_limits
+    edge_count, capacities = problem.graph.edge_count, problem.degrees.slack_limits
     # The reference edges across a set have the parity of the reference degrees within it.
     degrees = problem.degrees_in(family.reference[family.reference < edge_count])
     full = family.reference[family.reference >= edge_count] - edge_count
     degrees[full] += capacities[full]
-    totals = family.sums_within((problem.constraints.upper + degrees) % 2)
+    totals = family.sums_within((problem.degrees.upper + degrees) % 2)
     cuts, edges = family.flips.T
     times = np.ones(len(edges), np.int64)
     times[edges >= edge_count] = capacities[edges[edges >= edge_count] - edge_count]

@@ -11,7 +11,7 @@ from ..arrays import IntArray, component_labels, no_ids, no_triangles
 from ..arrays.lookup import among, distinct, find, groups_by_label, without
 from ..graphs.graph import EdgeList
 from ..problem import Problem
-from ..side_constraints import PartRows
+from ..side_rows import PartRows
 from .fixing import Fixing
 
 
@@ -43,14 +43,14 @@ class Components:
 
     def __init__(self, problem: Problem, fixing: Fixing) -> None:
         self._problem, self._chosen = problem, fixing.chosen
-        blocks = problem.forbidden_blocks(distinct(fixing.free, fixing.chosen))
+        blocks = problem.triangle_blocks(distinct(fixing.free, fixing.chosen))
         closed = (block[among(block, fixing.chosen).sum(axis=1) == 2] for block in blocks)
         self.closed = np.vstack([no_triangles(), *closed])
         self.free = without(fixing.free, self.closed)
         self._used = problem.degrees_in(fixing.chosen)
         labels = component_labels(problem.graph.vertex_count, problem.graph.ends(self.free))
-        is_open = (problem.degrees_in(self.free) > 0) | (self._used < problem.constraints.lower)
-        if (cardinality := problem.constraints.cardinality) is not None:
+        is_open = (problem.degrees_in(self.free) > 0) | (self._used < problem.degrees.lower)
+        if (cardinality := problem.degrees.cardinality) is not None:
             labels = np.zeros_like(labels)  # The sink joins all vertices.
             is_open[:1] |= len(fixing.chosen) != cardinality
         lowest = np.full(len(labels), len(labels))
@@ -102,16 +102,16 @@ class Components:
             labels=range(len(vertices)), endpoints=ends, multiples=graph.weights(ids)
         )
         used_inside = np.bincount(ends[required].ravel(), minlength=len(vertices))
-        constraints = problem.constraints.of_part(
+        constraints = problem.degrees.of_part(
             vertices, self._used[vertices] - used_inside, len(self._chosen) - len(required)
         )
         return replace(
             problem,
             graph=subgraph,
-            constraints=constraints.within(subgraph.degrees()),
+            degrees=constraints.within(subgraph.degrees()),
             triangles=None if triangles is None else np.searchsorted(ids, triangles),
             required=required,
-            forbidden=no_ids(),
+            forbidden_edges=no_ids(),
         )
 
 

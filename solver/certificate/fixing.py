@@ -43,7 +43,7 @@ def most_free_edges(problem: Problem) -> int:
     """How many edges a proof's fixing may leave, so that a short file cannot list all pairs."""
     if problem.graph.is_listed:
         return problem.graph.edge_count
-    return _ALWAYS_FEW_EDGES + _FREE_EDGES_PER_CHOSEN * problem.constraints.most_edges
+    return _ALWAYS_FEW_EDGES + _FREE_EDGES_PER_CHOSEN * problem.degrees.most_edges
 
 
 def fix_nothing(problem: Problem, most: float) -> Fixing | None:

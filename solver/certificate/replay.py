@@ -108,7 +108,7 @@ def _fixing(goal: _Goal, split: Split, tick: Tick) -> Fixing:
     if fixing is None:
         raise CertificateError(f"it leaves more edges free than the limit of {most:,}")
     require(
-        bool((problem.degrees_in(fixing.chosen) <= problem.constraints.upper).all()),
+        bool((problem.degrees_in(fixing.chosen) <= problem.degrees.upper).all()),
         "the edges that it chooses exceed b",
     )
     return fixing

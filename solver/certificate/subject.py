@@ -37,7 +37,7 @@ def require_same(name: str, stated: object, given: object) -> None:
 
 def _differences(problem: Problem, certificate: Certificate) -> Iterator[tuple[str, str, str]]:
     """Each difference in words, with a verb and the flag that mends it."""
-    constraints = problem.constraints
+    constraints = problem.degrees
     for name, stated, given, flag, with_flag in (
         ("factor", certificate.factor, constraints.is_factor, "--factor", True),
         ("maximize", certificate.maximize, problem.maximize, "--minimize", False),

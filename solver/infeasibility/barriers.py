@@ -41,7 +41,7 @@ def hall_barrier(problem: Problem, ray: Duals) -> Barrier | None:
     if not _can_be_counted(problem):
         return None
     levels = _levels(ray.potentials)
-    needy = ((ray.potentials >= level) & (problem.constraints.lower > 0) for level in levels)
+    needy = ((ray.potentials >= level) & (problem.degrees.lower > 0) for level in levels)
     return next(filter(None, (_count_neighbours(problem, marked) for marked in needy)), None)
 
 
@@ -106,7 +106,7 @@ def _levels(potentials: IntArray) -> IntArray:
 
 def _count_neighbours(problem: Problem, needy: BoolArray) -> Barrier | None:
     """Count for each connected group of these vertices, and give the smallest that fails."""
-    limits, count = problem.constraints, problem.graph.vertex_count
+    limits, count = problem.degrees, problem.graph.vertex_count
     ends = _ends_touching(problem, needy)
     elsewhere = problem.required[~needy[problem.graph.ends(problem.required)].any(axis=1)]
     degrees = np.bincount(ends.ravel(), minlength=count)
@@ -126,7 +126,7 @@ def _count_neighbours(problem: Problem, needy: BoolArray) -> Barrier | None:
 def _count_parts(problem: Problem, barrier: BoolArray, needy: BoolArray) -> Barrier | None:
     """Tutte's condition for degree ranges, on what the required edges leave of them."""
     count, used = problem.graph.vertex_count, problem.degrees_in(problem.required)
-    lower, upper = problem.constraints.lower - used, problem.constraints.upper - used
+    lower, upper = problem.degrees.lower - used, problem.degrees.upper - used
     ends = _ends_touching(problem, ~barrier, but=problem.required)
     inner, others = ends[~barrier[ends].any(axis=1)], ~barrier & ~needy
     needs = np.where(needy, lower - np.bincount(inner.ravel(), minlength=count), 0)

@@ -56,7 +56,7 @@ def _side_constraints(problem: Problem, ray: Duals | None) -> Cause | None:
     rows = np.arange(len(side.lower)) if ray is None else np.flatnonzero(ray.side_multipliers)
     if not (names := side.names(rows.tolist())):
         return None
-    others = "the degrees" + " and the cardinality" * problem.constraints.fixes_sink_degree
+    others = "the degrees" + " and the cardinality" * problem.degrees.fixes_sink_degree
     triangles = problem.triangles if ray is None else ray.triangles
     others += " and avoids the triangles" * (triangles is None or len(triangles) > 0)
     is_vague = ray is None and len(names) > _MOST_NAMED
@@ -67,7 +67,7 @@ def _side_constraints(problem: Problem, ray: Duals | None) -> Cause | None:
 
 def _cardinality(problem: Problem, ray: Duals) -> Cause | None:
     """The ray's value is linear in the cardinality, so it rules out all beyond some number."""
-    cardinality = problem.constraints.cardinality
+    cardinality = problem.degrees.cardinality
     if cardinality is None or not ray.sink_potential:
         return None
     limit = cardinality + proved_bound(problem, ray) * ray.scale / (2 * ray.sink_potential)

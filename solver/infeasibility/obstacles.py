@@ -52,7 +52,7 @@ def _row_out_of_reach(problem: Problem) -> Refutation | None:
 
 def _required_excess(problem: Problem) -> Refutation | None:
     if (
-        vertex := first_true(problem.degrees_in(problem.required) > problem.constraints.upper)
+        vertex := first_true(problem.degrees_in(problem.required) > problem.degrees.upper)
     ) is not None:
         label = problem.graph.labels[vertex]
         sentence = f"vertex {label!r} has more required edges than its b allows"
@@ -61,7 +61,7 @@ def _required_excess(problem: Problem) -> Refutation | None:
 
 
 def _required_triangle(problem: Problem) -> Refutation | None:
-    for triangles in problem.forbidden_blocks(problem.required):
+    for triangles in problem.triangle_blocks(problem.required):
         if len(triangles):
             edges = problem.graph.named_edges(triangles[0])
             ray = replace(_zero_ray(problem), triangles=triangles[:1], shares=np.full((1, 3), -1))
@@ -72,11 +72,11 @@ def _required_triangle(problem: Problem) -> Refutation | None:
 
 
 def _too_few_edges(problem: Problem) -> Refutation | None:
-    degrees = problem.graph.degrees() - problem.degrees_in(problem.forbidden)
-    if (vertex := first_true(degrees < problem.constraints.lower)) is not None:
+    degrees = problem.graph.degrees() - problem.degrees_in(problem.forbidden_edges)
+    if (vertex := first_true(degrees < problem.degrees.lower)) is not None:
         label, edges = problem.graph.labels[vertex], counted(degrees[vertex], "edge")
         allowed = " not forbidden" if degrees[vertex] < problem.graph.degrees()[vertex] else ""
-        limit = "b" if problem.constraints.is_factor else "min_degree"
+        limit = "b" if problem.degrees.is_factor else "min_degree"
         at_most = "" if problem.graph.present_count == problem.graph.edge_count else "at most "
         sentence = f"vertex {label!r} has {at_most}{edges}{allowed}, too few for its {limit}"
         obstacle = obstacle_of(problem, around(problem, np.array([vertex])))
@@ -85,8 +85,8 @@ def _too_few_edges(problem: Problem) -> Refutation | None:
 
 
 def _odd_total(problem: Problem) -> Refutation | None:
-    total = int(problem.constraints.upper.sum())
-    if total % 2 == 0 or not problem.constraints.is_factor:
+    total = int(problem.degrees.upper.sum())
+    if total % 2 == 0 or not problem.degrees.is_factor:
         return None
     sentence = f"the degrees sum to {total}, an odd number, but each edge adds 2{_FOR_ODD_TOTALS}"
     vertices = np.arange(problem.graph.vertex_count)
@@ -94,7 +94,7 @@ def _odd_total(problem: Problem) -> Refutation | None:
 
 
 def _cardinality_out_of_reach(problem: Problem) -> Refutation | None:
-    limits, ray = problem.constraints, _zero_ray(problem)
+    limits, ray = problem.degrees, _zero_ray(problem)
     if (cardinality := limits.cardinality) is None:
         return None
     if cardinality > limits.most_edges:
@@ -117,21 +117,21 @@ def odd_component(problem: Problem) -> Refutation | None:
         return None
     sentence = (
         f"the degrees in the component of vertex {problem.graph.labels[parts[0][0]]!r} sum to "
-        f"{problem.constraints.upper[parts[0]].sum()}, an odd number{_FOR_ODD_TOTALS}"
+        f"{problem.degrees.upper[parts[0]].sum()}, an odd number{_FOR_ODD_TOTALS}"
     )
     return _odd_sets(problem, sentence, parts, parts[0])
 
 
 def _odd_components(problem: Problem) -> list[IntArray]:
-    graph, odd = problem.graph, problem.constraints.upper % 2 == 1
-    if not (graph.is_listed and odd.any() and problem.constraints.is_factor):
+    graph, odd = problem.graph, problem.degrees.upper % 2 == 1
+    if not (graph.is_listed and odd.any() and problem.degrees.is_factor):
         return []
     labels = component_labels(graph.vertex_count, graph.ends(np.arange(graph.edge_count)))
     return sets(labels, np.bincount(labels, odd)[labels] % 2 == 1)
 
 
 def _zero_ray(problem: Problem) -> Duals:
-    return Duals(scale=1, potentials=np.zeros_like(problem.constraints.upper), ray=True)
+    return Duals(scale=1, potentials=np.zeros_like(problem.degrees.upper), ray=True)
 
 
 def _vertex_ray(problem: Problem, vertex: int, potential: int) -> Duals:

@@ -79,7 +79,7 @@ class _Digraph:
     """
 
     def __init__(self, problem: Problem, solution: IntArray, prices: Prices, limit: float) -> None:
-        count, limits = problem.graph.vertex_count, problem.constraints
+        count, limits = problem.graph.vertex_count, problem.degrees
         edge_ids = problem.usable(without(np.arange(problem.graph.edge_count), problem.required))
         (u, v), is_chosen = problem.graph.ends(edge_ids).T, among(edge_ids, solution)
         left_out, chosen = prices.edge_terms(edge_ids)

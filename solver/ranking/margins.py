@@ -102,7 +102,7 @@ def beyond(solved: SolveState, fixing: Fixing, optimise: Optimiser) -> Solved | 
 
 def with_room(problem: Problem, edge_ids: IntArray, chosen: IntArray) -> IntArray:
     """Those of the edges at which the chosen ones leave both ends short of b."""
-    has_room = problem.degrees_in(chosen) < problem.constraints.upper
+    has_room = problem.degrees_in(chosen) < problem.degrees.upper
     return edge_ids.compress(has_room[problem.graph.ends(edge_ids)].all(axis=1))
 
 

@@ -110,7 +110,7 @@ def _changes(solved: Solved, ceiling: float, tick: Tick) -> Iterator[tuple[IntAr
     """Edges of which any other solution changes at least one, with any bounds on that."""
     problem, solution = solved.problem, solved.edge_ids
     blocks: Iterable[IntArray] = [without(solution, problem.required)]
-    if not problem.constraints.is_factor and problem.constraints.cardinality is None:
+    if not problem.degrees.is_factor and problem.degrees.cardinality is None:
         others = (without(block, solution) for block in problem.usable_blocks())
         blocks = chain(blocks, (with_room(problem, block, solution) for block in others))
     if solved.duals is None or ceiling == math.inf:

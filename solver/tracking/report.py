@@ -31,7 +31,7 @@ def progress_of(state: SolveState) -> Progress:
     best = None
     if state.best is not None:
         best = problem.graph.unit.value(problem.sign * int(state.best_cost))
-    is_uncounted = problem.wants_most_edges and problem.constraints.cardinality is None
+    is_uncounted = problem.wants_most_edges and problem.degrees.cardinality is None
     gap = None if is_uncounted else _gap(state)
     return Progress(state.clock.current, bound, best, gap, state.clock.elapsed)
 
@@ -96,7 +96,7 @@ def result_of(
 def _provable(attempt: Attempt, first: Attempt) -> Attempt:
     """The best attempt whose duals rest on nothing that a certificate would leave out."""
     if attempt.counting is not None and not attempt.counting.certified:
-        if first.state.problem.constraints.cardinality is None:
+        if first.state.problem.degrees.cardinality is None:
             return Attempt(first.state)
         state = SolveState(first.state.problem.with_cardinality(None))
         state.prove(trivial_duals(state.problem))
@@ -122,14 +122,14 @@ def _least_cost(state: SolveState) -> int:
     problem = state.problem
     if problem.largest_gain == 0:
         return 0
-    return -problem.graph.weight_ceiling * problem.constraints.most_edges
+    return -problem.graph.weight_ceiling * problem.degrees.most_edges
 
 
 def _gap(state: SolveState) -> Number | None:
     problem, unit = state.problem, state.problem.graph.unit
     if state.best is None:
         return None
-    rounding = unit.overstatement(problem.constraints.most_edges)
+    rounding = unit.overstatement(problem.degrees.most_edges)
     return unit.value(int(state.best_cost) - _least_cost(state) + rounding)
 
 
@@ -164,9 +164,9 @@ def _proof(attempt: Attempt) -> str:
     is_empty = len(state.best) == len(problem.required)
     if (
         is_empty
-        and problem.constraints.allows_subsets
+        and problem.degrees.allows_subsets
         and problem.side is None
-        and problem.constraints.most_edges
+        and problem.degrees.most_edges
         and problem.largest_gain == 0
     ):
         proof += (
@@ -197,7 +197,7 @@ def _certificate(
         claim="infeasible" if infeasible else "optimal" if certified else "bound",
         vertex_count=problem.graph.vertex_count,
         edge_count=problem.graph.edge_count,
-        factor=problem.constraints.is_factor,
+        factor=problem.degrees.is_factor,
         maximize=problem.maximize,
         step=str(problem.graph.unit.step),
         solution=solution,
@@ -206,7 +206,7 @@ def _certificate(
         duals=proof.duals,
         steps=proof.steps,
         capped=problem.graph.unit.rule is not None,
-        min_degree=problem.constraints.has_ranges,
+        min_degree=problem.degrees.has_ranges,
         forbidden_edges=problem.excludes_any,
         cardinality=problem.stated_cardinality,
         constraint_count=0 if problem.side is None else len(problem.side.constraints.names),

@@ -12,7 +12,7 @@ import trifree
 from trifree.arguments import build_problem
 from trifree.methods.auto import solve_auto, tuning
 from trifree.methods.auto.branching import BranchAndBound
-from trifree.methods.auto.relaxation import Relaxation, swaps
+from trifree.methods.auto.relaxation import GadgetRelaxation, swaps
 from trifree.methods.auto.relaxation.outcomes import TooRestricted
 from trifree.tracking.state import SolveState
 
@@ -34,7 +34,7 @@ def cheap_triangles(seed, n):
 def first_gadgets_cost(problem):
     """Where giving each violated triangle the one-or-two-edges gadget ends; None if it stalls."""
     built = build_problem(**problem)
-    point = Relaxation(
+    point = GadgetRelaxation(
         SolveState(built), np.arange(len(problem["graph"])), solve_auto
     ).add_gadgets()
     return None if isinstance(point, TooRestricted) else built.sign * built.cost(point.edge_ids)
@@ -90,7 +90,7 @@ def test_branching_alone_closes_overlapping_triangles():
         state = SolveState(build_problem(**problem))
         if not problem.get("required_edges"):
             core = np.arange(len(problem["graph"]))
-            BranchAndBound(Relaxation(state, core, solve_auto)).explore()
+            list(BranchAndBound(GadgetRelaxation(state, core, solve_auto)).explore())
             branched += state.stats.nodes > 1
             weight = None if state.best is None else state.problem.sign * state.best_cost
             assert state.is_settled
@@ -106,7 +106,7 @@ def test_branching_on_a_complete_graph_prices_its_nodes(seed):
     for u, v, weight in problem["graph"]:
         matrix[u, v] = matrix[v, u] = weight
     state = SolveState(build_problem(**problem | {"graph": trifree.from_matrix(matrix)}))
-    BranchAndBound(Relaxation(state, state.problem.required, solve_auto)).explore()
+    list(BranchAndBound(GadgetRelaxation(state, state.problem.required, solve_auto)).explore())
     assert state.problem.sign * state.best_cost == oracles.plain_mip(**problem)
 
 
@@ -166,7 +166,7 @@ def test_the_first_repair_on_rows_of_points_is_near_the_optimum(shared_data):
 
 
 def test_the_last_root_is_not_searched_where_only_the_number_of_edges_counts(monkeypatch):
-    monkeypatch.setattr(tuning, "WORK_PER_TICK", 1)  # Else small graphs end before a pause.
+    monkeypatch.setattr(tuning, "LOOKS_PER_TICK", 1)  # Else small graphs end before a pause.
     spared = 0
     for seed in range(60):
         graph = nx.gnm_random_graph(21 + seed % 2, 30 + seed, seed)

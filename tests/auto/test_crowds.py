@@ -89,8 +89,7 @@ def test_crossover_keeps_a_cardinality():
 
 @pytest.mark.slow
 def test_the_plain_model_agrees_with_another_solver(monkeypatch):
-    monkeypatch.setattr(tuning, "LEAST_CROWD", 1)
-    monkeypatch.setattr(LocalSearch, "anneal_while_it_pays", lambda search: None)
+    monkeypatch.setattr(tuning, "LONG_WORK", 0)
     handed_over = 0
     for seed in range(120):
         problem = oracles.with_limits(oracles.random_near_problem(seed, 14), seed)
@@ -100,7 +99,8 @@ def test_the_plain_model_agrees_with_another_solver(monkeypatch):
     assert handed_over >= 10
 
 
-def test_a_crowd_goes_to_scip_at_once_and_the_result_shows_both_bounds():
+def test_a_crowd_that_scip_settles_shows_both_bounds(monkeypatch):
+    monkeypatch.setattr(tuning, "LONG_WORK", 0)
     rows = near(150, 10)
     result = trifree.solve(rows, 3, **LEAST_FACTOR)
     optimum = oracles.plain_mip(graph=rows.tolist(), b=[3] * 150, triangles="all", **LEAST_FACTOR)
@@ -111,7 +111,8 @@ def test_a_crowd_goes_to_scip_at_once_and_the_result_shows_both_bounds():
     assert trifree.solve(rows, 3, **LEAST_FACTOR).edge_ids == result.edge_ids
 
 
-def test_a_large_factor_has_a_solution_before_its_gadget_rounds_end():
+def test_a_large_factor_has_a_solution_before_its_gadget_rounds_end(monkeypatch):
+    monkeypatch.setattr(tuning, "LONG_WORK", 0)
     seen = []
 
     def stop_at_a_solution(progress):

@@ -6,8 +6,8 @@ import oracles
 import pytest
 
 import trifree
-from trifree.methods.auto import steps, tuning
-from trifree.methods.auto.relaxation import Relaxation
+from trifree.methods.auto import branching, tuning
+from trifree.methods.auto.relaxation import GadgetRelaxation
 
 LEAST_FACTOR = {"factor": True, "maximize": False}
 
@@ -27,7 +27,7 @@ def count_calls(monkeypatch, owner, name):
     return calls
 
 
-@pytest.mark.parametrize("count", [19, 48, 49, 50, 101])
+@pytest.mark.parametrize("count", [19, 48, 49, 50, 101, 1500])
 def test_moves_alone_prove_a_row_of_points(tmp_path, count):
     """A cycle on k points in a row costs at least 2(k - 1), so as many 4-cycles as fit are best."""
     places = np.random.default_rng(count).permutation(count)
@@ -90,17 +90,17 @@ def assert_all_agree_with_a_mip(problems):
 @pytest.mark.slow
 def test_windows_change_no_optimum(monkeypatch):
     """Windows so small foresee little, and some hold no solution at all."""
-    settings = {"LEAST_SIZE_FOR_WINDOWS": 0, "WINDOW_PER_CONFLICT": 4, "LARGEST_WINDOW": 9}
+    settings = {"WINDOW_PER_CONFLICT": 4, "LARGEST_WINDOW": 9}
     for name, value in (settings | {"FEW_DISTINCT_COSTS": 0}).items():
         monkeypatch.setattr(tuning, name, value)
-    adoptions = count_calls(monkeypatch, Relaxation, "adopt")
+    adoptions = count_calls(monkeypatch, GadgetRelaxation, "adopt")
     assert_all_agree_with_a_mip(conflicting_problems(90))
     assert len(adoptions) >= 20
 
 
 def test_a_large_graph_is_tightened_in_windows(tmp_path, monkeypatch):
     graph = trifree.from_points(families.uniform(12_000, np.random.default_rng(2)), "EUC_2D")
-    adoptions = count_calls(monkeypatch, Relaxation, "adopt")
+    adoptions = count_calls(monkeypatch, GadgetRelaxation, "adopt")
     certified(tmp_path, graph, **LEAST_FACTOR)
     assert 0 < max(part.problem.graph.vertex_count for part, _ in adoptions) < 6000
 
@@ -108,21 +108,23 @@ def test_a_large_graph_is_tightened_in_windows(tmp_path, monkeypatch):
 @pytest.mark.slow
 def test_a_tree_that_starts_again_still_gives_a_certificate(monkeypatch):
     monkeypatch.setattr(tuning, "FIRST_NODE_LIMIT", 1)
-    starts = count_calls(monkeypatch, steps, "_close_gap")
+    monkeypatch.setattr(tuning, "NEGLIGIBLE_SHARE_OF_GAP", -1e-9)
+    given_up = count_calls(monkeypatch, branching._Recorder, "give_back_room")
     assert_all_agree_with_a_mip(conflicting_problems(90))
-    assert sum(limit > 1 for (limit,) in starts) >= 10
+    assert len(given_up) >= 10
 
 
 def test_a_tree_that_is_given_up_leaves_its_room_in_the_certificate(monkeypatch):
     graph = [(u, v) for u in range(6) for v in range(u)]
     monkeypatch.setattr(tuning, "FIRST_NODE_LIMIT", 2)
-    rooms, close_gap = [], steps._close_gap
+    monkeypatch.setattr(tuning, "NEGLIGIBLE_SHARE_OF_GAP", -1e-9)
+    rooms, tree = [], branching.BranchAndBound
 
-    def recording(relaxation, node_limit):
-        rooms.append(relaxation.state.policy.free_steps)
-        close_gap(relaxation, node_limit)
+    def recording(root):
+        rooms.append((root.state.policy.free_steps, root.state.policy.free_bytes))
+        return tree(root)
 
-    monkeypatch.setattr(steps, "_close_gap", recording)
+    monkeypatch.setattr(branching, "BranchAndBound", recording)
     assert trifree.solve(graph, 5, exact=True).certified
     assert len(rooms) > 1
     assert len(set(rooms)) == 1

@@ -122,7 +122,7 @@ def as_built(problem):
     built = build_problem(**problem)
     ends = built.graph.endpoints.tolist()
     rows = [(*pair, row[2]) for pair, row in zip(ends, problem["graph"], strict=True)]
-    return problem | {"graph": rows, "b": built.constraints.upper.tolist()}, built
+    return problem | {"graph": rows, "b": built.degrees.upper.tolist()}, built
 
 
 def random_family(rng, problem, triangles, size):

@@ -242,10 +242,7 @@ def test_hostile_steps_are_refused_without_the_work_they_ask_for(steps, message)
 
 
 @pytest.mark.slow
-def test_a_stopped_run_proves_the_bound_that_it_prints(monkeypatch):
-    # So that no clock decides which of the parts' bounds reach the whole.
-    monkeypatch.setattr("trifree.methods.common.tuning.ASSEMBLY_SHARE", 1e99)
-
+def test_a_stopped_run_proves_the_bound_that_it_prints():
     class Stop:
         """Interrupts once the bound has risen a number of times."""
 
@@ -271,7 +268,7 @@ def test_a_stopped_run_proves_the_bound_that_it_prints(monkeypatch):
 
 
 def test_a_tree_too_large_to_keep_is_named_as_the_source_of_the_bound(monkeypatch):
-    monkeypatch.setattr("trifree.tracking.proof_tree.ProofPolicy.admit", lambda *_: False)
+    monkeypatch.setattr("trifree.tracking.proof_tree.ProofPolicy.has_room", False)
     result = trifree.solve(CLIQUE, 4)
     assert (result.status, result.certified, result.trusted_solver) == (
         "optimal",

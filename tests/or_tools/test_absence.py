@@ -28,9 +28,9 @@ def test_the_methods_that_need_it_name_the_cause(method):
 
 @pytest.mark.slow
 def test_auto_finishes_by_its_own_branching(monkeypatch):
-    """Without swaps and with any conflict a crowd, most gaps would go to OR-Tools."""
+    """Without swaps and with no wait for a certificate, most gaps would go to OR-Tools."""
     monkeypatch.setattr(swaps, "omit_costliest", lambda *_: None)
-    monkeypatch.setattr(tuning, "LEAST_CROWD", 1)
+    monkeypatch.setattr(tuning, "LONG_WORK", 0)
     solvers = set()
     for seed in range(400):
         problem = oracles.random_problem(seed)

@@ -12,18 +12,19 @@ import pytest
 
 from trifree.arguments import build_problem
 from trifree.errors import SolverError
+from trifree.methods.common.turns import to_the_end
 from trifree.methods.linear.model import Model
 from trifree.methods.lp import solve_lp
 from trifree.methods.mip import solve_mip
 from trifree.methods.or_tools import glop, scip
 from trifree.methods.or_tools.branch_and_cut import BranchAndCut
-from trifree.methods.or_tools.by_parts import finish_by_scip
+from trifree.methods.or_tools.kernels import solve_on_edges
 from trifree.tracking.clock import Clock, OutOfTime
 from trifree.tracking.state import SolveState
 
 
 def scip_on_all_edges(state):
-    finish_by_scip(state, np.arange(state.problem.graph.edge_count))
+    solve_on_edges(state, np.arange(state.problem.graph.edge_count))
 
 
 def geometric(size, seed=0):
@@ -54,7 +55,8 @@ def workers():
 def solve_directly(state):
     """SCIP on the state itself, rather than on one for each part."""
     edges = np.arange(state.problem.graph.edge_count)
-    BranchAndCut(state, Model(state.problem, edges, np.empty((0, 3), int)), None).solve()
+    model = Model(state.problem, edges, np.empty((0, 3), int))
+    to_the_end(BranchAndCut(state, model, None, scip.Settings()).solve())
 
 
 def assert_workers_end():
@@ -118,7 +120,7 @@ def test_the_listener_is_called_in_the_calling_thread():
 
 
 def test_a_failure_in_or_tools_is_a_solver_error_and_reaches_stderr(monkeypatch, capfd):
-    parameters = scip._parameters(False, None)
+    parameters = scip._parameters(scip.Settings(), False)
     parameters.gscip.int_params["no/such/parameter"] = 1
     monkeypatch.setattr(scip, "_parameters", lambda *_: parameters)
     with pytest.raises(SolverError, match="INVALID_ARGUMENT"):

@@ -34,7 +34,7 @@ def budgeted(count, b, rows, seed=0):
 @pytest.mark.parametrize("first", range(0, 120, 30))
 def test_the_soak(first, monkeypatch):
     if first % 60:  # Straight to SCIP.
-        monkeypatch.setattr(tuning, "MOST_EDGES_BEFORE_SCIP", -1)
+        monkeypatch.setattr(tuning, "WORK_BEFORE_SCIP", 0)
     for seed in range(first, first + 30):
         assert soak.examine(soak.make_problem(seed, False, True), soak.METHODS, 2)[0] == [], seed
 
@@ -73,14 +73,15 @@ def test_long_weights_are_settled(method, times):
 @pytest.mark.parametrize("seed", range(3))
 def test_scip_settles_the_last_digit_of_huge_weights(seed, monkeypatch):
     """Their low digits decide between the ties of the high ones, and no tree may help."""
-    monkeypatch.setattr(tuning, "MOST_EDGES_BEFORE_SCIP", -1)
-    monkeypatch.setattr("trifree.methods.auto.steps._branch", None)
+    monkeypatch.setattr(tuning, "WORK_BEFORE_SCIP", 0)
+    monkeypatch.setattr(tuning, "SCIP_SHARE", 1e9)
     problem, arguments = budgeted(40, 1, 1, seed)
     digits = [(u, v, weight // 300, (u * v) % 3) for u, v, weight in problem["graph"]]
     problem["graph"] = [(u, v, 100 * high + low) for u, v, high, low in digits]
     arguments["graph"] = [(u, v, 10**11 * high + low) for u, v, high, low in digits]
     result, (high, low) = trifree.solve(**arguments), divmod(oracles.plain_mip(**problem), 100)
     assert (result.status, result.weight) == ("optimal", 10**11 * high + low)
+    assert result.trusted_solver == "mip"
 
 
 def test_an_exact_search_that_does_not_end_says_so(monkeypatch):
@@ -106,10 +107,10 @@ def test_the_exact_search_gives_a_certificate(has_scip, monkeypatch):
 def test_the_local_search_meets_many_rows_without_scip(monkeypatch):
     """Each of 60 colours may be used twice in 100 edges, which no Lagrangian optimum manages."""
 
-    def stop(*arguments):
+    def stop():
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("trifree.methods.auto.steps.hand_over", stop)
+    monkeypatch.setattr("trifree.methods.auto.handover.import_failure", stop)
     _, arguments = budgeted(200, 1, 0)
     colours = np.random.default_rng(0).integers(60, size=len(arguments["graph"]))
     arguments["constraints"] = [Constraint(np.flatnonzero(colours == c), 0, 2) for c in range(60)]
@@ -146,11 +147,18 @@ def test_the_most_edges_are_those_that_the_constraints_allow():
 @METHODS
 def test_a_stopped_run_claims_no_more_than_a_bound(method):
     _, arguments = budgeted(1500, 2, 8)
-    reports = []
-    result = trifree.solve(**arguments, method=method, time_limit=2, progress=reports.append)
+    bounds = set()
+
+    def stop_at_the_second_bound(progress):
+        if progress.bound is not None and len(bounds) < 2:
+            bounds.add(progress.bound)
+            if len(bounds) == 2:
+                raise KeyboardInterrupt
+
+    with pytest.raises(trifree.Interrupted) as caught:
+        trifree.solve(**arguments, method=method, progress=stop_at_the_second_bound)
+    result = caught.value.result
     assert result.status in ("feasible", "unknown")
-    assert "time limit" in result.reason
-    assert len(reports) > 3
     assert trifree.verify(certificate=result, **arguments).claim == "bound"
 
 

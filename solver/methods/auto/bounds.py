@@ -12,9 +12,9 @@ from ..common.fixing import fix_to_few_edges
 from ..common.turns import Turns, to_the_end
 from .heuristics import offer_in_part, offer_trimmed, repair, repair_side_rows, widen_at_triangles
 from .relaxation import (
+    GadgetRelaxation,
     Infeasible,
     Optimum,
-    Relaxation,
     Windows,
     fix_sharply,
     move_gadgets,
@@ -28,10 +28,10 @@ _Outcome = Optimum | Infeasible
 _Rounds = Generator[Solved, None, _Outcome]
 
 
-def solve_with_triangles_allowed(relaxation: Relaxation) -> None:
+def solve_with_triangles_allowed(relaxation: GadgetRelaxation) -> None:
     """Get an early bound, and give the violated triangles their first gadgets."""
     state, costs = relaxation.state, relaxation.problem.costs(relaxation.core)
-    only_counts = relaxation.problem.constraints.allows_subsets and (costs == costs[:1]).all()
+    only_counts = relaxation.problem.degrees.allows_subsets and (costs == costs[:1]).all()
     with state.clock.phase("gadgets"):
         try:
             # Under equal weights one root costs half an edge, which the rounding of the bound makes
@@ -52,7 +52,7 @@ def solve_with_triangles_allowed(relaxation: Relaxation) -> None:
                 relaxation.give_gadgets(optimum.violated)
 
 
-def _answer_unfinished(relaxation: Relaxation) -> None:
+def _answer_unfinished(relaxation: GadgetRelaxation) -> None:
     """The engine's duals are feasible at every moment, so even a stopped one gives a bound."""
     if (edge_ids := relaxation.edges_so_far()) is not None:
         offer_trimmed(relaxation.state, edge_ids)
@@ -86,7 +86,7 @@ def tighten(search: Search) -> Turns:
         search.keep((yield from _tighten(search.relaxation, search.optimum)))
 
 
-def _tighten(relaxation: Relaxation, outcome: _Outcome) -> _Rounds:
+def _tighten(relaxation: GadgetRelaxation, outcome: _Outcome) -> _Rounds:
     windows = Windows(relaxation)
     if not (_has_conflicts(outcome, relaxation) and windows.are_of_use(outcome)):
         return (yield from _move_and_penalise(relaxation, outcome))
@@ -105,7 +105,7 @@ def _tighten(relaxation: Relaxation, outcome: _Outcome) -> _Rounds:
     return outcome
 
 
-def _move_and_penalise(relaxation: Relaxation, outcome: _Outcome) -> _Rounds:
+def _move_and_penalise(relaxation: GadgetRelaxation, outcome: _Outcome) -> _Rounds:
     if _has_conflicts(outcome, relaxation):
         trials = move_gadgets(relaxation, outcome, packs=True)
         outcome = yield from _follow(relaxation, "moves", trials)
@@ -117,7 +117,7 @@ def _move_and_penalise(relaxation: Relaxation, outcome: _Outcome) -> _Rounds:
     return outcome
 
 
-def _follow(relaxation: Relaxation, phase: str, trials: Iterator[Optimum]) -> _Rounds:
+def _follow(relaxation: GadgetRelaxation, phase: str, trials: Iterator[Optimum]) -> _Rounds:
     """Ever more rarely, have the bound checked: for the budget, and for a run that is stopped."""
     with relaxation.state.clock.phase(phase):
         for turn, trial in enumerate(trials, 1):
@@ -127,7 +127,7 @@ def _follow(relaxation: Relaxation, phase: str, trials: Iterator[Optimum]) -> _R
         return relaxation.prove_bound()
 
 
-def _has_conflicts(outcome: _Outcome, relaxation: Relaxation) -> TypeGuard[Optimum]:
+def _has_conflicts(outcome: _Outcome, relaxation: GadgetRelaxation) -> TypeGuard[Optimum]:
     if isinstance(outcome, Infeasible) or relaxation.state.is_settled:
         return False
     return len(relaxation.conflicts(outcome)) > 0

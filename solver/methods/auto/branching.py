@@ -26,9 +26,9 @@ from ..common.turns import Turns
 from . import tuning
 from .relaxation import (
     Choices,
+    GadgetRelaxation,
     Infeasible,
     Optimum,
-    Relaxation,
     TooRestricted,
     move_gadgets,
     tune_multipliers,
@@ -43,7 +43,7 @@ class _Node:
     estimate: float
     bound: int | float = field(compare=False)
     choices: Choices = field(compare=False)
-    relaxation: Relaxation | None = field(compare=False)
+    relaxation: GadgetRelaxation | None = field(compare=False)
     proof: ProofNode = field(compare=False)
 
 
@@ -69,7 +69,7 @@ class BranchAndBound:
         stored: The engine edges that the open nodes hold in memory.
     """
 
-    def __init__(self, root: Relaxation) -> None:
+    def __init__(self, root: GadgetRelaxation) -> None:
         self.state, self.root = root.state, root
         self.recorder = _Recorder(root.state)
         self.open = [_Node(-math.inf, -math.inf, (), None, self.recorder.root)]
@@ -109,21 +109,25 @@ class BranchAndBound:
                 self.recorder.record_bound(node.proof, checked.ray, math.inf)
                 return
             optimum = checked
-            if round_up(checked.value) > node.bound:
-                node.bound = round_up(checked.value)
+            if round_up(checked.bound) > node.bound:
+                node.bound = round_up(checked.bound)
                 self.recorder.record_bound(node.proof, checked.duals, node.bound)
         if node.bound < state.best_cost:
             yield relaxation, optimum
         if node.bound < state.best_cost:
             self._branch(node, relaxation, optimum)
 
-    def _branch(self, node: _Node, relaxation: Relaxation, optimum: Optimum) -> None:
+    def _branch(self, node: _Node, relaxation: GadgetRelaxation, optimum: Optimum) -> None:
         """The more promising child takes over the node's engine, and comes next."""
         edge = self._branching_edge(relaxation, optimum)
         proofs = self.recorder.record_branch(node.proof, edge, len(node.choices))
         first, second = sorted(
             _Node(
-                float(optimum.value) + gain, node.bound, (*node.choices, (edge, is_in)), None, proof
+                float(optimum.estimate) + gain,
+                node.bound,
+                (*node.choices, (edge, is_in)),
+                None,
+                proof,
             )
             for is_in, gain, proof in zip((False, True), self.gains[edge], proofs, strict=True)
         )
@@ -136,11 +140,11 @@ class BranchAndBound:
             heapq.heappush(self.open, child)
 
     def _is_worth_checking(self, optimum: Optimum) -> bool:
-        if round_up(optimum.value) >= self.state.best_cost:
+        if round_up(optimum.estimate) >= self.state.best_cost:
             return True
         return not len(optimum.violated) or self.visited % tuning.NODES_PER_CHECK == 1
 
-    def _branching_edge(self, relaxation: Relaxation, optimum: Optimum) -> int:
+    def _branching_edge(self, relaxation: GadgetRelaxation, optimum: Optimum) -> int:
         """The edge whose weaker branch gains most. Gains are measured once, as they vary little."""
         edges: list[int] = _candidates(relaxation, optimum).tolist()
         if not edges:
@@ -148,7 +152,7 @@ class BranchAndBound:
         for edge in [edge for edge in edges if edge not in self.gains][: tuning.PROBES_PER_NODE]:
             out, taken = (self._gain(relaxation, optimum, edge, is_in) for is_in in (False, True))
             self.gains[edge] = out, taken
-        room = float(self.state.best_cost - optimum.value)
+        room = float(self.state.best_cost - optimum.estimate)
 
         def score(edge: int) -> float:
             low, high = sorted(min(gain, room) for gain in self.gains[edge])
@@ -157,14 +161,16 @@ class BranchAndBound:
 
         return max((edge for edge in edges if edge in self.gains), key=score)
 
-    def _gain(self, relaxation: Relaxation, optimum: Optimum, edge: int, is_in: bool) -> float:
+    def _gain(
+        self, relaxation: GadgetRelaxation, optimum: Optimum, edge: int, is_in: bool
+    ) -> float:
         probe = relaxation.with_choices(((edge, is_in),)).solve()
         if isinstance(probe, TooRestricted):
             return math.inf
-        return float(max(probe.value - optimum.value, Fraction(0)))
+        return float(max(probe.estimate - optimum.estimate, Fraction(0)))
 
 
-def _bound(relaxation: Relaxation) -> Optimum | Infeasible:
+def _bound(relaxation: GadgetRelaxation) -> Optimum | Infeasible:
     """A node's checked bound. With side rows, it also has edges to branch on that serve them."""
     problem, side = relaxation.problem, relaxation.problem.side
     if side is None:
@@ -184,14 +190,14 @@ def _bound(relaxation: Relaxation) -> Optimum | Infeasible:
     return optimum
 
 
-def _candidates(relaxation: Relaxation, optimum: Optimum) -> IntArray:
+def _candidates(relaxation: GadgetRelaxation, optimum: Optimum) -> IntArray:
     """Unfixed edges of the triangles that cause the gap, preferring those within a gadget.
 
     Failing that, any unfixed edge keeps the tree complete.
     """
     under_two = among(relaxation.penalised, optimum.edge_ids).sum(axis=1) < 2
     triangles = np.vstack([optimum.violated, relaxation.penalised[under_two], optimum.disputed])
-    fixed = np.concatenate([relaxation.problem.required, relaxation.problem.forbidden])
+    fixed = np.concatenate([relaxation.problem.required, relaxation.problem.forbidden_edges])
     shared = triangles[among(triangles, relaxation.with_gadgets)]
     for edges in (shared, triangles, optimum.wavering):
         if len(edges := without(distinct(edges), fixed)):

@@ -54,7 +54,7 @@ def _edges_and_triangles(state: SolveState) -> tuple[IntArray, IntArray] | None:
         return None
     edges = problem.usable(np.arange(problem.graph.edge_count))
     most = tuning.TRIANGLES_PER_EDGE * len(edges)
-    triangles = problem.forbidden_among(edges, most, state.tick)
+    triangles = problem.forbidden_triangles(edges, most, state.tick)
     return (
         (edges, triangles) if len(triangles) <= most and scip_is_trusted(problem, edges) else None
     )

@@ -18,7 +18,7 @@ from . import bounds, tuning
 from .budget import Budget
 from .heuristics import LocalSearch
 from .plan import plan_for
-from .relaxation import Optimum, Relaxation
+from .relaxation import GadgetRelaxation, Optimum
 from .search import Search, Step
 
 
@@ -41,12 +41,12 @@ def offer_quickly(state: SolveState) -> None:
         LocalSearch.near(relaxation, optimum).remove_triangles()
 
 
-def _choose_core(state: SolveState, core: IntArray | None) -> Relaxation:
+def _choose_core(state: SolveState, core: IntArray | None) -> GadgetRelaxation:
     state.record_solver("blossom")
     with state.clock.phase("core"):
         core = initial_core(state) if core is None else core
         state.tick()
-        return Relaxation(state, core, solve_auxiliary=solve_auto)
+        return GadgetRelaxation(state, core, solve_auxiliary=solve_auto)
 
 
 def _settle(search: Search) -> Turns:

@@ -51,7 +51,7 @@ def plan_for(state: SolveState) -> Plan:
     exact = [bounds.add_gadgets, bounds.prove_bound, solutions.clear_crowd]
     exact += [bounds.separate_components, bounds.tighten, handover.end_cycling_swaps]
     exact += [bounds.fix, branching.branch]
-    if problem.triangles_may_overlap and problem.constraints.upper.max(initial=0) > 2:
+    if problem.triangles_may_overlap and problem.degrees.upper.max(initial=0) > 2:
         beside.append(Beside(partial(solutions.anneal, only_crowds=True)))
         if not state.policy.exact:
             wait += tuning.WORK_PER_EDGE_BEFORE_SCIP * problem.usable_count

@@ -7,9 +7,9 @@ from ...certificate.fixing import Fixing
 from ...tracking.state import SolveState
 from . import tuning
 from .heuristics import LocalSearch
-from .relaxation import Infeasible, Optimum, Relaxation
+from .relaxation import GadgetRelaxation, Infeasible, Optimum
 
-Solved = tuple[Relaxation, Optimum]
+Solved = tuple[GadgetRelaxation, Optimum]
 """A relaxation with its optimum, which holds until the exact steps have their next turn."""
 
 Splitting = Generator[None, None, Fixing | None]
@@ -30,7 +30,7 @@ class Search:
         scip_has_ended: Whether SCIP has said all that it can.
     """
 
-    relaxation: Relaxation
+    relaxation: GadgetRelaxation
     optimum: Optimum | None = None
     latest: Solved | None = None
     root: Solved | None = None
@@ -54,7 +54,7 @@ class Search:
         self.optimum = outcome if isinstance(outcome, Optimum) else None
         self.is_crowd = self.optimum is not None and self.relaxation.is_crowded(self.optimum)
 
-    def go_on_in(self, part: Relaxation) -> None:
+    def go_on_in(self, part: GadgetRelaxation) -> None:
         self.relaxation, self._local_search = part, None
         self.keep(part.prove_bound())
 

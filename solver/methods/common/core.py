@@ -35,7 +35,7 @@ def cheap_edges(state: SolveState, wanted: IntArray) -> IntArray:
 
 
 def _likely_degrees(problem: Problem) -> IntArray:
-    limits = problem.constraints
+    limits = problem.degrees
     if limits.cardinality is not None:
         mean = -(-2 * limits.most_edges // problem.graph.vertex_count)
         return np.minimum(np.maximum(limits.lower, mean), limits.upper)

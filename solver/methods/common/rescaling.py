@@ -70,7 +70,7 @@ def coarseness(problem: Problem, solution: IntArray) -> str | None:
 def _gains_left(problem: Problem, solution: IntArray) -> list[float]:
     """Of edges that still have room, a sample of the weights that would improve the total."""
     graph = problem.graph
-    has_room = problem.degrees_in(solution) < problem.constraints.upper
+    has_room = problem.degrees_in(solution) < problem.degrees.upper
     if problem.largest_gain <= 0 or problem.stated_cardinality is not None or has_room.sum() < 2:
         return []
     edges = problem.usable(np.arange(0, graph.edge_count, graph.edge_count // _SAMPLE + 1))

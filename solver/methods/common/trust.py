@@ -48,7 +48,7 @@ def scip_is_trusted(problem: Problem, edge_ids: IntArray, largest_coefficient: f
     sizes = np.abs(problem.costs(edge_ids)).astype(np.float64)
     largest = np.zeros(problem.graph.vertex_count)
     np.maximum.at(largest, problem.graph.ends(edge_ids).ravel(), np.repeat(sizes, 2))
-    reach = min(sizes.sum(), largest @ problem.constraints.upper / 2)
+    reach = min(sizes.sum(), largest @ problem.degrees.upper / 2)
     return bool(max(reach, sizes.max(initial=0), largest_coefficient) <= TRUSTED_OBJECTIVE)
 
 

@@ -44,7 +44,7 @@ class Projection:
         return [cut for cut in lifted if cut.vertices.min() >= 0 and self._is_odd(cut)]
 
     def _is_odd(self, cut: Cut) -> bool:
-        limits, edge_count = self._problem.constraints, self._problem.graph.edge_count
+        limits, edge_count = self._problem.degrees, self._problem.graph.edge_count
         full = cut.f1[cut.f1 >= edge_count] - edge_count
         bits = len(cut.f1) - len(full) + (limits.upper[full] - limits.lower[full]).sum()
         return bool((limits.upper[cut.vertices].sum() + bits) % 2)

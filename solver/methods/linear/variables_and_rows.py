@@ -57,7 +57,7 @@ class CoreFormulation:
     def __init__(self, problem: Problem, edges: IntArray, y_triangles: IntArray) -> None:
         self.problem, self.edges, self.y_triangles = problem, edges, y_triangles
         self.ends = problem.graph.ends(edges)
-        constraints, graph = problem.constraints, problem.graph
+        constraints, graph = problem.degrees, problem.graph
         self.with_sink_edges = np.append(edges, graph.edge_count + np.arange(graph.vertex_count))
         self.finder = CutFinder(
             self.ends,
@@ -94,14 +94,14 @@ class CoreFormulation:
         lower = np.zeros(self.width)
         lower[self.places(self.problem.required)] = 1
         upper = np.append(
-            np.ones(self.y_stop), self.problem.constraints.slack_limits.astype(np.float64)
+            np.ones(self.y_stop), self.problem.degrees.slack_limits.astype(np.float64)
         )
         return lower, upper[: self.width]
 
     @property
     def equation_counts(self) -> tuple[int, int, int, int]:
         """The number of each kind of ``equations``."""
-        constraints, count = self.problem.constraints, len(self.y_triangles)
+        constraints, count = self.problem.degrees, len(self.y_triangles)
         return len(constraints.upper), int(constraints.fixes_sink_degree), count, 3 * count
 
     @cached_property
@@ -114,10 +114,8 @@ class CoreFormulation:
         sides = self._x_columns[self.places(self.y_triangles).ravel()]
         return LinearRows.stack(
             [
-                LinearRows(degrees, self.problem.constraints.upper.astype(np.float64)),
-                LinearRows(
-                    slacks, np.full(sink_count, self.problem.constraints.sink_degree, float)
-                ),
+                LinearRows(degrees, self.problem.degrees.upper.astype(np.float64)),
+                LinearRows(slacks, np.full(sink_count, self.problem.degrees.sink_degree, float)),
                 LinearRows(convexity, np.ones(count)),
                 LinearRows(sides - self._over_patterns(PATTERN_EDGES.T), np.zeros(3 * count)),
             ]
@@ -125,7 +123,7 @@ class CoreFormulation:
 
     def ranged_rows(self, triangles: IntArray) -> tuple[SparseMatrix, FloatArray, FloatArray]:
         """The equations and rows for further triangles, over x and y alone, with both limits."""
-        limits, (vertex_count, sink_count, *_) = self.problem.constraints, self.equation_counts
+        limits, (vertex_count, sink_count, *_) = self.problem.degrees, self.equation_counts
         equations, first_on_y = self.equations, vertex_count + sink_count
         sides, twos = equations.lower[first_on_y:], np.full(len(triangles), 2.0)
         size = np.array([] if limits.cardinality is None else [limits.cardinality], np.float64)
@@ -147,14 +145,14 @@ class CoreFormulation:
 
     def with_slacks(self, values: FloatArray) -> FloatArray:
         """All variables, given x and y."""
-        unused = self.problem.constraints.upper - self.finder.incidence @ self.x(values)
+        unused = self.problem.degrees.upper - self.finder.incidence @ self.x(values)
         return np.concatenate([values, unused], dtype=np.float64)[: self.width]
 
     def without_slacks(self, rows: LinearRows) -> tuple[SparseMatrix, FloatArray]:
         """The same rows over x and y alone: a slack is b less the degree."""
         on_slacks = rows.matrix @ self._unused_columns.T
         matrix = rows.matrix - on_slacks @ self.finder.incidence @ self._x_columns
-        lower = rows.lower - on_slacks @ self.problem.constraints.upper
+        lower = rows.lower - on_slacks @ self.problem.degrees.upper
         return SparseMatrix(matrix)[:, : self.y_stop], lower
 
     def triangle_rows(self, triangles: IntArray) -> LinearRows:
@@ -242,7 +240,7 @@ class CoreFormulation:
         ) % 2
         signed = sparse.hstack([self.finder.legs_across(across), sets], format="csr") - 2 * flips
         matrix = signed @ sparse.diags_array(1 - 2 * bits) @ self._leg_values
-        capacities = np.append(np.ones(len(self.edges)), self.problem.constraints.slack_limits)
+        capacities = np.append(np.ones(len(self.edges)), self.problem.degrees.slack_limits)
         return SparseMatrix(matrix), signed @ (bits * capacities) + flips @ capacities
 
     def violated_cuts(self, values: FloatArray, tick: Tick) -> list[Cut]:
@@ -253,7 +251,7 @@ class CoreFormulation:
         """The forbidden triangles that hold more than two edges' worth, the fullest first."""
         x = self.x(values)
         found = [no_triangles()]
-        for block in self.problem.forbidden_blocks(self.edges[x > TOLERANCE]):
+        for block in self.problem.triangle_blocks(self.edges[x > TOLERANCE]):
             tick()
             found.append(block[x[self.places(block)].sum(axis=1) > 2 + LEAST_VIOLATION])
         triangles = np.concatenate(found)

@@ -67,5 +67,5 @@ def _model(state: SolveState, duals: Duals | None) -> Model:
 def _triangles_unless_many(state: SolveState) -> IntArray:
     """The forbidden triangles, the cheapest first. More than could be edge-disjoint stay lazy."""
     problem, count = state.problem, state.problem.graph.edge_count
-    triangles = problem.forbidden_among(np.arange(count), count // 3, state.tick)
+    triangles = problem.forbidden_triangles(np.arange(count), count // 3, state.tick)
     return no_triangles() if len(triangles) > count // 3 else problem.cheapest_first(triangles)

@@ -107,7 +107,7 @@ class CuttingPlanes:
         """
         relaxation, formulation = self._relaxation, self._model.formulation
         edges, feasible = formulation.edges, True
-        tied = formulation.problem.constraints.fixes_sink_degree
+        tied = formulation.problem.degrees.fixes_sink_degree
         while feasible and _fractional(x := formulation.x(relaxation.values)).any():
             fullest = _fullest(formulation.ends, x)[: 1 if tied else None]
             chosen = distinct(np.flatnonzero(x >= 1 - TOLERANCE), fullest)
@@ -161,7 +161,7 @@ def solve_relaxation(
 
     Without y variables, parity cuts are Edmonds' blossom inequalities.
     """
-    if problem.constraints.is_factor and problem.constraints.sink_degree:
+    if problem.degrees.is_factor and problem.degrees.sink_degree:
         return None, []  # The degrees contradict the cardinality, for which the model has no row.
     state, model = SolveState(problem), Model(problem, edges, y_triangles, adds_y=False)
     relaxation = LinearRelaxation(state, model)

@@ -12,12 +12,12 @@ from ....arrays.parallel import in_blocks
 from ....certificate.bound import Prices
 from ....graphs.graph import EXTRA_NEIGHBOURS
 from ....problem import Problem
-from ....side_constraints import SideRows
+from ....side_rows import SideRows
 from ....tracking.state import SolveState
 from ...common.core import cheap_edges
 from ...common.tuning import WORK_PER_CALL
 from .. import tuning
-from ..relaxation import FINE_SCALE, GRAIN, Optimum, Relaxation
+from ..relaxation import FINE_SCALE, GRAIN, GadgetRelaxation, Optimum
 from .exchanges import Exchanges
 
 _NO_MULTIPLIERS = np.empty(0)
@@ -42,7 +42,7 @@ class LocalSearch:
         start: IntArray,
         multipliers: FloatArray = _NO_MULTIPLIERS,
     ) -> None:
-        problem, limits = state.problem, state.problem.constraints
+        problem, limits = state.problem, state.problem.degrees
         self._state = state
         known = [start] if state.best is None else [start, state.best]
         self._edges = distinct(_neighbourhood(state, core, start), *known)
@@ -75,7 +75,7 @@ class LocalSearch:
         self._settle_on(start)
 
     @staticmethod
-    def near(relaxation: Relaxation, optimum: Optimum) -> "LocalSearch":
+    def near(relaxation: GadgetRelaxation, optimum: Optimum) -> "LocalSearch":
         state, multipliers = relaxation.state, relaxation.multipliers
         return LocalSearch(state, relaxation.core, optimum.edge_ids, multipliers)
 
@@ -226,7 +226,7 @@ def offer_in_part(
         in_triangles: The edges of those triangles, if the caller knows them.
     """
     if in_triangles is None:
-        in_triangles = distinct(*state.problem.forbidden_blocks(edge_ids))
+        in_triangles = distinct(*state.problem.triangle_blocks(edge_ids))
     if state.best is not None and state.problem.side is None:
         state.offer(crossover(state.problem, state.best, edge_ids, in_triangles))
     elif not len(in_triangles):
@@ -248,7 +248,7 @@ def crossover(
     signs = np.where(among(differing, dropped), -1, 1)
     ends = problem.graph.ends(differing)
     labels = component_labels(problem.graph.vertex_count, ends)[ends[:, 0]]
-    if problem.constraints.cardinality is not None:
+    if problem.degrees.cardinality is not None:
         # The components that change the size stand or fall together.
         labels = np.where(np.bincount(labels, signs)[labels] == 0, labels + 1, 0)
     is_faulty = among(differing, no_ids() if in_triangles is None else in_triangles)

@@ -7,10 +7,10 @@ from ....problem import Problem
 from ....tracking.state import SolveState
 from ...common.core import cheap_edges
 from .. import tuning
-from ..relaxation import Infeasible, Optimum, Relaxation
+from ..relaxation import GadgetRelaxation, Infeasible, Optimum
 
 
-def repair(relaxation: Relaxation, start: Optimum) -> None:
+def repair(relaxation: GadgetRelaxation, start: Optimum) -> None:
     """Forbid an edge of each violated triangle and solve again, until none is violated.
 
     It works on a copy, and gives up once it cannot beat the best solution. In a crowd it goes
@@ -25,12 +25,12 @@ def repair(relaxation: Relaxation, start: Optimum) -> None:
             relaxation.forbid(_costliest_edges(relaxation.problem, violated))
             quick = relaxation.add_gadgets()
             optimum = quick if isinstance(quick, Optimum) else relaxation.prove_bound(patience=0)
-            if isinstance(optimum, Infeasible) or optimum.value >= state.best_cost:
+            if isinstance(optimum, Infeasible) or optimum.estimate >= state.best_cost:
                 return
             violated = optimum.violated
 
 
-def repair_side_rows(relaxation: Relaxation, optimum: Optimum) -> None:
+def repair_side_rows(relaxation: GadgetRelaxation, optimum: Optimum) -> None:
     """The same, and a violated row's multiplier rises by a step that doubles each time."""
     state, side, relaxation = relaxation.state, relaxation.problem.side, relaxation.copy()
     assert side is not None
@@ -49,7 +49,7 @@ def repair_side_rows(relaxation: Relaxation, optimum: Optimum) -> None:
             optimum = outcome
 
 
-def widen_at_triangles(relaxation: Relaxation, optimum: Optimum) -> None:
+def widen_at_triangles(relaxation: GadgetRelaxation, optimum: Optimum) -> None:
     """Give the core more edges at the corners of the conflicts.
 
     A repair needs edges that the relaxation does not, so pricing would not bring them.
@@ -66,15 +66,15 @@ def widen_at_triangles(relaxation: Relaxation, optimum: Optimum) -> None:
 def offer_trimmed(state: SolveState, edge_ids: IntArray) -> None:
     """Drop the costliest edges until a triangle-free b-matching is left, if that is allowed."""
     problem = state.problem
-    if not problem.constraints.allows_subsets:
+    if not problem.degrees.allows_subsets:
         return
     required = among(edge_ids, problem.required)
     edge_ids = edge_ids[np.lexsort((problem.costs(edge_ids), ~required))]
     ends = problem.graph.ends(edge_ids)
     ranks = ranks_within_groups(ends.ravel()).reshape(-1, 2)
-    edge_ids = edge_ids[(ranks < problem.constraints.upper[ends]).all(axis=1)]
+    edge_ids = edge_ids[(ranks < problem.degrees.upper[ends]).all(axis=1)]
     dropped = [no_ids()]
-    for triangles in problem.forbidden_blocks(edge_ids):
+    for triangles in problem.triangle_blocks(edge_ids):
         state.tick(with_grace=True)
         dropped.append(_costliest_edges(problem, triangles))
     state.offer(without(edge_ids, np.concatenate(dropped)))

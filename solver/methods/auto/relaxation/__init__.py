@@ -5,16 +5,16 @@ from .moves import move_gadgets
 from .multipliers import fix_sharply, tune_multipliers
 from .outcomes import Infeasible, Optimum, TooRestricted
 from .penalties import tune_penalties
-from .relaxation import Choices, Relaxation
+from .relaxation import Choices, GadgetRelaxation
 from .window import Windows, without_side_rows
 
 __all__ = [
     "FINE_SCALE",
     "GRAIN",
     "Choices",
+    "GadgetRelaxation",
     "Infeasible",
     "Optimum",
-    "Relaxation",
     "TooRestricted",
     "Windows",
     "fix_sharply",

@@ -30,9 +30,7 @@ def duals_of(graph: GadgetGraph, solution: IntArray) -> Duals:
         triangles=triangles,
         shares=shares,
         side_multipliers=graph.multipliers,
-        sink_potential=int(beyond[0]) + graph.toll // 2
-        if problem.constraints.fixes_sink_degree
-        else 0,
+        sink_potential=int(beyond[0]) + graph.toll // 2 if problem.degrees.fixes_sink_degree else 0,
     )
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from ....arrays import BoolArray, IntArray
 from ....arrays.lookup import among, distinct, without
 from ....certificate.duals import CutFamily, Duals
-from ....constraints import DegreeConstraints
+from ....degree_limits import DegreeLimits
 from ....infeasibility.obstacles import odd_component
 from ....problem import Problem
 from ....tracking.state import SolveState
@@ -64,14 +64,14 @@ def _meet_degrees(state: SolveState, solve: _Auxiliary) -> IntArray | None:
     It first stops them at their least degrees. If that helps none, it lets them go on to b: then
     one of them gets enough, or their sum proves that there is no solution.
     """
-    problem, limits = state.problem, state.problem.constraints
+    problem, limits = state.problem, state.problem.degrees
     edge_ids, stuck = problem.required, False
     while (short := (degrees := problem.degrees_in(edge_ids)) < limits.lower).any():
         upper = limits.upper if stuck else np.where(short, limits.lower, limits.upper)
         raising = replace(
             problem,
             graph=problem.graph.weighted_by_ends(short.astype(np.int8)),
-            constraints=DegreeConstraints(np.minimum(limits.lower, degrees), upper, False),
+            degrees=DegreeLimits(np.minimum(limits.lower, degrees), upper, False),
             maximize=True,
         )
         solved, edge_ids = solve(raising, edge_ids)
@@ -85,7 +85,7 @@ def _meet_degrees(state: SolveState, solve: _Auxiliary) -> IntArray | None:
 
 def _pass_cardinality(state: SolveState, solve: _Auxiliary, start: IntArray) -> IntArray | None:
     """Another such edge set, whose size reaches the cardinality from that of ``start``."""
-    cardinality = state.problem.constraints.cardinality
+    cardinality = state.problem.degrees.cardinality
     if cardinality is None or len(start) == cardinality:
         return start
     counting = state.problem.counting(maximize=len(start) < cardinality)
@@ -119,7 +119,7 @@ def _without_sink_edges(cuts: CutFamily, short: BoolArray, problem: Problem) -> 
     bits = cuts.sums_within((short & among(sink_edges, cuts.reference)).astype(np.int64))
     flipped_cuts, flipped = cuts.flips[among(cuts.flips[:, 1], sink_edges[short])].T
     np.add.at(bits, flipped_cuts, np.where(among(flipped, cuts.reference), -1, 1))
-    unnamed = sink_edges[short | problem.constraints.is_factor]
+    unnamed = sink_edges[short | problem.degrees.is_factor]
     flips = cuts.flips[~among(cuts.flips[:, 1], unnamed)]
     return replace(cuts, reference=without(cuts.reference, unnamed), flips=flips).only(bits == 0)
 

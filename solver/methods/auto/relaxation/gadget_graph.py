@@ -11,7 +11,7 @@ from trifree.reductions.patterns import corners
 from ....arrays import BoolArray, FloatArray, IntArray, no_ids, no_triangles
 from ....arrays.lookup import among, distinct, find, totals, touching, without
 from ....arrays.parallel import Tick, in_blocks
-from ....constraints import DegreeConstraints
+from ....degree_limits import DegreeLimits
 from ....engine import new_engine
 from ....problem import Problem
 from .numbering import Numbering
@@ -76,7 +76,7 @@ class GadgetGraph:
 
     def __init__(self, problem: Problem, core: IntArray, tick: Tick = lambda: None) -> None:
         self.problem = problem
-        ceiling, constraints = problem.graph.weight_ceiling, problem.constraints
+        ceiling, constraints = problem.graph.weight_ceiling, problem.degrees
         self.scale = FINE_SCALE if ceiling < _SMALL_COST else GRAIN
         self.multipliers, self.rebates, self.largest_rebate = no_ids(), no_ids(), 0
         if problem.side is not None:
@@ -269,7 +269,7 @@ class GadgetGraph:
         self.original_edges = np.concatenate([self.original_edges, outlets, edge_ids])
 
     def _lock_fixed(self, engine_edges: IntArray, edge_ids: IntArray) -> None:
-        for fixed, is_in in ((self.problem.required, True), (self.problem.forbidden, False)):
+        for fixed, is_in in ((self.problem.required, True), (self.problem.forbidden_edges, False)):
             if len(fixed):
                 self.engine.lock(engine_edges[among(edge_ids, fixed)], is_in)
 
@@ -282,7 +282,7 @@ class GadgetGraph:
         return edges
 
 
-def _sink_capacities(constraints: DegreeConstraints) -> IntArray:
+def _sink_capacities(constraints: DegreeLimits) -> IntArray:
     """A least degree of 0 needs no capacity to hold it, unless the sink's dual has to move."""
     if constraints.cardinality is not None:
         return constraints.slack_limits

@@ -17,11 +17,11 @@ from .. import tuning
 from .gadget_choice import take_gadgets
 from .outcomes import Infeasible, Optimum
 from .packing import repack
-from .relaxation import Relaxation
+from .relaxation import GadgetRelaxation
 
 
 def move_gadgets(
-    relaxation: Relaxation, optimum: Optimum, *, packs: bool = False
+    relaxation: GadgetRelaxation, optimum: Optimum, *, packs: bool = False
 ) -> Iterator[Optimum]:
     """Yields each round's optimum, until the gap is closed or each conflict has had its tries.
 
@@ -52,19 +52,19 @@ def move_gadgets(
             yield (optimum := outcome)
 
 
-def _pack(relaxation: Relaxation, old: Optimum, seen: IntArray) -> Optimum | Infeasible:
+def _pack(relaxation: GadgetRelaxation, old: Optimum, seen: IntArray) -> Optimum | Infeasible:
     graph = relaxation.graph
     gadgets = graph.triangles, graph.omitted
     if not repack(relaxation.state, graph, np.vstack([gadgets[0], seen, old.violated])):
         return old
-    if isinstance(new := relaxation.swap_gadgets(), Optimum) and new.value > old.value:
+    if isinstance(new := relaxation.swap_gadgets(), Optimum) and new.estimate > old.estimate:
         return new
     graph.set_gadgets(*gadgets)
     return _optimum(relaxation)
 
 
 def _move(
-    relaxation: Relaxation, old: Optimum, triangles: IntArray, is_bold: BoolArray
+    relaxation: GadgetRelaxation, old: Optimum, triangles: IntArray, is_bold: BoolArray
 ) -> Optimum | Infeasible:
     """Moves are judged together where one connected piece of the change holds them."""
     rivals = take_gadgets(relaxation.graph, triangles)
@@ -80,11 +80,11 @@ def _move(
     return _optimum(relaxation)
 
 
-def _optimum(relaxation: Relaxation) -> Optimum | Infeasible:
+def _optimum(relaxation: GadgetRelaxation) -> Optimum | Infeasible:
     optimum = relaxation.swap_gadgets()
     return optimum if isinstance(optimum, Optimum) else relaxation.prove_bound()
 
 
-def _closes_gap(relaxation: Relaxation, optimum: Optimum) -> bool:
+def _closes_gap(relaxation: GadgetRelaxation, optimum: Optimum) -> bool:
     state = relaxation.state
-    return state.is_settled or round_up(optimum.value) >= state.best_cost
+    return state.is_settled or round_up(optimum.estimate) >= state.best_cost

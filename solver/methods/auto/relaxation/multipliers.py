@@ -13,15 +13,17 @@ from ...common.fixing import fix_edges
 from .. import tuning
 from .ascent import Adam, BoxStep
 from .outcomes import Infeasible, Optimum
-from .relaxation import Relaxation
+from .relaxation import GadgetRelaxation
 
 
-def tune_multipliers(relaxation: Relaxation, *, briefly: bool = False) -> Optimum | Infeasible:
+def tune_multipliers(
+    relaxation: GadgetRelaxation, *, briefly: bool = False
+) -> Optimum | Infeasible:
     """Search for the multipliers of the best bound, set them, and return that bound, checked."""
     state, graph, side = relaxation.state, relaxation.graph, relaxation.problem.side
     assert side is not None
     spread = relaxation.spread
-    dearest = state.problem.graph.weight_ceiling * state.problem.constraints.most_edges
+    dearest = state.problem.graph.weight_ceiling * state.problem.degrees.most_edges
     length = tuning.LATER_STEP if graph.multipliers.any() else tuning.FIRST_STEP
     is_few = len(side.lower) <= tuning.FEW_SIDE_ROWS and (briefly or side.lazy is None)
     ascent = BoxStep(length, max(0.01 / spread, tuning.PRECISION)) if is_few else Adam(length)
@@ -29,21 +31,21 @@ def tune_multipliers(relaxation: Relaxation, *, briefly: bool = False) -> Optimu
     suspect, optimum = tuning.SUSPECT_MULTIPLIER, None
     for _ in range(tuning.MOST_STEPS if briefly else tuning.MOST_MULTIPLIER_STEPS):
         optimum = relaxation.prove_bound(tuning.BRIEF_SWAP_PATIENCE)
-        if isinstance(optimum, Infeasible) or round_up(optimum.value) >= state.best_cost:
+        if isinstance(optimum, Infeasible) or round_up(optimum.bound) >= state.best_cost:
             return optimum
         largest = (relaxation.multipliers * side.sizes).max(initial=0)
         is_suspect = state.best is None and largest > suspect * spread
         suspect *= 4 if is_suspect else 1
-        if (is_suspect or optimum.value > dearest) and (infeasible := _refute(relaxation)):
+        if (is_suspect or optimum.estimate > dearest) and (infeasible := _refute(relaxation)):
             return infeasible
         if best is not None and len(changed := np.setxor1d(best.edge_ids, optimum.edge_ids)):
             wavering = changed
-        if best is None or optimum.value > best.value:
+        if best is None or optimum.estimate > best.estimate:
             best, multipliers = optimum, relaxation.multipliers
         # Any solve may have brought lazy rows, so their number is read only now.
         values = relaxation.multipliers * side.sizes / spread
         slopes = -side.surplus(optimum.edge_ids) / side.sizes
-        stepped = ascent.step(values, float(optimum.value) / spread, slopes)
+        stepped = ascent.step(values, float(optimum.estimate) / spread, slopes)
         relaxation.charge(6 if is_few else 2)
         if stepped is None:
             break
@@ -58,7 +60,7 @@ def tune_multipliers(relaxation: Relaxation, *, briefly: bool = False) -> Optimu
     return optimum if isinstance(optimum, Infeasible) else replace(optimum, wavering=wavering)
 
 
-def _refute(relaxation: Relaxation) -> Infeasible | None:
+def _refute(relaxation: GadgetRelaxation) -> Infeasible | None:
     """Try the largest multipliers as a ray. All are one if their bound exceeds every cost."""
     problem, multipliers = relaxation.problem, relaxation.multipliers
     assert problem.side is not None
@@ -89,7 +91,7 @@ def _refute(relaxation: Relaxation) -> Infeasible | None:
     return Infeasible(ray)
 
 
-def fix_sharply(relaxation: Relaxation, optimum: Optimum, ceiling: int) -> Fixing:
+def fix_sharply(relaxation: GadgetRelaxation, optimum: Optimum, ceiling: int) -> Fixing:
     """What holds in all solutions up to the ceiling, by duals that are chosen to fix many edges.
 
     The engine's own leave about an edge of reduced cost 0 at each vertex. So every edge's cost is
@@ -98,7 +100,7 @@ def fix_sharply(relaxation: Relaxation, optimum: Optimum, ceiling: int) -> Fixin
     """
     twin = relaxation.copy()
     state, graph, rebates = twin.state, twin.graph, twin.graph.rebates
-    gap = min(graph.scale * (ceiling - math.floor(optimum.value) + 1), graph.largest_rebate)
+    gap = min(graph.scale * (ceiling - math.floor(optimum.estimate) + 1), graph.largest_rebate)
     push = np.full(len(rebates), max(gap, 0))
     push[optimum.edge_ids] *= -1
     graph.set_rebates(rebates + push)
@@ -108,7 +110,7 @@ def fix_sharply(relaxation: Relaxation, optimum: Optimum, ceiling: int) -> Fixin
             graph.set_rebates(rebates + push)
             continue
         bound, improving = twin.check_duals(pushed)
-        if bound is not None and pushed.duals and 2 * bound >= 3 * optimum.value - ceiling:
+        if bound is not None and pushed.duals and 2 * bound >= 3 * optimum.estimate - ceiling:
             ceiling = max(ceiling, math.ceil(bound))
             fixing = fix_by_duals(state.problem, pushed.duals, bound, ceiling, math.inf, state.tick)
             assert fixing is not None

@@ -1,5 +1,6 @@
 """What solving a gadget graph can lead to."""
 
+import math
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -14,16 +15,17 @@ class Optimum:
     Attributes:
         edge_ids: They meet the degree constraints, but may hold forbidden triangles.
         violated: Forbidden triangles among them; empty only if there are none.
-        value: From ``solve``, the cost with penalties, which is no bound. From
-            ``swap_gadgets``, an unchecked bound on the core. From ``prove_bound``, a checked bound.
+        estimate: What the best solution may cost, to steer by. It proves nothing.
+        bound: What the checker has accepted for all solutions with the fixed edges, if anything.
         disputed: The triangles whose gadget omits a pattern that the duals would prefer.
-        duals: From the last two, those that prove the value.
+        duals: From ``swap_gadgets`` and ``prove_bound``, those behind the estimate.
         wavering: From ``tune_multipliers``, the edges that came or went at the last change.
     """
 
     edge_ids: IntArray
     violated: IntArray
-    value: Fraction
+    estimate: Fraction
+    bound: Fraction | float = -math.inf
     disputed: IntArray = field(default_factory=no_triangles)
     duals: Duals | None = None
     wavering: IntArray = field(default_factory=no_ids)

@@ -11,10 +11,10 @@ from .. import tuning
 from .gadget_graph import GRAIN, GadgetGraph
 from .outcomes import Optimum, TooRestricted
 from .packing import repack
-from .relaxation import Relaxation
+from .relaxation import GadgetRelaxation
 
 
-def tune_penalties(relaxation: Relaxation, optimum: Optimum) -> Iterator[Optimum]:
+def tune_penalties(relaxation: GadgetRelaxation, optimum: Optimum) -> Iterator[Optimum]:
     """Yields each round's optimum, and in the end sets the penalties that gave the best bound."""
     graph = relaxation.graph
     is_first, gadgets = not len(graph.penalised), (graph.triangles, graph.omitted)
@@ -23,13 +23,13 @@ def tune_penalties(relaxation: Relaxation, optimum: Optimum) -> Iterator[Optimum
         value = yield from _repack(relaxation, value)
         gap = relaxation.state.best_cost - value
         # The search tree moves no gadget to a penalised triangle, so penalties must be worth that.
-        if 1 <= gap < math.inf and value - optimum.value < tuning.LEAST_GAIN_OF_PENALTIES * gap:
+        if 1 <= gap < math.inf and value - optimum.estimate < tuning.LEAST_GAIN_OF_PENALTIES * gap:
             graph.set_gadgets(*gadgets)
             relaxation.drop_penalties()
     graph.drop_penalties(graph.penalties == 0)
 
 
-def _repack(relaxation: Relaxation, value: Fraction) -> Generator[Optimum, None, Fraction]:
+def _repack(relaxation: GadgetRelaxation, value: Fraction) -> Generator[Optimum, None, Fraction]:
     """Try fuller families of gadgets, each with its own penalties. Returns the best bound."""
     state, graph = relaxation.state, relaxation.graph
     seen = graph.penalised
@@ -48,13 +48,13 @@ def _repack(relaxation: Relaxation, value: Fraction) -> Generator[Optimum, None,
     return value
 
 
-def _tune(relaxation: Relaxation, optimum: Optimum) -> Generator[Optimum, None, Fraction]:
+def _tune(relaxation: GadgetRelaxation, optimum: Optimum) -> Generator[Optimum, None, Fraction]:
     """Sets the best penalties for the present gadgets, and returns their bound on the core."""
     state, graph = relaxation.state, relaxation.graph
     ceiling = graph.problem.graph.weight_ceiling + 1
-    gap = state.best_cost - optimum.value if state.best_cost < math.inf else ceiling
+    gap = state.best_cost - optimum.estimate if state.best_cost < math.inf else ceiling
     subgradient = _Subgradient(graph, max(float(gap) / max(len(optimum.violated), 1) / 2, 1.0))
-    penalties, best_value = graph.penalties, optimum.value
+    penalties, best_value = graph.penalties, optimum.estimate
     for _ in range(tuning.MOST_STEPS):
         trial = subgradient.move(optimum)
         gap = min(gap, state.best_cost - best_value)
@@ -63,8 +63,8 @@ def _tune(relaxation: Relaxation, optimum: Optimum) -> Generator[Optimum, None, 
         graph.set_penalties(*trial)
         if isinstance(outcome := relaxation.swap_gadgets(), TooRestricted):
             break
-        if (optimum := outcome).value > best_value:
-            penalties, best_value = trial[1], optimum.value
+        if (optimum := outcome).estimate > best_value:
+            penalties, best_value = trial[1], optimum.estimate
         yield optimum
     triangles = subgradient.triangles  # It only ever appends to them.
     graph.set_penalties(triangles, np.pad(penalties, (0, len(triangles) - len(penalties))))

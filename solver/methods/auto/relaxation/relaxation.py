@@ -29,7 +29,7 @@ Choices = tuple[tuple[int, bool], ...]
 """Fixed edges, each with whether it is in."""
 
 
-class Relaxation:
+class GadgetRelaxation:
     """The problem with only some triangles forbidden, on a core of its edges.
 
     It reports its triangle-free optima and its checked bounds to the state.
@@ -91,24 +91,24 @@ class Relaxation:
 
     # Other relaxations that start from this one
 
-    def copy(self) -> "Relaxation":
+    def copy(self) -> "GadgetRelaxation":
         twin = copy.copy(self)
         twin.graph = self.graph.copy()
         return twin
 
-    def with_choices(self, choices: Choices) -> "Relaxation":
+    def with_choices(self, choices: Choices) -> "GadgetRelaxation":
         child = self.copy()
         child.choose(choices)
         return child
 
-    def anew(self, problem: Problem) -> "Relaxation":
+    def anew(self, problem: Problem) -> "GadgetRelaxation":
         """That of another problem, with all its edges and no gadgets."""
         core = np.arange(problem.graph.edge_count)
-        return Relaxation(self.state.for_subproblem(problem), core, self._solve_auxiliary)
+        return GadgetRelaxation(self.state.for_subproblem(problem), core, self._solve_auxiliary)
 
-    def for_part(self, state: SolveState, core: IntArray, edge_ids: IntArray) -> "Relaxation":
+    def for_part(self, state: SolveState, core: IntArray, edge_ids: IntArray) -> "GadgetRelaxation":
         """That of a part which has these of our edges. It keeps their gadgets and penalties."""
-        whole, part = self.graph, Relaxation(state, core, self._solve_auxiliary)
+        whole, part = self.graph, GadgetRelaxation(state, core, self._solve_auxiliary)
         kept = within(whole.triangles, edge_ids)
         give_gadgets(part.graph, find(edge_ids, whole.triangles[kept]), whole.omitted[kept])
         kept = within(whole.penalised, edge_ids)
@@ -118,7 +118,7 @@ class Relaxation:
             part.graph.set_multipliers(self.multipliers)
         return part
 
-    def adopt(self, part: "Relaxation", edge_ids: IntArray, unit: float = 1) -> None:
+    def adopt(self, part: "GadgetRelaxation", edge_ids: IntArray, unit: float = 1) -> None:
         """The way back: take over the gadgets and penalties of the part with these edges.
 
         One of its costs stands for ``unit`` of ours.
@@ -160,7 +160,7 @@ class Relaxation:
         freed = graph.triangles[touching(graph.triangles, required)]
         graph.fix(required, forbidden)
         graph.drop_penalties(touching(graph.penalised, forbidden))
-        give_gadgets(graph, freed[~touching(freed, graph.problem.forbidden)])
+        give_gadgets(graph, freed[~touching(freed, graph.problem.forbidden_edges)])
         give_gadgets(graph, graph.penalised)
 
     def forbid(self, edge_ids: IntArray) -> None:
@@ -182,7 +182,7 @@ class Relaxation:
             return TooRestricted()
         solution = graph.chosen_edges()
         # A dense solution can hold far more triangles than edges.
-        violated = state.problem.forbidden_among(solution, len(solution), state.tick)
+        violated = state.problem.forbidden_triangles(solution, len(solution), state.tick)
         if not len(violated):
             state.offer(solution)
         value = graph.scale * state.problem.cost(solution)
@@ -207,7 +207,7 @@ class Relaxation:
         """Solve and swap, until the duals prove the optimum on the core or ``patience`` runs out.
 
         The bound of the duals falls short of the optimum by what the omitted patterns would save.
-        The returned optimum has that bound as its value. Its disputed gadgets are swapped already,
+        That bound is the returned optimum's estimate. Its disputed gadgets are swapped already,
         so that the next round need not wait for that.
         """
         graph, fruitless, least = self.graph, 0, None
@@ -216,15 +216,15 @@ class Relaxation:
             duals = duals_of(graph, optimum.edge_ids)
             excess = swaps.pattern_excess(graph, duals, optimum.edge_ids)
             shortfall = np.minimum(excess[np.arange(len(excess)), graph.omitted], 0)
-            bound = optimum.value + Fraction(sum(shortfall.tolist()), graph.scale)
-            if least is None or optimum.value < least:
-                fruitless, least = 0, optimum.value
+            bound = optimum.estimate + Fraction(sum(shortfall.tolist()), graph.scale)
+            if least is None or optimum.estimate < least:
+                fruitless, least = 0, optimum.estimate
             disputed = graph.triangles[shortfall < 0]
-            is_proved = round_up(bound) == round_up(optimum.value)
+            is_proved = round_up(bound) == round_up(optimum.estimate)
             if not is_proved:
                 swaps.omit_costliest(graph, shortfall < 0, excess, optimum.edge_ids, fruitless)
             if is_proved or self._is_near(bound, optimum) or fruitless >= patience:
-                return replace(optimum, value=bound, disputed=disputed, duals=duals)
+                return replace(optimum, estimate=bound, disputed=disputed, duals=duals)
             fruitless += 1
         return optimum
 
@@ -249,10 +249,7 @@ class Relaxation:
     # Bounds
 
     def prove_bound(self, patience: int = tuning.SWAP_PATIENCE) -> Optimum | Infeasible:
-        """Lift the two restrictions of a gadget graph: swap gadgets, and price the absent edges.
-
-        The optimum's value is a checked lower bound for all solutions with the fixed edges.
-        """
+        """Lift the two restrictions of a gadget graph: swap gadgets, and price the absent edges."""
         while True:
             optimum = self.swap_gadgets(patience)
             if isinstance(optimum, TooRestricted):
@@ -261,12 +258,12 @@ class Relaxation:
                 continue
             bound, improving = self.check_duals(optimum)
             if bound is not None and round_up(bound) >= self.state.best_cost:
-                return replace(optimum, value=bound)
+                return replace(optimum, estimate=bound, bound=bound)
             if len(improving):
                 self.state.tick()
                 self.widen(improving)
             if bound is not None and (not len(improving) or self._is_near(bound, optimum)):
-                return replace(optimum, value=bound)
+                return replace(optimum, estimate=bound, bound=bound)
 
     def price(self, optimum: Optimum) -> None:
         """Check the latest optimum's duals, and give the core the edges that they favour."""
@@ -292,8 +289,10 @@ class Relaxation:
 
     def _is_near(self, bound: Fraction, optimum: Optimum) -> bool:
         """Whether what a bound lacks of its optimum is small beside the gap that stays anyway."""
-        gap = self.state.best_cost - optimum.value
-        return 1 <= gap < math.inf and optimum.value - bound <= tuning.NEGLIGIBLE_SHARE_OF_GAP * gap
+        gap = self.state.best_cost - optimum.estimate
+        return (
+            1 <= gap < math.inf and optimum.estimate - bound <= tuning.NEGLIGIBLE_SHARE_OF_GAP * gap
+        )
 
     def _run(self, last_root: bool = True) -> str:
         engine = self.graph.engine

@@ -15,7 +15,7 @@ from .. import tuning
 
 def guess_toll(problem: Problem, core: IntArray) -> int:
     """The negated cost of the last of the cheapest edges that can hold the cardinality."""
-    limits = problem.constraints
+    limits = problem.degrees
     if not (limits.fixes_sink_degree and len(core)):
         return 0
     costs = problem.costs(core)

@@ -18,14 +18,14 @@ from .. import tuning
 from .gadget_graph import FINE_SCALE, GRAIN
 from .numbering import even_sample
 from .outcomes import Optimum
-from .relaxation import Relaxation
+from .relaxation import GadgetRelaxation
 
 
 @dataclass(frozen=True)
 class Window:
     """Its edge ``i`` is ``edge_ids[i]`` of the whole, and ``outside`` are the chosen others."""
 
-    relaxation: Relaxation
+    relaxation: GadgetRelaxation
     edge_ids: IntArray
     outside: IntArray
     unit: float = 1  # What one of its costs stands for in the whole.
@@ -38,7 +38,7 @@ class Window:
 class Windows:
     """Opens one window after the other, until the whole has nothing to add to them."""
 
-    def __init__(self, whole: Relaxation) -> None:
+    def __init__(self, whole: GadgetRelaxation) -> None:
         self._whole = whole
         self._seen = np.zeros(whole.problem.graph.vertex_count, dtype=bool)
 
@@ -63,7 +63,7 @@ class Windows:
         whole, problem = self._whole, self._whole.problem
         ends = problem.graph.ends(whole.core)
         pieces, rises = whole.cost_changes(foreseen, optimum.edge_ids)
-        gap = whole.state.best_cost - optimum.value
+        gap = whole.state.best_cost - optimum.estimate
         is_cheaper = rises[pieces] < -tuning.NEGLIGIBLE_SHARE_OF_GAP * gap
         news = self._around_conflicts(optimum, ends) | _with_neighbours(is_cheaper, ends)
         if not (news & ~self._seen).any():
@@ -92,7 +92,7 @@ class Windows:
         return near
 
 
-def without_side_rows(whole: Relaxation) -> Window:
+def without_side_rows(whole: GadgetRelaxation) -> Window:
     """The core as a window in which the side rows are gone, and their rebates are in the costs.
 
     Its gap is that of the triangles alone, by which moves and penalties have to be judged.

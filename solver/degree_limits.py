@@ -16,7 +16,7 @@ from .arrays.loops import exact_sum
 
 
 @dataclass(frozen=True, eq=False)
-class DegreeConstraints:
+class DegreeLimits:
     """Each vertex's degree lies between ``lower`` and ``upper``, which is the paper's b.
 
     Attributes:
@@ -29,7 +29,7 @@ class DegreeConstraints:
     is_factor: bool
     cardinality: int | None = None
 
-    def within(self, graph_degrees: IntArray) -> "DegreeConstraints":
+    def within(self, graph_degrees: IntArray) -> "DegreeLimits":
         """Cut the limits down to what a graph allows, which changes no answer.
 
         A lower limit that cannot be met stays 1 above the degree in the graph.
@@ -72,7 +72,7 @@ class DegreeConstraints:
     def violated_by(self, degrees: IntArray) -> BoolArray:
         return (degrees < self.lower) | (degrees > self.upper)
 
-    def of_part(self, vertices: IntArray, used: IntArray, other_edges: int) -> "DegreeConstraints":
+    def of_part(self, vertices: IntArray, used: IntArray, other_edges: int) -> "DegreeLimits":
         """What is left for some vertices, after edges outside their part have ``used`` degree."""
         lower, upper = np.maximum(self.lower[vertices] - used, 0), self.upper[vertices] - used
         cardinality = None if self.cardinality is None else self.cardinality - other_edges
