@@ -108,7 +108,6 @@ def test_a_large_graph_is_tightened_in_windows(tmp_path, monkeypatch):
 @pytest.mark.slow
 def test_a_tree_that_starts_again_still_gives_a_certificate(monkeypatch):
     monkeypatch.setattr(tuning, "FIRST_NODE_LIMIT", 1)
-    monkeypatch.setattr(tuning, "NEGLIGIBLE_SHARE_OF_GAP", -1e-9)
     given_up = count_calls(monkeypatch, branching._Recorder, "give_back_room")
     assert_all_agree_with_a_mip(conflicting_problems(90))
     assert len(given_up) >= 10
@@ -117,7 +116,6 @@ def test_a_tree_that_starts_again_still_gives_a_certificate(monkeypatch):
 def test_a_tree_that_is_given_up_leaves_its_room_in_the_certificate(monkeypatch):
     graph = [(u, v) for u in range(6) for v in range(u)]
     monkeypatch.setattr(tuning, "FIRST_NODE_LIMIT", 2)
-    monkeypatch.setattr(tuning, "NEGLIGIBLE_SHARE_OF_GAP", -1e-9)
     rooms, tree = [], branching.BranchAndBound
 
     def recording(root):

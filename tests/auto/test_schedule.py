@@ -138,8 +138,9 @@ def test_no_clock_steers_a_run(limit, monkeypatch):
 
 @pytest.mark.slow
 def test_turns_between_scip_and_the_tree_change_no_optimum(monkeypatch):
-    for name in ("WORK_BEFORE_SCIP", "WORK_PER_EDGE_BEFORE_SCIP", "SCIP_SHARE", "FIRST_NODE_LIMIT"):
+    for name in ("WORK_BEFORE_SCIP", "WORK_PER_EDGE_BEFORE_SCIP", "FIRST_NODE_LIMIT"):
         monkeypatch.setattr(tuning, name, 1)
+    monkeypatch.setattr(tuning, "SCIP_SHARE", 0.1)
     both = 0
     for seed in range(24):
         problem = oracles.random_near_problem(seed, 24) | {"b": 24 * [3], "triangles": "all"}

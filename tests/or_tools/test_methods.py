@@ -4,7 +4,6 @@ import itertools
 import json
 import random
 from dataclasses import replace
-from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -14,20 +13,28 @@ from oracles import brute_force, edge_disjoint, is_edge_disjoint, random_problem
 import trifree
 from trifree.arguments import build_problem
 from trifree.methods.auto import solve_auto
-from trifree.methods.auto.handover import Trouble, hand_over
+from trifree.methods.auto.handover import end_cycling_swaps
+from trifree.methods.auto.relaxation import GadgetRelaxation, Optimum
+from trifree.methods.auto.search import Search
 from trifree.methods.common.trust import TRUSTED_OBJECTIVE
 from trifree.methods.lp import solve_lp
 from trifree.methods.mip import solve_mip
 from trifree.methods.or_tools import branch_and_cut, tuning
-from trifree.methods.or_tools.by_parts import finish_by_scip
+from trifree.methods.or_tools.kernels import solve_on_edges
 from trifree.tracking.state import SolveState
 
-finish_by_lp = partial(hand_over, trouble=Trouble.CYCLING_SWAPS)
 both_methods = pytest.mark.parametrize("method", [solve_lp, solve_mip])
 
 
+def finish_by_lp(state):
+    """As for swaps that go round in circles, which leave a gap but no conflict."""
+    relaxation = GadgetRelaxation(state, np.arange(state.problem.graph.edge_count), solve_auto)
+    no_conflicts = Optimum(np.empty(0, int), np.empty((0, 3), int), 0)
+    list(end_cycling_swaps(Search(relaxation, no_conflicts)))
+
+
 def scip_on_all_edges(state):
-    finish_by_scip(state, np.arange(state.problem.graph.edge_count))
+    solve_on_edges(state, np.arange(state.problem.graph.edge_count))
 
 
 def solved(*methods, graph, b=2, **options):

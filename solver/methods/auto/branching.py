@@ -48,17 +48,12 @@ class _Node:
 
 
 def branch(search: Search) -> Turns:
-    """Grow a tree until the problem is settled, or a better solution makes a fresh start pay."""
-    state = search.state
-    tree, start = BranchAndBound(search.relaxation), state.best_cost
-    while True:
-        yield from tree.explore(search.node_limit)
-        yield None  # The loop ends here if the problem is settled.
+    """A tree that outgrows its limit is given up: after a fresh start, more gets fixed."""
+    tree = BranchAndBound(search.relaxation)
+    yield from tree.explore(search.node_limit)
+    if not search.state.is_settled:
+        tree.recorder.give_back_room()
         search.node_limit *= tuning.NODE_LIMIT_GROWTH
-        gap = state.best_cost - state.checked_bound
-        if start - state.best_cost > tuning.NEGLIGIBLE_SHARE_OF_GAP * gap:
-            tree.recorder.give_back_room()
-            return
 
 
 class BranchAndBound:

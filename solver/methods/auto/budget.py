@@ -13,7 +13,7 @@ class _Account:
     """A step that is under way.
 
     Attributes:
-        share: What it gets beside the others, while none of them closes the gap.
+        share: What it gets beside the others, while none closes the gap. A turn may yield another.
         gain: The shares of the gap that it has closed. They fade as its work grows.
         is_idle: Whether its last turn found nothing to do.
         phase: That of the clock in which it has paused.
@@ -48,8 +48,9 @@ class Budget:
         account = max((x for x in self._accounts if not x.is_idle), key=lambda x: x.claim)
         gap, work = state.best_cost - state.bound, clock.work
         with clock.phase(account.phase):
-            if next(account.turns, account) is account:
+            if (said := next(account.turns, account)) is account:
                 self._accounts.remove(account)
+            account.share = said if isinstance(said, float) else account.share
             account.phase = clock.current
         work, left = clock.work - work, state.best_cost - state.bound
         account.gain *= (account.spent / (account.spent + work)) ** tuning.FADING if work else 1

@@ -105,7 +105,7 @@ def _in_turn(tasks: list[Turns], states: list[SolveState]) -> Turns:
         while queue:
             task, state = queue[0]
             due = state.clock.work + tuning.LONG_WORK
-            while not state.is_settled and state.clock.work < due:
+            while not state.is_settled and state.clock.work <= due:
                 yield next(task, None)
             if not state.is_settled:
                 queue.rotate(-1)

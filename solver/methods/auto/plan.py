@@ -37,8 +37,8 @@ class Plan(NamedTuple):
 def plan_for(state: SolveState) -> Plan:
     problem, wait = state.problem, tuning.WORK_BEFORE_SCIP
     beside = [
-        Beside(solutions.answer_early, tuning.REPAIR_SHARE, tuning.LONG_WORK),
-        Beside(solutions.repair_latest, tuning.REPAIR_SHARE),
+        Beside(solutions.answer_early, tuning.HEURISTIC_SHARE, tuning.LONG_WORK),
+        Beside(solutions.repair_latest, tuning.HEURISTIC_SHARE),
     ]
     if problem.side is not None:
         exact: list[Step] = [bounds.add_gadgets, bounds.tune_side_rows]

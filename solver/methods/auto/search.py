@@ -25,7 +25,7 @@ class Search:
         optimum: Its last one with a checked bound.
         latest: What the last turn of the exact steps showed, if no other step has taken it.
         root: A copy of the first relaxation that has multipliers for the side rows.
-        node_limit: The size at which the search tree is next judged.
+        node_limit: That of the next search tree.
         is_crowd: Whether the conflicts of ``optimum`` are one.
         scip_has_ended: Whether SCIP has said all that it can.
     """

@@ -30,10 +30,14 @@ def clear_crowd(search: Search) -> Turns:
 
 
 def anneal(search: Search, only_crowds: bool = False) -> Turns:
-    """Longer annealings escape what short ones cannot: 1, 2, 1, 4, 1, 2, 1, 8 and so on."""
+    """Its share follows the gap: one of under a spread is about to close, and a wide one never."""
     failures = 0
     while True:
-        if search.is_crowd if only_crowds else search.optimum is not None:
-            length = (failures + 1) & -(failures + 1)
-            failures = 0 if search.local_search.anneal(tuning.SWEEPS * length) else failures + 1
-        yield None
+        if not (search.is_crowd if only_crowds else search.optimum is not None):
+            yield None
+            continue
+        # Longer annealings escape what short ones cannot: 1, 2, 1, 4, 1, 2, 1, 8 and so on.
+        length, state = (failures + 1) & -(failures + 1), search.state
+        failures = 0 if search.local_search.anneal(tuning.SWEEPS * length) else failures + 1
+        spreads = (state.best_cost - state.bound) / search.local_search.spread
+        yield float(min(tuning.HEURISTIC_SHARE * spreads, tuning.SCIP_SHARE))

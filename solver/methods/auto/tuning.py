@@ -10,8 +10,9 @@ NOTABLE_SHARE_OF_GAP, FADING = 0.02, 6
 """A step that has lately closed this much gets twice its share of the work, and penalties end once
 they could not. A gain fades with this power of the step's work, as a small gap halves by luck."""
 
-REPAIR_SHARE, SCIP_SHARE = 0.1, 6
-"""A repair costs several solves and mostly fails. Where SCIP applies, it mostly finishes."""
+HEURISTIC_SHARE, SCIP_SHARE = 0.1, 6
+"""Repairs mostly fail, and get the first; the annealing gets it for each spread of the gap. Where
+SCIP applies it mostly finishes, so no step starts with more."""
 
 WORK_BEFORE_SCIP, WORK_PER_EDGE_BEFORE_SCIP = 100_000, 700
 """What a certificate is worth. A crowd gets more for each edge, as its penalties come first."""
@@ -20,7 +21,7 @@ LONG_WORK = 700_000
 """A run that has taken this long may be stopped, so solutions matter more than a certificate."""
 
 NEGLIGIBLE_SHARE_OF_GAP = 0.1
-"""No more than this is worth further swaps and pricing, another window, or a fresh start."""
+"""No more than this is worth further swaps and pricing, or another window."""
 
 NEARLY_ALL = 0.9
 """Of a graph's edges: a part with so many is not solved apart, and so many close ends suffice."""
@@ -144,7 +145,7 @@ TRIANGLES_PER_EDGE = 20
 # Branching
 
 FIRST_NODE_LIMIT, NODE_LIMIT_GROWTH = 32, 4
-"""The sizes at which a tree may be given up. All earlier trees together are a third of the next."""
+"""Of a search tree, before a fresh start. All earlier trees together are a third of the next."""
 
 PROBES_PER_NODE = 16
 """New edges whose two branches are solved on trial. More choose better, at two solves each."""

@@ -1,7 +1,7 @@
 """Turn the relaxation's optima into solutions, to return and to prune by."""
 
 from .local_search import LocalSearch, offer_in_part
-from .repair import offer_trimmed, repair, repair_side_rows, widen_at_triangles
+from .repairs import offer_trimmed, repair, repair_side_rows, widen_at_triangles
 
 __all__ = [
     "LocalSearch",
