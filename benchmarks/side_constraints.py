@@ -49,6 +49,14 @@ def budgets(count: int, b: int, rows: int, rng: families.Rng) -> Problem:
     return _with_budgets(problem, rng.integers(100, size=(rows, len(problem["graph"]))))
 
 
+def unweighted(count: int, rows: int, rng: families.Rng) -> Problem:
+    """The most edges of a 2-matching of points with their four nearest, under some budgets."""
+    graph = families.nearest_neighbours(families.uniform(count, rng), 4)
+    graph[:, 2] = 1
+    problem = {"graph": graph, "b": 2, "factor": False, "maximize": True, "triangles": "all"}
+    return _with_budgets(problem, rng.integers(100, size=(rows, len(graph))))
+
+
 def districts(count: int, b: int, side: int, rng: families.Rng) -> Problem:
     """A budget for each square of a grid."""
     problem, points = _near_factor(count, b, rng)
@@ -95,6 +103,7 @@ SUITES: dict[str, dict[str, Callable[[families.Rng], Problem]]] = {
     "many": {
         "5 budgets, b = 1": partial(budgets, 2000, 1, 5),
         "5 budgets, b = 2": partial(budgets, 2000, 2, 5),
+        "5 budgets, unweighted": partial(unweighted, 200, 5),
         "800 papers": partial(reviewers, 800, 300, False),
         "800 papers, 300 page limits": partial(reviewers, 800, 300, True),
         "225 districts, b = 2": partial(districts, 2000, 2, 15),

@@ -34,6 +34,7 @@ def _large_cases(seed: int) -> Iterator[tuple[str, Any, dict[str, bool]]]:
         for size in (1000, 10_000):
             graph = trifree.from_points(family(size, rng), "EUC_2D")
             yield f"{size:,} in {family.__name__}", graph, _LEAST_FACTOR
+    yield "1,500 in one row", trifree.from_points(rng.permutation(1500)), _LEAST_FACTOR
 
 
 def large(seed: int) -> bool:

@@ -138,7 +138,7 @@ def test_no_clock_steers_a_run(limit, monkeypatch):
 
 @pytest.mark.slow
 def test_turns_between_scip_and_the_tree_change_no_optimum(monkeypatch):
-    for name in ("WORK_BEFORE_SCIP", "WORK_PER_EDGE_BEFORE_SCIP", "FIRST_NODE_LIMIT"):
+    for name in ("WORK_BEFORE_SCIP", "WORK_PER_EDGE", "FIRST_NODE_LIMIT"):
         monkeypatch.setattr(tuning, name, 1)
     monkeypatch.setattr(tuning, "SCIP_SHARE", 0.1)
     both = 0

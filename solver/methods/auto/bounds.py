@@ -10,6 +10,7 @@ from ...certificate.fixing import Fixing
 from ...tracking.clock import OutOfTime
 from ..common.fixing import fix_to_few_edges
 from ..common.turns import Turns, to_the_end
+from . import tuning
 from .heuristics import offer_in_part, offer_trimmed, repair, repair_side_rows, widen_at_triangles
 from .relaxation import (
     GadgetRelaxation,
@@ -107,8 +108,7 @@ def _tighten(relaxation: GadgetRelaxation, outcome: _Outcome) -> _Rounds:
 
 def _move_and_penalise(relaxation: GadgetRelaxation, outcome: _Outcome) -> _Rounds:
     if _has_conflicts(outcome, relaxation):
-        trials = move_gadgets(relaxation, outcome, packs=True)
-        outcome = yield from _follow(relaxation, "moves", trials)
+        outcome = yield from _follow(relaxation, "moves", move_gadgets(relaxation, outcome))
     if _has_conflicts(outcome, relaxation) and len(outcome.violated):
         repair(relaxation, outcome)  # The penalties take their size from the gap.
     if _has_conflicts(outcome, relaxation):
@@ -121,7 +121,7 @@ def _follow(relaxation: GadgetRelaxation, phase: str, trials: Iterator[Optimum])
     """Ever more rarely, have the bound checked: for the budget, and for a run that is stopped."""
     with relaxation.state.clock.phase(phase):
         for turn, trial in enumerate(trials, 1):
-            if turn > 2 and turn.bit_count() == 1:
+            if turn >= tuning.TURNS_PER_CHECK and turn.bit_count() == 1:
                 relaxation.check_duals(trial)
             yield relaxation, trial
         return relaxation.prove_bound()

@@ -137,7 +137,7 @@ class BranchAndBound:
     def _is_worth_checking(self, optimum: Optimum) -> bool:
         if round_up(optimum.estimate) >= self.state.best_cost:
             return True
-        return not len(optimum.violated) or self.visited % tuning.NODES_PER_CHECK == 1
+        return not len(optimum.violated) or self.visited % tuning.TURNS_PER_CHECK == 1
 
     def _branching_edge(self, relaxation: GadgetRelaxation, optimum: Optimum) -> int:
         """The edge whose weaker branch gains most. Gains are measured once, as they vary little."""

@@ -96,6 +96,7 @@ def _in_order(steps: Iterator[Step], search: Search, budget: Budget) -> Turns:
             budget.close(kept=1)
         tasks = list(map(solve, parts.parts, parts.states, parts.own_ids(whole.core), is_main))
         yield from parts.keeping_up(_in_turn(tasks, parts.states))
+    assert state.is_settled
 
 
 def _in_turn(tasks: list[Turns], states: list[SolveState]) -> Turns:

@@ -35,9 +35,13 @@ class Plan(NamedTuple):
 
 
 def plan_for(state: SolveState) -> Plan:
-    problem, wait = state.problem, tuning.WORK_BEFORE_SCIP
+    problem = state.problem
+    may_crowd = problem.triangles_may_overlap and problem.degrees.upper.max(initial=0) > 2
+    wait = tuning.WORK_BEFORE_SCIP + may_crowd * tuning.WORK_PER_EDGE * problem.usable_count
+    wait = min(wait, tuning.LONG_WORK)
     beside = [
-        Beside(solutions.answer_early, tuning.HEURISTIC_SHARE, tuning.LONG_WORK),
+        # An early answer adds nothing to the proof, so it gets little but what its gains earn.
+        Beside(solutions.answer_early, tuning.NOTABLE_SHARE_OF_GAP, tuning.LONG_WORK),
         Beside(solutions.repair_latest, tuning.HEURISTIC_SHARE),
     ]
     if problem.side is not None:
@@ -51,11 +55,9 @@ def plan_for(state: SolveState) -> Plan:
     exact = [bounds.add_gadgets, bounds.prove_bound, solutions.clear_crowd]
     exact += [bounds.separate_components, bounds.tighten, handover.end_cycling_swaps]
     exact += [bounds.fix, branching.branch]
-    if problem.triangles_may_overlap and problem.degrees.upper.max(initial=0) > 2:
+    if may_crowd:
         beside.append(Beside(partial(solutions.anneal, only_crowds=True)))
-        if not state.policy.exact:
-            wait += tuning.WORK_PER_EDGE_BEFORE_SCIP * problem.usable_count
-            beside += _both_ways(handover.on_plain_model, min(wait, tuning.LONG_WORK))
+        beside += [] if state.policy.exact else _both_ways(handover.on_plain_model, wait)
     return Plan(exact, beside)
 
 

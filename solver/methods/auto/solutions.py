@@ -16,8 +16,14 @@ def answer_early(search: Search) -> Turns:
 
 
 def repair_latest(search: Search) -> Turns:
+    """A repair costs about what the gadgets did, so the first has to be earned too."""
+    clock = search.state.clock
+    start = clock.work
+    while search.optimum is None:
+        yield None
+    due = start + (clock.work - start) / tuning.HEURISTIC_SHARE
     while True:
-        if search.optimum is not None and (latest := search.take_latest()) is not None:
+        if clock.work >= due and (latest := search.take_latest()) is not None:
             repair(*latest)
         yield None
 
@@ -40,4 +46,4 @@ def anneal(search: Search, only_crowds: bool = False) -> Turns:
         length, state = (failures + 1) & -(failures + 1), search.state
         failures = 0 if search.local_search.anneal(tuning.SWEEPS * length) else failures + 1
         spreads = (state.best_cost - state.bound) / search.local_search.spread
-        yield float(min(tuning.HEURISTIC_SHARE * spreads, tuning.SCIP_SHARE))
+        yield float(min(tuning.HEURISTIC_SHARE * spreads, tuning.SCIP_SHARE / 2))

@@ -11,10 +11,10 @@ NOTABLE_SHARE_OF_GAP, FADING = 0.02, 6
 they could not. A gain fades with this power of the step's work, as a small gap halves by luck."""
 
 HEURISTIC_SHARE, SCIP_SHARE = 0.1, 6
-"""Repairs mostly fail, and get the first; the annealing gets it for each spread of the gap. Where
-SCIP applies it mostly finishes, so no step starts with more."""
+"""Repairs mostly fail, and get the first; the annealing gets it for each spread of the gap, up to
+half of SCIP's. Where SCIP applies, it mostly finishes."""
 
-WORK_BEFORE_SCIP, WORK_PER_EDGE_BEFORE_SCIP = 100_000, 700
+WORK_BEFORE_SCIP, WORK_PER_EDGE = 100_000, 700
 """What a certificate is worth. A crowd gets more for each edge, as its penalties come first."""
 
 LONG_WORK = 700_000
@@ -150,8 +150,8 @@ FIRST_NODE_LIMIT, NODE_LIMIT_GROWTH = 32, 4
 PROBES_PER_NODE = 16
 """New edges whose two branches are solved on trial. More choose better, at two solves each."""
 
-NODES_PER_CHECK = 8
-"""A checked bound costs more than a node. Unless it prunes, it serves only to show progress."""
+TURNS_PER_CHECK = 8
+"""A checked bound costs more than a node or a move. Unless it prunes, it only shows progress."""
 
 MOST_STORED_EDGES = 1 << 22
 """Open nodes keep warm engines with this many edges in all, a few hundred MB. Further nodes are

@@ -8,6 +8,7 @@ them. Later ones are undone if they lose, and in the end the triangle is left al
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import count
 
 import numpy as np
 
@@ -20,42 +21,40 @@ from .packing import repack
 from .relaxation import GadgetRelaxation
 
 
-def move_gadgets(
-    relaxation: GadgetRelaxation, optimum: Optimum, *, packs: bool = False
-) -> Iterator[Optimum]:
+def move_gadgets(relaxation: GadgetRelaxation, optimum: Optimum) -> Iterator[Optimum]:
     """Yields each round's optimum, until the gap is closed or each conflict has had its tries.
 
     A triangle with a penalty keeps that instead. In a crowd no family is much better than another,
-    so nothing is moved. If it ``packs``, it also tries the fullest family after the first round:
-    along a row, moves find that only piece by piece, and the pieces do not fit together.
+    so nothing is moved. Rounds that far outlast a conflict's tries chase it along a row, between
+    pieces of good families that do not fit together. So then the fullest family is tried.
     """
     if relaxation.is_crowded(optimum):
         return
     rng, tries = np.random.default_rng(relaxation.state.clock.work), Counter[tuple[int, ...]]()
     first = relaxation.graph.triangles
-    while not _closes_gap(relaxation, optimum):
+    for turn in count():
         conflicts = optimum.violated[~within(optimum.violated, relaxation.penalised)]
         counts = np.array([tries[row] for row in map(tuple, conflicts.tolist())])
-        if not len(left := np.flatnonzero(counts < tuning.MOST_TRIES)):
+        left = np.flatnonzero(counts < tuning.MOST_TRIES)
+        if not len(left) or _closes_gap(relaxation, optimum):
             return
         draws = rng.random(len(left)) * (counts[left] > 0)
         rows = rng.permutation(left[draws <= max(tuning.MOVED_SHARE, draws.min())])
         tries.update(map(tuple, conflicts[rows].tolist()))
         is_bold = counts[rows] < tuning.BOLD_TRIES * rng.random(len(rows))
-        if isinstance(outcome := _move(relaxation, optimum, conflicts[rows], is_bold), Infeasible):
+        if turn == 2 * tuning.MOST_TRIES:
+            outcome = _pack(relaxation, optimum, np.vstack([first, list(tries)]))
+        else:
+            outcome = _move(relaxation, optimum, conflicts[rows], is_bold)
+        if isinstance(outcome, Infeasible):
             return
         yield (optimum := outcome)
-        if packs and not _closes_gap(relaxation, optimum):
-            outcome, packs = _pack(relaxation, optimum, np.vstack([first, conflicts])), False
-            if isinstance(outcome, Infeasible):
-                return
-            yield (optimum := outcome)
 
 
 def _pack(relaxation: GadgetRelaxation, old: Optimum, seen: IntArray) -> Optimum | Infeasible:
     graph = relaxation.graph
     gadgets = graph.triangles, graph.omitted
-    if not repack(relaxation.state, graph, np.vstack([gadgets[0], seen, old.violated])):
+    if not repack(relaxation.state, graph, np.vstack([gadgets[0], seen])):
         return old
     if isinstance(new := relaxation.swap_gadgets(), Optimum) and new.estimate > old.estimate:
         return new
