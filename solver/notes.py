@@ -6,19 +6,31 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from .errors import InputWarning
+from .errors import InputError, InputWarning
 
 _LOGGER = logging.getLogger("trifree.formats")
 _LONGEST_QUOTE = 40
 
+Way = dict[str, Any]
+"""Options under which a table might be read, by name. They are advised only once that is tried."""
+
 
 class Note(NamedTuple):
-    """A decision, and whether it is a guess that could change the answer."""
+    """A decision, whether it is a guess that could change the answer, and other ways to decide."""
 
     message: str
     is_guess: bool
+    ways: tuple[Way, ...] = ()
+
+
+class Unsettled(InputError):
+    """A refusal that one of some ways might lift."""
+
+    def __init__(self, cause: str, *ways: Way) -> None:
+        super().__init__(cause)
+        self.ways = ways
 
 
 _listener: ContextVar[Callable[[Note], object] | None] = ContextVar("listener", default=None)
@@ -29,9 +41,9 @@ def mention(message: str) -> None:
     deliver(Note(message, is_guess=False))
 
 
-def warn(message: str) -> None:
+def warn(message: str, *ways: Way) -> None:
     """Report a guess that could change the answer. In Python it is an ``InputWarning``."""
-    deliver(Note(message, is_guess=True))
+    deliver(Note(message, is_guess=True, ways=ways))
 
 
 def deliver(note: Note) -> None:

@@ -7,6 +7,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Collection, Mapping
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -104,6 +105,8 @@ def _fault(path: str, suffixes: Collection[str], taken: dict[str, str]) -> str |
         return "expected the name of a file"
     if suffixes and _suffix(path) not in suffixes:
         return f"the name must end in one of {', '.join(suffixes)}"
+    if suffixes and _suffix(path) == ".xlsx" and find_spec("openpyxl") is None:
+        return "writing a workbook needs openpyxl: pip install 'trifree[excel]'"
     if target in taken:
         return f"this would overwrite {taken[target]}"
     if os.path.exists(path) and not os.path.isfile(path):
@@ -123,7 +126,8 @@ def _write_edges(result: Result, path: str) -> None:
         sys.stdout.buffer.write(as_csv(result.graph, edge_ids).encode())
         sys.stdout.flush()
     else:
-        write_atomically(path, WRITERS[_suffix(path)](result.graph, edge_ids).encode())
+        content = WRITERS[_suffix(path)](result.graph, edge_ids)
+        write_atomically(path, content.encode() if isinstance(content, str) else content)
 
 
 def _suffix(path: str) -> str:

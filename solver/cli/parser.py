@@ -117,7 +117,7 @@ def _define_solve(parser: ArgumentParser) -> None:
     add(
         "--output",
         metavar="PATH",
-        help="write the chosen edges as .csv, .json or .graphml; - prints CSV",
+        help="write the chosen edges as .csv, .json, .xlsx or .graphml; - prints CSV",
     )
     add("--certificate", metavar="PATH", help="write the proof, for 'trifree verify'")
     add("--output-dir", metavar="FOLDER", help="write each file's edges and certificate here")
@@ -211,7 +211,7 @@ def _define_reading(parser: ArgumentParser) -> None:
         action="extend",
         default=[],
         metavar="COLUMN,...",
-        help="columns that are not used; 'none' says that each is meant as it is read",
+        help="columns or rows that are not used; 'none' says that each is meant as it is read",
     )
     add("--missing", metavar="VALUE", help="a weight that stands for no edge, such as -1")
     add("--header", action=Switch, help="whether a table names its columns")
@@ -226,7 +226,8 @@ def _define_reading(parser: ArgumentParser) -> None:
     add(
         "--mirrored",
         choices=MIRRORED,
-        help="whether u-v and v-u of equal weight are one edge or two; either drops directions",
+        help="what u-v and v-u become: one edge if equal, two, or one of their mean, min or max;"
+        " mutual takes the mean, and drops pairs that are listed one way",
     )
     add("--loops", choices=LOOPS, help="whether a table's rows from a vertex to itself are edges")
     add("--sheet", metavar="NAME", help="the sheet of an .xlsx workbook, by name or number")

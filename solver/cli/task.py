@@ -3,6 +3,7 @@
 import re
 from argparse import Namespace
 from collections.abc import Hashable, Mapping
+from dataclasses import fields
 from functools import partial
 from typing import Any
 
@@ -21,16 +22,6 @@ from ..graphs.graph import Graph
 from ..results.result import Interrupted, Result
 from .parser import by_side, is_file
 
-_PLAIN_FLAGS = (
-    "weight",
-    "header",
-    "delimiter",
-    "decimal",
-    "mirrored",
-    "loops",
-    "metric",
-    "missing",
-)
 _NUMBER = re.compile(r"\d{1,999}")
 
 
@@ -45,15 +36,16 @@ def has_stream(arguments: Namespace) -> bool:
 
 def read_task(path: str, arguments: Namespace) -> Task:
     limits = [part for text in (arguments.b, arguments.min_degree) for part in by_side(text)]
+    plain = {field.name for field in fields(Options)} - {"columns", "ignore", "degrees"}
     options = Options(
-        **{flag: vars(arguments)[flag] for flag in _PLAIN_FLAGS},
+        **{flag: vars(arguments)[flag] for flag in plain},
         columns=arguments.columns or {},
         ignore=tuple(arguments.ignore),
         degrees=tuple(
             x for x in limits if not (is_file(x) or x.isdecimal() or x.lower() == "none")
         ),
     )
-    graph = read_with(path, options, arguments.format, arguments.encoding, arguments.sheet)
+    graph = read_with(path, options, arguments.encoding, arguments.sheet)
     problem = {
         "b": _degrees("b", graph, arguments),
         "min_degree": _degrees("min_degree", graph, arguments),

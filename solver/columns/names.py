@@ -33,6 +33,7 @@ _PURPOSES = {
     " spaces conflict coi forbidden required allowed available exclude excluded",
     "a total": "total totals sum subtotal mean average avg",
 }
+_SUMMARIES = set(f"{_PURPOSES['a total']} median overall summary std stdev count".split())
 _OF_THE_SAME_KIND = {"friend", "neighbor", "neighbour", "partner", "opponent", "other", "peer"}
 _REMARKS = {"note", "notes", "remark", "remarks", "comment", "comments", "email", "description"}
 _TWINS = (
@@ -81,6 +82,11 @@ def purpose_of(name: str) -> str | None:
         return "a limit"
     ends = {*words[-1:], *words[:1]} if "total" in words else set(words[-1:])
     return next((kind for kind, known in _PURPOSES.items() if ends & set(known.split())), None)
+
+
+def is_summary(label: str) -> bool:
+    """Whether a row's label, such as "Class average", speaks of all the other rows."""
+    return not _SUMMARIES.isdisjoint(_words(label))
 
 
 def is_remark(name: str) -> bool:

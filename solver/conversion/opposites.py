@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from ..arrays import BoolArray, IntArray, among
 from ..graphs.copies import pair_numbers
-from ..weights.scaling import nearly_equal
+from ..limits import MAX_WEIGHT
+from ..weights.scaling import nearly_equal, scale_weights
 
 
 def are_opposed(ends: IntArray) -> BoolArray:
@@ -18,6 +19,33 @@ def are_opposed(ends: IntArray) -> BoolArray:
     ordered = np.sort(keys)
     backward = ordered[1:][ordered[1:] ^ ordered[:-1] == 1]
     return among(keys, np.append(backward, backward - 1))
+
+
+def combine_opposites(
+    ends: IntArray, weights: NDArray[Any], rule: str
+) -> tuple[IntArray, NDArray[Any]]:
+    """Make one edge of all rows of a pair that is listed both ways, by a rule of ``mirrored``.
+
+    Returns:
+        For each row, the first row of its edge, or -1 if it is dropped; and that row's new weight.
+    """
+    owners, opposed = np.arange(len(ends)), are_opposed(ends)
+    pairs = pair_numbers(ends[opposed], ends.max(initial=0) + 1)
+    _, firsts, groups = np.unique(pairs, return_index=True, return_inverse=True)
+    owners[opposed] = owners[opposed][firsts[groups]]
+    if rule in ("min", "max"):
+        combined = weights.copy()
+        (np.minimum if rule == "min" else np.maximum).at(combined, owners, weights)
+        return owners, combined
+    # Whole multiples are added, so that the mean of 0.1 and 0.2 is just 0.15.
+    scaled = scale_weights(weights, "entry {}".format)
+    terms, step = (weights, 1) if scaled.unit.rounded else (scaled.multiples, scaled.unit.step)
+    totals, counts = (np.bincount(owners, x)[owners] for x in (terms, np.ones(len(ends))))
+    means = totals * float(step.numerator) / (counts * float(step.denominator))
+    if rule == "mutual":
+        owners[~opposed & (ends[:, 0] != ends[:, 1])] = -1
+    are_whole = (means % 1 == 0).all() and (np.abs(means) <= MAX_WEIGHT).all()
+    return owners, means.astype(np.int64) if are_whole else means
 
 
 def opposite_rows(ends: IntArray, weights: NDArray[Any] | None = None) -> IntArray:

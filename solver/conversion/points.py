@@ -1,18 +1,28 @@
 """Make a complete graph from points."""
 
+from bisect import bisect_left
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..arrays import FloatArray
+from ..columns.reading import Reading
 from ..errors import InputError
 from ..geometry.metrics import Metric, metric_named
 from ..graphs.points import Points
 from ..limits import MAX_WEIGHT
-from ..python_values import is_from, row_length
+from ..python_values import is_from, row_length, shown
 from ..weights.unit import Unit
 from .coordinates import in_order_of_axes, labelled_points
+
+
+class DependentAxis(InputError):
+    """The covariance is singular. ``axis`` is the first coordinate, from 0, that makes it so."""
+
+    axis: int
+    FAULT = "is constant or follows from those before it, so the covariance is singular"
 
 
 def from_points(xy: Any, metric: str = "euclidean", *, labels: object = None) -> Points:
@@ -52,10 +62,29 @@ def from_points(xy: Any, metric: str = "euclidean", *, labels: object = None) ->
         coordinates=_for_drawing(coordinates, measure),
         holds_distances=True,
         metric=measure,
-        axes=measure.axes(coordinates),
+        axes=_axes(coordinates, measure, reading),
         residues=None if residues is None else residues.T.copy(),
     )
     return replace(graph, unit=_unit(graph))
+
+
+def _axes(coordinates: FloatArray, metric: Metric, reading: Reading | None) -> FloatArray:
+    def is_refused(last: int) -> bool:
+        with suppress(InputError):
+            return metric.axes(coordinates[:, : last + 1]) is None
+        return True
+
+    try:
+        return metric.axes(coordinates)
+    except InputError:
+        if metric.name != "mahalanobis" or len(coordinates) <= coordinates.shape[1]:
+            raise
+    axis = bisect_left(range(coordinates.shape[1]), True, key=is_refused)
+    error = DependentAxis(
+        f"column {shown(reading.names[axis] if reading else axis)} {DependentAxis.FAULT}"
+    )
+    error.axis = axis
+    raise error
 
 
 def _for_drawing(coordinates: FloatArray, metric: Metric) -> FloatArray:

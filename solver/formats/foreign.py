@@ -1,26 +1,27 @@
 """Refuse, by name, the graph formats that look like an edge table but are none."""
 
-from ..errors import InputError
+from ..notes import Unsettled
 from .numbers import is_count, looks_numeric
 from .rows import SAMPLE_ROWS, TextRows
 
-_WAY_OUT = "convert it to one edge a row, or say --format edges if it has that already"
+_WAY_OUT = "convert it to one edge a row"
 _METIS_CODES = {"0", "1", "10", "11", "100", "101", "110", "111"}
 _SIF_TYPES = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
 
 
 def refuse_foreign(rows: TextRows) -> None:
     """The rows are those of a table without a header."""
-    sample = rows.first(SAMPLE_ROWS)
+    sample, is_even = rows.first(SAMPLE_ROWS), len(set(rows.widths[1:SAMPLE_ROWS])) == 1
     if _is_metis(rows):
-        raise InputError(f"this looks like a METIS graph, which trifree does not read; {_WAY_OUT}")
+        fault = f"this looks like a METIS graph, which trifree does not read; {_WAY_OUT}"
+        raise Unsettled(fault, *[{"format": "edges"}] * is_even)
     if _is_sif(sample):
-        raise InputError(
-            "this looks like SIF, with a kind of interaction in column 2; read it with"
-            " --columns source=1,target=3 --weight none if each row has one target"
-        )
+        way = {"columns": {"source": (1,), "target": (3,)}, "weight": "none"}
+        fault = "this looks like SIF, with a kind of interaction in column 2"
+        raise Unsettled(fault, *[way] * (int(rows.widths.max()) == 3), {"header": True})
     if _is_adjacency_list(rows, sample):
-        raise InputError(f"this looks like an adjacency list, a vertex a row; {_WAY_OUT}")
+        fault = f"this looks like an adjacency list, a vertex a row; {_WAY_OUT}"
+        raise Unsettled(fault, *[{"format": "edges"}] * is_even)
 
 
 def _is_metis(rows: TextRows) -> bool:

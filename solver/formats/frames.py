@@ -18,12 +18,13 @@ from ..graphs.graph import Graph
 from ..graphs.labels import number_labels
 from ..notes import Note, deliver, notes_to, warn
 from ..python_values import Column, as_list, is_number_type, shown
+from .advice import advising
 from .numbers import POINT
 from .options import Options
 from .rows import SAMPLE_ROWS, gather
 from .tables.ends import named_ends
 from .tables.proposal import guess_kind, propose
-from .tables.reading import build_and_judge
+from .tables.reading import build_and_judge, read_table
 from .tables.table import EdgeCells, Table, number_cells
 
 _NAME_THE_ENDS = "if its rows are edges, name the columns of the ends 'source' and 'target'"
@@ -89,15 +90,20 @@ def from_frame(frame: Any, weight: Hashable | None) -> Graph:
     options = Options(weight=None if column is None else column + 1)
     table = _FrameTable(gather([]), names, options, POINT, frame=frame)
     notes: list[Note] = []
-    with notes_to(notes.append):
-        is_doubted = not named_ends(table) and _check_kind(table)
+    as_read = Options(weight=None if column is None else table.key(column), delimiter=",")
+    with (
+        notes_to(notes.append),
+        advising(read_table, lambda: frame_as_csv(frame.head(SAMPLE_ROWS)), as_read),
+    ):
+        if not named_ends(table):
+            _check_kind(table)
         reading = propose(table, "edges")
         ends = reading.roles["source"] + reading.roles["target"]
         if not named_ends(table) and any(map(table.has_fractions, ends)):
             raise _measurements()
         if weight is False:
             reading = replace(reading, roles={"source": ends[:1], "target": ends[1:]})
-        graph = build_and_judge(table, reading, is_doubted)
+        graph = build_and_judge(table, reading)
     for note in notes:
         deliver(note._replace(message=note.message + _HOW_TO_STATE * ("--" in note.message)))
     numeric = [c for c in reading.unused if table.is_numeric(c) and not table.is_index(c)]
@@ -122,8 +128,8 @@ def _weight_column(names: list[Any], weight: Hashable | None) -> int | None:
     return found[0] if found else None
 
 
-def _check_kind(table: _FrameTable) -> bool:
-    """Refuse a table that holds no edges. Returns whether that has left a doubt to warn of."""
+def _check_kind(table: _FrameTable) -> None:
+    """Refuse a table that holds no edges."""
     if _is_matrix(table):
         raise InputError(
             "the table is a square matrix, not a list of edges: use trifree.from_matrix, with the "
@@ -133,12 +139,8 @@ def _check_kind(table: _FrameTable) -> bool:
         raise InputError(
             f"an edge table needs a column for each end, but has only {shown(list(table.frame))}"
         )
-    if guess_kind(table) != "points":
-        return False
-    if table.width > 2:  # Two columns x and y of whole numbers may well be ends.
+    if guess_kind(table) == "points" and table.width > 2:  # Just x and y may well be ends.
         raise _measurements()
-    warn("the rows are read as edges, but may be points (--format edges, or --format points)")
-    return True
 
 
 def _measurements() -> InputError:
@@ -169,11 +171,40 @@ def _interleave(tails: Column, heads: Column) -> Column:
     return list(chain.from_iterable(zip(as_list(tails), as_list(heads), strict=True)))
 
 
-def frame_as_csv(frame: Any) -> str:
-    """The text that ``read`` takes a table for. An index counts unless it only numbers the rows."""
-    is_numbering = frame.index.names == [None] and frame.index.dtype.kind == "i"
+def frame_as_csv(frame: Any, decimal: str | None = None) -> str:
+    """The text that ``read`` takes a table for. Its floats are written with the stated mark."""
+    if decimal == ",":
+        frame = frame.map(_with_comma, na_action="ignore")
     has_names = list(frame.columns) != list(range(frame.shape[1]))
     text: str = frame.to_csv(
-        index=not is_numbering, header=has_names, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC
+        index=_has_labels(frame),
+        header=has_names,
+        lineterminator="\n",
+        quoting=csv.QUOTE_NONNUMERIC,
     )
     return text
+
+
+def warn_of_lost_index(frame: Any, graph: Graph) -> None:
+    """Where rows are vertices, a filtered or sorted table's numbers are not those of its rows."""
+    reading, index = graph.reading, frame.index
+    is_numbered = (
+        reading and reading.kind in ("points", "biadjacency") and "label" not in reading.roles
+    )
+    if is_numbered and not _has_labels(frame) and (index != np.arange(len(index))).any():
+        warn("the rows are numbered anew; pass table.rename_axis('label') to keep the index")
+
+
+def _has_labels(frame: Any) -> bool:
+    """An unnamed index of integers only numbers the rows, unless the columns have the same."""
+    index, columns = frame.index, list(frame.columns)
+    is_square = (
+        len(index) == len(columns)
+        and set(index) == set(columns)
+        and columns != list(range(len(columns)))
+    )
+    return is_square or index.names != [None] or index.dtype.kind != "i"
+
+
+def _with_comma(cell: object) -> object:
+    return str(cell).removesuffix(".0").replace(".", ",") if isinstance(cell, float) else cell

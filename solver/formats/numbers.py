@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..arrays import IntArray, first_true
 from ..errors import InputError
 from ..limits import MAX_WEIGHT
-from ..notes import quote
+from ..notes import Unsettled, quote
 from ..python_values import Place
 
 Numbers = NDArray[Any]  # Of 64-bit integers, or of doubles.
@@ -39,6 +39,7 @@ _ACCOUNTING = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
 _TO_ASCII = {ord("\N{MINUS SIGN}"): "-"} | {ord(c) + 0xFEE0: c for c in "+-.,0123456789"}
 _NUMPY_SCALAR = re.compile(r"(?:np|numpy)\.\w+\((.*)\)", re.I)
 _MOST_COUNT_DIGITS = 18
+_FILLER = 1e290  # Beyond any weight, but programs write the largest double where there is no edge.
 _UNPADDED = re.compile(r"-?(0|[1-9][0-9]{0,29})(\.[0-9]{1,30})?([eE]\+?[0-9]{1,2})?")
 _SPACERS = " '\u2019\u2009\u202f"
 _OTHER_MARK = {".": ",", ",": "."}
@@ -96,6 +97,22 @@ def parse_numbers(cells: list[str], place: Place, notation: Notation = POINT) ->
     return numbers if numbers.dtype.kind == "i" else _checked(numbers, cells, place)
 
 
+def parse_with_gaps(
+    cells: NDArray[np.object_], place: Place, notation: Notation, missing: str | None
+) -> Any:
+    """A masked array, in which gaps and the value ``missing`` are masked. ``place`` counts flat."""
+    gaps = GAPS | {missing}
+    given = ~np.fromiter(map(gaps.__contains__, cells.flat), bool).reshape(cells.shape)
+    values = parse_numbers(
+        cells[given].tolist(), lambda i: place(np.flatnonzero(given)[i]), notation
+    )
+    numbers = np.zeros_like(values, shape=cells.shape)
+    numbers[given] = values
+    with suppress(Unsettled):  # What is no number can only be matched as text.
+        given &= numbers != parse_numbers([missing or ""], lambda _: "--missing", notation)[0]
+    return np.ma.masked_array(numbers, ~given)
+
+
 def parse_integers(cells: list[str], place: Place, notation: Notation = POINT) -> IntArray:
     numbers = parse_numbers(cells, place, notation)
     if (index := first_true((numbers % 1 != 0) | (np.abs(numbers) > 2**53))) is not None:
@@ -124,18 +141,18 @@ def _checked(numbers: Numbers, cells: list[str], place: Place) -> Numbers:
     large = np.flatnonzero(np.abs(numbers) > MAX_WEIGHT).tolist()
     for index in large:
         # An integer is never rounded, whatever else its column holds.
-        if np.isinf(numbers[index]) or _INTEGER.fullmatch(cells[index]):
-            raise InputError(
-                f"{place(index)}: {quote(cells[index])} exceeds the limit of {MAX_WEIGHT:,}"
-            )
+        if abs(numbers[index]) > _FILLER or _INTEGER.fullmatch(cells[index]):
+            fault = f"{place(index)}: {quote(cells[index])} exceeds the limit of {MAX_WEIGHT:,}"
+            raise Unsettled(fault, {"missing": cells[index]})
     return numbers if large or (numbers % 1).any() else numbers.astype(np.int64)
 
 
 def _plain_spellings(cells: list[str], place: Place, notation: Notation) -> list[str]:
-    cells = list(map(_standard_signs, cells))
+    typed, cells = cells, list(map(_standard_signs, cells))
     mark = notation.mark or _find_mark(cells, place, notation.likely)
     if (index := _first_misfit(cells, mark)) is not None:
-        raise InputError(f"{place(index)}: {_fault(cells[index], mark)}")
+        fault = f"{place(index)}: {_fault(cells[index], mark)}"
+        raise Unsettled(fault, {"missing": typed[index] or "NA"})
     return "\n".join(cells).translate(_TO_PLAIN[mark]).split("\n")
 
 

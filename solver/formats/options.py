@@ -8,8 +8,10 @@ from ..errors import InputError
 ColumnKey = str | int
 
 ROLES = ("source", "target", "row", "column", "label", "x", "y", "z", "lat", "lon")
+TABLES = ("edges", "points", "matrix", "biadjacency")
 DECIMAL_MARKS = (".", ",")
-MIRRORED = ("merge", "keep")
+COMBINING = ("mean", "min", "max", "mutual")
+MIRRORED = ("merge", "keep", *COMBINING)
 LOOPS = ("keep", "drop")
 UNWEIGHTED = NO_COLUMN = "none"
 
@@ -34,6 +36,12 @@ class Options:
     ignore: tuple[ColumnKey, ...] = ()
     missing: str | None = None
     degrees: tuple[str, ...] = ()
+    format: str | None = None
+
+    @property
+    def kind(self) -> str | None:
+        """The kind of table that the user states."""
+        return "edges" if self.states_sides else self.format if self.format in TABLES else None
 
     @property
     def names(self) -> set[str]:

@@ -2,9 +2,8 @@
 
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from inspect import signature
 from itertools import islice
 from typing import Any
@@ -13,8 +12,9 @@ from ..columns.reading import Reading
 from ..errors import InputError
 from ..graphs.graph import Graph
 from ..python_values import is_from
+from .advice import Reader, advising
 from .decoding import decode
-from .frames import frame_as_csv
+from .frames import frame_as_csv, warn_of_lost_index
 from .graph_files.dimacs import read_dimacs
 from .graph_files.gml import read_gml
 from .graph_files.graph6 import SAMPLE_LINES, refuse_if_also_graph6
@@ -22,21 +22,19 @@ from .graph_files.graphml import read_graphml
 from .graph_files.matrix_market import read_matrix_market
 from .graph_files.pajek import read_pajek
 from .graph_files.tsplib import read_tsplib
-from .options import UNWEIGHTED, ColumnKey, Options, check_choice
+from .options import TABLES, UNWEIGHTED, ColumnKey, Options, check_choice
 from .source import FilePath, name_of, naming, text_of
 from .streams import STREAM_FORMATS, Stream, opened
 from .tables.reading import read_table
 
-_TABLES = ("edges", "points", "matrix", "biadjacency")
-_READERS: dict[str, Callable[[str, Options], Graph]] = {
+_READERS: dict[str, Reader] = {
     "tsplib": read_tsplib,
     "dimacs": read_dimacs,
     "mtx": read_matrix_market,
     "graphml": read_graphml,
     "gml": read_gml,
     "pajek": read_pajek,
-    "csv": read_table,
-    **{kind: partial(read_table, kind=kind) for kind in _TABLES},
+    **dict.fromkeys(("csv", *TABLES), read_table),
 }
 FORMATS = (*_READERS, *STREAM_FORMATS)
 
@@ -88,7 +86,7 @@ def read(
         path: The file. A pandas table is read as the CSV file that it would write.
         format: "tsplib", "dimacs", "mtx", "graphml", "gml", "pajek", "graph6" or "sparse6" (each
             reads both), or for a table "edges", "points", "matrix" or "csv" (any of those three),
-            or "biadjacency" (as in ``from_biadjacency``; it is never guessed).
+            or "biadjacency" (as in ``from_biadjacency``; never guessed, and for Matrix Market too).
         weight: The column or attribute with the weights; "none" or False makes them all 1.
         columns: The column for any of the roles "source" and "target"; "row" and "column", for
             a long table with two sides; "label", "x", "y", "z", "lat" and "lon". A column is given
@@ -99,11 +97,12 @@ def read(
         decimal: The decimal mark of a table, "." or ",".
         encoding: The encoding of a file that has no byte-order mark.
         mirrored: "merge" counts two opposite entries of equal weight as one edge, and "keep" as
-            two. Either drops the directions of a directed graph.
+            two. "mean", "min" and "max" make one edge of a pair that is listed both ways, and
+            "mutual" keeps only such pairs, at their mean. Each drops the directions.
         metric: The distance between points, as in ``from_points``.
         loops: "keep" or "drop" the rows of an edge table that join a vertex to itself.
         sheet: The sheet of an .xlsx workbook, by its name or by its number from 1.
-        ignore: Columns that are not used; also rows of a matrix or a two-sided table, by name.
+        ignore: Columns that are not used; also rows, by their labels.
             "none" says that each column is meant as it is read.
         missing: A weight that stands for no edge, such as -1.
 
@@ -120,8 +119,9 @@ def read(
         *(header, delimiter, decimal, mirrored, loops, metric),
         ignore=() if ignore is None else _as_keys(ignore),
         missing=None if missing is None else str(missing),
+        format=format,
     )
-    return read_with(path, options, format, encoding, sheet)
+    return read_with(path, options, encoding, sheet)
 
 
 def read_all(path: FilePath | Any, **options: Any) -> Iterator[Graph]:
@@ -142,10 +142,8 @@ def read_all(path: FilePath | Any, **options: Any) -> Iterator[Graph]:
         yield read(path, **options)
 
 
-def read_with(
-    path: Any, options: Options, format: str | None, encoding: str | None, sheet: str | int | None
-) -> Graph:
-    check_choice("format", format, FORMATS)
+def read_with(path: Any, options: Options, encoding: str | None, sheet: str | int | None) -> Graph:
+    check_choice("format", format := options.format, FORMATS)
     is_frame = is_from(path, "pandas", "DataFrame")
     if is_frame and format in STREAM_FORMATS:
         raise InputError(f"a pandas table cannot be read as {format}")
@@ -153,7 +151,7 @@ def read_with(
         return _only_graph(path)
     with naming("the table" if is_frame else path):
         if is_frame:
-            decoded = replace(decode(frame_as_csv(path).encode()), delimiter=",")
+            decoded = replace(decode(frame_as_csv(path, options.decimal).encode()), delimiter=",")
         else:
             decoded = text_of(path, encoding, sheet)
         if not decoded.text or decoded.text.isspace():
@@ -163,9 +161,14 @@ def read_with(
             format, options = format or "csv", replace(options, delimiter=decoded.delimiter)
         if format is None and options.delimiter is None:
             refuse_if_also_graph6(decoded.text[:_SIGNATURE_REACH].split(maxsplit=SAMPLE_LINES))
+        if format in ("matrix", "biadjacency") and _SIGNATURES["mtx"].match(decoded.text):
+            format = "mtx"
         format = format or _guess_format(decoded.text[:_SIGNATURE_REACH])
         text = decoded.text if format in _NUMBERED else decoded.with_labels()
-        graph = _READERS[format](text, options)
+        with advising(_READERS[format], lambda: text, options):
+            graph = _READERS[format](text, options)
+        if is_frame:
+            warn_of_lost_index(path, graph)
     name = None if is_frame else os.path.basename(name_of(path))
     graph = replace(graph, name=name, reading=graph.reading or Reading(format))
     return graph.unweighted() if options.weight == UNWEIGHTED else graph

@@ -16,7 +16,7 @@ from ..errors import InputError
 from ..limits import MAX_EDGES, MAX_FILE_BYTES, MAX_WEIGHT, check_count
 from ..notes import quote, warn
 
-_MOST_ROWS, _MOST_COLUMNS = 2**20, 2**14  # Those of Excel.
+MOST_ROWS, _MOST_COLUMNS = 2**20, 2**14  # Those of Excel.
 _MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
 _ASKS_TO_CALCULATE = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
 
@@ -88,7 +88,7 @@ class _Workbook:
         for cell in self._cells(self.parts[sheet]):
             if cell.text is None:
                 raise _uncalculated(cell)
-            if not (0 < cell.row <= _MOST_ROWS and 0 < cell.column <= _MOST_COLUMNS):
+            if not (0 < cell.row <= MOST_ROWS and 0 < cell.column <= _MOST_COLUMNS):
                 raise InputError(f"the cell {_name(cell)} lies outside of any Excel sheet")
             if (characters := characters + len(cell.text)) > MAX_FILE_BYTES:
                 raise InputError(f"the sheet holds more than {MAX_FILE_BYTES:,} characters")

@@ -1,5 +1,6 @@
-"""Write the chosen edges as CSV, JSON or GraphML, in a way that can be read again."""
+"""Write the chosen edges as CSV, JSON, GraphML or a workbook, in a way that can be read again."""
 
+import io
 import json
 import re
 from collections.abc import Callable, Hashable, Iterator
@@ -11,7 +12,10 @@ import numpy as np
 from ..arrays import IntArray
 from ..errors import InputError
 from ..graphs.graph import Graph
+from ..limits import check_count
+from ..notes import quote
 from ..python_values import json_value
+from .workbook import MOST_ROWS
 
 FIELDS = ("source", "target", "weight", "id")
 # A label that only looks guarded is guarded too, so that the apostrophe can always be taken off.
@@ -21,6 +25,10 @@ _OUR_JSON = re.compile(r'(\s*+\[\s*+\])*+\s*+(\[\s*+\{\s*+"(source|target|weight
 _CONTENT = re.compile(r"\S")
 _SIGNED_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+# Excel takes _x0041_ for the letter A, and cuts a long cell short.
+_NOT_IN_CELL = re.compile(
+    r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_x[\dA-Fa-f]{4}_|\A.{32768}", re.S
+)
 
 
 def as_csv(graph: Graph, edge_ids: IntArray, spell: Callable[[str], str] = str) -> str:
@@ -82,9 +90,28 @@ def as_graphml(graph: Graph, edge_ids: IntArray) -> str:
     return "\n".join(lines)
 
 
-WRITERS: dict[str, Callable[[Graph, IntArray], str]] = {
+def as_workbook(graph: Graph, edge_ids: IntArray) -> bytes:
+    """Labels are cells of text, whatever they look like."""
+    import openpyxl
+
+    check_count(len(edge_ids), MOST_ROWS - 1, "edges for a workbook")
+    book = openpyxl.Workbook()
+    for row, record in enumerate([FIELDS, *_records(graph, edge_ids)], 1):
+        for column, text in enumerate(map(str, record), 1):
+            if _NOT_IN_CELL.search(text):
+                raise InputError(f"a workbook cannot hold the label {quote(text)}; write .csv")
+            # Reading takes an apostrophe off. A number as text keeps its 17th digit.
+            cell = book.active.cell(row, column, text if unguarded(text) == text else f"'{text}")
+            is_text = row == 1 or column <= 2
+            cell.data_type, cell.number_format = ("s", "@") if is_text else ("n", "General")
+    book.save(data := io.BytesIO())
+    return data.getvalue()
+
+
+WRITERS: dict[str, Callable[[Graph, IntArray], str | bytes]] = {
     ".csv": as_csv,
     ".json": as_json,
+    ".xlsx": as_workbook,
     ".graphml": as_graphml,
 }
 

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, ClassVar
@@ -15,6 +15,7 @@ from ..arrays.loops import exact_sum, largest_magnitude, least_at_ends
 from ..arrays.parallel import in_parallel
 from ..columns.reading import Reading
 from ..errors import InputError
+from ..python_values import is_from
 from ..weights.capping import Capping, Remainder
 from ..weights.unit import Number, Unit
 from .edge_filter import EdgeFilter
@@ -137,21 +138,18 @@ class Graph(ABC):
         """Blocks with some edges at every vertex, for a filter that lets most edges pass."""
         return self.low_edges(wanted)
 
-    def by_side(
-        self, row_value: int | None, column_value: int | None
-    ) -> dict[Hashable, int | None]:
-        """One value for the rows of a two-sided graph and one for its columns.
+    def by_side(self, row_value: Any, column_value: Any) -> dict[Hashable, Any]:
+        """Values for the rows of a two-sided graph and for its columns, as ``b`` or ``min_degree``.
 
-        The result serves as ``b`` or ``min_degree``. For ``b``, None is no limit.
+        Each is one number for its whole side, a list or an array in the side's order, or a mapping
+        or a pandas Series by label. For ``b``, None is no limit.
         """
         if self.row_count is None:
             raise InputError(
                 "the graph has no two sides: use from_biadjacency, or read it with row and column"
             )
-        return {
-            label: row_value if vertex < self.row_count else column_value
-            for vertex, label in enumerate(self.labels)
-        }
+        rows, columns = self.labels[: self.row_count], self.labels[self.row_count :]
+        return _for_side(rows, row_value, "rows") | _for_side(columns, column_value, "columns")
 
     def unweighted(self) -> "Graph":
         """The same graph with weights of 1."""
@@ -191,6 +189,18 @@ class Graph(ABC):
 
     def __repr__(self) -> str:
         return f"<trifree.Graph: {self.vertex_count} vertices, {self.present_count} edges>"
+
+
+def _for_side(labels: Sequence[Hashable], given: Any, side: str) -> dict[Hashable, Any]:
+    if isinstance(given, Mapping) or is_from(given, "pandas", "Series"):
+        if (values := dict(given.items())).keys() != set(labels) or len(given) != len(labels):
+            raise InputError(f"the values for the {side} must have their labels, or be a list")
+        return values
+    if not np.iterable(given) or isinstance(given, str):
+        return dict.fromkeys(labels, given)
+    if isinstance(given, Set) or len(given := list(given)) != len(labels):
+        raise InputError(f"the {side} need one value, or a list of {len(labels)} in their order")
+    return dict(zip(labels, given, strict=True))
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -31,13 +31,13 @@ def test_blank_and_infinite_cells_are_no_edges(read):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("paper,x\n7,1\n9,2\n", "--columns label=1"),
-        ("paper,101,102,103\np,1,2,1\n", "--header or --no-header"),
+        ("paper,x\n7,1\n9,2\n", "--columns label=paper"),
+        ("paper,101,102,103\np,1,2,1\n", "--header .* or --no-header "),
         ("p 1 2\nq 1\n", "line 2"),
         (",x,y\np,1,2\nq,1,2,3\n", "line 3"),
         (",x,y\np,1,2\nq,1,high\n", "line 3.*'high'"),
         ("9,7\n#DIV/0!,3\n4,6\n", "--columns label=1"),
-        ("9,high,1\n8,3,2\n", "--header or --no-header"),
+        ("9,high,1\n8,3,2\n", "--header .* or --no-header "),
         (",x,x\np,1,2\n", "'x' appears twice"),
         (",x,y\n", "no rows"),
     ],

@@ -123,7 +123,7 @@ def test_faults_name_their_line(read, text, message):
 def test_guesses_are_logged_and_not_printed(read, caplog, capsys):
     with caplog.at_level(logging.INFO, logger="trifree.formats"):
         read("Roads\nfrom,to,year\nBonn,Ulm,1990\nBONN,Ulm,1991\n")
-    assert all(word in caplog.text for word in ("title", "'year'", "'BONN'"))
+    assert all(word in caplog.text for word in ("title", '"year"', "'BONN'"))
     assert capsys.readouterr() == ("", "")
 
 

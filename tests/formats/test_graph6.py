@@ -99,7 +99,7 @@ def test_a_line_longer_than_the_sample(read, pack):
         (":", "ends within the number"),
         ("~~~~~~~~", "too many"),
         ("~~??@~~~??", "take a length"),
-        (":Fa@x^~", "beyond its 7 vertices"),
+        (":Fa@x^~?", "beyond its 7 vertices"),
         (":~?@c_", "cut short"),
         ("&BHo", "digraph6"),
         (";w", "incremental sparse6"),

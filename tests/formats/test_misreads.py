@@ -43,30 +43,30 @@ def test_what_leaves_no_doubt_is_read_in_silence(edges, text, rows):
 @pytest.mark.parametrize(
     ("text", "rows", "said", "option"),
     [
-        ("GameNo,p,q,score\n11,1,2,5\n15,2,3,7\n19,1,3,2\n", PATH, "'p' and 'q'", ENDS),
-        ("match,team_a,team_b,w\nm,1,2,5\nn,2,3,7\nm,1,3,2\n", PATH, "'team_a' and", ENDS),
+        ("GameNo,p,q,score\n11,1,2,5\n15,2,3,7\n19,1,3,2\n", PATH, "source=p,target=q", ENDS),
+        ("match,team_a,team_b,w\nm,1,2,5\nn,2,3,7\nm,1,3,2\n", PATH, "source=team_a,", ENDS),
         (
             "year,round,team1,team2,score\n2020,7,1,2,5\n2020,7,2,3,7\n2020,8,1,3,2\n",
             PATH,
-            "'team1' and",
+            "source=team1,",
             {"columns": {"source": 3, "target": 4}},
         ),
-        ("0 1 2 5\n1 2 3 7\n2 1 3 2\n", PATH, "columns 2 and 3", ENDS),
+        ("0 1 2 5\n1 2 3 7\n2 1 3 2\n", PATH, "source=2,target=3", ENDS),
         (
             "gene,kind,partner,score\na,x,b,5\nb,y,c,7\na,x,c,2\n",
             WORDS,
-            "'gene' and 'partner'",
+            "source=gene,target=partner",
             {"columns": {"source": 1, "target": 3}},
         ),
-        ("from,to,km\na,b,5\nb,c,7\na,c,2\n", WORDS, "'km'", {"weight": "km"}),
-        ("u,v,kind\na,b,x\n", [("a", "b", 1)], "weighs 1", {"weight": False}),
+        ("from,to,km\na,b,5\nb,c,7\na,c,2\n", WORDS, "--weight km", {"weight": "km"}),
+        ("u,v,kind\na,b,x\n", [("a", "b", 1)], "each of weight 1", {"weight": False}),
         ("3 2\n0 1\n1 2\n", [("0", "1", 1), ("1", "2", 1)], "count", {"header": True}),
         ("3 3 3\n1 2 5\n2 3 7\n1 3 2\n", PATH, "count", {"header": True}),
         (
             "3 4\n0 1\n1 2\n",
             [("3", "4", 1), ("0", "1", 1), ("1", "2", 1)],
             "count",
-            {"header": False},
+            {"header": False, "format": "edges"},
         ),
         (
             "u,v,dist\na,a,NA\na,b,5\nb,b,NA\nb,c,7\na,c,2\nc,c,NA\n",
@@ -139,7 +139,7 @@ def test_numbers_that_became_floats_are_the_same_vertices(edges):
     with pytest.warns(InputWarning, match="'NA' is read as a vertex"):
         assert edges("u,v\n1,2\n3,NA\n") == [("1", "2", 1), ("3", "NA", 1)]
     with pytest.warns(InputWarning, match="different vertices"):
-        assert edges("1,1.0\n1,x\n") == [("1", "1.0", 1), ("1", "x", 1)]
+        assert edges("u,v\n1,1.0\n1,x\n") == [("1", "1.0", 1), ("1", "x", 1)]
 
 
 def test_a_count_line_keeps_the_vertices_without_edges(read):

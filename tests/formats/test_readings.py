@@ -28,7 +28,7 @@ CASES = Path(__file__).parents[1] / "data"
     ("folder", "case"),
     [
         pytest.param(folder, case, id=case["file"])
-        for folder in ("misreads", "tables")
+        for folder in ("misreads", "tables", "advice")
         for case in json.loads((CASES / folder / "expected.json").read_text())
     ],
 )
@@ -71,10 +71,10 @@ def test_the_reading_is_said_in_a_line(read, text, options, line):
 @pytest.mark.parametrize(
     ("text", "options", "said", "stated"),
     [
-        ("Name,Rating\nAnn,1620\nBo,1710\n", {}, "a measurement", {"format": "edges"}),
-        ("p,q,w\na,b,1\nc,d,1\ne,f,2\n", {}, "no two share a vertex", {"format": "edges"}),
-        ("paper,reviewer,score\n1,1,9\n1,2,1\n", {}, "one vertex.*row=", SIDES),
-        ("name,elo\nAl,about 9\nBo,7\nCy,8\n", POINTS, "for a title", {"header": True}),
+        ("Name,Rating\nAnn,1620\nBo,1710\n", {}, "--format points", {"format": "edges"}),
+        ("p,q,w\na,b,1\nc,d,1\ne,f,2\n", {}, "--format points", {"format": "edges"}),
+        ("paper,reviewer,score\n1,1,9\n1,2,1\n", {}, "row=paper,column=reviewer", SIDES),
+        ("name,elo\nAl,about 9\nBo,7\nCy,8\n", POINTS, "for a title", {"ignore": "none"}),
         ("u,v,dist\na,b,-1\nb,c,4\n", {}, "negative value, -1", {"missing": -1}),
         (",a,b,c\na,0,-1,2\nb,-1,0,3\nc,2,3,0\n", {}, "negative", {"missing": "none"}),
         ("u,v,w,capacity\na,b,1,2\n", {}, "'capacity' is not used", {"ignore": "capacity"}),

@@ -45,7 +45,7 @@ def test_the_ends_are_found(frame):
     ],
 )
 def test_a_guess_at_the_ends_is_said(frame):
-    with pytest.warns(InputWarning, match="'p' and 'q'"):
+    with pytest.warns(InputWarning, match="source=p,target=q"):
         assert trifree.solve(frame, 1).weight == 13
 
 

@@ -65,10 +65,9 @@ def attributed_graph(
     check_count(len(labels) * len(nodes.names), MAX_EDGES, "values, of attributes times vertices,")
     name = _weight_name(edges, options)
     weights = None if name is None else _weights(edges.column(name), name, edges.place)
-    listing = Listing.DIRECTED if directed else Listing.EDGES
-    # An undirected graph in these formats lists each edge once, so a repeat is a parallel edge.
-    mirrored = options.mirrored or (None if directed else "keep")
-    graph = graph_of_rows(labels, _ends(nodes, edges), weights, edges.place, listing, mirrored)
+    listing = Listing.DIRECTED if directed else Listing.UNDIRECTED
+    ends = _ends(nodes, edges)
+    graph = graph_of_rows(labels, ends, weights, edges.place, listing, options.mirrored)
     graph = replace(graph, coordinates=_coordinates(nodes), holds_distances=is_distance(name or ""))
     roles = {} if name is None else {"weight": (edges.names.index(name),)}
     graph = replace(graph, reading=Reading("edges", tuple(edges.names), roles))

@@ -87,7 +87,7 @@ def _sparse_ends(count: int, values: NDArray[np.uint8]) -> IntArray:
     jumped = np.maximum.accumulate(np.append(0, named - added))  # In all, before each step.
     is_within = added + jumped[1:] < count
     padding = bits[width * np.count_nonzero(is_within) :]
-    if len(padding) >= 6 or not padding[1:].all():
+    if not padding[1:].all():
         raise InputError(f"the sparse6 is cut short, or goes beyond its {count:,} vertices")
     ends = np.column_stack([named, added + jumped[:-1]])
     return ends.compress(is_within & (ends[:, 0] <= ends[:, 1]), axis=0)

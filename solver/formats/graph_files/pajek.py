@@ -40,8 +40,8 @@ def read_pajek(text: str, options: Options) -> Graph:
         np.array(network.get_edgelist(), dtype=np.int64).reshape(-1, 2),
         None if options.weight == UNWEIGHTED else _weights(network),
         "edge {}".format,
-        Listing.DIRECTED if directed else Listing.EDGES,
-        options.mirrored or (None if directed else "keep"),
+        Listing.DIRECTED if directed else Listing.UNDIRECTED,
+        options.mirrored,
     )
     if {"x", "y"} <= set(network.vs.attributes()):
         points = np.column_stack([network.vs["x"], network.vs["y"]])

@@ -17,7 +17,7 @@ from ...graphs.labels import look_up
 from ...limits import MAX_VERTICES
 from ...notes import quote, warn
 from ...python_values import Place
-from ..edges import graph_of_rows
+from ..edges import Listing, graph_of_rows
 from ..numbers import Numbers, parse_count, parse_integers, parse_numbers
 from ..options import Options
 from .tsplib_sections import Entry, split_entries
@@ -144,7 +144,7 @@ def _listed_graph(
         weights = np.array(distances.values(distances.edge_ids(*ends.T)))
     mirrored = options.mirrored or "merge"
     return graph_of_rows(
-        labels, ends, weights, lambda row: section.place(words[row]), mirrored=mirrored
+        labels, ends, weights, lambda row: section.place(words[row]), Listing.UNDIRECTED, mirrored
     )
 
 

@@ -2,12 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import combinations, pairwise
 
 import numpy as np
 
-from ...columns.names import are_twins, role_of
+from ...columns.names import are_twins, is_blank, is_remark, role_of
 from ...columns.reading import Reading
 from ...errors import InputError
 from ...graphs.graph import Graph
@@ -21,6 +21,7 @@ from .labels import SIDES, Labels, as_known, has_marked_sides, labels_by_text, o
 Edge = int | tuple[Hashable, ...]
 
 _ROUND = re.compile(r"(round|week|session|period|year)\b.*", re.I)
+_NO = {"", "0", "0.0", "-", "n", "no", "f", "false", "nein", "non"}
 
 
 def read_edges(
@@ -44,6 +45,8 @@ def read_edges(
             is_ours = set(names) >= set(FIELDS)
             named = _by_name(names, own_ends)
             columns = named or _end_columns(names, rows, either)
+            if not is_ours:
+                _warn_of_flags(names, rows, columns)
             ends = [
                 [as_known(unguarded(c) if is_ours else c, either) for c in rows.column(column)]
                 for column in columns
@@ -67,6 +70,17 @@ def read_edges(
                 f" absent, check the spelling: {some_of(list(map(quote, absent)), 20)}"
             )
         return edges
+
+
+def _warn_of_flags(names: list[str], rows: TextRows, ends: Sequence[int]) -> None:
+    """A column with two values, of which one says no, seems to choose among the rows."""
+    for column, name in enumerate(names or [""] * int(rows.widths.max())):
+        values = set(map(str.casefold, rows.column(column)))
+        says_no = any(values) and values & _NO and len(values - _NO) <= 1
+        is_aside = _ROUND.fullmatch(name) or is_remark(name) or (column == 0 and is_blank(name))
+        if says_no and column not in ends and not is_aside:
+            title = quote(name) if name else column + 1
+            warn(f"every row counts, also where column {title} says no; delete those rows")
 
 
 def _edge(graph: Graph, pair: tuple[Hashable, Hashable], edge_id: str) -> Edge:

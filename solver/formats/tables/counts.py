@@ -3,13 +3,12 @@
 from ...columns.names import known_pair
 from ...errors import InputError
 from ...limits import MAX_VERTICES, check_count
-from ...notes import warn
+from ...notes import Unsettled, warn
 from ..numbers import is_count
 from ..options import UNWEIGHTED, Options
 from ..rows import SAMPLE_ROWS, TextRows
 from .splitting import Grid, usual
-
-_EITHER = "say which with --header for a count, or --no-header for data"
+from .table import HEADER_OR_NOT
 
 
 def find_counts(grid: Grid, options: Options, kind: str | None) -> tuple[int, int | None]:
@@ -45,10 +44,11 @@ def find_counts(grid: Grid, options: Options, kind: str | None) -> tuple[int, in
     # A line as wide as the rows is data, unless it fits them too well for chance.
     labels = set() if is_short or not rest or counts_rows else _numbers_up_to(first, sample)
     if labels and vertices and {first, last} <= labels and first != last and not options.header:
-        raise InputError(f"{place} may be an edge, or count the vertices and edges; {_EITHER}")
+        raise Unsettled(f"{place} may be an edge, or count the vertices and edges", *HEADER_OR_NOT)
     is_counts = bool(rest) and (counts_rows or bool(labels and vertices))
     if options.header is None and (is_counts or (labels and rest[0] > first and not rest[1:])):
-        warn(f"{place} is read as {'counts' if is_counts else 'data'} ({_EITHER})")
+        guess = "counts (--header" if is_counts else "data, not as counts (--no-header"
+        warn(f"{place} is read as {guess} says so)", *[{"header": False}] * is_counts)
     return (lines, vertices) if is_counts else (0, None)
 
 

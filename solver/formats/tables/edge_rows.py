@@ -14,12 +14,10 @@ from ...errors import InputError
 from ...graphs.copies import pair_numbers
 from ...graphs.graph import Graph
 from ...notes import counted, quote, warn
-from ..edges import Listing, mirror_originals
-from ..numbers import GAPS, NO_NUMBER, plain_whole_number
+from ..edges import Listing, apart, merge_mirrored
+from ..numbers import NO_NUMBER, plain_whole_number
 from ..writing import FIELDS, unguarded
-from .builders import apart
 from .counts import with_counted_vertices
-from .proposal import AS_TWO_SIDES
 from .table import EdgeCells, Table, number_cells
 
 _SHORTEST_NAME = 3  # Shorter labels, such as "a" and "A", often differ by case on purpose.
@@ -41,22 +39,15 @@ def build_edges(table: Table, reading: Reading) -> Graph:
     def place(edge: int) -> str:
         return cells.place(int(np.arange(len(ends))[rows][edge]))
 
-    try:
-        weights = cells.weights(rows)
-    except InputError as error:
-        if weight is None or not GAPS.intersection(table.rows.column(weight)):
-            raise
-        advice = f"if that is no edge, say --missing NA, or for two sides {AS_TWO_SIDES}"
-        raise InputError(f"{error}; {advice}") from None
-    is_strict = not table.IS_FRAME
-    originals = mirror_originals(
-        ends[rows], weights, place, Listing.EDGES, options.mirrored, is_strict
+    owners, weights = merge_mirrored(
+        ends[rows], cells.weights(rows), place, Listing.EDGES, options.mirrored, not table.IS_FRAME
     )
     named = None
-    if (images := originals >= 0).any():
-        rows = (named := np.arange(len(ends)))[rows].copy()
-        named[rows[images]] = rows[originals[images]]
-        rows, weights, dropped["mirrored row"] = rows[~images], weights[~images], images
+    if not (kept := owners == np.arange(len(owners))).all():
+        rows, images = (named := np.arange(len(ends)))[rows].copy(), ~kept & (owners >= 0)
+        named[rows[images]] = rows[owners[images]]
+        dropped |= {"mirrored row": images, "one-way row": owners < 0}
+        rows, weights = rows[kept], weights[kept]
     graph = edge_list(labels, ends[rows], weights, place)
     if table.IS_FRAME and dropped:
         graph = replace(graph.numbered_as(rows, ends), merged_into=named)

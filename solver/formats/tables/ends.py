@@ -1,14 +1,12 @@
 """Propose the two columns of an edge table that hold the ends."""
 
-from collections.abc import Iterator
-from itertools import combinations, permutations
+from collections.abc import Iterator, Sequence
+from itertools import combinations, permutations, product
 
-from ...columns.names import END_NAMES, are_twins, is_blank, is_identifier, role_of
-from ...errors import InputError
-from ...notes import warn
+from ...columns.names import END_NAMES, are_twins, is_blank, is_identifier, purpose_of
+from ...notes import Unsettled, Way
 from .table import Table, counts_rows
 
-_ADVICE = "name the ends with --columns source=COLUMN,target=COLUMN"
 _MOST_COMPARED = 30  # Columns. Comparing all pairs of a very wide table would take long.
 
 
@@ -17,30 +15,39 @@ def named_ends(table: Table) -> list[int]:
     for pair in END_NAMES:
         found = [[c for c in table.matching(name) if c in table.columns] for name in pair]
         if all(found):
-            return [table.only(named, f"be an end; {_ADVICE}")[0] for named in found]
+            ways = (table.stating(source=[u], target=[v]) for u, v in product(*found))
+            return [table.only(named, "same end", ways)[0] for named in found]
     return []
 
 
+def could_be_ends(table: Table, *ends: int) -> bool:
+    """Fractions are no labels, and neither are numbers beside words, unless named like ids."""
+    numeric = [c for c in ends if table.is_numeric(c) and purpose_of(table.name(c)) != "an id"]
+    is_mixed = numeric and any(map(table.has_words, ends))
+    return not (is_mixed or any(map(table.has_fractions, ends)))
+
+
+def other_ends(table: Table, spare: Sequence[int]) -> list[Way]:
+    """Among the first columns, the pairs with labels in common, or else any that could be ends."""
+    pairs = [pair for pair in combinations(spare[:6], 2) if could_be_ends(table, *pair)]
+    pairs = [pair for pair in pairs if table.share_labels(*pair)] or pairs
+    return [table.stating(source=[u], target=[v]) for u, v in pairs[:3]]
+
+
 def likely_ends(table: Table, weight: list[int]) -> list[int]:
-    """The pair with the strongest evidence, and a warning if another column could be an end."""
+    """The pair with the strongest evidence."""
     spare = [column for column in table.columns if column not in weight]
     weights = [c for c in table.having("weight") if len(table.name(c)) > 1 and table.is_numeric(c)]
     for unlikely in (weights, [column for column in spare if _is_surely_index(table, column)]):
         rest = [column for column in spare if column not in unlikely]
         spare = rest if len(rest) >= 2 else spare
     if len(spare) < 2:
-        advice = "if they are there, say what separates them with --delimiter"
-        raise InputError(f"{table.first_place}: an edge needs two labels; {advice}")
+        signs = dict.fromkeys(x for x in "".join(table.sample(0)[:1]) if not x.isalnum())
+        ways = ({"delimiter": sign} for sign in signs)
+        raise Unsettled(f"{table.first_place}: an edge needs two labels", *ways)
     ends = list(next(_by_evidence(table, spare[:_MOST_COMPARED]))) if spare[2:] else spare
     if ends == spare[:2] and spare[2:] and _starts_with_ids(table, spare, bool(weight)):
-        ends = spare[1:3]
-    others = [c for c in spare if c not in ends and not table.has_fractions(c)]
-    are_named = [role_of(table.name(c)) for c in ends] == ["source", "target"] and spare[0] in ends
-    are_the_words = all(map(table.has_words, ends)) and not any(map(table.has_words, others))
-    is_u_v_w = not weight and others == spare[2:3] == spare[2:] and table.is_numeric(spare[-1])
-    if others and not (are_named or are_the_words or is_u_v_w):
-        titles = " and ".join(map(table.title, ends))
-        warn(f"the edges are taken to join columns {titles}; if not, {_ADVICE}")
+        return spare[1:3]
     return ends
 
 
@@ -62,7 +69,9 @@ def _by_evidence(table: Table, spare: list[int]) -> Iterator[tuple[int, ...]]:
     pairs = [words, first_two, *later] if len(words) == 2 else [first_two, *later]
     yield from (pair for pair in pairs if table.share_labels(*pair))
     if len(words) == 1 and words[0] not in first_two and table.names and not table.IS_FRAME:
-        raise InputError(f"the header does not show which columns hold the edges; {_ADVICE}")
+        raise Unsettled(
+            "the header does not show which columns hold the edges", *other_ends(table, spare)
+        )
     yield words if len(words) == 2 and not table.IS_FRAME else first_two
 
 
@@ -85,5 +94,6 @@ def _starts_with_ids(table: Table, spare: list[int], has_weight: bool) -> bool:
     else:
         return False
     if not is_id:
-        raise InputError(f"column {table.title(first)} may number the rows or be an end; {_ADVICE}")
+        ways = (table.stating(source=[u], target=[v]) for u, v in ((second, third), spare[:2]))
+        raise Unsettled(f"column {table.title(first)} may number the rows or be an end", *ways)
     return True

@@ -1,18 +1,19 @@
 """Tell a table's data from its title, count line, header, repeats of that, and totals."""
 
+import re
 from collections.abc import Collection
 from dataclasses import replace
 
 from ...columns.names import known_pair, role_of
 from ...errors import InputError
-from ...notes import counted, mention, warn
+from ...notes import Unsettled, counted, mention, warn
 from ..numbers import NO_NUMBER, Notation, looks_numeric
-from ..options import Options
+from ..options import NO_COLUMN, Options
 from ..rows import SAMPLE_ROWS, TextRows
 from ..writing import FIELDS
 from .counts import find_counts
 from .splitting import TOTAL, Grid, usual
-from .table import Table, are_above, are_ids, counts_rows, is_word, stand_out
+from .table import HEADER_OR_NOT, Table, are_above, are_ids, counts_rows, is_word, stand_out
 
 TITLE_ROWS = 30
 
@@ -24,6 +25,10 @@ def table_at(grid: Grid, options: Options, start: int, has_header: bool) -> Tabl
     rows = grid.rows.select(slice(start + has_header, None))
     names = grid.rows.row(start) if has_header else grid.remark or []
     skipped = [f"a title of {counted(start, 'line')}"] if start else []
+    if NO_COLUMN not in options.ignore and (wide := _wide_titles(grid.rows, start)):
+        doubt = f"{grid.rows.place(wide[0])} is as wide as the table, but is taken for a title"
+        is_kept = stated_header(grid.rows, start) < start and not known_pair(names)
+        warn(f"{doubt} (--ignore none says so)", *HEADER_OR_NOT[:is_kept])
     if has_header and (repeats := rows.equal(names)).any():  # Files were joined end to end.
         rows = rows.select(~repeats)
         skipped.append(counted(int(repeats.sum()), "repeated header"))
@@ -37,13 +42,27 @@ def table_at(grid: Grid, options: Options, start: int, has_header: bool) -> Tabl
     return Table(rows, names, options, notation, tuple(skipped))
 
 
+def _wide_titles(rows: TextRows, start: int) -> list[int]:
+    """The rows above a table that fill as many cells as its first."""
+    filled = [sum(map(bool, row)) for row in rows.first(start + 1)]
+    return [index for index in range(start) if filled[index] >= max(filled[start], 2)]
+
+
+def stated_header(rows: TextRows, start: int) -> int:
+    """With ``--header``, no row as wide as the table is a title, unless a gap sets it apart."""
+    lines, wide = rows.lines, _wide_titles(rows, start)
+    return next((row for row in wide if lines[start] - lines[row] == start - row), start)
+
+
 def find_table(grid: Grid, options: Options, kind: str | None) -> Table:
     """That of any kind but a matrix, which only its cells can show."""
     if not len(grid.rows):
         raise InputError("the file holds no rows of data")
     lines, vertices = (0, None) if kind == "degrees" else find_counts(grid, options, kind)
     if lines:
-        table = table_at(grid, options, lines, has_header=False)
+        table = table_at(
+            replace(grid, rows=grid.rows.select(slice(lines, None))), options, 0, False
+        )
         return replace(table, skipped=("the counts",), is_counted=True, vertex_count=vertices)
     sample, is_two_sided = grid.rows.first(SAMPLE_ROWS), kind == "biadjacency"
     start = _count_titles(grid.rows, sample)
@@ -53,12 +72,12 @@ def find_table(grid: Grid, options: Options, kind: str | None) -> Table:
         has_header = header is not None or (
             is_two_sided and _numbers_are_names(grid, start, options)
         )
+    elif has_header and not _is_known_header(sample, start):
+        start = stated_header(grid.rows, start)
     if start:
-        is_adjacent = grid.rows.lines[start] == grid.rows.lines[start - 1] + 1
-        may_be_header = is_adjacent and len(sample[start - 1]) >= len(sample[start]) > 1
         title = f"the text above {grid.rows.place(start)} is taken for a title"
-        if options.header is None and (may_be_header or not has_header):
-            warn(f"{title} (--header or --no-header says so)")
+        if options.header is None and not has_header:
+            warn(f"{title} (--no-header says so)")
         else:
             mention(title)
     table = table_at(grid, options, start, has_header)
@@ -74,10 +93,14 @@ def find_header(sample: _Sample, options: Options) -> int | None:
     """A row with names that we or the user know, or else the words just above the first numbers."""
     heads, width = sample[:TITLE_ROWS], usual(map(len, sample))
     for index, row in enumerate(heads):
-        if _is_known_header(sample, index) or any(cell.casefold() in options.names for cell in row):
+        # Further down, a name beside numbers is that of a row to ignore.
+        is_row = options.ignore and _has_number(row) and width in map(len, heads[:index])
+        is_named = not is_row and any(cell.casefold() in options.names for cell in row)
+        if is_named or _is_known_header(sample, index):
             return index if _are_titles(sample, index) else None
+    is_data = _has_number if any(map(_has_number, heads)) else _has_amount
     for index, row in enumerate(heads):
-        if len(row) >= width and _has_number(row):
+        if len(row) >= width and is_data(row):
             is_corner = row[0] == "" or (len(row) > 3 and role_of(row[0]) == "label")
             if is_corner and row[1:] == [str(column) for column in range(len(row) - 1)]:
                 return index  # pandas numbers the columns that have no name.
@@ -124,13 +147,11 @@ def _numbers_are_names(grid: Grid, index: int, options: Options) -> bool:
     if not corner and labels and (is_word(labels[0]) or counts_rows(others) & counts_rows(labels)):
         return True
     if any(map(is_word, others)) or (are_ids(others) and (not corner or stand_out(others, below))):
-        raise InputError(
-            f"{place} may name the columns, or hold scores; say --header or --no-header"
-        )
+        raise Unsettled(f"{place} may name the columns, or hold scores", *HEADER_OR_NOT)
     is_short = len(others) + 1 < below.widths.max(initial=0)
     is_set_off = is_word(corner) or is_short or counts_rows([corner, *others])
-    if others and are_ids(others) and (is_set_off or are_above(others, below, 0, 1)):
-        warn(f"{place} is read as scores (--header or --no-header says what it is)")
+    if 0 < len(others) == len(set(others)) and (is_set_off or are_above(others, below, 0, 1)):
+        warn(f"{place} is read as data, not as names (--no-header says so)", {"header": True})
     return False
 
 
@@ -156,6 +177,11 @@ def _has_number(row: list[str]) -> bool:
     return any(looks_numeric(cell) or NO_NUMBER.fullmatch(cell) for cell in row)
 
 
+def _has_amount(row: list[str]) -> bool:
+    """Such as 80% or $5, after the ends of an edge."""
+    return any(re.match(r"\W?\d", cell) for cell in row[2:])
+
+
 def _recurs(cells: Collection[str], rows: _Sample) -> bool:
     words = set(cells) - {""}
     return any(row != cells and not words.isdisjoint(row) for row in rows)
@@ -173,7 +199,8 @@ def _lacks_corner(table: Table, delimiter: str, is_two_sided: bool) -> bool:
     """R writes the names of the rows without a cell for them in the header."""
     rows, are_wider = table.rows, table.rows.widths == table.width + 1
     if is_two_sided or not len(rows):
-        return bool(are_wider.any() and table.names[0])
+        is_aside = not are_wider.all() and any(map(is_word, rows.column(table.width)))
+        return bool(are_wider.any() and table.names[0]) and not is_aside
     # Among numbers and commas, the extra cell may be the second half of a decimal.
     is_clear = are_wider.all() and (delimiter != "," or not looks_numeric(rows.row(0)[1]))
     return bool(is_clear) and counts_rows(rows.column(0))

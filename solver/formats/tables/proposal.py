@@ -3,13 +3,13 @@
 from ...columns.names import is_blank, is_series, known_pair, role_of, weight_candidates
 from ...columns.reading import Reading
 from ...errors import InputError
-from ...notes import warn
+from ...notes import Unsettled, Way
 from ..numbers import is_count, looks_numeric
 from ..options import UNWEIGHTED
-from .ends import likely_ends, named_ends
-from .table import Table, are_ids, check_distinct, counts_rows, is_word, stand_out
+from .ends import could_be_ends, likely_ends, named_ends
+from .table import HEADER_OR_NOT, Table, are_ids, check_distinct, counts_rows, is_word, stand_out
 
-AS_TWO_SIDES = "--columns row=COLUMN,column=COLUMN"
+OTHER_KINDS: list[Way] = [{"format": kind} for kind in ("matrix", "points", "biadjacency")]
 
 _MOST_COLUMNS = 20_000
 
@@ -43,7 +43,6 @@ def guess_kind(table: Table) -> str:
     is_wide = is_key and (names_rows or is_series(list(map(table.name, others))))
     is_measured = table.has_fractions(others[0]) and (is_key or len(columns) == 2)
     if is_measured and not (is_wide and len(others) > 3):
-        warn("the rows are read as points in space (--format points, or --format edges)")
         return "points"
     is_listed = is_key and len(labels) > 3 and (counts_rows(labels) or table.has_words(first))
     is_apart = len(columns) == 3 and 2 * len(set(seconds).difference(labels)) > len(seconds)
@@ -52,12 +51,11 @@ def guess_kind(table: Table) -> str:
 
 
 def _undecided(table: Table) -> str:
-    doubt = "a row may be an edge, a point, or scores for the columns; say --format edges,"
-    doubt += " --format points or --format biadjacency"
-    if not table.IS_FRAME:
-        raise InputError(f"{table.first_place}: {doubt}")
-    warn(f"the rows are read as edges, but {doubt}")
-    return "edges"
+    if table.IS_FRAME:
+        return "edges"
+    ways = [{"format": "edges"}] * (len(table.columns) <= 3) + OTHER_KINDS
+    doubt = "a row may be an edge, a point, or scores for the columns"
+    raise Unsettled(f"{table.first_place}: {doubt}", *ways)
 
 
 def _edges(table: Table) -> Reading:
@@ -67,22 +65,26 @@ def _edges(table: Table) -> Reading:
     ends = table.stated(one) + table.stated(other) if options.columns.keys() & {one, other} else []
     weight = [] if options.weight in (None, UNWEIGHTED) else [table.find(options.weight or 0)]
     if finds_weight:
-        weight = _likely_weight(table, [c for c in table.having("weight") if c not in ends])
+        weight = _likely_weight(table, [c for c in table.having("weight") if c not in ends], ends)
     if ends and len(set(ends).difference(weight)) != 2:
         raise InputError(f"name a column for each end: --columns {one}=COLUMN,{other}=COLUMN")
     ends = ends or named_ends(table) or likely_ends(table, weight)
     if finds_weight and not weight:
         spare = [c for c in table.columns if c not in ends and not table.is_index(c)]
-        weight = _likely_weight(table, list(filter(table.is_numeric, spare)))
+        weight = _likely_weight(table, list(filter(table.is_numeric, spare)), ends)
         weight = weight or ([] if table.names else spare[:1])  # Reading it names the faulty cell.
     kind = "pairs" if options.states_sides else "edges"
     return table.reading(kind, weight=weight, **{one: ends[:1], other: ends[1:]})
 
 
-def _likely_weight(table: Table, columns: list[int]) -> list[int]:
+def _likely_weight(table: Table, columns: list[int], ends: list[int]) -> list[int]:
+    """A choice of weights is no way out of a table whose ends are none."""
     likely = [columns[i] for i in weight_candidates(list(map(table.name, columns)))]
-    advice = "choose with --weight COLUMN or --weight none, or give another --format"
-    return table.only(likely, f"hold the weights; {advice}")
+    ways: list[Way] = [{"weight": key} for key in (*map(table.key, likely[:4]), UNWEIGHTED)]
+    is_stated = table.options.kind or table.options.columns
+    if likely[1:] and not (is_stated or named_ends(table) or could_be_ends(table, *ends)):
+        _undecided(table)
+    return table.only(likely, "weight", ways)
 
 
 def _points(table: Table) -> Reading:
@@ -102,10 +104,10 @@ def _points(table: Table) -> Reading:
         return table.reading("points", label=label, **axes)
     numeric = [c for c in spare if c not in label and not table.is_index(c) and table.is_numeric(c)]
     if not numeric:
-        raise InputError("points need columns of numbers; name them with --columns x=COLUMN")
+        raise InputError("points need columns of numbers")
     top = [table.sample(column)[0] for column in numeric if not table.names]
     if len(top) > 3 and table.options.header is None and counts_rows(top):
-        raise InputError(f"{table.first_place} may number the columns; say --header or --no-header")
+        raise Unsettled(f"{table.first_place} may number the columns", *HEADER_OR_NOT)
     return table.reading("points", label=label, coordinate=numeric)
 
 
@@ -114,8 +116,6 @@ def _point_labels(table: Table, spare: list[int], has_axes: bool) -> list[int]:
     indexes = [column for column in reversed(spare) if table.is_index(column)]
     candidates = [column for column in table.having("label") + words + indexes if column in spare]
     if not (has_axes or candidates) and len(spare) >= 3 and are_ids(table.sample(spare[0])):
-        title = table.title(spare[0])
-        warn(f"column {title} is read as labels (--columns label=none makes it a coordinate)")
         return spare[:1]
     distinct = [c for c in candidates if len(set(table.rows.column(c))) == len(table.rows)]
     return (distinct or candidates)[:1]
@@ -127,7 +127,9 @@ def _two_sided(table: Table) -> Reading:
     cells, name = table.rows.column(first), table.name(first)
     words = [column for column in table.columns if table.names and table.has_words(column)]
     words = [column for column in words if not any(map(looks_numeric, table.rows.column(column)))]
-    long_form = f"; if each row is one pair, say {AS_TWO_SIDES}"
+    long_form = [
+        table.stating(row=[first], column=[second]) for second in others[:1] if table.width < 6
+    ]
     if "label" in table.options.columns:
         label = table.stated("label")
     elif (
@@ -141,11 +143,11 @@ def _two_sided(table: Table) -> Reading:
         or (are_ids(cells) and (table.names or stand_out(cells, table.rows)))
         or (table.having("weight") and len(table.columns) <= 5)
     ):
-        advice = f"say --columns label={first + 1} or --columns label=none{long_form}"
-        raise InputError(f"column {first + 1} may name the rows, or hold scores; {advice}")
+        ways = [table.stating(label=[first]), table.stating(label=[]), *long_form]
+        raise Unsettled(f"column {first + 1} may name the rows, or hold scores", *ways)
     else:
         label = []
     for column in label:
-        check_distinct(table.labels(column), table.rows.place, long_form)
+        check_distinct(table.labels(column), table.rows.place, *long_form)
     scores = [column for column in table.columns if column not in label + words]
     return table.reading("biadjacency", label=label, vertex=scores or others)

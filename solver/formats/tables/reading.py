@@ -7,16 +7,17 @@ from ...columns.names import known_pair
 from ...columns.reading import Reading
 from ...errors import InputError
 from ...graphs.graph import Graph
-from ...notes import Note, deliver, notes_to
+from ...notes import Note, Unsettled, Way, deliver, notes_to
 from ..foreign import refuse_foreign
 from ..options import NO_COLUMN, UNWEIGHTED, Options
 from ..rows import SAMPLE_ROWS
 from .builders import build_matrix, build_points, build_two_sided
-from .doubts import judge
+from .doubts import warn_of_doubts
 from .edge_rows import build_edges, build_pairs
-from .layout import find_header, find_table
+from .evidence import other_shapes, warn_unless_evident
+from .layout import TITLE_ROWS, find_header, find_table
 from .long_table import Irregular, LongTable, split_head
-from .proposal import propose
+from .proposal import OTHER_KINDS, propose
 from .splitting import Grid, split_grid
 from .squares import propose_matrix
 from .table import Table
@@ -30,42 +31,60 @@ _BUILDERS = {
 }
 
 
-def read_table(text: str, options: Options, kind: str | None = None) -> Graph:
-    """Read a table of a kind such as "edges". None leaves that to its content."""
+def read_table(text: str, options: Options) -> Graph:
     notes: list[Note] = []
-    kind = "edges" if options.states_sides else kind
     # The general reader also has the last word on what is wrong.
     with suppress(Irregular, InputError):
-        if kind in (None, "edges") and options.missing is None:
+        if options.kind in (None, "edges") and options.missing is None:
             with notes_to(notes.append):
-                graph = _read_grid(split_head(text, options.delimiter), options, kind)
+                graph = _read_grid(split_head(text, options.delimiter), options)
             for note in notes:
                 deliver(note)
             return graph
-    return _read_grid(split_grid(text, options.delimiter), options, kind)
+    grid = split_grid(text, options.delimiter)
+    try:
+        return _read_grid(grid, options)
+    except InputError as error:
+        is_open = not (
+            options.kind or options.columns or any(map(known_pair, grid.rows.first(TITLE_ROWS)))
+        )
+        raise _with_ways(error, OTHER_KINDS * is_open) from None
 
 
-def build_and_judge(table: Table, reading: Reading, kind_is_stated: bool) -> Graph:
-    graph = _BUILDERS[reading.kind](table, reading)
-    judge(table, reading, graph, kind_is_stated)
+def build_and_judge(table: Table, reading: Reading) -> Graph:
+    try:
+        graph = _BUILDERS[reading.kind](table, reading)
+    except InputError as error:
+        raise _with_ways(error, other_shapes(table, reading)) from None
+    warn_unless_evident(table, reading, graph)
+    warn_of_doubts(table, reading, graph)
     return graph if graph.reading else replace(graph, reading=reading)
 
 
-def _read_grid(grid: Grid, options: Options, kind: str | None) -> Graph:
+def _with_ways(error: InputError, ways: list[Way]) -> Unsettled:
+    return Unsettled(str(error), *getattr(error, "ways", ()), *ways)
+
+
+def _read_grid(grid: Grid, options: Options) -> Graph:
     if grid.unread and grid.rows.widths.max(initial=0) > len(grid.rows) / 2:
         raise Irregular
-    table, reading = _decide(grid, options, kind)
+    table, reading = _decide(grid, options)
     for key in options.ignore:
-        if key != NO_COLUMN and not table.matching(key) and not (grid.rows.cells == key).any():
+        if (
+            key != NO_COLUMN
+            and not table.matching(key)
+            and (grid.unread or key not in grid.rows.cells)
+        ):
             table.find(key)
     if grid.unread:
         if reading.kind == "points":
             raise Irregular
         table = LongTable(**{f.name: getattr(table, f.name) for f in fields(table)}, grid=grid)
-    return build_and_judge(table, reading, kind is not None or table.is_counted)
+    return build_and_judge(table, reading)
 
 
-def _decide(grid: Grid, options: Options, kind: str | None) -> tuple[Table, Reading]:
+def _decide(grid: Grid, options: Options) -> tuple[Table, Reading]:
+    kind = options.kind
     is_open = kind is None and not options.columns
     may_be_matrix = kind == "matrix" or (is_open and options.weight in (None, UNWEIGHTED))
     if may_be_matrix and (matrix := propose_matrix(grid, options, demanded=kind == "matrix")):
@@ -75,8 +94,7 @@ def _decide(grid: Grid, options: Options, kind: str | None) -> tuple[Table, Read
         refuse_foreign(grid.rows)
     states_edges = options.weight is not None or options.columns.keys() & {"source", "target"}
     kind = kind or ("edges" if states_edges else "points" if options.columns else None)
-    table = find_table(grid, options, kind)
-    table = table.without_ignored_rows() if kind == "biadjacency" else table
+    table = find_table(grid, options, kind).without_ignored_rows(kind == "biadjacency")
     if not table.columns or not (
         len(table.rows) or (known_pair(table.names) and kind != "biadjacency")
     ):

@@ -20,6 +20,7 @@ _DIRECTIVE = re.compile(r'\A\s*?"?sep=([^"\n])"?[^\w\n]*$', re.I | re.M)
 _COMMENT = re.compile(r"^[ \t]*+(?:[#%]++|//)(?: (.*))?$", re.M)
 # Blanks separate, so a label that starts with # is quoted there, and a remark may end a line.
 _COMMENT_AMONG_WORDS = re.compile(r'^[ \t]*+(?:[#%]++|//)(.*)$|(?<=\s)#(?:[ \t][^"\n]*+)?$', re.M)
+_TAGGED = re.compile(r"^[#%]\w.*", re.M)
 TOTAL = re.compile(r"((grand )?totals?|sum):?", re.I)
 _CONTENT = re.compile(r"\S.*")
 _QUOTED = re.compile(r'"[^"]*"')
@@ -64,7 +65,10 @@ def split_grid(text: str, delimiter: str | None = None) -> Grid:
     comment = _COMMENT_AMONG_WORDS if delimiter == WHITESPACE else _COMMENT
     stop = text.find("\n", last_sign) + 1 or len(text)
     rows = split_rows(comment.sub("", text[:stop]) + text[stop:], delimiter)
-    rows = rows if delimiter == WHITESPACE else _without_comments(rows)
+    if delimiter == WHITESPACE:
+        _warn_of_tags(text[:stop], rows)
+    else:
+        rows = _without_comments(rows)
     return Grid(rows, delimiter, _names_in_comment(text, comment, rows, delimiter))
 
 
@@ -103,6 +107,20 @@ def _is_aligned(sample: list[str]) -> bool:
     """Whether tabs only pad the columns, in which case blanks separate as well."""
     word_counts = {len(line.split()) for line in sample}
     return len(word_counts) == 1 and len({line.count("\t") for line in sample}) > 1
+
+
+def _warn_of_tags(text: str, rows: TextRows) -> None:
+    """Between blanks, a row whose label starts with # is taken for a comment."""
+    width = usual(rows.widths[:_SAMPLE_LINES].tolist())
+    tags = (
+        x
+        for x in _TAGGED.findall(text)
+        if len(x.split()) == width and not known_pair(x[1:].split())
+    )
+    if tag := next(tags, None):
+        warn(
+            f"{quote(tag)} is skipped as a comment; if it is a row, put its label in double quotes"
+        )
 
 
 def _without_comments(rows: TextRows) -> TextRows:

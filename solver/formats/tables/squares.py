@@ -8,16 +8,15 @@ import numpy as np
 
 from ...columns.names import known_pair, purpose_of
 from ...columns.reading import Reading
-from ...errors import InputError
-from ...notes import notes_to, quote
+from ...notes import Unsettled, Way, notes_to, quote
 from ..numbers import INFINITE, looks_numeric, plain_whole_number
 from ..options import Options
-from .layout import TITLE_ROWS, table_at
+from ..rows import gather
+from .layout import TITLE_ROWS, stated_header, table_at
 from .splitting import Grid
 from .table import Table, are_ids, counts_rows, is_word
 
-TWO_SIDED = "if rows and columns are different things, say --format biadjacency"
-
+_TWO_SIDED: Way = {"format": "biadjacency"}
 _CORNER = 20  # The rows and columns that are looked at.
 _R_PREFIX = re.compile(r"^x(?![^\W\d])")
 
@@ -27,6 +26,8 @@ def propose_matrix(grid: Grid, options: Options, demanded: bool) -> tuple[Table,
     rows, ways = grid.rows, []
     headers = (True, False) if options.header is None else (options.header,)
     for start in range(0 if grid.remark else min(TITLE_ROWS, len(rows))):
+        if options.header and stated_header(rows, start) < start:
+            break
         if len(rows) - start <= 2 * rows.widths.max() + 1:
             ways += list(product([start], headers, (True, False)))
         if any(map(looks_numeric, rows.row(start)[:2])) and rows.widths[start] > 1:
@@ -37,9 +38,17 @@ def propose_matrix(grid: Grid, options: Options, demanded: bool) -> tuple[Table,
                 square = _Square(table_at(grid, options, start, has_header), has_labels)
             if square.order and (takes_any or square.is_borne_out(demanded)):
                 table_at(grid, options, start, has_header)  # Now its notes count.
-                return square.table, square.reading()
+                is_plain = square.is_named or (square.is_symmetric and square.is_hollow)
+                return replace(square.table, is_plain_matrix=is_plain), square.reading()
     if demanded:
-        raise InputError(f"the table is no square of numbers, with or without labels; {TWO_SIDED}")
+        table = table_at(grid, options, 0, has_header=len(rows) > 0)
+        extras = (
+            [] if options.ignore or len(rows) < 4 else [*table.columns[:2], *table.columns[2:][-1:]]
+        )
+        ignoring = ({"ignore": table.key(column)} for column in extras)
+        raise Unsettled(
+            "the table is no square of numbers, with or without labels", *ignoring, _TWO_SIDED
+        )
     return None
 
 
@@ -54,9 +63,14 @@ class _Square:
 
     def __init__(self, table: Table, has_labels: bool) -> None:
         names, widest = table.names, int(table.rows.widths.max(initial=0))
-        if names and has_labels and (widest > len(names) or names[0] in table.rows.column(0)):
+        if (
+            names
+            and has_labels
+            and (widest > len(names) or names[0] in filter(None, table.rows.column(0)))
+        ):
             table = replace(table, names=["", *names])  # There is no cell for the corner.
-        self.table = table = table.without_ignored_rows()
+        table = table.without_ignored_rows(like_columns=True)
+        self.table = table = _with_diagonal(table) if names and has_labels else table
         self.label, columns = table.columns[:has_labels], table.columns[has_labels:]
         self.beside = table.rows.column(self.label[0]) if self.label else []
         self.above = dict(zip(_spelled_like(table, columns, self.beside), columns, strict=False))
@@ -68,7 +82,7 @@ class _Square:
         self.order = [self.above.get(label, table.width) for label in self.beside] * self.is_named
         # A lower triangle with a blank diagonal is one cell short.
         is_short = len(columns) == count - 1 and not names and any(map(is_word, self.beside))
-        if not (self.is_named or known_pair(names)) and (len(columns) == count or is_short):
+        if not self.is_named and (len(columns) == count or is_short):
             self.order = [*columns, table.width][:count]
         if (
             count < 2
@@ -76,6 +90,9 @@ class _Square:
             or (self.order and not self._holds_numbers(names, widest))
         ):
             self.order = []
+        # Names such as U and V are those of vertices only where the cells leave no doubt.
+        if self.order and not self.is_named and known_pair(names):
+            self.order *= count > 3 and self.is_symmetric and self.is_hollow
 
     def _holds_numbers(self, header: list[str], widest: int) -> bool:
         """Whether the cells are meant to be numbers, and any numbers around them are names."""
@@ -107,26 +124,42 @@ class _Square:
             return self.is_named or (len(self.order) > 3 and (self.is_symmetric or self.is_hollow))
         is_likely = self.is_symmetric and self.is_hollow and self.table.options.weight is None
         if is_likely and not (self.above or self.beside or demanded):
-            doubt = "this may be three edges or a matrix; say --format edges or --format matrix"
-            raise InputError(f"{self.table.first_place}: {doubt}")
+            doubt = f"{self.table.first_place}: this may be three edges or a matrix"
+            raise Unsettled(doubt, {"format": "edges"})
         return is_likely
 
     def reading(self) -> Reading:
         table, must_agree = self.table, self.above and (self.is_named or not self.is_numbered)
         for row, name in enumerate(self.beside if must_agree else ()):
             if name not in self.above:
-                fault = f"the row {quote(name)} has no column of that name (--ignore leaves it out)"
-                raise InputError(f"{table.rows.place(row)}: {fault}; {TWO_SIDED}")
+                fault = f"the row {quote(name)} has no column of that name"
+                raise Unsettled(f"{table.rows.place(row)}: {fault}", {"ignore": name}, _TWO_SIDED)
         for column in sorted(set(table.columns) - {*self.order, *self.label}):
             if table.is_numeric(column) and not purpose_of(table.name(column)):
-                raise InputError(
-                    f"the column {table.title(column)} has no row; add one, or --ignore it"
-                )
+                fault = f"the column {table.title(column)} has no row"
+                raise Unsettled(fault, {"ignore": table.key(column)}, _TWO_SIDED)
         only_numbers_rows = self.above and not must_agree and counts_rows(self.beside)
         vertices = [column for column in self.order if column < table.width]
         return table.reading(
             "matrix", label=[] if only_numbers_rows else self.label, vertex=vertices
         )
+
+
+def _with_diagonal(table: Table) -> Table:
+    """A triangle without its diagonal, as R prints it, lacks a row at one end and a column."""
+    rows, beside, above = table.rows, table.rows.column(0), table.names[1:]
+    if not 1 < len(beside) == len(above) or rows.widths.max() > table.width:
+        return table
+    (top, bottom) = rows.select(np.array([0, -1])).padded(np.arange(1, table.width))
+    if above[1:] == beside[:-1] and all(map(table.is_gap, top[1:])):
+        place, label, name = 0, above[0], beside[-1]
+    elif above[:-1] == beside[1:] and all(map(table.is_gap, bottom[:-1])):
+        place, label, name = len(rows), above[-1], beside[0]
+    else:
+        return table
+    filled = list(zip(rows.lines.tolist(), rows.first(len(rows)), strict=True))
+    filled.insert(place, (filled[0][0] - 1, [label]))
+    return replace(table, rows=gather(filled), names=[*table.names, name])
 
 
 def _spelled_like(table: Table, columns: list[int], labels: list[str]) -> list[str]:

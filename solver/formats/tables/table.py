@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
@@ -16,13 +16,16 @@ from ...columns.names import are_twins, is_blank, is_identifier, role_of
 from ...columns.reading import Reading
 from ...errors import InputError
 from ...limits import MAX_EDGES, check_count
-from ...notes import quote, some_of
+from ...notes import Unsettled, Way, quote, some_of
 from ...python_values import Place
-from ..numbers import GAPS, MISSING, Notation, Numbers, looks_numeric, parse_numbers
+from ..numbers import MISSING, Notation, Numbers, looks_numeric, parse_numbers, parse_with_gaps
 from ..options import NO_COLUMN, ColumnKey, Options
 from ..rows import SAMPLE_ROWS, TextRows
 
+HEADER_OR_NOT: list[Way] = [{"header": True}, {"header": False}]
+
 _SAMPLE_CELLS, _LEAST_SAMPLE = 50 * SAMPLE_ROWS, 20
+_LEADING_COLUMNS = 3  # The label of a row is in one of these.
 _FRACTION = re.compile(r"[+-]?(\d*[.,]\d+(e[+-]?\d{1,3})?|\de-\d{1,3})", re.I)
 
 
@@ -41,6 +44,7 @@ class Table:
 
     Attributes:
         is_counted, vertex_count: Whether a line above counts the rows, and what it says besides.
+        is_plain_matrix: Whether it is named alike on both sides, or symmetric with no diagonal.
         IS_FRAME: Whether this is a pandas table given to ``solve``, which can only hold edges.
     """
 
@@ -53,6 +57,7 @@ class Table:
     skipped: tuple[str, ...] = ()
     is_counted: bool = False
     vertex_count: int | None = None
+    is_plain_matrix: bool = False
 
     @cached_property
     def width(self) -> int:
@@ -65,6 +70,10 @@ class Table:
         aside = {column for key in keys for column in self.matching(key)}
         return [column for column in range(self.width) if column not in aside]
 
+    @cached_property
+    def _numeric(self) -> dict[int, bool]:
+        return {}
+
     @property
     def first_place(self) -> str:
         return self.rows.place(0) if len(self.rows) else "the header"
@@ -76,14 +85,31 @@ class Table:
             kind, names, {role: tuple(c) for role, c in roles.items() if c}, self.skipped
         )
 
-    def without_ignored_rows(self) -> "Table":
-        """Where rows are vertices as columns are, the user may ignore them by name too."""
-        names = {key for key in self.options.ignore if not str(key).isdecimal()}
-        labels = self.rows.column(self.columns[0]) if names and self.columns else []
-        if not (skipped := [f"the row {quote(label)}" for label in labels if label in names]):
+    def unused(self, reading: Reading) -> list[int]:
+        """The columns with content that have no role, and are neither set aside nor an index."""
+        columns = sorted(set(reading.unused).intersection(self.columns))
+        return [c for c in columns if not self.is_index(c) and any(self.sample(c))]
+
+    def without_ignored_rows(self, like_columns: bool) -> "Table":
+        """A column's name stands for a row too only where rows are vertices as columns are."""
+        keys = {x for x in self.options.ignore if not str(x).isdecimal() and x != NO_COLUMN}
+        if not (keys := {key for key in keys if like_columns or not self.matching(key)}):
             return self
-        rows = self.rows.select(np.array([label not in names for label in labels]))
+        leads = self.rows.padded(np.array(self.columns[:_LEADING_COLUMNS], int))
+        skipped = [f"the row {quote(str(key))}" for key in sorted(keys.intersection(leads.flat))]
+        rows = self.rows.select(np.fromiter(map(keys.isdisjoint, leads), bool))
         return replace(self, rows=rows, skipped=(*self.skipped, *skipped))
+
+    def key(self, column: int) -> str:
+        """What advice calls a column."""
+        name = self.name(column)
+        is_plain = re.fullmatch(r"\w+", name) and name != NO_COLUMN and self.names.count(name) == 1
+        return name if is_plain else str(column + 1)
+
+    def stating(self, **roles: Sequence[int]) -> Way:
+        """The way that gives columns these roles, beside those that the user has given."""
+        keys = {role: tuple(map(self.key, found)) or (NO_COLUMN,) for role, found in roles.items()}
+        return {"columns": keys if "row" in roles else {**self.options.columns, **keys}}
 
     def name(self, column: int) -> str:
         return self.names[column] if self.names else ""
@@ -107,11 +133,11 @@ class Table:
             raise InputError(f"column {self.title(found[0])} cannot be both used and set aside")
         return found[0]
 
-    def only(self, candidates: list[int], advice: str) -> list[int]:
+    def only(self, candidates: list[int], role: str, ways: Iterable[Way]) -> list[int]:
         """At most one column. Two are refused."""
         if len(candidates) > 1:
             titles = " and ".join(map(self.title, candidates[:2]))
-            raise InputError(f"{self.first_place}: columns {titles} may each {advice}")
+            raise Unsettled(f"{self.first_place}: columns {titles} may each be the {role}", *ways)
         return candidates
 
     def stated(self, role: str) -> list[int]:
@@ -120,7 +146,7 @@ class Table:
             return [self.find(key) for key in keys if key != NO_COLUMN or key in self.names]
         found = self.having(role)
         found = [column for column in found if self.name(column).casefold() == role] or found
-        return self.only(found, f"be the {role}; choose with --columns {role}=COLUMN")
+        return self.only(found, role, (self.stating(**{role: [c]}) for c in found))
 
     def having(self, role: str) -> list[int]:
         """The columns whose names suggest a role."""
@@ -133,8 +159,10 @@ class Table:
 
     def is_numeric(self, column: int) -> bool:
         """Whether a column is meant to hold numbers, though some may be missing or faulty."""
-        cells = [cell for cell in self.sample(column) if not self.is_gap(cell)]
-        return 2 * sum(map(looks_numeric, cells)) >= len(cells) > 0
+        if column not in self._numeric:
+            cells = [cell for cell in self.sample(column) if not self.is_gap(cell)]
+            self._numeric[column] = 2 * sum(map(looks_numeric, cells)) >= len(cells) > 0
+        return self._numeric[column]
 
     def has_words(self, column: int) -> bool:
         return not all(map(self.is_gap, self.sample(column))) and not self.is_numeric(column)
@@ -178,23 +206,12 @@ class Table:
 
     def numbers(self, cells: NDArray[np.object_], columns: Sequence[int]) -> Any:
         """The cells of some columns as a masked array. A gap, and an infinite cell, is masked."""
-        gaps = GAPS | {self.options.missing}
-        given = ~np.fromiter(map(gaps.__contains__, cells.flat), bool).reshape(cells.shape)
 
         def place(index: int) -> str:
-            row, column = np.argwhere(given)[index]
+            row, column = divmod(index, len(columns))
             return f"column {self.title(columns[column])}, {self.rows.place(row)}"
 
-        try:
-            values = parse_numbers(cells[given].tolist(), place, self.notation)
-        except InputError as error:
-            hint = " (--missing names a sign for no edge)" * str(error).endswith("finite number")
-            raise InputError(f"{error}{hint}") from None
-        numbers: Numbers = np.zeros_like(values, shape=cells.shape)
-        numbers[given] = values
-        if looks_numeric(filler := self.options.missing or ""):
-            given &= numbers != parse_numbers([filler], lambda _: "--missing", self.notation)[0]
-        return np.ma.masked_array(numbers, ~given)
+        return parse_with_gaps(cells, place, self.notation, self.options.missing)
 
     def edge_cells(self, ends: Sequence[int], weight: int | None) -> EdgeCells:
         sources, targets = map(self.labels, ends)
@@ -241,12 +258,13 @@ def are_above(numbers: list[str], rest: TextRows, column: int, factor: int) -> b
     """Whether numbers exceed so many times the first ones of a table, from a column on."""
     cells = rest.select(slice(_LEAST_SAMPLE)).padded(column + np.arange(_LEAST_SAMPLE)).ravel()
     others = [float(cell) for cell in cells if cell.replace(".", "", 1).isdecimal()]
-    return len(numbers) > 1 and len(others) > 3 and min(map(float, numbers)) > factor * max(others)
+    is_enough = len(numbers) > 1 and len(others) > 3 and all(map(str.isdecimal, numbers))
+    return is_enough and min(map(float, numbers)) > factor * max(others)
 
 
-def check_distinct(labels: list[str], place: Place, advice: str = "") -> None:
+def check_distinct(labels: list[str], place: Place, *ways: Way) -> None:
     seen: set[str] = set()
     for index, label in enumerate(labels):
         if label in seen:
-            raise InputError(f"{place(index)}: {quote(label)} appears twice{advice}")
+            raise Unsettled(f"{place(index)}: {quote(label)} appears twice", *ways)
         seen.add(label)
