@@ -1,7 +1,5 @@
 """Make a complete graph from points."""
 
-from bisect import bisect_left
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -17,12 +15,13 @@ from ..python_values import is_from, row_length, shown
 from ..weights.unit import Unit
 from .coordinates import in_order_of_axes, labelled_points
 
+SINGULAR = "is constant or follows from those before it, so the covariance is singular"
+
 
 class DependentAxis(InputError):
     """The covariance is singular. ``axis`` is the first coordinate, from 0, that makes it so."""
 
     axis: int
-    FAULT = "is constant or follows from those before it, so the covariance is singular"
 
 
 def from_points(xy: Any, metric: str = "euclidean", *, labels: object = None) -> Points:
@@ -68,21 +67,17 @@ def from_points(xy: Any, metric: str = "euclidean", *, labels: object = None) ->
     return replace(graph, unit=_unit(graph))
 
 
-def _axes(coordinates: FloatArray, metric: Metric, reading: Reading | None) -> FloatArray:
-    def is_refused(last: int) -> bool:
-        with suppress(InputError):
-            return metric.axes(coordinates[:, : last + 1]) is None
-        return True
-
+def _axes(points: FloatArray, metric: Metric, reading: Reading | None) -> FloatArray:
     try:
-        return metric.axes(coordinates)
+        return metric.axes(points)
     except InputError:
-        if metric.name != "mahalanobis" or len(coordinates) <= coordinates.shape[1]:
+        if metric.name != "mahalanobis" or len(points) <= points.shape[1]:
             raise
-    axis = bisect_left(range(coordinates.shape[1]), True, key=is_refused)
-    error = DependentAxis(
-        f"column {shown(reading.names[axis] if reading else axis)} {DependentAxis.FAULT}"
-    )
+    # The diagonal of R says how much of each column those before it leave unexplained.
+    centred = points - points[0] - (points - points[0]).mean(axis=0)
+    rest = np.linalg.qr(centred / np.maximum(np.ptp(centred, axis=0), 1e-300))[1].diagonal()
+    axis = int(np.maximum(np.abs(rest), 1e-9).argmin())
+    error = DependentAxis(f"column {shown(reading.names[axis] if reading else axis)} {SINGULAR}")
     error.axis = axis
     raise error
 

@@ -75,20 +75,19 @@ def _trials(
     most = min(max(_TRIED_CHARACTERS // (len(text) + 1), _LEAST_TRIALS), _MOST_TRIALS)
     needed = (x for x in waiting if not any(shorter.items() <= x.items() for shorter in working))
     for way in islice(needed, most):
-        ignored, notes = (
-            (*options.ignore, *filter(None, way.get("ignore", "").split(","))),
-            list[Note](),
-        )
+        ignored = (*options.ignore, *filter(None, way.get("ignore", "").split(",")))
+        changes, notes = Way(way, ignore=ignored), list[Note]()
         try:
             with notes_to(notes.append):
-                graph = read(text, replace(options, **way | {"ignore": ignored}))
+                graph = read(text, replace(options, **changes))
         except InputError as error:
             waiting += filter(None, (_extended(way, more) for more in getattr(error, "ways", ())))
         else:
             working.append(way)
             reading = graph.reading or Reading("")
             cost = sum(note.is_guess for note in notes) + (0 if way in ways else len(way))
-            yield cost, reading, f"{as_flags(way)} ({_outcome(graph, reading)})"
+            if graph.present_count or reading.kind == "points":
+                yield cost, reading, f"{as_flags(way)} ({_outcome(graph, reading)})"
 
 
 def _extended(way: Way, more: Way) -> Way | None:

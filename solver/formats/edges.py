@@ -54,26 +54,27 @@ def graph_of_matrix(
     """The graph of a square masked array. ``cells`` has its entries as the file spells them."""
     matrix, given = numbers.data, ~np.ma.getmaskarray(numbers)
     np.fill_diagonal(given, False)
-    if np.triu(given).any() and np.tril(given).any():  # A lone triangle stands for both halves.
-        if options.mirrored in COMBINING:
-            owners, weights = combine_opposites(np.argwhere(given), matrix[given], options.mirrored)
-            matrix = matrix.astype(weights.dtype)
-            matrix[given], given[given] = weights[owners], owners >= 0
-        else:
-            one_way, differ = given & ~given.T, given & given.T & ~nearly_equal(matrix, matrix.T)
-            differ[one_way] = [cell not in MISSING for cell in cells.T[one_way]]
-            ways = _ways_to_combine(np.count_nonzero(given & given.T) // 2)
-            if (cell := first_true(np.tril(differ | differ.T))) is not None:
-                u, v = divmod(cell, len(labels))
-                raise Unsettled(
-                    f"{place(u)}: the matrix is not symmetric: from {quote(str(labels[u]))} to"
-                    f" {quote(str(labels[v]))} it has {cells[u, v]}, and back {cells[v, u]}; {ways}",
-                    {"format": "biadjacency"},
-                    {"missing": "0"},
-                )
-            if one_way.any() and options.mirrored is None:
-                warn(f"some pairs are given only one way, but direction is ignored; {ways}")
-    upper = np.triu(np.where(given, matrix, matrix.T), 1)
+    has_both_halves = np.triu(given).any() and np.tril(given).any()  # Else one stands for both.
+    if has_both_halves and options.mirrored in COMBINING:
+        owners, weights = combine_opposites(np.argwhere(given), matrix[given], options.mirrored)
+        matrix = np.zeros_like(weights, shape=given.shape)
+        matrix[given], given[given.copy()] = weights[owners], owners >= 0
+    elif has_both_halves:
+        one_way, differ = given & ~given.T, given & given.T & (matrix != matrix.T)
+        differ[differ] = ~nearly_equal(matrix[differ], matrix.T[differ], np.abs(matrix).max())
+        differ[one_way] = [cell not in MISSING for cell in cells.T[one_way]]
+        ways = _ways_to_combine(int(np.count_nonzero(given & given.T)) // 2)
+        if (cell := first_true(np.tril(differ | differ.T))) is not None:
+            u, v = divmod(cell, len(labels))
+            raise Unsettled(
+                f"{place(u)}: the matrix is not symmetric: from {quote(str(labels[u]))} to"
+                f" {quote(str(labels[v]))} it has {cells[u, v]}, and back {cells[v, u]}; {ways}",
+                {"format": "biadjacency"},
+                {"missing": "0"},
+            )
+        if one_way.any() and options.mirrored is None:
+            warn(f"some pairs are given only one way, but direction is ignored; {ways}")
+    upper = np.where(given, matrix, matrix.T)
     weights = upper[present := np.triu(given | given.T)]
     zeros = np.count_nonzero(weights == 0)
     if options.missing is None and zeros > max(_MANY_ZEROS * len(weights), 1):

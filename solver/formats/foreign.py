@@ -17,7 +17,7 @@ def refuse_foreign(rows: TextRows) -> None:
         raise Unsettled(fault, *[{"format": "edges"}] * is_even)
     if _is_sif(sample):
         way = {"columns": {"source": (1,), "target": (3,)}, "weight": "none"}
-        fault = "this looks like SIF, with a kind of interaction in column 2"
+        fault = "this looks like SIF, with a kind of interaction in column 2, or a table of words"
         raise Unsettled(fault, *[way] * (int(rows.widths.max()) == 3), {"header": True})
     if _is_adjacency_list(rows, sample):
         fault = f"this looks like an adjacency list, a vertex a row; {_WAY_OUT}"

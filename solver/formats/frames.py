@@ -90,7 +90,7 @@ def from_frame(frame: Any, weight: Hashable | None) -> Graph:
     options = Options(weight=None if column is None else column + 1)
     table = _FrameTable(gather([]), names, options, POINT, frame=frame)
     notes: list[Note] = []
-    as_read = Options(weight=None if column is None else table.key(column), delimiter=",")
+    as_read = Options(table.key(column) if column is not None and weight else None, delimiter=",")
     with (
         notes_to(notes.append),
         advising(read_table, lambda: frame_as_csv(frame.head(SAMPLE_ROWS)), as_read),

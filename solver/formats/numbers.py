@@ -94,7 +94,8 @@ def parse_numbers(cells: list[str], place: Place, notation: Notation = POINT) ->
             numbers = _convert(cells)
     if numbers is None:
         numbers = _convert(_plain_spellings(cells, place, notation))
-    return numbers if numbers.dtype.kind == "i" else _checked(numbers, cells, place)
+    are_fine = numbers.dtype.kind == "i" and numbers.max(initial=0) < np.iinfo(np.int64).max
+    return numbers if are_fine else _checked(numbers, cells, place)
 
 
 def parse_with_gaps(

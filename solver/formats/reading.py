@@ -161,7 +161,7 @@ def read_with(path: Any, options: Options, encoding: str | None, sheet: str | in
             format, options = format or "csv", replace(options, delimiter=decoded.delimiter)
         if format is None and options.delimiter is None:
             refuse_if_also_graph6(decoded.text[:_SIGNATURE_REACH].split(maxsplit=SAMPLE_LINES))
-        if format in ("matrix", "biadjacency") and _SIGNATURES["mtx"].match(decoded.text):
+        if format in ("points", "matrix", "biadjacency") and _SIGNATURES["mtx"].match(decoded.text):
             format = "mtx"
         format = format or _guess_format(decoded.text[:_SIGNATURE_REACH])
         text = decoded.text if format in _NUMBERED else decoded.with_labels()

@@ -63,10 +63,10 @@ def test_what_leaves_no_doubt_is_read_in_silence(edges, text, rows):
         ("3 2\n0 1\n1 2\n", [("0", "1", 1), ("1", "2", 1)], "count", {"header": True}),
         ("3 3 3\n1 2 5\n2 3 7\n1 3 2\n", PATH, "count", {"header": True}),
         (
-            "3 4\n0 1\n1 2\n",
-            [("3", "4", 1), ("0", "1", 1), ("1", "2", 1)],
+            "4 7\n1 2\n2 3\n1 3\n3 4\n",
+            [(u, v, 1) for u, v in ("47", "12", "23", "13", "34")],
             "count",
-            {"header": False, "format": "edges"},
+            {"header": False},
         ),
         (
             "u,v,dist\na,a,NA\na,b,5\nb,b,NA\nb,c,7\na,c,2\nc,c,NA\n",

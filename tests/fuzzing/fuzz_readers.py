@@ -37,6 +37,8 @@ GRAPHS = [
     ",a,b,c,d\na,0,1,2,3\nb,1,0,4,\nc,2,4,0,6\nd,3,,6,0\n",
     "paper,ann,bob,cy\np1,9,7.5,1\np2,8,,-inf\n",
     "0\n1 0\n2 4 0\n3 5 6 0\n",
+    "  a b c\nb 3\nc 8 4\nd 6 9 2\n",
+    "%%MatrixMarket matrix coordinate integer general\n2 3 2\n1 3 9\n2 1 8\n",
     "TYPE: TSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: GEO\nFIXED_EDGES_SECTION\n1 2\n-1\n"
     "NODE_COORD_SECTION\n1 16.47 96.10\n2 16.47 94.44\n3 20.09 92.54\nEOF\n",
     "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n"
@@ -90,7 +92,7 @@ OPTIONS: list[dict[str, object]] = [
     *({"header": header} for header in (True, False)),
     *({"delimiter": delimiter} for delimiter in " ,;\t"),
     *({"decimal": mark} for mark in ".,"),
-    *({"mirrored": rule} for rule in ("merge", "keep")),
+    *({"mirrored": rule} for rule in ("merge", "keep", "mean", "min", "max", "mutual")),
     *({"encoding": name} for name in ("cp1251", "utf-16", "utf-7", "hex")),
     *({"loops": rule} for rule in ("keep", "drop")),
     {"metric": "haversine"},

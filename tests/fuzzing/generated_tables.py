@@ -23,8 +23,10 @@ from trifree.cli.parser import parse_arguments
 from trifree.cli.task import read_task
 from trifree.notes import notes_to
 
-NAMES = "Ada Ben Cleo Dev Eli Fay Gus Hana Ivo Jun Kit Lea Moe Nia Oli Pia Rui Sam Tea Uma".split()
-PLACES = "Ash Bow Cam Dee Elm Fen Gap Hay Ide Kew Lye Mow Nab Ore Par Rye Sap Tor Usk Wye".split()
+NAMES = [start + end for start in ("Ad", "Ben", "Cle", "Dev", "Mar") for end in "aeio"]
+PLACES = [
+    start + end for start in ("Ash", "Bow", "Elm", "Fen") for end in ("", "by", "ham", "ley", "ton")
+]
 ADVICE = re.compile(r"(?:\(|say |with |or )(--[a-z][^()]*?)(?: says so\)| \()")
 
 

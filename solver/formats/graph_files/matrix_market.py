@@ -30,6 +30,8 @@ _TWO_SIDES = Reading("biadjacency")
 
 
 def read_matrix_market(text: str, options: Options) -> Graph:
+    if options.format == "points":
+        raise InputError("Matrix Market is read as a graph or with two sides, never as points")
     lines = split_words(text)
     layout, field, symmetry = _banner(*next(lines))
     lines, is_half = (row for row in lines if row[1][0][0] != "%"), symmetry == "symmetric"
@@ -53,7 +55,7 @@ def read_matrix_market(text: str, options: Options) -> Graph:
         rows.check_widths(2, 2, "a row and a column, as the banner says 'pattern'")
     else:
         rows.check_widths(3, 3, "a row, a column and a value")
-    weights = np.ma.ones(len(rows), np.int64)
+    weights: Any = np.ma.ones(len(rows), np.int64)
     if field != "pattern" and options.weight != UNWEIGHTED:
         weights = _values(rows, 2, options)
     rows, weights = rows.select(~np.ma.getmaskarray(weights)), weights.compressed()

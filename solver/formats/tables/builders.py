@@ -6,7 +6,7 @@ import numpy as np
 
 from ...columns.reading import Reading
 from ...conversion.biadjacency import from_biadjacency
-from ...conversion.points import DependentAxis, from_points
+from ...conversion.points import SINGULAR, DependentAxis, from_points
 from ...graphs.graph import Graph
 from ...notes import Unsettled
 from ..edges import apart, graph_of_matrix
@@ -29,7 +29,7 @@ def build_points(table: Table, reading: Reading) -> Graph:
     try:
         graph = from_points(numbers.reshape(len(axes), count).T, metric, labels=labels)
     except DependentAxis as error:
-        fault = f"column {table.title(axes[error.axis])} {error.FAULT}"
+        fault = f"column {table.title(axes[error.axis])} {SINGULAR}"
         raise Unsettled(fault, {"ignore": table.key(axes[error.axis])}) from None
     return _with_other_columns(graph, table, axes)
 

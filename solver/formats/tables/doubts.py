@@ -1,30 +1,33 @@
 """Warn of columns, rows and values that even an evident reading may leave out or misuse."""
 
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import islice
 
 import numpy as np
 
 from ...arrays import FloatArray
 from ...columns.names import is_remark, is_summary, known_pair, purpose_of, role_of
 from ...columns.reading import Reading
+from ...graphs.biadjacency import Biadjacency
 from ...graphs.graph import Graph
 from ...notes import quote, some_of, warn
 from ..numbers import is_count
-from ..options import NO_COLUMN
+from ..options import NO_COLUMN, UNWEIGHTED
 from .table import Table, are_above, are_ids, counts_rows, is_word
 
 _MOST_WEIGHTS_SEEN = 100_000
 _MOST_SUSPECTS = 5
+_SEEN_ROWS = 100  # At each end of a table of points.
 
 
 def warn_of_doubts(table: Table, reading: Reading, graph: Graph) -> None:
     options, axes = table.options, reading.roles.get("coordinate", ())
     if NO_COLUMN not in options.ignore:
         _dropped(table, reading)
-        suspects = chain(_odd_columns(table, reading), _odd_rows(table, reading, graph))
-        for doubt, key in islice(suspects, _MOST_SUSPECTS):
+        for doubt, key in islice(_suspects(table, reading, graph), _MOST_SUSPECTS):
             warn(f"{doubt} (--ignore {NO_COLUMN} says so)", {"ignore": key})
+    if options.weight not in (None, UNWEIGHTED) and reading.kind not in ("edges", "pairs"):
+        warn("the stated weight is not used, as only a table of edges has a column of weights")
     if axes and (options.metric or "").lower() == "haversine":
         ways = (table.stating(lat=[lat], lon=[lon]) for lat, lon in (axes, axes[::-1]))
         warn(f"column {table.title(axes[0])} is read as the latitude", *ways)
@@ -61,39 +64,43 @@ def _dropped(table: Table, reading: Reading) -> None:
         )
 
 
-def _odd_columns(table: Table, reading: Reading) -> Iterator[tuple[str, str]]:
-    """A doubt and a key for each coordinate or score that looks like an id, a limit or a total."""
-    role, use = (
-        ("vertex", "scores") if reading.kind == "biadjacency" else ("coordinate", "a coordinate")
-    )
+def _suspects(table: Table, reading: Reading, graph: Graph) -> Iterator[tuple[str, str]]:
+    """A doubt and a key for each column or row in use that looks like an id, a limit or a total."""
+    are_scores, numbers = reading.kind == "biadjacency", _numbers(graph)
+    role, use = ("vertex", "scores") if are_scores else ("coordinate", "a coordinate")
     used = () if "x" in table.options.columns else reading.roles.get(role, ())
     for column in used:
         is_id = len(used) > 1 and column == used[0] and _looks_like_ids(table, column, reading)
-        if purpose := purpose_of(table.name(column)) or "an id" * is_id:
-            yield (
-                f"{table.title(column)} is read as {use}, but looks like {purpose}",
-                table.key(column),
-            )
-
-
-def _odd_rows(table: Table, reading: Reading, graph: Graph) -> Iterator[tuple[str, str]]:
-    """Likewise for rows that speak of the others. Among points, they come first or last."""
-    are_scores = reading.kind == "biadjacency"
+        is_sum = are_scores and column == used[-1] and _sums_up(numbers.T)
+        if purpose := purpose_of(table.name(column)) or "an id" * is_id or "a total" * is_sum:
+            doubt = f"{table.title(column)} is read as {use}, but looks like {purpose}"
+            yield doubt, table.key(column)
     labels = [x for column in reading.roles.get("label", ()) for x in table.rows.column(column)]
-    for label in labels if are_scores else dict.fromkeys(labels[:5] + labels[-5:]):
-        is_total = label == labels[-1] and is_word(label) and _sums_up(graph.coordinates)
-        if is_total or is_summary(label) or (are_scores and purpose_of(label) == "a limit"):
+    for label in (
+        labels if are_scores else dict.fromkeys(labels[:_SEEN_ROWS] + labels[-_SEEN_ROWS:])
+    ):
+        is_sum = label == labels[-1] and is_word(label) and _sums_up(numbers)
+        if is_sum or is_summary(label) or (are_scores and purpose_of(label) == "a limit"):
             yield f"{quote(label)} is read as a vertex, but looks like a total or a limit", label
 
 
-def _sums_up(points: FloatArray | None) -> bool:
-    """Whether the last point is the sum of the others, or their mean to a few places."""
-    if points is None or len(points) < 5:
+def _numbers(graph: Graph) -> FloatArray:
+    """The coordinates of points, or the scores of a two-sided table, row by row."""
+    if isinstance(graph, Biadjacency) and 0 < graph.edge_count <= _MOST_WEIGHTS_SEEN:
+        return np.asarray(graph.multiples.reshape(graph.row_count, -1) * float(graph.unit.step))
+    return np.empty((0, 0)) if graph.coordinates is None else graph.coordinates
+
+
+def _sums_up(rows: FloatArray) -> bool:
+    """Whether the last row is the sum of the others, or their mean to a few places."""
+    if len(rows) < 3 or np.count_nonzero(rows[:-1]) < 4:
         return False
-    last, total = points[-1], points[:-1].sum(axis=0)
-    means = [(total / (len(points) - 1)).round(places) for places in range(4)]
-    is_near = (abs(last - means[-1]) <= np.ptp(points, axis=0) / 100).all()
-    return np.allclose(total, last) or (is_near and any(np.allclose(x, last) for x in means))
+    last, total = rows[-1], rows[:-1].sum(axis=0)
+    means = [(total / (len(rows) - 1)).round(places) for places in range(4)]
+    is_near = (
+        abs(last - means[-1]) <= (spread := np.ptp(rows, axis=0)) / 100
+    ).all() and spread.any()
+    return any(np.abs(summary - last).max() < 1e-9 for summary in [total, *means * bool(is_near)])
 
 
 def _looks_like_ids(table: Table, column: int, reading: Reading) -> bool:

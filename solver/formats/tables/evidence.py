@@ -1,10 +1,11 @@
 """Decide whether a reading is evident. Any other is a guess, which gets one warning."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
 
-from ...columns.names import are_of_one_kind, are_twins, known_pair, purpose_of, role_of
+from ...columns.names import are_of_one_kind, are_twins, known_pair, role_of
 from ...columns.reading import Reading
 from ...graphs.graph import Graph
 from ...notes import Way, quote, warn
@@ -13,9 +14,11 @@ from ..numbers import looks_numeric
 from ..options import UNWEIGHTED
 from .ends import named_ends, other_ends
 from .proposal import OTHER_KINDS
-from .table import Table, are_ids, counts_rows, is_word, stand_out
+from .table import HEADER_OR_NOT, Table, are_ids, counts_rows, is_word
 
 _FEW_ROWS = 3  # So few may count, or all differ, by chance.
+_UNNAMED_IN_R = ["V1", "V2"]
+_YEAR = re.compile(r"(19|20)\d\d")
 
 Guesses = Iterator[list[Way]]
 """For each thing that is guessed, the way that states it, and then any others."""
@@ -53,18 +56,20 @@ def other_shapes(table: Table, reading: Reading) -> list[Way]:
 
 def _of_edges(table: Table, reading: Reading, graph: Graph) -> Guesses:
     options, roles, unused = table.options, reading.roles, table.unused(reading)
-    if "source" in roles and "source" not in options.columns and not named_ends(table):
-        ends = roles["source"] + roles["target"]
-        # Among bare words, a header shows only in that its names do not come back.
-        is_bare = (
-            not (table.names or table.IS_FRAME or "weight" in roles) and options.header is None
-        )
-        is_apart = is_bare and table.has_words(ends[0]) and graph.degrees()[:2].sum() == 2
-        if is_apart:
-            yield [{"header": False}]
-        if is_apart or not _are_evident(ends, table, reading, graph):
-            own = table.stating(source=ends[:1], target=ends[1:])
-            yield [own, *other_shapes(table, reading), *other_ends(table, sorted([*ends, *unused]))]
+    ends = roles.get("source", ()) + roles.get("target", ())
+    if (
+        ends
+        and "source" not in options.columns
+        and not (named_ends(table) or _are_evident(ends, table, reading, graph))
+    ):
+        own = table.stating(source=ends[:1], target=ends[1:])
+        yield [own, *other_shapes(table, reading), *other_ends(table, sorted([*ends, *unused]))]
+    if ends and options.header is None and not (table.names or table.IS_FRAME or table.is_counted):
+        # A header may show only in that its names do not come back, or are those of pandas.
+        is_apart = graph.edge_count > 1 and graph.degrees()[:2].sum() == 2
+        is_data = (options.kind or options.columns) and all(map(looks_numeric, table.rows.row(0)))
+        if not is_data and (is_apart or table.rows.row(0) == ["0", "1", "2"]):
+            yield HEADER_OR_NOT[::-1]
     if options.weight is None and not table.IS_FRAME:
         if "weight" not in roles and unused:
             yield [{"weight": UNWEIGHTED}]
@@ -84,7 +89,7 @@ def _are_evident(ends: tuple[int, ...], table: Table, reading: Reading, graph: G
     rivals = list(filter(table.has_words, unused)) + ([] if are_words else whole)
     if not table.options.kind and any(map(table.has_fractions, ends)):
         return False
-    if known_pair(names) == ("source", "target"):
+    if known_pair(names) == ("source", "target") and names != _UNNAMED_IN_R:
         return min(ends) < min(rivals, default=table.width)
     if rivals or table.vertex_count is not None or (are_words and are_twins(*names)):
         return not rivals
@@ -97,7 +102,7 @@ def _are_evident(ends: tuple[int, ...], table: Table, reading: Reading, graph: G
     has_ids = not table.names and any([*map(counts_rows, cells), *map(are_ids, cells[:1])])
     # Coordinates, and the numbers of two sides, meet by chance too, but give loops or loose pairs.
     is_loose = graph.vertex_count > len(pairs) + 1 or (pairs[:, 0] == pairs[:, 1]).any()
-    is_chance = has_ids or known_pair(names) or (is_loose and not are_words)
+    is_chance = has_ids or known_pair(names) == ("x", "y") or (is_loose and not are_words)
     are_shared = 3 * shared >= min(tails.sum(), heads.sum()) or table.share_labels(*ends)
     return is_one_kind and are_shared and not is_chance
 
@@ -107,18 +112,18 @@ def _of_points(table: Table, reading: Reading, graph: Graph) -> Guesses:
     if not (options.kind or options.columns or options.metric or known_pair(table.names)):
         yield [{"format": "points"}, {"format": "edges"}][: 1 + (len(table.columns) <= 3)]
     if label and not table.names and options.header is None:
-        (corner, *top), below = table.rows.row(0), table.rows.select(slice(1, None))
-        may_be_years = is_word(corner) and are_ids(top) and stand_out(top, below)
-        if may_be_years or role_of(corner) in ("label", "index"):
-            yield [{"header": False}, {"header": True}]
+        corner, *top = table.rows.row(0)
+        are_names = all(map(_YEAR.fullmatch, top)) or role_of(corner) in ("label", "index")
+        if is_word(corner) and (are_names or (len(top) > 2 and top == sorted(set(top)))):
+            yield HEADER_OR_NOT[::-1]
     if "label" in options.columns:
         return
     if label and not (table.has_words(*label) or table.is_index(*label) or table.having("label")):
         yield [table.stating(label=label), table.stating(label=[])]
     # Without labels the rows are numbered, and those numbers pass for the ids in another column.
     for column in [] if label else table.unused(reading):
-        is_id = column == 0 or table.has_words(column) or purpose_of(table.name(column)) == "an id"
-        if is_id and (cells := table.sample(column)) != graph.labels[: len(cells)]:
+        is_id = are_ids(cells := table.sample(column)) or table.has_words(column)
+        if is_id and cells != graph.labels[: len(cells)]:
             yield [table.stating(label=[]), table.stating(label=[column])]
 
 
