@@ -10,7 +10,9 @@ from ..arrays.lookup import distinct
 from ..errors import InputError
 from ..graphs.copies import Copies, EdgeIndex
 from ..graphs.graph import EdgeList, Graph
+from ..graphs.implied import ImpliedGraph
 from ..graphs.labels import find_vertices
+from ..notes import warn
 from ..python_values import (
     Column,
     Place,
@@ -58,10 +60,24 @@ def every_edge_id_of(graph: Graph, edges: object, what: str) -> IntArray:
             ids.append(_ids(index, length, items, place))
             continue
         edge_ids, starts, counts = _copies(index, items, place)
+        _warn_of_impossible(graph, items, place)
         pairs = np.repeat(np.arange(len(counts)), counts)
         ids.append(edge_ids[starts[pairs] + ranks_within_groups(pairs)])
     found = distinct(*ids)
     return found[~graph.lacks(found)]
+
+
+def _warn_of_impossible(graph: Graph, pairs: Column, place: Place) -> None:
+    """A pair that no such graph could join is a slip, such as a cell's position for its labels."""
+    if graph.row_count is None and not isinstance(graph, ImpliedGraph):
+        return
+    ends: Any = find_vertices(graph.labels, flatten_rows(pairs, 2, place, _FORMS), place)
+    fault = "names one vertex twice"
+    if graph.row_count is not None:
+        ends = ends < graph.row_count
+        fault = "has both ends on the same side (give labels, not a cell's position)"
+    if (bad := first_true(ends[0::2] == ends[1::2])) is not None:
+        warn(f"{place(bad)}: {_pair_name(pairs[bad])} {fault}, so it forbids nothing")
 
 
 def _by_form(edges: object, what: str) -> Iterator[tuple[IntArray, int | None, Column, Place]]:
