@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from string import digits
 
 _NAMES = {
@@ -48,6 +49,7 @@ END_NAMES = (("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"), (
 _PAIRS = (("source", "target"), ("x", "y"), ("lat", "lon"))
 
 
+@lru_cache(1024)
 def role_of(name: str) -> str | None:
     """What a name stands for, whatever its case, spacing and unit: "Cost (EUR)" is a weight."""
     return _ROLE_OF_NAME.get(_PUNCTUATION.sub("", _UNIT.sub("", name)).casefold())

@@ -16,7 +16,7 @@ from .options import Options
 Reader = Callable[[str, Options], Graph]
 
 # A guess is still an answer, so its trials must cost little: they see only these lines.
-_FIRST_LINES = re.compile(r"(?:.*+\n){20}(?s:.{0,8000}+).*+\n")
+_FIRST_LINES = re.compile(r"(?:.*+\n){20}(?s:.{0,3000}+).*+\n")
 _TRIED_CHARACTERS = 1 << 23  # In all trials of a refusal, if that allows the least number.
 _LEAST_TRIALS, _MOST_TRIALS = 3, 40
 _MOST_ADVISED = 5

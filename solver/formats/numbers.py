@@ -67,7 +67,7 @@ POINT = Notation(".")
 
 
 def looks_numeric(cell: str) -> bool:
-    return _NUMBER_LIKE.fullmatch(_standard_signs(cell)) is not None
+    return cell.isdecimal() or _NUMBER_LIKE.fullmatch(_standard_signs(cell)) is not None
 
 
 def is_count(cell: str) -> bool:

@@ -102,7 +102,7 @@ def read(
         metric: The distance between points, as in ``from_points``.
         loops: "keep" or "drop" the rows of an edge table that join a vertex to itself.
         sheet: The sheet of an .xlsx workbook, by its name or by its number from 1.
-        ignore: Columns that are not used; also rows, by their labels.
+        ignore: Columns that are not used; also rows that are vertices, by their labels.
             "none" says that each column is meant as it is read.
         missing: A weight that stands for no edge, such as -1.
 

@@ -46,7 +46,8 @@ class TextRows:
         return list(self.cells[start : start + self.widths[index]])
 
     def first(self, count: int) -> list[list[str]]:
-        return [self.row(index) for index in range(min(len(self), count))]
+        spans = zip(self.starts[:count].tolist(), self.widths[:count].tolist(), strict=True)
+        return [self.cells[start : start + width].tolist() for start, width in spans]
 
     def column(self, index: int) -> list[str]:
         cells: list[str] = self.cells[

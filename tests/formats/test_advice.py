@@ -94,6 +94,11 @@ def test_an_ignored_row_is_left_out_and_is_no_header(read):
         assert (graph.labels, "'Average'" in str(graph.reading)) == (["Al", "Bo", "Cy", "Di"], True)
 
 
+def test_rows_of_edges_are_not_ignored_by_a_label(read):
+    with pytest.warns(InputWarning, match="no row of edges is ignored"):
+        assert read("u,v\na,b\nb,c\n", ignore="b").edge_count == 2
+
+
 def test_a_stated_header_is_the_first_row_but_for_titles(read):
     with pytest.raises(InputError, match="line 2: 'unrated'"):
         read("name,elo\nAl,unrated\nBo,7\nCy,8\n", header=True, **POINTS)

@@ -46,9 +46,10 @@ def find_counts(grid: Grid, options: Options, kind: str | None) -> tuple[int, in
     if labels and vertices and {first, last} <= labels and first != last and not options.header:
         raise Unsettled(f"{place} may be an edge, or count the vertices and edges", *HEADER_OR_NOT)
     is_counts = bool(rest) and (counts_rows or bool(labels and vertices))
-    if options.header is None and (is_counts or (labels and rest[0] > first and not rest[1:])):
-        guess = "counts (--header" if is_counts else "data, not as counts (--no-header"
-        warn(f"{place} is read as {guess} says so)", *[{"header": False}] * is_counts)
+    if options.header is None and is_counts:
+        warn(f"{place} is read as counts (--header says so)", {"header": False})
+    elif options.header is None and labels and rest[0] > first and not rest[1:]:
+        warn(f"{place} is read as data, though it may be a count (--no-header says so)")
     return (lines, vertices) if is_counts else (0, None)
 
 

@@ -31,7 +31,8 @@ def warn_unless_evident(table: Table, reading: Reading, graph: Graph) -> None:
     stated = {name: value for own, *_ in guesses for name, value in own.items()}
     ways = [stated | way for own, *others in guesses for way in others if way != own]
     if not (table.options.kind or known_pair(table.names) or stated.keys() == {"weight"}):
-        ways += [way for way in OTHER_KINDS if way["format"] != reading.kind]
+        unfit = (reading.kind, "matrix" * (len(table.rows) > table.width))
+        ways += [way for way in OTHER_KINDS if way["format"] not in unfit]
     message = f"this reading is a guess: {reading}"
     for column in table.unused(reading)[:1] if stated.get("weight") == UNWEIGHTED else ():
         message += f", with cells such as {quote(max(table.sample(column), key=bool))}"

@@ -7,7 +7,7 @@ from ...columns.names import known_pair
 from ...columns.reading import Reading
 from ...errors import InputError
 from ...graphs.graph import Graph
-from ...notes import Note, Unsettled, Way, deliver, notes_to
+from ...notes import Note, Unsettled, Way, deliver, notes_to, warn
 from ..foreign import refuse_foreign
 from ..options import NO_COLUMN, UNWEIGHTED, Options
 from ..rows import SAMPLE_ROWS
@@ -17,7 +17,7 @@ from .edge_rows import build_edges, build_pairs
 from .evidence import other_shapes, warn_unless_evident
 from .layout import TITLE_ROWS, find_header, find_table
 from .long_table import Irregular, LongTable, split_head
-from .proposal import OTHER_KINDS, propose
+from .proposal import OTHER_KINDS, guess_kind, propose
 from .splitting import Grid, split_grid
 from .squares import propose_matrix
 from .table import Table
@@ -94,7 +94,11 @@ def _decide(grid: Grid, options: Options) -> tuple[Table, Reading]:
         refuse_foreign(grid.rows)
     states_edges = options.weight is not None or options.columns.keys() & {"source", "target"}
     kind = kind or ("edges" if states_edges else "points" if options.columns else None)
-    table = find_table(grid, options, kind).without_ignored_rows(kind == "biadjacency")
+    whole = find_table(grid, options, kind)
+    table = whole.without_ignored_rows(like_columns=kind == "biadjacency")
+    if len(table.rows) < len(whole.rows) and (kind or guess_kind(whole)) == "edges":
+        warn("no row of edges is ignored by its label; forbid those edges, or delete their rows")
+        table, kind = whole, "edges"
     if not table.columns or not (
         len(table.rows) or (known_pair(table.names) and kind != "biadjacency")
     ):

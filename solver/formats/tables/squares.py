@@ -30,7 +30,9 @@ def propose_matrix(grid: Grid, options: Options, demanded: bool) -> tuple[Table,
             break
         if len(rows) - start <= 2 * rows.widths.max() + 1:
             ways += list(product([start], headers, (True, False)))
-        if any(map(looks_numeric, rows.row(start)[:2])) and rows.widths[start] > 1:
+        lasts = [row[-1] for row in rows.first(start + 1)[-2:] if len(row) == rows.widths[-1]]
+        has_begun = sum(map(looks_numeric, lasts)) == 2  # Two such rows are no title.
+        if has_begun or (any(map(looks_numeric, rows.row(start)[:2])) and rows.widths[start] > 1):
             break
     for takes_any in (False, True)[: 1 + demanded]:
         for start, has_header, has_labels in ways:
@@ -148,7 +150,11 @@ class _Square:
 def _with_diagonal(table: Table) -> Table:
     """A triangle without its diagonal, as R prints it, lacks a row at one end and a column."""
     rows, beside, above = table.rows, table.rows.column(0), table.names[1:]
-    if not 1 < len(beside) == len(above) or rows.widths.max() > table.width:
+    if (
+        not 1 < len(beside) == len(above)
+        or set(beside) == set(above)
+        or rows.widths.max() > table.width
+    ):
         return table
     (top, bottom) = rows.select(np.array([0, -1])).padded(np.arange(1, table.width))
     if above[1:] == beside[:-1] and all(map(table.is_gap, top[1:])):

@@ -165,11 +165,11 @@ class Table:
         return self._numeric[column]
 
     def has_words(self, column: int) -> bool:
-        return not all(map(self.is_gap, self.sample(column))) and not self.is_numeric(column)
+        return not self.is_numeric(column) and not all(map(self.is_gap, self.sample(column)))
 
     def has_fractions(self, column: int) -> bool:
         cells = filter(_FRACTION.fullmatch, self.sample(column))
-        return any(float(c.replace(",", ".")) % 1 > 0 for c in cells) and self.is_numeric(column)
+        return self.is_numeric(column) and any(float(c.replace(",", ".")) % 1 > 0 for c in cells)
 
     def is_distinct(self, column: int) -> bool:
         return len(set(cells := self.sample(column))) == len(cells)
