@@ -57,7 +57,8 @@ def verify_file(arguments: Namespace) -> Exit:
         say(describe_graph(arguments.files[0], task.graph))
         say(f"Checking a claim about {describe_problem(arguments)}.")
     try:
-        verdict = verify(task.graph, document, threads=arguments.threads, **task.problem)
+        with show_notes(arguments.quiet):
+            verdict = verify(task.graph, document, threads=arguments.threads, **task.problem)
     except CertificateError as error:
         say(f"not proved: {error}")
         return Exit.NO

@@ -39,7 +39,8 @@ def combine_opposites(
         return owners, combined
     # Whole multiples are added, so that the mean of 0.1 and 0.2 is just 0.15.
     scaled = scale_weights(weights, "entry {}".format)
-    terms, step = (weights, 1) if scaled.unit.rounded else (scaled.multiples, scaled.unit.step)
+    is_short = not scaled.unit.rounded and scaled.unit.step.denominator <= MAX_WEIGHT
+    terms, step = (scaled.multiples, scaled.unit.step) if is_short else (weights, 1)
     totals, counts = (np.bincount(owners, x)[owners] for x in (terms, np.ones(len(ends))))
     means = totals * float(step.numerator) / (counts * float(step.denominator))
     if rule == "mutual":

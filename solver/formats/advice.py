@@ -34,8 +34,8 @@ def advising(read: Reader, text: Callable[[], str], options: Options) -> Iterato
         advice = _advice(read, text(), options, error.ways)
         raise InputError(f"{error}; it reads with {advice}" if advice else str(error)) from None
     for message, is_guess, ways in notes:
-        start = _FIRST_LINES.match(text()) if ways else None
-        if ways and (advice := _advice(read, start[0] if start else text(), options, ways)):
+        start = _FIRST_LINES.match(whole := text() if ways else "")
+        if advice := _advice(read, start[0] if start else whole, options, ways):
             message += f"; {'its first rows also read' if start else 'it also reads'} with {advice}"
         deliver(Note(message, is_guess))
 

@@ -153,7 +153,5 @@ def merge_mirrored(
 
 def _ways_to_combine(pairs: int) -> str:
     """Every listing reads under these, so they need no trial."""
-    mutual = f"only the {counted(pairs, 'pair')} listed both ways"
-    return (
-        f"say --mirrored mean, min or max (one edge for both ways) or --mirrored mutual ({mutual})"
-    )
+    mutual = f"--mirrored mutual (only the {counted(pairs, 'pair')} listed both ways)"
+    return f"say --mirrored mean, min or max (one edge for both ways) or {mutual}"

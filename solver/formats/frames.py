@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ..arrays import BoolArray, first_true
 from ..columns.names import weight_candidates
+from ..columns.reading import Reading
 from ..conversion.rows import edge_name, from_mentions, is_symmetric_square, warn_of_unused
 from ..errors import InputError
 from ..graphs.graph import Graph
@@ -187,22 +188,17 @@ def frame_as_csv(frame: Any, decimal: str | None = None) -> str:
 
 def warn_of_lost_index(frame: Any, graph: Graph) -> None:
     """Where rows are vertices, a filtered or sorted table's numbers are not those of its rows."""
-    reading, index = graph.reading, frame.index
-    is_numbered = (
-        reading and reading.kind in ("points", "biadjacency") and "label" not in reading.roles
-    )
-    if is_numbered and not _has_labels(frame) and (index != np.arange(len(index))).any():
+    reading, index = graph.reading or Reading(""), frame.index
+    has_rows = reading.kind in ("points", "biadjacency") and "label" not in reading.roles
+    if has_rows and not _has_labels(frame) and (index != np.arange(len(index))).any():
         warn("the rows are numbered anew; pass table.rename_axis('label') to keep the index")
 
 
 def _has_labels(frame: Any) -> bool:
     """An unnamed index of integers only numbers the rows, unless the columns have the same."""
     index, columns = frame.index, list(frame.columns)
-    is_square = (
-        len(index) == len(columns)
-        and set(index) == set(columns)
-        and columns != list(range(len(columns)))
-    )
+    is_square = len(index) == len(columns) and set(index) == set(columns)
+    is_square &= columns != list(range(len(columns)))
     return is_square or index.names != [None] or index.dtype.kind != "i"
 
 

@@ -36,9 +36,8 @@ def labels_by_text(graph: Graph, side: int | None = None) -> Labels:
         labels = labels[graph.row_count :] if side else labels[: graph.row_count]
         prefix = f"{SIDES[side]} " * has_marked_sides(graph)
     texts = {str(label): label for label in labels}
-    return {
-        text.removeprefix(prefix).replace("\n", " ").strip(): x for text, x in texts.items()
-    } | texts
+    trimmed = (text.removeprefix(prefix).replace("\n", " ").strip() for text in texts)
+    return dict(zip(trimmed, texts.values(), strict=True)) | texts
 
 
 def has_marked_sides(graph: Graph) -> bool:

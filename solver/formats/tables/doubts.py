@@ -56,12 +56,9 @@ def _dropped(table: Table, reading: Reading) -> None:
         unused = []
     if unused:
         titles, keys = some_of(list(map(table.title, unused))), ",".join(map(table.key, unused[:9]))
-        ways = (
-            [table.stating(x=[*axes, *unused])] if (axes := reading.roles.get("coordinate")) else []
-        )
-        warn(
-            f"column {titles} is not used, though it could matter (--ignore {keys} says so)", *ways
-        )
+        axes = reading.roles.get("coordinate", ())
+        doubt = f"column {titles} is not used, though it could matter (--ignore {keys} says so)"
+        warn(doubt, *[table.stating(x=[*axes, *unused])] * bool(axes))
 
 
 def _suspects(table: Table, reading: Reading, graph: Graph) -> Iterator[tuple[str, str]]:
@@ -76,9 +73,8 @@ def _suspects(table: Table, reading: Reading, graph: Graph) -> Iterator[tuple[st
             doubt = f"{table.title(column)} is read as {use}, but looks like {purpose}"
             yield doubt, table.key(column)
     labels = [x for column in reading.roles.get("label", ()) for x in table.rows.column(column)]
-    for label in (
-        labels if are_scores else dict.fromkeys(labels[:_SEEN_ROWS] + labels[-_SEEN_ROWS:])
-    ):
+    seen = labels if are_scores else labels[:_SEEN_ROWS] + labels[-_SEEN_ROWS:]
+    for label in dict.fromkeys(seen):
         is_sum = label == labels[-1] and is_word(label) and _sums_up(numbers)
         if is_sum or is_summary(label) or (are_scores and purpose_of(label) == "a limit"):
             yield f"{quote(label)} is read as a vertex, but looks like a total or a limit", label
@@ -95,12 +91,11 @@ def _sums_up(rows: FloatArray) -> bool:
     """Whether the last row is the sum of the others, or their mean to a few places."""
     if len(rows) < 3 or np.count_nonzero(rows[:-1]) < 4:
         return False
-    last, total = rows[-1], rows[:-1].sum(axis=0)
-    means = [(total / (len(rows) - 1)).round(places) for places in range(4)]
-    is_near = (
-        abs(last - means[-1]) <= (spread := np.ptp(rows, axis=0)) / 100
-    ).all() and spread.any()
-    return any(np.abs(summary - last).max() < 1e-9 for summary in [total, *means * bool(is_near)])
+    last, total, spread = rows[-1], rows[:-1].sum(axis=0), np.ptp(rows, axis=0)
+    mean = total / (len(rows) - 1)
+    is_near = spread.any() and (abs(last - mean) <= spread / 100).all()
+    means = [mean.round(places) for places in range(4) if is_near]
+    return any(abs(summary - last).max() < 1e-9 for summary in (total, *means))
 
 
 def _looks_like_ids(table: Table, column: int, reading: Reading) -> bool:

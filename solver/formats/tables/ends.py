@@ -69,9 +69,8 @@ def _by_evidence(table: Table, spare: list[int]) -> Iterator[tuple[int, ...]]:
     pairs = [words, first_two, *later] if len(words) == 2 else [first_two, *later]
     yield from (pair for pair in pairs if table.share_labels(*pair))
     if len(words) == 1 and words[0] not in first_two and table.names and not table.IS_FRAME:
-        raise Unsettled(
-            "the header does not show which columns hold the edges", *other_ends(table, spare)
-        )
+        fault = "the header does not show which columns hold the edges"
+        raise Unsettled(fault, *other_ends(table, spare))
     yield words if len(words) == 2 and not table.IS_FRAME else first_two
 
 

@@ -58,11 +58,8 @@ def other_shapes(table: Table, reading: Reading) -> list[Way]:
 def _of_edges(table: Table, reading: Reading, graph: Graph) -> Guesses:
     options, roles, unused = table.options, reading.roles, table.unused(reading)
     ends = roles.get("source", ()) + roles.get("target", ())
-    if (
-        ends
-        and "source" not in options.columns
-        and not (named_ends(table) or _are_evident(ends, table, reading, graph))
-    ):
+    are_given = not ends or "source" in options.columns or named_ends(table)
+    if not (are_given or _are_evident(ends, table, reading, graph)):
         own = table.stating(source=ends[:1], target=ends[1:])
         yield [own, *other_shapes(table, reading), *other_ends(table, sorted([*ends, *unused]))]
     if ends and options.header is None and not (table.names or table.IS_FRAME or table.is_counted):
@@ -82,12 +79,9 @@ def _are_evident(ends: tuple[int, ...], table: Table, reading: Reading, graph: G
     """No other column could be an end, and the user, names or shared labels say that these are."""
     names, are_words = list(map(table.name, ends)), all(map(table.has_words, ends))
     unused = table.unused(reading) if table.names else reading.unused
-    whole = [
-        c
-        for c in unused
-        if not table.has_fractions(c) and (c < max(ends) or "weight" in reading.roles)
-    ]
-    rivals = list(filter(table.has_words, unused)) + ([] if are_words else whole)
+    numbers = [c for c in unused if c < max(ends) or "weight" in reading.roles]
+    whole = [] if are_words else [c for c in numbers if not table.has_fractions(c)]
+    rivals = list(filter(table.has_words, unused)) + whole
     if not table.options.kind and any(map(table.has_fractions, ends)):
         return False
     if known_pair(names) == ("source", "target") and names != _UNNAMED_IN_R:

@@ -60,9 +60,8 @@ def find_table(grid: Grid, options: Options, kind: str | None) -> Table:
         raise InputError("the file holds no rows of data")
     lines, vertices = (0, None) if kind == "degrees" else find_counts(grid, options, kind)
     if lines:
-        table = table_at(
-            replace(grid, rows=grid.rows.select(slice(lines, None))), options, 0, False
-        )
+        below = replace(grid, rows=grid.rows.select(slice(lines, None)))
+        table = table_at(below, options, 0, has_header=False)
         return replace(table, skipped=("the counts",), is_counted=True, vertex_count=vertices)
     sample, is_two_sided = grid.rows.first(SAMPLE_ROWS), kind == "biadjacency"
     start = _count_titles(grid.rows, sample)

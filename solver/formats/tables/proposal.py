@@ -127,9 +127,7 @@ def _two_sided(table: Table) -> Reading:
     cells, name = table.rows.column(first), table.name(first)
     words = [column for column in table.columns if table.names and table.has_words(column)]
     words = [column for column in words if not any(map(looks_numeric, table.rows.column(column)))]
-    long_form = [
-        table.stating(row=[first], column=[second]) for second in others[:1] if table.width < 6
-    ]
+    long_form = [table.stating(row=[first], column=others[:1])] if 0 < len(others) < 5 else []
     if "label" in table.options.columns:
         label = table.stated("label")
     elif (

@@ -45,10 +45,9 @@ def read_table(text: str, options: Options) -> Graph:
     try:
         return _read_grid(grid, options)
     except InputError as error:
-        is_open = not (
-            options.kind or options.columns or any(map(known_pair, grid.rows.first(TITLE_ROWS)))
-        )
-        raise _with_ways(error, OTHER_KINDS * is_open) from None
+        is_named = any(map(known_pair, grid.rows.first(TITLE_ROWS)))
+        is_open = not (options.kind or options.columns or is_named)
+        raise _with_ways(error, OTHER_KINDS if is_open else []) from None
 
 
 def build_and_judge(table: Table, reading: Reading) -> Graph:
@@ -70,11 +69,8 @@ def _read_grid(grid: Grid, options: Options) -> Graph:
         raise Irregular
     table, reading = _decide(grid, options)
     for key in options.ignore:
-        if (
-            key != NO_COLUMN
-            and not table.matching(key)
-            and (grid.unread or key not in grid.rows.cells)
-        ):
+        is_column = key == NO_COLUMN or table.matching(key)
+        if not is_column and (grid.unread or key not in grid.rows.cells):
             table.find(key)
     if grid.unread:
         if reading.kind == "points":

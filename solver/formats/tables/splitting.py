@@ -112,15 +112,10 @@ def _is_aligned(sample: list[str]) -> bool:
 def _warn_of_tags(text: str, rows: TextRows) -> None:
     """Between blanks, a row whose label starts with # is taken for a comment."""
     width = usual(rows.widths[:_SAMPLE_LINES].tolist())
-    tags = (
-        x
-        for x in _TAGGED.findall(text)
-        if len(x.split()) == width and not known_pair(x[1:].split())
-    )
-    if tag := next(tags, None):
-        warn(
-            f"{quote(tag)} is skipped as a comment; if it is a row, put its label in double quotes"
-        )
+    for tag in _TAGGED.findall(text):
+        if len(words := tag[1:].split()) == width and not known_pair(words):
+            warn(f"{quote(tag)} is skipped as a comment; a label with {tag[0]} needs double quotes")
+            return
 
 
 def _without_comments(rows: TextRows) -> TextRows:

@@ -44,13 +44,10 @@ def propose_matrix(grid: Grid, options: Options, demanded: bool) -> tuple[Table,
                 return replace(square.table, is_plain_matrix=is_plain), square.reading()
     if demanded:
         table = table_at(grid, options, 0, has_header=len(rows) > 0)
-        extras = (
-            [] if options.ignore or len(rows) < 4 else [*table.columns[:2], *table.columns[2:][-1:]]
-        )
-        ignoring = ({"ignore": table.key(column)} for column in extras)
-        raise Unsettled(
-            "the table is no square of numbers, with or without labels", *ignoring, _TWO_SIDED
-        )
+        columns = [] if options.ignore or len(rows) < 4 else table.columns
+        ignoring = ({"ignore": table.key(column)} for column in columns[:2] + columns[2:][-1:])
+        fault = "the table is no square of numbers, with or without labels"
+        raise Unsettled(fault, *ignoring, _TWO_SIDED)
     return None
 
 
@@ -65,11 +62,8 @@ class _Square:
 
     def __init__(self, table: Table, has_labels: bool) -> None:
         names, widest = table.names, int(table.rows.widths.max(initial=0))
-        if (
-            names
-            and has_labels
-            and (widest > len(names) or names[0] in filter(None, table.rows.column(0)))
-        ):
+        labels = filter(None, table.rows.column(0))
+        if names and has_labels and (widest > len(names) or names[0] in labels):
             table = replace(table, names=["", *names])  # There is no cell for the corner.
         table = table.without_ignored_rows(like_columns=True)
         self.table = table = _with_diagonal(table) if names and has_labels else table
@@ -150,13 +144,10 @@ class _Square:
 def _with_diagonal(table: Table) -> Table:
     """A triangle without its diagonal, as R prints it, lacks a row at one end and a column."""
     rows, beside, above = table.rows, table.rows.column(0), table.names[1:]
-    if (
-        not 1 < len(beside) == len(above)
-        or set(beside) == set(above)
-        or rows.widths.max() > table.width
-    ):
+    is_shifted = 1 < len(beside) == len(above) and set(beside) != set(above)
+    if not is_shifted or rows.widths.max() > table.width:
         return table
-    (top, bottom) = rows.select(np.array([0, -1])).padded(np.arange(1, table.width))
+    top, bottom = rows.select(np.array([0, -1])).padded(np.arange(1, table.width))
     if above[1:] == beside[:-1] and all(map(table.is_gap, top[1:])):
         place, label, name = 0, above[0], beside[-1]
     elif above[:-1] == beside[1:] and all(map(table.is_gap, bottom[:-1])):

@@ -25,7 +25,6 @@ from ..rows import SAMPLE_ROWS, TextRows
 HEADER_OR_NOT: list[Way] = [{"header": True}, {"header": False}]
 
 _SAMPLE_CELLS, _LEAST_SAMPLE = 50 * SAMPLE_ROWS, 20
-_LEADING_COLUMNS = 3  # The label of a row is in one of these.
 _FRACTION = re.compile(r"[+-]?(\d*[.,]\d+(e[+-]?\d{1,3})?|\de-\d{1,3})", re.I)
 
 
@@ -95,7 +94,8 @@ class Table:
         keys = {x for x in self.options.ignore if not str(x).isdecimal() and x != NO_COLUMN}
         if not (keys := {key for key in keys if like_columns or not self.matching(key)}):
             return self
-        leads = self.rows.padded(np.array(self.columns[:_LEADING_COLUMNS], int))
+        first, words = self.columns[:1], list(filter(self.has_words, self.columns[:4]))
+        leads = self.rows.padded(np.array(first + words[:1], int))  # Either may be the label.
         skipped = [f"the row {quote(str(key))}" for key in sorted(keys.intersection(leads.flat))]
         rows = self.rows.select(np.fromiter(map(keys.isdisjoint, leads), bool))
         return replace(self, rows=rows, skipped=(*self.skipped, *skipped))
