@@ -84,7 +84,7 @@ def test_the_id_of_a_combined_row_names_its_edge(monkeypatch, rule):
     [
         "  a b c\nb 3\nc 8 4\nd 6 9 2\n",
         ",b,c,d\na,3,8,6\nb,,4,9\nc,,,2\n",
-        "km,a,b,c\nb,3,NA,NA\nc,8,4,NA\nd,6,9,2\n",
+        "km,a,B,C\nb,3,NA,NA\nc,8,4,NA\nd,6,9,2\n",
     ],
 )
 def test_a_triangle_needs_no_diagonal(read, text):

@@ -143,11 +143,12 @@ class _Square:
 
 def _with_diagonal(table: Table) -> Table:
     """A triangle without its diagonal, as R prints it, lacks a row at one end and a column."""
-    rows, beside, above = table.rows, table.rows.column(0), table.names[1:]
+    rows, (corner, *columns) = table.rows, table.columns or [0]
+    above = _spelled_like(table, columns, beside := rows.column(corner))
     is_shifted = 1 < len(beside) == len(above) and set(beside) != set(above)
     if not is_shifted or rows.widths.max() > table.width:
         return table
-    top, bottom = rows.select(np.array([0, -1])).padded(np.arange(1, table.width))
+    top, bottom = rows.select(np.array([0, -1])).padded(np.array(columns))
     if above[1:] == beside[:-1] and all(map(table.is_gap, top[1:])):
         place, label, name = 0, above[0], beside[-1]
     elif above[:-1] == beside[1:] and all(map(table.is_gap, bottom[:-1])):
@@ -155,7 +156,7 @@ def _with_diagonal(table: Table) -> Table:
     else:
         return table
     filled = list(zip(rows.lines.tolist(), rows.first(len(rows)), strict=True))
-    filled.insert(place, (filled[0][0] - 1, [label]))
+    filled.insert(place, (filled[0][0] - 1, [""] * corner + [label]))
     return replace(table, rows=gather(filled), names=[*table.names, name])
 
 
