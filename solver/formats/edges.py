@@ -124,7 +124,9 @@ def merge_mirrored(
         return rows, weights
     # Only rows between vertices that are joined both ways need the slower pairing by weight.
     loops, opposed = ends[:, 0] == ends[:, 1], are_opposed(ends)
-    if weights.dtype == object and opposed.any():
+    if listing is not Listing.DIRECTED and not opposed.any():
+        return rows, weights
+    if weights.dtype == object:
         scaled = scale_weights(weights, place)
         compared = scaled.multiples if scaled.unrounded is None else scaled.unrounded
     paired, owners = loops.copy(), rows.copy()
@@ -132,11 +134,9 @@ def merge_mirrored(
     paired[opposed] = partners >= 0
     owners[opposed] = np.minimum(rows[opposed], rows[opposed][partners])
     if mirrored == "merge" or paired.all():
-        if opposed.any() and listing is Listing.EDGES and mirrored is None:
+        if listing is Listing.EDGES and mirrored is None:
             warn("an edge listed in both directions counts once (--mirrored merge, or keep)")
         return np.where(paired, owners, rows), weights
-    if listing is not Listing.DIRECTED and not opposed.any():
-        return rows, weights
     pairs = len(distinct(pair_numbers(ends[opposed], ends.max() + 1)))
     ways = f"{_ways_to_combine(pairs)} or --mirrored merge (equal opposite entries count once)"
     ways += " or --mirrored keep (every entry is an edge)"

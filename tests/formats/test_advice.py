@@ -58,6 +58,7 @@ def test_generated_tables_are_never_misread_in_silence(generator, tmp_path):
         (ROSTER + "Schnitt,1571.8\n", "--format points"),
         ("Shift,Al,Bo\nMon,1,3\nTue,2,5\nGesamt,3,8\n", "--format biadjacency"),
         ("Shift,Al,Bo,Alle\nMon,1,3,4\nTue,2,5,7\n", "--format biadjacency"),
+        ("Spring draft\n\nSpieler 2021\nAl 61\nBo 88\n", "--format points"),
         ("by,Al,today\nu,v,w\na,b,1\n", ""),
     ],
 )

@@ -57,8 +57,8 @@ def _dropped(table: Table, reading: Reading) -> None:
     if unused:
         titles, keys = some_of(list(map(table.title, unused))), ",".join(map(table.key, unused[:9]))
         axes = reading.roles.get("coordinate", ())
-        doubt = f"column {titles} is not used, though it could matter (--ignore {keys} says so)"
-        warn(doubt, *[table.stating(x=[*axes, *unused])] * bool(axes))
+        doubt = f"column {titles} is not used, though it could matter (--ignore none says so)"
+        warn(doubt, {"ignore": keys}, *[table.stating(x=[*axes, *unused])] * bool(axes))
 
 
 def _suspects(table: Table, reading: Reading, graph: Graph) -> Iterator[tuple[str, str]]:

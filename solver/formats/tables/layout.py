@@ -4,6 +4,8 @@ import re
 from collections.abc import Collection
 from dataclasses import replace
 
+import numpy as np
+
 from ...columns.names import known_pair, role_of
 from ...errors import InputError
 from ...notes import Unsettled, counted, mention, warn
@@ -73,6 +75,10 @@ def find_table(grid: Grid, options: Options, kind: str | None) -> Table:
         )
     elif has_header and not _is_known_header(sample, start):
         start = stated_header(grid.rows, start)
+    steps = np.diff(grid.rows.lines[start : start + 3]).tolist()
+    is_guessed = has_header and options.header is None and not any(map(role_of, sample[start]))
+    if is_guessed and steps[1:] == [1] and steps[0] > 1:
+        warn(f"{grid.rows.place(start)} stands apart, but is read as the header (--header says so)")
     if start:
         title = f"the text above {grid.rows.place(start)} is taken for a title"
         if options.header is None and not has_header:
