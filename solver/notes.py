@@ -26,11 +26,11 @@ class Note(NamedTuple):
 
 
 class Unsettled(InputError):
-    """A refusal that one of some ways might lift."""
+    """A refusal that one of some ways might lift. A cause that is one too passes its ways on."""
 
-    def __init__(self, cause: str, *ways: Way) -> None:
-        super().__init__(cause)
-        self.ways = ways
+    def __init__(self, cause: str | InputError, *ways: Way) -> None:
+        super().__init__(str(cause))
+        self.ways: tuple[Way, ...] = (*getattr(cause, "ways", ()), *ways)
 
 
 _listener: ContextVar[Callable[[Note], object] | None] = ContextVar("listener", default=None)
@@ -63,6 +63,16 @@ def notes_to(listener: Callable[[Note], object]) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+@contextmanager
+def holding_notes(reword: Callable[[Note], str] = lambda note: note.message) -> Iterator[None]:
+    """Deliver the notes of a block only once it has succeeded, perhaps in other words."""
+    notes: list[Note] = []
+    with notes_to(notes.append):
+        yield
+    for note in notes:
+        deliver(note._replace(message=reword(note)))
 
 
 def quote(text: str) -> str:

@@ -52,6 +52,11 @@ class Reading:
         """The columns without a role."""
         return sorted(set(range(len(self.names))).difference(*self.roles.values()))
 
+    @property
+    def axes(self) -> tuple[int, ...]:
+        """The columns of the coordinates."""
+        return sum((self.roles.get(role, ()) for role in ("coordinate", "lat", "lon")), ())
+
     def __str__(self) -> str:
         line = _KINDS.get(self.kind, self.kind)
         for role, words in _ROLES.items():

@@ -11,17 +11,10 @@ from ..errors import InputError
 from ..geometry.metrics import Metric, metric_named
 from ..graphs.points import Points
 from ..limits import MAX_WEIGHT
+from ..notes import Unsettled
 from ..python_values import is_from, row_length, shown
 from ..weights.unit import Unit
 from .coordinates import in_order_of_axes, labelled_points
-
-SINGULAR = "is constant or follows from those before it, so the covariance is singular"
-
-
-class DependentAxis(InputError):
-    """The covariance is singular. ``axis`` is the first coordinate, from 0, that makes it so."""
-
-    axis: int
 
 
 def from_points(xy: Any, metric: str = "euclidean", *, labels: object = None) -> Points:
@@ -54,6 +47,11 @@ def from_points(xy: Any, metric: str = "euclidean", *, labels: object = None) ->
         xy, labels = xy.tolist(), xy.index if labels is None else labels  # Each cell is a vector.
     elif is_from(xy, "pandas", "Series", "DataFrame"):
         xy, reading = in_order_of_axes(xy.to_frame() if xy.ndim == 1 else xy, measure)
+    return graph_of_points(xy, measure, labels, reading)
+
+
+def graph_of_points(xy: Any, measure: Metric, labels: object, reading: Reading | None) -> Points:
+    """``reading`` is that of the table which the coordinates come from, if there is one."""
     names, coordinates, residues = labelled_points(xy, labels, measure)
     graph = Points(
         labels=names,
@@ -77,9 +75,9 @@ def _axes(points: FloatArray, metric: Metric, reading: Reading | None) -> FloatA
     centred = points - points[0] - (points - points[0]).mean(axis=0)
     rest = np.linalg.qr(centred / np.maximum(np.ptp(centred, axis=0), 1e-300))[1].diagonal()
     axis = int(np.maximum(np.abs(rest), 1e-9).argmin())
-    error = DependentAxis(f"column {shown(reading.names[axis] if reading else axis)} {SINGULAR}")
-    error.axis = axis
-    raise error
+    column = reading.names[reading.axes[axis]] or reading.axes[axis] + 1 if reading else axis
+    fault = "is constant or follows from those before it, so the covariance is singular"
+    raise Unsettled(f"column {shown(column)} {fault}", {"ignore": str(column)})
 
 
 def _for_drawing(coordinates: FloatArray, metric: Metric) -> FloatArray:

@@ -10,7 +10,7 @@ from itertools import islice, zip_longest
 from ..columns.reading import Reading
 from ..errors import InputError
 from ..graphs.graph import Graph
-from ..notes import Note, Unsettled, Way, counted, deliver, notes_to
+from ..notes import Note, Unsettled, Way, counted, holding_notes, notes_to
 from .options import Options
 
 Reader = Callable[[str, Options], Graph]
@@ -26,18 +26,19 @@ _PLAIN_COST = 2  # Warnings left and flags piled up. More are advised only for w
 @contextmanager
 def advising(read: Reader, text: Callable[[], str], options: Options) -> Iterator[None]:
     """Add to a refusal, and to each warning, those of its ways under which the text reads."""
-    notes: list[Note] = []
+
+    def with_advice(note: Note) -> str:
+        start = _FIRST_LINES.match(whole := text() if note.ways else "")
+        advice = _advice(read, start[0] if start else whole, options, note.ways)
+        tried = "its first rows also read" if start else "it also reads"
+        return f"{note.message}; {tried} with {advice}" if advice else note.message
+
     try:
-        with notes_to(notes.append):
+        with holding_notes(with_advice):
             yield
     except Unsettled as error:
         advice = _advice(read, text(), options, error.ways)
         raise InputError(f"{error}; it reads with {advice}" if advice else str(error)) from None
-    for message, is_guess, ways in notes:
-        start = _FIRST_LINES.match(whole := text() if ways else "")
-        if advice := _advice(read, start[0] if start else whole, options, ways):
-            message += f"; {'its first rows also read' if start else 'it also reads'} with {advice}"
-        deliver(Note(message, is_guess))
 
 
 def as_flags(way: Way) -> str:
@@ -98,7 +99,7 @@ def _extended(way: Way, more: Way) -> Way | None:
 
 
 def _outcome(graph: Graph, reading: Reading) -> str:
-    size, axes = graph.vertex_count, len(reading.roles.get("coordinate", "xy"))
+    size, axes = graph.vertex_count, len(reading.axes)
     if graph.row_count is not None:
         return f"{counted(graph.row_count, 'row')} by {counted(size - graph.row_count, 'column')}"
     if reading.kind == "points":

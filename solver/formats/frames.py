@@ -17,7 +17,7 @@ from ..conversion.rows import edge_name, from_mentions, is_symmetric_square, war
 from ..errors import InputError
 from ..graphs.graph import Graph
 from ..graphs.labels import number_labels
-from ..notes import Note, deliver, notes_to, warn
+from ..notes import holding_notes, warn
 from ..python_values import Column, as_list, is_number_type, shown
 from .advice import advising
 from .numbers import POINT
@@ -90,10 +90,9 @@ def from_frame(frame: Any, weight: Hashable | None) -> Graph:
     names = [] if given == list(range(len(given))) else list(map(str, given))
     options = Options(weight=None if column is None else column + 1)
     table = _FrameTable(gather([]), names, options, POINT, frame=frame)
-    notes: list[Note] = []
     as_read = Options(table.key(column) if column is not None and weight else None, delimiter=",")
     with (
-        notes_to(notes.append),
+        holding_notes(lambda note: note.message + _HOW_TO_STATE * ("--" in note.message)),
         advising(read_table, lambda: frame_as_csv(frame.head(SAMPLE_ROWS)), as_read),
     ):
         if not named_ends(table):
@@ -105,8 +104,6 @@ def from_frame(frame: Any, weight: Hashable | None) -> Graph:
         if weight is False:
             reading = replace(reading, roles={"source": ends[:1], "target": ends[1:]})
         graph = build_and_judge(table, reading)
-    for note in notes:
-        deliver(note._replace(message=note.message + _HOW_TO_STATE * ("--" in note.message)))
     numeric = [c for c in reading.unused if table.is_numeric(c) and not table.is_index(c)]
     likely = weight_candidates(list(map(table.name, numeric)))
     if likely and column is None and weight is not False:

@@ -12,7 +12,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..limits import MAX_FILE_BYTES
-from ..notes import Note, deliver, notes_to
+from ..notes import holding_notes
 from .decoding import Decoded, decode
 from .workbook import is_workbook, sheet_as_csv
 from .writing import json_as_csv
@@ -39,16 +39,13 @@ def name_of(path: FilePath) -> str:
 @contextmanager
 def naming(path: FilePath) -> Iterator[None]:
     """Put the name of the file in front of every error and note about it."""
-    notes: list[Note] = []
     try:
-        with notes_to(notes.append):
+        with holding_notes(lambda note: f"{name_of(path)}: {note.message}"):
             yield
     except InputError as error:
         raise InputError(f"{name_of(path)}: {error}") from None
     except MemoryError:
         raise InputError(f"{name_of(path)}: the file does not fit in memory") from None
-    for note in notes:
-        deliver(note._replace(message=f"{name_of(path)}: {note.message}"))
 
 
 def is_pipe(path: FilePath) -> bool:

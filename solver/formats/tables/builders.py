@@ -6,7 +6,8 @@ import numpy as np
 
 from ...columns.reading import Reading
 from ...conversion.biadjacency import from_biadjacency
-from ...conversion.points import SINGULAR, DependentAxis, from_points
+from ...conversion.points import graph_of_points
+from ...geometry.metrics import metric_named
 from ...graphs.graph import Graph
 from ...notes import Unsettled
 from ..edges import apart, graph_of_matrix
@@ -16,21 +17,12 @@ from .table import Table, check_distinct
 
 
 def build_points(table: Table, reading: Reading) -> Graph:
-    roles, count = reading.roles, len(table.rows)
-    axes = roles.get("coordinate") or roles["lat"] + roles["lon"]
-
-    def place(index: int) -> str:
-        return f"column {table.title(axes[index // count])}, {table.rows.place(index % count)}"
-
     # All axes are read together, as any of them may show what the decimal mark is.
-    numbers = parse_numbers(table.cells(axes).T.ravel().tolist(), place, table.notation)
-    metric = table.options.metric or ("haversine" if "lat" in roles else "euclidean")
-    labels = _row_labels(table, reading) or [str(row + 1) for row in range(count)]
-    try:
-        graph = from_points(numbers.reshape(len(axes), count).T, metric, labels=labels)
-    except DependentAxis as error:
-        fault = f"column {table.title(axes[error.axis])} {SINGULAR}"
-        raise Unsettled(fault, {"ignore": table.key(axes[error.axis])}) from None
+    axes, cells = reading.axes, table.cells(reading.axes)
+    numbers = parse_numbers(cells.ravel().tolist(), table.cell_place(axes), table.notation)
+    metric = table.options.metric or ("haversine" if "lat" in reading.roles else "euclidean")
+    labels = _row_labels(table, reading) or [str(row + 1) for row in range(len(cells))]
+    graph = graph_of_points(numbers.reshape(cells.shape), metric_named(metric), labels, reading)
     return _with_other_columns(graph, table, axes)
 
 
@@ -42,14 +34,14 @@ def build_matrix(table: Table, reading: Reading) -> Graph:
     labels = labels or [str(row + 1) for row in range(count)]
     cells = table.cells(columns)
     np.fill_diagonal(cells, "")
-    numbers = table.numbers(cells, columns)
+    numbers = table.numbers(columns, cells)
     return graph_of_matrix(labels, numbers, cells, table.rows.place, table.options)
 
 
 def build_two_sided(table: Table, reading: Reading) -> Graph:
     columns = reading.roles.get("vertex", ())
     beside, above = apart(_row_labels(table, reading), _column_labels(table, columns))
-    scores = table.numbers(table.cells(columns), columns)
+    scores = table.numbers(columns)
     graph = from_biadjacency(scores, rows=beside or None, columns=above or None)
     return _with_other_columns(graph, table, columns)
 

@@ -64,10 +64,8 @@ def with_counted_vertices(labels: list[str], count: int) -> list[str]:
     """The labels, followed by those of the counted vertices that have no edge."""
     check_count(count, MAX_VERTICES, "vertices")
     known = set(labels)
-    for first in (0, 1) if count != len(labels) else ():
-        missing = [text for n in range(first, first + count) if (text := str(n)) not in known]
+    for numbers in (range(0), range(count), range(1, count + 1)):
+        missing = [text for text in map(str, numbers) if text not in known]
         if len(labels) + len(missing) == count:
             return labels + missing
-    if count != len(labels):
-        raise InputError(f"the first line counts {count} vertices, but the edges do not fit that")
-    return labels
+    raise InputError(f"the first line counts {count} vertices, but the edges do not fit that")

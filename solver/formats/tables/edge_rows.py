@@ -1,5 +1,6 @@
 """Build the graph of a table with one edge a row, as its reading says."""
 
+import math
 import unicodedata
 from dataclasses import replace
 from typing import Any, cast
@@ -33,7 +34,7 @@ def build_edges(table: Table, reading: Reading) -> Graph:
     distances = weight is not None and is_distance(table.name(weight))
     dropped = {"loop": loops} if _drops_loops(cells, loops, distances, options.loops) else {}
     if weight is not None and options.missing is not None:
-        dropped["gap"] = table.numbers(table.cells([weight]), [weight]).mask[:, 0]
+        dropped["gap"] = table.numbers([weight]).mask[:, 0]
     rows: Any = np.flatnonzero(~np.any([*dropped.values()], axis=0)) if dropped else slice(None)
 
     def place(edge: int) -> str:
@@ -63,8 +64,6 @@ def build_pairs(table: Table, reading: Reading) -> Graph:
     """A two-sided graph. A row whose weight is a gap is no edge, but its ends are vertices."""
     (weight, *_) = reading.roles.get("weight", [None])
     cells = _cells(table, reading.roles["row"] + reading.roles["column"], weight)
-    if not len(cells.ends):
-        raise InputError("the file holds no rows of data")
     (first, tails), (second, heads) = (by_first_appearance(side) for side in cells.ends.T)
     rows, others = apart(
         *([str(cells.labels[v]) for v in side.tolist()] for side in (first, second))
@@ -75,7 +74,7 @@ def build_pairs(table: Table, reading: Reading) -> Graph:
         pair = f"{quote(rows[tails[again]])} and {quote(others[heads[again]])}"
         raise InputError(f"{cells.place(again)}: {pair} have a row already; keep one for each pair")
     if weight is not None and len(table.rows) == len(ends):
-        scores = table.numbers(table.cells([weight]), [weight])[:, 0]
+        scores = table.numbers([weight])[:, 0]
     else:  # The quick reader of long tables takes no gaps.
         scores = np.ma.array(cells.weights(slice(None)))
     kept = np.flatnonzero(~(gaps := np.ma.getmaskarray(scores)))
@@ -94,9 +93,7 @@ def _drops_loops(cells: EdgeCells, loops: BoolArray, distances: bool, option: st
         is_empty = True
     times = _times_each_pair(ends[~loops], count)
     if drops := times == 2 or (is_empty and (distances or times == 1)):
-        warn(
-            "rows that join a vertex to itself are skipped as a diagonal (--loops keep reads them)"
-        )
+        warn("rows that join a vertex to itself are skipped as a diagonal (--loops drop says so)")
     else:
         warn("every vertex has a loop; if they are a matrix's diagonal, say --loops drop")
     return drops
@@ -105,10 +102,8 @@ def _drops_loops(cells: EdgeCells, loops: BoolArray, distances: bool, option: st
 def _times_each_pair(ends: IntArray, vertex_count: int) -> int | None:
     """How often the rows join every two of three or more vertices, if that is equally often."""
     times = np.unique(pair_numbers(ends, vertex_count), return_counts=True)[1]
-    is_even = (
-        len(times) == vertex_count * (vertex_count - 1) // 2 > 1 and times.min() == times.max()
-    )
-    return int(times[0]) if is_even else None
+    is_complete = len(times) == math.comb(vertex_count, 2) > 1
+    return int(times[0]) if is_complete and times.min() == times.max() else None
 
 
 def _cells(table: Table, ends: tuple[int, ...], weight: int | None) -> EdgeCells:

@@ -27,8 +27,6 @@ _HEAD = re.compile(rf"(?:.*+\n){{{2 * SAMPLE_ROWS}}}")
 _MINUS_ZERO = re.compile(rb"-0++(?![.\d])")
 _PIECE = 1 << 20  # Characters for one thread at a time; so few stay in the processor's cache.
 
-Ends = Sequence[int]
-
 
 class Irregular(Exception):
     """The table needs the general reader."""
@@ -43,47 +41,42 @@ def split_head(text: str, delimiter: str | None) -> Grid:
     head = _HEAD.match(text) if len(text) >= _LEAST_CHARACTERS else None
     if head is None or has_attribute_lists(text):
         raise Irregular
-    return replace(split_grid(head[0], delimiter), unread=(text, head.end()))
+    grid = split_grid(head[0], delimiter)
+    if grid.rows.widths.max(initial=0) > len(grid.rows) / 2:  # It may be a matrix.
+        raise Irregular
+    return replace(grid, unread=(text, head.end()))
 
 
 @dataclass(frozen=True, kw_only=True)
 class LongTable(Table):
     """A table whose ``rows`` are only the first of those in its file."""
 
-    grid: Grid
+    text: str
+    delimiter: str
 
-    @property
-    def text(self) -> str:
-        return self.grid.unread[0] if self.grid.unread else ""
-
-    def edge_cells(self, ends: Ends, weight: int | None) -> EdgeCells:
+    def edge_cells(self, ends: Sequence[int], weight: int | None) -> EdgeCells:
         super().edge_cells(ends, weight).weights(slice(None))  # This refuses ambiguous numbers.
-        first_line, mark = int(self.rows.lines[0]), self._decimal_mark(weight)
+        first, mark = int(self.rows.lines[0]), self._decimal_mark(weight)
         numbered = all(is_count(cell) for column in ends for cell in self.sample(column))
         try:
             mentions, weights = self._load(ends, weight, mark, numbered)
         except _NotNumbered:
             mentions, weights = self._load(ends, weight, mark, numbered=False)
-        labels, numbers = self._number(mentions, ends)
-        return EdgeCells(
-            labels,
-            numbers.reshape(-1, 2),
-            weights.__getitem__,
-            lambda row: f"line {first_line + row}",
-        )
+        labels, numbers = self._number(mentions, self.name(ends[0]))
+        return EdgeCells(labels, numbers, weights.__getitem__, lambda row: f"line {first + row}")
 
     def _decimal_mark(self, weight: int | None) -> str:
         seen = "" if weight is None else "".join(self.rows.column(weight))
         mark = self.notation.mark or next((m for m in ",." if m in seen), self.notation.likely)
-        if ("," in seen and "." in seen) or mark == self.grid.delimiter:
+        if ("," in seen and "." in seen) or mark == self.delimiter:
             raise Irregular
         return mark
 
     def _load(
-        self, ends: Ends, weight: int | None, mark: str, numbered: bool
+        self, ends: Sequence[int], weight: int | None, mark: str, numbered: bool
     ) -> tuple[NDArray[Any], Numbers]:
         """The labels of the ends in turn, as integers or as text, and the weights."""
-        delimiter = self.grid.delimiter
+        delimiter = self.delimiter
 
         def load_piece(piece: slice) -> tuple[NDArray[Any], Numbers]:
             data = self.text[piece].encode()
@@ -103,7 +96,7 @@ class LongTable(Table):
     def _pieces(self) -> Iterator[slice]:
         """Runs of whole lines, from the first row on."""
         lines, start = self.rows.lines, 0
-        if lines[-1] - lines[0] >= len(lines) or not self.grid.delimiter.isascii():
+        if lines[-1] - lines[0] >= len(lines) or not self.delimiter.isascii():
             raise Irregular
         for _ in range(lines[0] - 1):
             start = self.text.index("\n", start) + 1
@@ -112,21 +105,20 @@ class LongTable(Table):
             yield slice(start, stop)
             start = stop
 
-    def _number(self, mentions: NDArray[Any], ends: Ends) -> tuple[list[str], IntArray]:
+    def _number(self, mentions: NDArray[Any], first_name: str) -> tuple[list[str], IntArray]:
         import pandas
 
         if mentions.dtype != object:
             distinct, numbers = by_first_appearance(mentions)
-            return [f"{number}" for number in distinct.tolist()], numbers
+            return [f"{number}" for number in distinct.tolist()], numbers.reshape(-1, 2)
         numbers, distinct = pandas.factorize(mentions)
         labels = distinct.tolist()
-        spaced = self.grid.delimiter == WHITESPACE and " ".join(labels).split() != labels
+        spaced = self.delimiter == WHITESPACE and " ".join(labels).split() != labels
         if spaced or list(map(str.strip, labels)) != labels or not all(labels):
             raise Irregular
-        repeats_header = bool(self.names) and self.name(ends[0]) in labels
-        if repeats_header or TOTAL.search(self.text[self.text.rfind("\n", 0, -1) :]):
-            raise Irregular
-        return labels, numbers.astype(np.int64, copy=False)
+        if first_name in labels or TOTAL.search(self.text[self.text.rfind("\n", 0, -1) :]):
+            raise Irregular  # The header is repeated, or the last row holds totals.
+        return labels, numbers.astype(np.int64, copy=False).reshape(-1, 2)
 
 
 def _parse(data: bytes, delimiter: str, mark: str, types: dict[int, type]) -> Any:

@@ -7,7 +7,7 @@ from ...columns.names import known_pair
 from ...columns.reading import Reading
 from ...errors import InputError
 from ...graphs.graph import Graph
-from ...notes import Note, Unsettled, Way, deliver, notes_to, warn
+from ...notes import Unsettled, holding_notes, warn
 from ..foreign import refuse_foreign
 from ..options import NO_COLUMN, UNWEIGHTED, Options
 from ..rows import SAMPLE_ROWS
@@ -32,41 +32,30 @@ _BUILDERS = {
 
 
 def read_table(text: str, options: Options) -> Graph:
-    notes: list[Note] = []
-    # The general reader also has the last word on what is wrong.
-    with suppress(Irregular, InputError):
-        if options.kind in (None, "edges") and options.missing is None:
-            with notes_to(notes.append):
-                graph = _read_grid(split_head(text, options.delimiter), options)
-            for note in notes:
-                deliver(note)
-            return graph
+    if options.kind in (None, "edges") and options.missing is None:
+        # The general reader also has the last word on what is wrong.
+        with suppress(Irregular, InputError), holding_notes():
+            return _read_grid(split_head(text, options.delimiter), options)
     grid = split_grid(text, options.delimiter)
     try:
         return _read_grid(grid, options)
     except InputError as error:
         is_named = any(map(known_pair, grid.rows.first(TITLE_ROWS)))
-        is_open = not (options.kind or options.columns or is_named)
-        raise _with_ways(error, OTHER_KINDS if is_open else []) from None
+        ways = [] if options.kind or options.columns or is_named else OTHER_KINDS
+        raise Unsettled(error, *ways) from None
 
 
 def build_and_judge(table: Table, reading: Reading) -> Graph:
     try:
         graph = _BUILDERS[reading.kind](table, reading)
     except InputError as error:
-        raise _with_ways(error, other_shapes(table, reading)) from None
+        raise Unsettled(error, *other_shapes(table, reading)) from None
     warn_unless_evident(table, reading, graph)
     warn_of_doubts(table, reading, graph)
     return graph if graph.reading else replace(graph, reading=reading)
 
 
-def _with_ways(error: InputError, ways: list[Way]) -> Unsettled:
-    return Unsettled(str(error), *getattr(error, "ways", ()), *ways)
-
-
 def _read_grid(grid: Grid, options: Options) -> Graph:
-    if grid.unread and grid.rows.widths.max(initial=0) > len(grid.rows) / 2:
-        raise Irregular
     table, reading = _decide(grid, options)
     for key in options.ignore:
         is_column = key == NO_COLUMN or table.matching(key)
@@ -75,7 +64,8 @@ def _read_grid(grid: Grid, options: Options) -> Graph:
     if grid.unread:
         if reading.kind == "points":
             raise Irregular
-        table = LongTable(**{f.name: getattr(table, f.name) for f in fields(table)}, grid=grid)
+        parts = {field.name: getattr(table, field.name) for field in fields(table)}
+        table = LongTable(**parts, text=grid.unread[0], delimiter=grid.delimiter)
     return build_and_judge(table, reading)
 
 
@@ -95,8 +85,7 @@ def _decide(grid: Grid, options: Options) -> tuple[Table, Reading]:
     if len(table.rows) < len(whole.rows) and (kind or guess_kind(whole)) == "edges":
         warn("no row of edges is ignored by its label; forbid those edges, or delete their rows")
         table, kind = whole, "edges"
-    if not table.columns or not (
-        len(table.rows) or (known_pair(table.names) and kind != "biadjacency")
-    ):
+    may_be_empty = known_pair(table.names) and kind != "biadjacency" and not options.states_sides
+    if not table.columns or not (len(table.rows) or may_be_empty):
         raise InputError("the file holds no rows of data")
     return table, propose(table, kind)

@@ -204,14 +204,15 @@ class Table:
         check_count(len(self.rows) * len(columns), 2 * MAX_EDGES, "cells in a table")
         return self.rows.padded(np.array(columns, dtype=np.int64))
 
-    def numbers(self, cells: NDArray[np.object_], columns: Sequence[int]) -> Any:
+    def cell_place(self, columns: Sequence[int]) -> Place:
+        """Says where one of the cells of these columns is, counted row by row."""
+        size, line = len(columns), self.rows.place
+        return lambda index: f"column {self.title(columns[index % size])}, {line(index // size)}"
+
+    def numbers(self, columns: Sequence[int], cells: NDArray[np.object_] | None = None) -> Any:
         """The cells of some columns as a masked array. A gap, and an infinite cell, is masked."""
-
-        def place(index: int) -> str:
-            row, column = divmod(index, len(columns))
-            return f"column {self.title(columns[column])}, {self.rows.place(row)}"
-
-        return parse_with_gaps(cells, place, self.notation, self.options.missing)
+        cells = self.cells(columns) if cells is None else cells
+        return parse_with_gaps(cells, self.cell_place(columns), self.notation, self.options.missing)
 
     def edge_cells(self, ends: Sequence[int], weight: int | None) -> EdgeCells:
         sources, targets = map(self.labels, ends)
