@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 
 from ..arrays import FloatArray
+from ..columns.reading import Reading
 from ..errors import InputError
 from ..geometry.metrics import Metric, metric_named
 from ..graphs.points import Points
 from ..limits import MAX_WEIGHT
-from ..python_values import is_from, row_length
+from ..notes import Unsettled
+from ..python_values import is_from, row_length, shown
 from ..weights.unit import Unit
 from .coordinates import in_order_of_axes, labelled_points
 
@@ -45,6 +47,11 @@ def from_points(xy: Any, metric: str = "euclidean", *, labels: object = None) ->
         xy, labels = xy.tolist(), xy.index if labels is None else labels  # Each cell is a vector.
     elif is_from(xy, "pandas", "Series", "DataFrame"):
         xy, reading = in_order_of_axes(xy.to_frame() if xy.ndim == 1 else xy, measure)
+    return graph_of_points(xy, measure, labels, reading)
+
+
+def graph_of_points(xy: Any, measure: Metric, labels: object, reading: Reading | None) -> Points:
+    """``reading`` is that of the table which the coordinates come from, if there is one."""
     names, coordinates, residues = labelled_points(xy, labels, measure)
     graph = Points(
         labels=names,
@@ -52,10 +59,25 @@ def from_points(xy: Any, metric: str = "euclidean", *, labels: object = None) ->
         coordinates=_for_drawing(coordinates, measure),
         holds_distances=True,
         metric=measure,
-        axes=measure.axes(coordinates),
+        axes=_axes(coordinates, measure, reading),
         residues=None if residues is None else residues.T.copy(),
     )
     return replace(graph, unit=_unit(graph))
+
+
+def _axes(points: FloatArray, metric: Metric, reading: Reading | None) -> FloatArray:
+    try:
+        return metric.axes(points)
+    except InputError:
+        if metric.name != "mahalanobis" or len(points) <= points.shape[1]:
+            raise
+    # The diagonal of R says how much of each column those before it leave unexplained.
+    centred = points - points[0] - (points - points[0]).mean(axis=0)
+    rest = np.linalg.qr(centred / np.maximum(np.ptp(centred, axis=0), 1e-300))[1].diagonal()
+    axis = int(np.maximum(np.abs(rest), 1e-9).argmin())
+    column = reading.names[reading.axes[axis]] or reading.axes[axis] + 1 if reading else axis
+    fault = "is constant or follows from those before it, so the covariance is singular"
+    raise Unsettled(f"column {shown(column)} {fault}", {"ignore": str(column)})
 
 
 def _for_drawing(coordinates: FloatArray, metric: Metric) -> FloatArray:
