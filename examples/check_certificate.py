@@ -71,6 +71,16 @@ def row(terms: dict[int, int], sign: int, limit: int) -> tuple[dict[int, int], i
     return {edge: -(-x // step) for edge, x in a.items()}, -(-side // step)
 
 
+def limit_of(p: Problem, edges: list[int]) -> int:
+    """The most of these edges that a solution can hold, by Mantel's theorem."""
+    require(are_ids(edges, len(p.ends)), "a set names a wrong edge")
+    ends = [p.ends[edge] for edge in edges]
+    require(len({frozenset((u, v)) for u, v in ends if u != v}) == len(ends), "a set is not simple")
+    triangles = {frozenset(edges[place] for place in t) for t in all_triangles(ends)}
+    require(triangles <= p.triangles, "a set holds an allowed triangle")
+    return len(p.degrees(edges)) ** 2 // 4
+
+
 def evaluate(p: Problem, duals: dict, is_ray: bool = False) -> tuple[int, list]:
     """L, and for each edge and triangle its edges with the term of each of its patterns."""
     m, pi, sigma = len(p.ends), duals["potentials"], duals.get("sink_potential", 0)
@@ -89,6 +99,12 @@ def evaluate(p: Problem, duals: dict, is_ray: bool = False) -> tuple[int, list]:
         for edge in edges:
             prices[edge] -= share[edge]
     total = sum(b * potential for b, potential in zip(p.upper, pi, strict=True))
+    sets = zip(duals.get("sets", ()), duals.get("set_multipliers", ()), strict=True)
+    for edges, multiplier in sets:
+        require(multiplier >= 0, "the multiplier of a set is negative")
+        total -= multiplier * limit_of(p, edges)
+        for edge in edges:
+            prices[edge] += multiplier
     for number, multiplier in enumerate(duals.get("side_multipliers", ())):
         require(multiplier >= 0 and number < len(p.rows), "a side multiplier is wrong")
         total += multiplier * p.rows[number][1]
@@ -240,8 +256,8 @@ def check(p: Problem, certificate: dict, wants_most_edges: bool = False) -> str:
     require(certificate["step"] == "1" and not certificate.get("capped"), "weights are rounded")
     p, claim, solution = p.cut_down(), certificate["claim"], certificate["solution"]
     require(claim in ("optimal", "bound", "infeasible"), f"the claim {claim!r} is unknown")
-    require(certificate.get("version", 1) in (1, 2, 3), "the version is unknown")
-    count = certificate["constraint_count"] if certificate.get("version") == 3 else 0
+    require(certificate.get("version", 1) in (1, 2, 3, 4), "the version is unknown")
+    count = certificate["constraint_count"] if certificate.get("version", 1) >= 3 else 0
     require(count <= len(p.constraints), "constraints are missing")
     limits = [
         (terms, *pair) for terms, *both in p.constraints for pair in zip((1, -1), both, strict=True)

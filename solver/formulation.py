@@ -24,6 +24,7 @@ from .methods.linear.variables_and_rows import CoreFormulation, LinearRows
 from .methods.or_tools import require_or_tools
 from .notes import counted, warn
 from .problem import Problem
+from .set_rows import SetRows
 from .python_values import shown
 from .side_constraints import SideConstraints
 from .side_rows import WholeRows
@@ -93,7 +94,7 @@ class Formulation:
             SideConstraints.joined([]) if problem.side is None else problem.side.constraints
         )
         own_matrix, own_limits = _in_floats(self._side, count)
-        matrix, lower, upper = self._core.ranged_rows(self._overlapping)
+        matrix, lower, upper = self._core.ranged_rows(SetRows.of_triangles(self._overlapping))
         self.matrix, self._side_count = (
             _for_milp(sparse.vstack([matrix, own_matrix])),
             len(own_limits),

@@ -18,6 +18,7 @@ from .degree_limits import DegreeLimits
 from .graphs.copies import EdgeIndex
 from .graphs.graph import EDGES_PER_BLOCK, Graph
 from .graphs.triangles import triangle_blocks
+from .set_rows import SetRows, mantel_limit
 from .side_rows import SideRows
 from .weights.capping import Capping, Remainder
 from .weights.unit import Number
@@ -68,6 +69,11 @@ class Problem:
     @cached_property
     def triangles_may_overlap(self) -> bool:
         return self.triangles is None or len(distinct(self.triangles)) < self.triangles.size
+
+    @cached_property
+    def may_crowd(self) -> bool:
+        """Whether an edge set within the degrees can hold forbidden triangles that overlap."""
+        return self.triangles_may_overlap and bool(self.degrees.upper.max(initial=0) > 2)
 
     @property
     def excludes_any(self) -> bool:
@@ -190,3 +196,19 @@ class Problem:
         listed = set(map(tuple, candidates.tolist()))
         rows = np.sort(triples, axis=1).tolist()
         return np.array([tuple(row) in listed for row in rows], dtype=bool)
+
+    def limits(self, rows: SetRows) -> IntArray:
+        """The most edges that a solution has in each row, given that the checker accepts it."""
+        owners = distinct(self.ends_by_row(rows)) // max(self.graph.vertex_count, 1)
+        return mantel_limit(np.bincount(owners, minlength=len(rows)))
+
+    def ends_by_row(self, rows: SetRows) -> IntArray:
+        """The ends of ``rows.edges`` in a graph that has a copy of all vertices for each row."""
+        return self.graph.ends(rows.edges) + self.graph.vertex_count * rows.owners[:, None]
+
+    def allowed_triangles(self, rows: SetRows) -> Iterator[IntArray]:
+        """The triangles within a row that are not forbidden, as places in ``rows.edges``."""
+        if self.triangles is not None:
+            ends = self.ends_by_row(rows)
+            for block in triangle_blocks(np.searchsorted(distinct(ends), ends)):
+                yield block[~self.forbids(rows.edges[block])]

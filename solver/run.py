@@ -164,11 +164,7 @@ def _replay_tree(state: SolveState) -> None:
 def _prove_without_triangles(state: SolveState) -> None:
     """Replace a proof of infeasibility by one that needs only the degrees, if there is one."""
     duals = state.duals
-    if (
-        duals is not None
-        and duals.ray
-        and not (len(duals.triangles) or duals.side_multipliers.any())
-    ):
+    if duals and duals.ray and not (duals.uses_triangles or duals.side_multipliers.any()):
         return
     problem = replace(state.problem, triangles=no_triangles(), side=None)
     relaxed = state.for_subproblem(

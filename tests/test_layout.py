@@ -18,7 +18,7 @@ FOLDERS = {
 LAYERS = [
     "arrays",
     "errors",
-    "atomic limits notes python_values reductions",
+    "atomic limits notes python_values reductions set_rows",
     "columns degree_limits geometry separation side_constraints weights",
     "graphs side_rows",
     "conversion",

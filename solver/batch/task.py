@@ -65,6 +65,6 @@ def _without_other_edges(result: Result) -> Result:
     if result.certificate is not None:
         duals = result.certificate.duals
         named = [family.named_edges(graph.edge_count) for family in duals.families]
-        named.append(duals.triangles.ravel())
+        named += [duals.triangles.ravel(), duals.sets.edges]
     chosen = np.array(result.edge_ids, dtype=np.int64)
     return replace(result, _graph=SolutionGraph.of(graph, chosen, *named))

@@ -33,6 +33,7 @@ class Prices:
         self._dtype = _safe_dtype(problem, duals)
         self._potentials: Exact = duals.potentials.astype(self._dtype)
         self._shares: Exact = duals.shares.astype(self._dtype)
+        self._set_multipliers: Exact = duals.set_multipliers.astype(self._dtype)
         self._misses = [
             Misses(problem.graph, family, duals.triangles, self._dtype) for family in duals.families
         ]
@@ -48,6 +49,8 @@ class Prices:
         if len(self._shares):
             total += exact_sum(self.pattern_terms().min(axis=1))
         total += sum(exact_sum(family.multipliers) for family in self.duals.families)
+        if sets := self.duals.sets:
+            total -= sum(map(mul, self._set_multipliers.tolist(), problem.limits(sets).tolist()))
         total += self._sink_terms()
         if problem.side is not None:
             total += sum(
@@ -88,6 +91,8 @@ class Prices:
         chosen: Exact = self._cost_scale * self.problem.costs(edge_ids).astype(self._dtype)
         chosen -= self._potentials[ends[:, 0]] + self._potentials[ends[:, 1]]
         chosen -= totals(self.duals.triangles.ravel(), self._shares.ravel(), edge_ids)
+        if self.duals.sets:
+            chosen += self.duals.sets.on_edges(self._set_multipliers, edge_ids)
         if self._rebates is not None:
             chosen -= self._rebates[edge_ids]
         left_out: Exact = np.zeros(len(chosen), self._dtype)
@@ -174,6 +179,7 @@ def _safe_dtype(problem: Problem, duals: Duals) -> type:
     ceiling = duals.scale * (problem.graph.weight_ceiling + 1)
     ceiling += most_b * (largest_magnitude(duals.potentials) + abs(duals.sink_potential))
     ceiling += max(uses, 3) * largest_magnitude(duals.shares)
+    ceiling += exact_sum(duals.set_multipliers) if duals.sets else 0
     ceiling += 3 * most_b * sum(exact_sum(family.multipliers) for family in duals.families)
     if problem.side is not None:
         ceiling += sum(map(mul, duals.side_multipliers.tolist(), problem.side.sizes.tolist()))

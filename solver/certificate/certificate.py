@@ -14,7 +14,7 @@ from .proof import Proof, Step
 from .proof_json import proof_document, read_proof
 
 FORMAT = "trifree-certificate"
-VERSION = 3
+VERSION = 4
 _FLAGS = ("capped", "min_degree", "forbidden_edges")
 _PROOFS = ("counting", "remainder")
 _CLAIMS = ("optimal", "bound", "infeasible")
@@ -82,16 +82,15 @@ class Certificate:
             **proof_document(self.proof),
         }
         additions = {name: getattr(self, name) for name in (*_FLAGS, "cardinality")}
-        if self.cardinality is None and not (
-            self.steps or self.constraint_count or any(additions.values())
-        ):
+        proofs = {name: getattr(self, name) for name in _PROOFS}
+        has_sets = any(proof and proof.has_sets for proof in (self.proof, *proofs.values()))
+        version = 4 if has_sets else 3 if self.constraint_count else 2
+        if version == 2 and self.cardinality is None and not any((self.steps, *additions.values())):
             return document
-        for name in _PROOFS:
-            proof = getattr(self, name)
-            additions[name] = None if proof is None else proof_document(proof)
-        if self.constraint_count:
-            additions |= {"version": 3, "constraint_count": self.constraint_count}
-        return document | {"version": 2} | additions
+        additions |= {name: proof and proof_document(proof) for name, proof in proofs.items()}
+        if version > 2:
+            additions["constraint_count"] = self.constraint_count
+        return document | {"version": version} | additions
 
     @classmethod
     def from_dict(cls, document: object) -> "Certificate":
@@ -109,7 +108,7 @@ class Certificate:
         if version > 1 and "capped" not in document:
             raise CertificateError(f"the certificate has version {version}, but lacks 'capped'")
         solved = document.get("solution") is not None
-        proof = read_proof(document, infeasible=claim == "infeasible", has_steps=version > 1)
+        proof = read_proof(document, version, infeasible=claim == "infeasible")
         return cls(
             claim=claim,
             vertex_count=fields.value(document, "vertex_count", int),
@@ -123,7 +122,7 @@ class Certificate:
             duals=proof.duals,
             steps=proof.steps,
             constraint_count=fields.value(document, "constraint_count", int) if version > 2 else 0,
-            **(_additions(document) if version > 1 else {}),
+            **(_additions(document, version) if version > 1 else {}),
         )
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -144,11 +143,11 @@ class Certificate:
         return f"<trifree.Certificate: {self.claim}, {cuts} cuts{steps}>"
 
 
-def _additions(document: fields.Document) -> dict[str, Any]:
+def _additions(document: fields.Document, version: int) -> dict[str, Any]:
     """The fields that version 2 adds."""
     flags = {name: fields.value(document, name, bool) for name in _FLAGS}
     proofs = {
-        name: None if document.get(name) is None else read_proof(document[name]) for name in _PROOFS
+        name: None if document.get(name) is None else read_proof(document[name], version) for name in _PROOFS
     }
     is_max = document.get("cardinality") == "max"
     cardinality = "max" if is_max else fields.optional_integer(document, "cardinality")

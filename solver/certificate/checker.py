@@ -7,8 +7,11 @@ import numpy as np
 
 from ..arrays import BoolArray, IntArray, among, distinct, find, first_true, no_ids, without
 from ..arrays.loops import are_distinct_below
+from ..arrays.parallel import Tick
 from ..errors import CertificateError
+from ..graphs.copies import pair_numbers
 from ..problem import Problem
+from ..set_rows import SetRows
 from .bound import Prices, Visitor
 from .duals import CutFamily, Duals
 
@@ -59,6 +62,10 @@ def proved_bound(problem: Problem, duals: Duals, visit: Visitor | None = None) -
     if len(duals.triangles) and (row := first_true(~problem.forbids(duals.triangles))) is not None:
         raise CertificateError(f"edges {duals.triangles[row].tolist()} are no forbidden triangle")
     pause = partial(visit or (lambda *block: None), no_ids(), no_ids())
+    require(len(duals.set_multipliers) == len(duals.sets), "there is not one multiplier per set")
+    if duals.sets:
+        require(not (duals.set_multipliers < 0).any(), "the multiplier of a set is negative")
+        _check_rows(problem, duals.sets, pause)
     for number, family in enumerate(duals.families):
         try:
             pause()
@@ -70,6 +77,22 @@ def proved_bound(problem: Problem, duals: Duals, visit: Visitor | None = None) -
     prices = Prices(problem, duals)
     pause()
     return prices.bound(visit)
+
+
+def _check_rows(problem: Problem, rows: SetRows, pause: Tick) -> None:
+    """Mantel's theorem applies: each row is a simple graph whose triangles are all forbidden."""
+    _require_indices(distinct(rows.edges), problem.graph.edge_count, "sets: edge")
+    ends = problem.ends_by_row(rows)
+    pairs = pair_numbers(np.searchsorted(distinct(ends), ends), ends.size)
+    is_simple = (ends[:, 0] != ends[:, 1]).all() and len(distinct(pairs)) == len(pairs)
+    require(is_simple, "a set has a loop, or two edges with the same ends")
+    for entries in problem.allowed_triangles(rows):
+        pause()
+        if len(entries):
+            raise CertificateError(
+                f"set {rows.owners[entries[0, 0]]} holds the allowed triangle "
+                f"{rows.edges[entries[0]].tolist()}"
+            )
 
 
 def _check_sets(problem: Problem, family: CutFamily) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import BoolArray, IntArray, no_ids, no_triangles
+from ..set_rows import SetRows
 
 Exact = NDArray[Any]
 """Integers: 64-bit where they fit, else Python's own in an object array."""
@@ -67,6 +68,7 @@ class Duals:
         families: The parity cuts.
         triangles: Forbidden triangles, as rows of three edge ids. They may overlap.
         shares: The part (k, 3) of each edge's cost that the triangle takes over.
+        sets, set_multipliers: Rows on larger vertex sets, and their multipliers of at least 0.
         sink_potential: That of the sink, which only a cardinality gives an exact degree.
         side_multipliers: Those of the first rows of the side constraints, at least 0.
         ray: Whether costs count as zero, so that a positive bound proves infeasibility.
@@ -77,6 +79,26 @@ class Duals:
     families: tuple[CutFamily, ...] = ()
     triangles: IntArray = field(default_factory=no_triangles)
     shares: Exact = field(default_factory=no_triangles)
+    sets: SetRows = field(default_factory=SetRows)
+    set_multipliers: Exact = field(default_factory=no_ids)
     sink_potential: int = 0
     side_multipliers: Exact = field(default_factory=no_ids)
     ray: bool = False
+
+    @property
+    def uses_triangles(self) -> bool:
+        """Whether the bound rests on any triangle being forbidden."""
+        return bool(len(self.triangles) or len(self.sets))
+
+    def with_penalties(self, rows: SetRows, penalties: Exact) -> "Duals":
+        """With multipliers on rows. A triangle's is written as a negative share on each edge."""
+        if not (is_used := penalties > 0).any():
+            return self
+        on_triangle, on_set = is_used & (rows.sizes == 3), is_used & (rows.sizes != 3)
+        return replace(
+            self,
+            triangles=np.vstack([self.triangles, rows[on_triangle].triangles]),
+            shares=np.vstack([self.shares, np.repeat(-penalties[on_triangle, None], 3, axis=1)]),
+            sets=rows[on_set],
+            set_multipliers=penalties[on_set],
+        )

@@ -45,6 +45,11 @@ class Proof:
     duals: Duals
     steps: tuple[Step, ...] = ()
 
+    @property
+    def has_sets(self) -> bool:
+        held = (step.duals if isinstance(step, Split) else step for step in self.steps)
+        return any(isinstance(duals, Duals) and duals.sets for duals in (self.duals, *held))
+
 
 def child_count(step: Step) -> int:
     """The number of proofs that follow a step."""

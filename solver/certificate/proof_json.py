@@ -2,9 +2,14 @@
 
 import math
 from dataclasses import replace
+from itertools import chain
+from typing import Any
+
+import numpy as np
 
 from ..errors import CertificateError
 from ..limits import MAX_EDGES
+from ..set_rows import SetRows
 from . import fields
 from .duals import CutFamily, Duals
 from .fields import Document
@@ -20,10 +25,10 @@ def proof_document(proof: Proof) -> Document:
     return _duals_document(proof.duals) | ({"steps": steps} if steps else {})
 
 
-def read_proof(document: object, *, infeasible: bool = False, has_steps: bool = True) -> Proof:
-    """Version 1 ``has_steps`` in no case. Without any, the duals of an infeasibility are a ray."""
+def read_proof(document: object, version: int, *, infeasible: bool = False) -> Proof:
+    """Without any steps, the duals of an infeasibility are a ray."""
     document = _as_object(document, "a proof within the certificate")
-    listed = fields.value(document, "steps", list) if has_steps and "steps" in document else []
+    listed = fields.value(document, "steps", list) if version > 1 and "steps" in document else []
     if len(listed) > MAX_STEPS:
         raise CertificateError(f"the proof has more steps than the limit of {MAX_STEPS:,}")
     duals, steps = _duals(document, ray=infeasible and not listed), []
@@ -32,7 +37,10 @@ def read_proof(document: object, *, infeasible: bool = False, has_steps: bool = 
             steps.append(_step(_as_object(step, "it"), None if number else duals))
         except CertificateError as error:
             raise CertificateError(f"step {number}: {error}") from None
-    return Proof(duals, tuple(steps))
+    proof = Proof(duals, tuple(steps))
+    if version < 4 and proof.has_sets:
+        raise CertificateError(f"the certificate has version {version}, but 'sets' need version 4")
+    return proof
 
 
 def _step_document(step: Step) -> Document:
@@ -69,6 +77,10 @@ def _step(document: Document, default_duals: Duals | None) -> Step:
 
 
 def _duals_document(duals: Duals) -> Document:
+    sets = {
+        "sets": [edges.tolist() for edges in duals.sets.lists()],
+        "set_multipliers": duals.set_multipliers.tolist(),
+    }
     return {
         "scale": duals.scale,
         "potentials": duals.potentials.tolist(),
@@ -78,6 +90,7 @@ def _duals_document(duals: Duals) -> Document:
             {name: values.tolist() for name, values in vars(family).items()}
             for family in duals.families
         ],
+        **(sets if any(sets.values()) else {}),
         **({"sink_potential": duals.sink_potential} if duals.sink_potential else {}),
         **({"side_multipliers": side} if any(side := duals.side_multipliers.tolist()) else {}),
     }
@@ -88,16 +101,26 @@ def _duals(document: Document, ray: bool = False) -> Duals:
         fields.value(document, "scale", int),
         fields.integers(document, "potentials"),
     )
+    optional: Document = {"sets": [], "set_multipliers": [], "side_multipliers": []} | document
     return Duals(
         scale=scale,
         potentials=potentials,
         families=_families(fields.value(document, "families", list), len(potentials)),
         triangles=fields.indices(document, "triangles", columns=3),
         shares=fields.integers(document, "shares", columns=3),
+        sets=_sets(fields.value(optional, "sets", list)),
+        set_multipliers=fields.integers(optional, "set_multipliers"),
         sink_potential=fields.optional_integer(document, "sink_potential") or 0,
-        side_multipliers=fields.integers({"side_multipliers": []} | document, "side_multipliers"),
+        side_multipliers=fields.integers(optional, "side_multipliers"),
         ray=ray,
     )
+
+
+def _sets(rows: list[Any]) -> SetRows:
+    if any(type(row) is not list for row in rows):
+        raise CertificateError("the certificate's 'sets' must hold lists of edge ids")
+    edges = fields.indices({"sets": list(chain.from_iterable(rows))}, "sets")
+    return SetRows(edges, np.array(list(map(len, rows)), np.int64))
 
 
 def _families(entries: list[object], vertex_count: int) -> tuple[CutFamily, ...]:

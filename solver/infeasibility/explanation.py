@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import IntArray
+from ..arrays import IntArray, distinct
 from ..certificate.checker import proved_bound
 from ..certificate.duals import Duals
 from ..notes import counted
 from ..problem import Problem
 from ..python_values import shown
-from ..results.proofs import Cause, Obstacle, named_triangles, named_vertices
+from ..results.proofs import Cause, Labels, Obstacle, named_triangles, named_vertices
 from ..tracking.state import SolveState
 from .barriers import (
     Barrier,
@@ -36,6 +36,8 @@ def explain_infeasibility(state: SolveState) -> Cause:
     used = tuple(dict.fromkeys(named_triangles(problem.graph, state.proof_tree().triangles)))
     if cause := _side_constraints(problem, ray):
         return replace(cause, obstacle=replace(cause.obstacle, triangles=used))
+    if ray is not None and ray.sets:
+        return _dense_sets(problem, ray, used)
     if ray is not None and not used:
         return _cardinality(problem, ray) or _shortage(problem, ray) or _parity(problem, ray)
     names = [f"({', '.join(map(_name, corners))})" for corners in used[:_MOST_NAMED]]
@@ -49,6 +51,16 @@ def explain_infeasibility(state: SolveState) -> Cause:
     return Cause(sentence, replace(obstacle_of(problem, barrier), triangles=used))
 
 
+def _dense_sets(problem: Problem, ray: Duals, triangles: tuple[Labels, ...]) -> Cause:
+    limits, ends = problem.limits(ray.sets), problem.graph.ends
+    row = int((ray.set_multipliers * limits.astype(object)).argmax())
+    sentence = (
+        f"{_BLAMING_TRIANGLES}; by Mantel's theorem, at most {limits[row]:,} edges fit among "
+        f"{_vertices(problem, distinct(ends(ray.sets.lists()[row])))}"
+    )
+    return Cause(sentence, Obstacle(triangles=triangles))
+
+
 def _side_constraints(problem: Problem, ray: Duals | None) -> Cause | None:
     """A ray shows which are at fault. After a search, it may be any."""
     if (side := problem.side) is None:
@@ -57,8 +69,8 @@ def _side_constraints(problem: Problem, ray: Duals | None) -> Cause | None:
     if not (names := side.names(rows.tolist())):
         return None
     others = "the degrees" + " and the cardinality" * problem.degrees.fixes_sink_degree
-    triangles = problem.triangles if ray is None else ray.triangles
-    others += " and avoids the triangles" * (triangles is None or len(triangles) > 0)
+    has_triangles = problem.triangles is None or len(problem.triangles) > 0
+    others += " and avoids the triangles" * (ray.uses_triangles if ray else has_triangles)
     is_vague = ray is None and len(names) > _MOST_NAMED
     blamed = "all the constraints" if is_vague else _listed(names[:_MOST_NAMED], len(names))
     sentence = f"no edge set that meets {others} also meets {blamed}"

@@ -10,11 +10,12 @@ import numpy as np
 
 from trifree.reductions.patterns import corners
 
-from ..arrays import IntArray
+from ..arrays import IntArray, distinct
 from ..certificate.certificate import Certificate
 from ..certificate.duals import CutFamily
 from ..graphs.graph import Graph
 from ..notes import counted
+from ..set_rows import mantel_limit
 from ..weights.unit import Number
 
 Labels = tuple[Hashable, ...]
@@ -55,6 +56,16 @@ class Triangle:
     multipliers: tuple[Number, ...]
 
 
+@dataclass(frozen=True)
+class VertexSet:
+    """Some edges among a few vertices, of which no solution has more than ``limit``."""
+
+    vertices: Labels
+    edges: tuple[Labels, ...]
+    limit: int
+    multiplier: Number
+
+
 class DualSolution:
     """The duals of a certificate. docs/certificates.md derives the bound from them.
 
@@ -93,6 +104,17 @@ class DualSolution:
             )
         )
 
+    @cached_property
+    def sets(self) -> tuple[VertexSet, ...]:
+        """The rows on sets of more than three vertices. Their multipliers are positive."""
+        graph, sets = self._graph, []
+        multipliers = self._weights(self._sign * self._duals.set_multipliers)
+        for edge_ids, multiplier in zip(self._duals.sets.lists(), multipliers, strict=True):
+            vertices = named_vertices(graph, distinct(graph.ends(edge_ids)))
+            limit = int(mantel_limit(np.array(len(vertices))))
+            sets.append(VertexSet(vertices, graph.named_edges(edge_ids), limit, multiplier))
+        return tuple(sets)
+
     @property
     def sink_potential(self) -> Number:
         """The price of a cardinality; 0 without one."""
@@ -107,7 +129,8 @@ class DualSolution:
 
     def __repr__(self) -> str:
         sizes = self._graph.vertex_count, len(self.cuts), len(self._duals.triangles)
-        counts = map(counted, sizes, ("potential", "cut", "triangle"))
+        counts = list(map(counted, sizes, ("potential", "cut", "triangle")))
+        counts += [counted(len(self._duals.sets), "set")] if self._duals.sets else []
         return f"<trifree duals: {', '.join(counts)}>"
 
 

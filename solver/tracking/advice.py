@@ -32,5 +32,5 @@ class Adviser:
 def _meets_overlaps(state: SolveState) -> bool:
     """Whether the run has met forbidden triangles, and they can crowd around a vertex."""
     problem, duals = state.problem, state.duals
-    has_met = state.stats.gadgets or (duals is not None and len(duals.triangles))
-    return bool(has_met and problem.degrees.upper.max() > 2 and problem.triangles_may_overlap)
+    has_met = state.stats.gadgets or (duals is not None and duals.uses_triangles)
+    return bool(has_met and problem.may_crowd)

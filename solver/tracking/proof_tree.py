@@ -79,5 +79,6 @@ class ProofPolicy:
 def _text_size(duals: Duals) -> int:
     """At least the length of the duals' numbers in JSON."""
     arrays = [duals.potentials, duals.triangles, duals.shares]
+    arrays += [duals.sets.edges, duals.set_multipliers]
     arrays += [array for family in duals.families for array in vars(family).values()]
     return sum(array.size * (len(str(np.abs(array).max(initial=0))) + 2) for array in arrays)

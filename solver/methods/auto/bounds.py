@@ -29,8 +29,9 @@ _Outcome = Optimum | Infeasible
 _Rounds = Generator[Solved, None, _Outcome]
 
 
-def solve_with_triangles_allowed(relaxation: GadgetRelaxation) -> None:
+def solve_with_triangles_allowed(search: Search) -> None:
     """Get an early bound, and give the violated triangles their first gadgets."""
+    relaxation = search.relaxation
     state, costs = relaxation.state, relaxation.problem.costs(relaxation.core)
     only_counts = relaxation.problem.degrees.allows_subsets and (costs == costs[:1]).all()
     with state.clock.phase("gadgets"):
@@ -51,6 +52,7 @@ def solve_with_triangles_allowed(relaxation: GadgetRelaxation) -> None:
             relaxation.price(optimum)
             if not state.is_settled:
                 relaxation.give_gadgets(optimum.violated)
+                search.keep_crowd(optimum)
 
 
 def _answer_unfinished(relaxation: GadgetRelaxation) -> None:
@@ -62,16 +64,28 @@ def _answer_unfinished(relaxation: GadgetRelaxation) -> None:
 
 
 def add_gadgets(search: Search) -> Turns:
-    """Until each violated triangle overlaps a gadget."""
+    """Until each violated triangle overlaps a gadget, or they turn out to be a crowd."""
     relaxation = search.relaxation
+    if search.is_crowd:
+        return
     with search.state.clock.phase("gadgets"):
         relaxation.drop_penalties()
         while isinstance(optimum := relaxation.solve(), Optimum) and len(optimum.violated):
             yield relaxation, optimum
-            if not relaxation.give_gadgets(optimum.violated):
-                if not relaxation.is_crowded(optimum):
-                    widen_at_triangles(relaxation, optimum)
+            fits = relaxation.give_gadgets(optimum.violated)
+            if search.keep_crowd(optimum):
                 break
+            if not fits:
+                widen_at_triangles(relaxation, optimum)
+                break
+
+
+def penalise_crowd(search: Search) -> Turns:
+    if search.is_crowd and search.optimum is not None:
+        from .relaxation.plain_program import penalise_by_program  # SciPy is slow to load.
+
+        with search.state.clock.phase("penalties"):
+            yield from penalise_by_program(search.relaxation, search.optimum)
 
 
 def prove_bound(search: Search) -> Turns:

@@ -10,7 +10,8 @@ from itertools import takewhile
 
 import numpy as np
 
-from ...arrays import IntArray, distinct, no_ids
+from ...arrays import IntArray, among, distinct, no_ids
+from ...set_rows import SetRows
 from ...tracking.clock import GivenUp
 from ...tracking.state import SolveState
 from ..common.fixing import fix_to_few_edges
@@ -46,7 +47,11 @@ def on_plain_model(search: Search, own_cuts: bool) -> Turns:
     if state is not None and not import_failure():
         from ..or_tools.plain_model import solve_plain_model
 
-        yield from solve_plain_model(state, *model, own_cuts)
+        edges, triangles = model
+        sets = search.relaxation.graph.rows
+        sets = sets[sets.sizes > 3]
+        rows = SetRows.of_triangles(triangles) + sets.only(among(sets.edges, edges))
+        yield from solve_plain_model(state, edges, rows, own_cuts)
 
 
 def _edges_and_triangles(state: SolveState) -> tuple[IntArray, IntArray] | None:

@@ -28,10 +28,10 @@ def solve_auto(state: SolveState, core: IntArray | None = None) -> None:
     Args:
         core: The edges to start with, if the caller knows good ones.
     """
-    relaxation = _choose_core(state, core)
-    bounds.solve_with_triangles_allowed(relaxation)
+    search = Search(_choose_core(state, core))
+    bounds.solve_with_triangles_allowed(search)
     if not state.is_settled:
-        to_the_end(_settle(Search(relaxation)))
+        to_the_end(_settle(search))
 
 
 def offer_quickly(state: SolveState) -> None:

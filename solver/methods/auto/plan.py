@@ -36,8 +36,7 @@ class Plan(NamedTuple):
 
 def plan_for(state: SolveState) -> Plan:
     problem = state.problem
-    may_crowd = problem.triangles_may_overlap and problem.degrees.upper.max(initial=0) > 2
-    wait = tuning.WORK_BEFORE_SCIP + may_crowd * tuning.WORK_PER_EDGE * problem.usable_count
+    wait = tuning.WORK_BEFORE_SCIP + problem.may_crowd * tuning.WORK_PER_EDGE * problem.usable_count
     wait = min(wait, tuning.LONG_WORK)
     beside = [
         # An early answer adds nothing to the proof, so it gets little but what its gains earn.
@@ -52,10 +51,10 @@ def plan_for(state: SolveState) -> Plan:
         # SCIP finds the solutions, so it is of use even where its word is not taken.
         beside += [*_both_ways(handover.on_kernels, wait), Beside(handover.give_up_after_scip)]
         return Plan(exact, beside)
-    exact = [bounds.add_gadgets, bounds.prove_bound, solutions.clear_crowd]
+    exact = [bounds.add_gadgets, solutions.clear_crowd, bounds.penalise_crowd, bounds.prove_bound]
     exact += [bounds.separate_components, bounds.tighten, handover.end_cycling_swaps]
     exact += [bounds.fix, branching.branch]
-    if may_crowd:
+    if problem.may_crowd:
         beside.append(Beside(partial(solutions.anneal, only_crowds=True)))
         beside += [] if state.policy.exact else _both_ways(handover.on_plain_model, wait)
     return Plan(exact, beside)

@@ -54,6 +54,12 @@ class Search:
         self.optimum = outcome if isinstance(outcome, Optimum) else None
         self.is_crowd = self.optimum is not None and self.relaxation.is_crowded(self.optimum)
 
+    def keep_crowd(self, optimum: Optimum) -> bool:
+        """A crowd is kept before its bound is checked. Side rows have their own way through one."""
+        if self.state.problem.side is None and self.relaxation.is_crowded(optimum):
+            self.optimum, self.is_crowd = optimum, True
+        return self.is_crowd
+
     def go_on_in(self, part: GadgetRelaxation) -> None:
         self.relaxation, self._local_search = part, None
         self.keep(part.prove_bound())

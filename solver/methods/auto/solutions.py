@@ -31,7 +31,9 @@ def repair_latest(search: Search) -> Turns:
 def clear_crowd(search: Search) -> Turns:
     """Find a crowd's first solution."""
     if search.is_crowd:
-        search.local_search.remove_triangles()
+        search.local_search.start_from_colours(search.relaxation)
+        yield None
+        search.local_search.start_from(search.optimum.edge_ids)
     yield None
 
 

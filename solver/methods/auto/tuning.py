@@ -136,6 +136,9 @@ shortest take turns only with side rows, where a trail that may earn a fine back
 CROWD_PER_VERTEX = 0.05
 """With fewer conflicts for each vertex in use, moves and repairs settle them."""
 
+STEPS_PER_ROUND, MOST_ROUNDS = 100, 128
+"""Of the linear program, whose rounds end with a search for rows. That costs about as much."""
+
 MOST_EDGES_FOR_PLAIN = 25_000
 """Beyond this, SCIP takes hundreds of megabytes and adds nothing to the penalties' bound."""
 

@@ -19,6 +19,11 @@ SCAN_LIMIT, SCAN_LIMIT_PER_VERTEX = 200_000, 2
 SAMPLES_PER_VERTEX = 4
 """Then most edges improve, and a few rounds of so many partners for each vertex find good ones."""
 
+# Rows on vertex sets
+
+SLIGHT_VIOLATION = 0.01
+"""In edges. A row that only tightens the bound is not worth adding for less."""
+
 # Fixing and independent parts
 
 SHARE_OF_FREE_EDGES = 1 / 3

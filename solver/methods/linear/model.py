@@ -14,6 +14,7 @@ from ...arrays import BoolArray, FloatArray, IntArray, distinct, no_ids, no_tria
 from ...certificate.duals import Duals
 from ...graphs.triangles import edge_disjoint
 from ...problem import Problem
+from ...set_rows import SetRows
 from .nested import CutNesting, nested_rows
 from .program import Program, row_scales
 from .variables_and_rows import CoreFormulation, LinearRows
@@ -30,17 +31,17 @@ class Names:
 class Model:
     """Every inequality has a surplus variable, so that it can be given a cost.
 
-    The rows are the formulation's equations, then ``families``, ``triangles``, ``side_rows`` and
+    The rows are the formulation's equations, then ``families``, ``sets``, ``side_rows`` and
     ``cuts``. The columns are the formulation's, then one surplus for each row after the equations.
 
     Args:
-        duals: The model starts with their cuts, and with the side rows that they use.
+        duals: The model starts with their cuts and sets, and with the side rows that they use.
         adds_y: Whether triangles that are added later may get y variables.
         near: For SCIP, the edges near which its short side rows are to fit best.
 
     Attributes:
         families: Nested cuts that the model starts with.
-        triangles: The forbidden triangles that overlap one with y variables, and so are plain rows.
+        sets: Rows on vertex sets, among them the triangles that overlap one with y variables.
         side_rows: Those of the side constraints that are in play. The stated ones always are.
         cuts: Single cuts.
     """
@@ -67,9 +68,10 @@ class Model:
         self._cut_rows: LinearRows
         self._cut_names, self._cuts_named = no_ids(), 0
         named = [family.named_edges(problem.graph.edge_count) for family in families]
-        edges = distinct(edges, triangles, *named)
+        sets = SetRows() if duals is None else duals.sets
+        edges = distinct(edges, triangles, sets.edges, *named)
         gets_y = edge_disjoint(triangles, no_triangles())
-        self.triangles = triangles[~gets_y]
+        self.sets = SetRows.of_triangles(triangles[~gets_y]) + sets
         self._formulate(problem, edges, triangles[gets_y])
 
     def add_edges(self, edge_ids: IntArray) -> None:
@@ -80,7 +82,7 @@ class Model:
         """A triangle gets y variables if it shares no edge with one that has them."""
         old = self.formulation
         gets_y = edge_disjoint(triangles, old.y_triangles) & self._adds_y
-        self.triangles = np.concatenate([self.triangles, triangles[~gets_y]])
+        self.sets += SetRows.of_triangles(triangles[~gets_y])
         if len(y_triangles := triangles[gets_y]):
             self._formulate(old.problem, old.edges, np.concatenate([old.y_triangles, y_triangles]))
 
@@ -127,15 +129,15 @@ class Model:
         return np.append(values, surplus)
 
     def by_block(self, values: NDArray[Any]) -> list[NDArray[Any]]:
-        """Values by inequality, as views for each family, the triangles, side rows and cuts."""
+        """Values by inequality, as views for each family, the sets, side rows and cuts."""
         sizes = [len(family.ranges) for family in self.families]
-        return np.split(values, np.cumsum([*sizes, len(self.triangles), len(self.side_rows)]))
+        return np.split(values, np.cumsum([*sizes, len(self.sets), len(self.side_rows)]))
 
     def names(self) -> Names:
         formulation = self.formulation
         y_triangles = len(formulation.y_triangles)
         nested = sum(len(family.ranges) for family in self.families)
-        inequalities = [np.arange(nested + len(self.triangles)), self.side_rows, self._cut_names]
+        inequalities = [np.arange(nested + len(self.sets)), self.side_rows, self._cut_names]
         equations = map(np.arange, formulation.equation_counts)
         others = map(np.arange, (7 * y_triangles, formulation.width - formulation.y_stop))
         return Names(
@@ -144,16 +146,16 @@ class Model:
         )
 
     def _inequalities(self) -> LinearRows:
-        triangles = self.formulation.triangle_rows(self.triangles)
+        sets = self.formulation.set_rows(self.sets)
         side = self.formulation.side_rows(self.side_rows, self._near)
-        return LinearRows.stack([*self._family_rows, triangles, side, self._cut_rows])
+        return LinearRows.stack([*self._family_rows, sets, side, self._cut_rows])
 
     def surplus_units(self) -> FloatArray:
         """For the rows after the families. A side row's is as large as its coefficients."""
         side = self.formulation.problem.side
         sizes = no_ids() if side is None else side.sizes[self.side_rows]
         return np.concatenate(
-            [np.ones(len(self.triangles)), row_scales(sizes), np.ones(len(self.cuts))]
+            [np.ones(len(self.sets)), row_scales(sizes), np.ones(len(self.cuts))]
         )
 
     def _formulate(self, problem: Problem, edges: IntArray, y_triangles: IntArray) -> None:

@@ -38,35 +38,34 @@ def to_duals(model: Model, multipliers: Exact, scale: int, tick: Tick) -> Duals:
     common = math.gcd(scale, *multipliers.tolist())
     blocks = np.split(multipliers // common, np.cumsum(formulation.equation_counts))
     potentials, on_sink, _, shares, inequalities = blocks
-    *nested, on_triangles, on_side, on_cuts = model.by_block(inequalities)
+    *nested, on_sets, on_side, on_cuts = model.by_block(inequalities)
     families = pack(model.cuts, on_cuts, vertex_count, tick)
     for family, tree, sums in zip(model.families, model.trees, nested, strict=True):
         own = sums - np.append(sums, 0)[tree.parents]
         families.append(replace(family, multipliers=own).only(own > 0))
     side_multipliers = np.zeros(model.side_rows.max(initial=-1) + 1, dtype=object)
     side_multipliers[model.side_rows] = np.maximum(on_side, 0)
-    binding = on_triangles > 0
     return Duals(
         scale=scale // common,
         potentials=potentials,
         families=tuple(
             with_y_triangles(family, formulation) for family in families if len(family.ranges)
         ),
-        triangles=np.concatenate([formulation.y_triangles, model.triangles[binding]]),
-        shares=np.concatenate([shares, np.repeat(-on_triangles[binding], 3)]).reshape(-1, 3),
+        triangles=formulation.y_triangles,
+        shares=shares.reshape(-1, 3),
         sink_potential=sum(on_sink.tolist()),
         side_multipliers=side_multipliers,
-    )
+    ).with_penalties(model.sets, on_sets)
 
 
 def from_duals(model: Model, duals: Duals) -> Exact:
-    """Multipliers, at the duals' scale, for a model just made from their triangles and cuts."""
+    """Multipliers, at the duals' scale, for a model that was just made from them."""
     y_triangles = model.formulation.y_triangles
     rows = {tuple(row): index for index, row in enumerate(duals.triangles.tolist())}
     shares_or_none = np.append(duals.shares.astype(object), [[0, 0, 0]], axis=0)
     shares, plain = (
         shares_or_none[[rows.get(tuple(row), -1) for row in triangles.tolist()]]
-        for triangles in (y_triangles, model.triangles)
+        for triangles in (y_triangles, model.sets.triangles)
     )
     blocks = [
         duals.potentials.astype(object),
@@ -80,4 +79,5 @@ def from_duals(model: Model, duals: Duals) -> Exact:
             sums[cut] += sums[tree.parents[cut]]
         blocks.append(sums[:-1])
     side = np.append(duals.side_multipliers.astype(object), 0).take(model.side_rows, mode="clip")
-    return np.concatenate([*blocks, np.maximum(-plain.max(axis=1), 0), side])
+    penalties = np.maximum(-plain.max(axis=1), 0)
+    return np.concatenate([*blocks, penalties, duals.set_multipliers.astype(object), side])

@@ -29,12 +29,16 @@ class Projection:
         """Multipliers for the part's model. It chooses the families' triangles itself."""
         triangles = find(self._part.edge_ids, duals.triangles)
         inside = (triangles >= 0).all(axis=1)
+        sets = duals.sets.within(self._part.edge_ids)
+        binding = (sets.sizes > self._part.problem.limits(sets)) & (sets.sizes > 3)
         return Duals(
             scale=duals.scale,
             potentials=np.append(duals.potentials, 0)[self._originals],
             families=tuple(map(self._family, duals.families)),
             triangles=triangles[inside],
             shares=duals.shares[inside],
+            sets=sets[binding],
+            set_multipliers=duals.set_multipliers[binding],
             sink_potential=duals.sink_potential,
             side_multipliers=duals.side_multipliers,
         )

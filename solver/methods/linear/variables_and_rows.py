@@ -10,10 +10,12 @@ from scipy import sparse
 from trifree.reductions.patterns import PATTERN_DEGREES, PATTERN_EDGES, patterns_in
 from trifree.separation.cuts import Cut, CutFinder, SparseMatrix, membership
 
-from ...arrays import BoolArray, FloatArray, IntArray, among, no_ids, no_triangles
+from ...arrays import BoolArray, FloatArray, IntArray, among, no_ids
 from ...arrays.parallel import Tick
 from ...problem import Problem
+from ...set_rows import SetRows
 from ..common.trust import short_rows
+from ..common.violated_rows import violated_sets, violated_triangles
 
 TOLERANCE = 1e-6
 """A value this close to a bound is at it."""
@@ -121,22 +123,22 @@ class CoreFormulation:
             ]
         )
 
-    def ranged_rows(self, triangles: IntArray) -> tuple[SparseMatrix, FloatArray, FloatArray]:
-        """The equations and rows for further triangles, over x and y alone, with both limits."""
+    def ranged_rows(self, rows: SetRows) -> tuple[SparseMatrix, FloatArray, FloatArray]:
+        """The equations and rows on vertex sets, over x and y alone, with both limits."""
         limits, (vertex_count, sink_count, *_) = self.problem.degrees, self.equation_counts
         equations, first_on_y = self.equations, vertex_count + sink_count
-        sides, twos = equations.lower[first_on_y:], np.full(len(triangles), 2.0)
+        sides, sets = equations.lower[first_on_y:], self.set_rows(rows)
         size = np.array([] if limits.cardinality is None else [limits.cardinality], np.float64)
         blocks = [
             equations.matrix[:vertex_count],
             SparseMatrix(np.ones((len(size), len(self.edges)))) @ self._x_columns,
             equations.matrix[first_on_y:],
-            -self.triangle_rows(triangles).matrix,
+            -sets.matrix,
         ]
         return (
             SparseMatrix(sparse.vstack(blocks, format="csr"))[:, : self.y_stop],
-            np.concatenate([limits.lower, size, sides, -np.inf * twos], dtype=np.float64),
-            np.concatenate([limits.upper, size, sides, twos]),
+            np.concatenate([limits.lower, size, sides, np.full(len(rows), -np.inf)], dtype=np.float64),
+            np.concatenate([limits.upper, size, sides, -sets.lower]),
         )
 
     def chosen(self, values: FloatArray) -> IntArray:
@@ -155,10 +157,13 @@ class CoreFormulation:
         lower = rows.lower - on_slacks @ self.problem.degrees.upper
         return SparseMatrix(matrix)[:, : self.y_stop], lower
 
+    def set_rows(self, rows: SetRows) -> LinearRows:
+        """No row holds more edges than its limit. All its edges must have a variable."""
+        matrix = SetRows(self.places(rows.edges), rows.sizes).matrix(self.width)
+        return LinearRows(-matrix, -self.problem.limits(rows).astype(np.float64))
+
     def triangle_rows(self, triangles: IntArray) -> LinearRows:
-        """At most two edges of each triangle."""
-        matrix = membership(self.places(triangles), self.width)
-        return LinearRows(-matrix, np.full(len(triangles), -2.0))
+        return self.set_rows(SetRows.of_triangles(triangles))
 
     def side_rows(self, rows: IntArray, near: IntArray | None = None) -> LinearRows:
         """Some rows of the side constraints; for SCIP, short ones that fit ``near`` some edges."""
@@ -248,15 +253,10 @@ class CoreFormulation:
         return [Cut(cut.vertices, self.with_sink_edges[cut.f1]) for cut in cuts]
 
     def violated_triangles(self, values: FloatArray, tick: Tick) -> IntArray:
-        """The forbidden triangles that hold more than two edges' worth, the fullest first."""
-        x = self.x(values)
-        found = [no_triangles()]
-        for block in self.problem.triangle_blocks(self.edges[x > TOLERANCE]):
-            tick()
-            found.append(block[x[self.places(block)].sum(axis=1) > 2 + LEAST_VIOLATION])
-        triangles = np.concatenate(found)
-        order = np.argsort(-x[self.places(triangles)].sum(axis=1), kind="stable")
-        return triangles[order[: len(self.edges)]]
+        return violated_triangles(self.problem, self.edges, self.x(values), LEAST_VIOLATION, tick)
+
+    def violated_sets(self, values: FloatArray, tick: Tick) -> SetRows:
+        return violated_sets(self.problem, self.edges, self.x(values), tick)
 
     @cached_property
     def _x_columns(self) -> SparseMatrix:

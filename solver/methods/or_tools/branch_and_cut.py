@@ -1,4 +1,4 @@
-"""SCIP over x and y, with a callback that separates parity cuts and triangles."""
+"""SCIP over x and y, with a callback that separates parity cuts, triangles and larger sets."""
 
 import zlib
 from collections import Counter
@@ -63,6 +63,8 @@ class BranchAndCut:
             if node.is_candidate:  # A whole point with the right degrees violates no parity cut.
                 reply.lazy_constraints += formulation.covers(node.values) + self._tie(node)
                 return reply
+            if sets := formulation.violated_sets(node.values, state.tick):
+                reply.cuts.append(formulation.set_rows(sets))
             self._ration_parity_cuts(node, reply)
         return reply
 

@@ -81,16 +81,18 @@ class CuttingPlanes:
             self._recent = RecentPoints(formulation)
         with state.clock.phase("separation"):
             triangles = formulation.violated_triangles(values, state.tick)
+            sets = formulation.violated_sets(values, state.tick)
             cuts = self._recent.violated_cuts(values, state.tick) if self._cut_rounds > 0 else []
         self._cut_rounds -= 1
         if not (len(triangles) or cuts or _fractional(formulation.x(values)).any()):
             state.offer(formulation.chosen(values))  # ``lazy`` may add rows.
         side_rows = without(formulation.violated_side_rows(values), self._model.side_rows)
-        if not (len(triangles) or cuts or len(side_rows)):
+        if not (len(triangles) or sets or cuts or len(side_rows)):
             return False
         with state.clock.phase("model"):
             self._relaxation.drop_idle_cuts()
             self._model.add_triangles(triangles)
+            self._model.sets += sets
             self._model.add_side_rows(side_rows)
             state.tick()
             self._model.add_cuts(cuts)

@@ -9,6 +9,7 @@ from fractions import Fraction
 import numpy as np
 
 from ...arrays import IntArray, among, no_triangles
+from ...set_rows import SetRows
 from ...tracking.state import SolveState
 from ..common.turns import Turns
 from ..linear.program import Program
@@ -18,12 +19,12 @@ from .objective import Objective
 
 
 def solve_plain_model(
-    state: SolveState, edges: IntArray, triangles: IntArray, own_cuts: bool
+    state: SolveState, edges: IntArray, rows: SetRows, own_cuts: bool
 ) -> Turns:
-    """Solve the problem, given all its usable edges and triangles."""
+    """Solve the problem, given all its usable edges, and rows that include all its triangles."""
     with state.clock.phase("model"):
         formulation = CoreFormulation(state.problem, edges, no_triangles())
-        matrix, lower, upper = formulation.ranged_rows(triangles)
+        matrix, lower, upper = formulation.ranged_rows(rows)
         least, most = map(formulation.x, formulation.bounds)
         program = Program(matrix, lower, least, most, upper)
     objective = Objective.of(formulation, formulation.costs.astype(np.float64), Fraction(0))

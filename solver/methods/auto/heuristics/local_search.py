@@ -18,6 +18,7 @@ from ...common.core import cheap_edges
 from ...common.tuning import WORK_PER_CALL
 from .. import tuning
 from ..relaxation import FINE_SCALE, GRAIN, GadgetRelaxation, Optimum
+from .colours import two_coloured
 from .exchanges import Exchanges
 
 _NO_MULTIPLIERS = np.empty(0)
@@ -83,6 +84,18 @@ class LocalSearch:
         """Get a solution quickly, by working only where the start has triangles."""
         self._anneal([], [], cold_sweeps=0)
 
+    def start_from_colours(self, relaxation: GadgetRelaxation) -> None:
+        """Get a solution that is nearly bipartite. Low penalties would melt that away."""
+        with self._state.clock.phase("local search"):
+            degrees = self._state.problem.degrees_in(self._kept)
+            start = two_coloured(relaxation, self._edges, degrees)
+        self._exchanges.choose(among(self._edges, start))
+        self._anneal([], [], 0, least_penalty=tuning.TRIANGLE_PENALTIES[-1])
+
+    def start_from(self, start: IntArray) -> None:
+        self._exchanges.choose(among(self._edges, start))
+        self._anneal([], [], 0)
+
     def anneal(self, sweeps: int = tuning.SWEEPS) -> bool:
         """Heat the best edge set and cool it again. Returns whether the solution improved."""
         cost = self._state.best_cost
@@ -92,7 +105,7 @@ class LocalSearch:
         self._anneal(temperatures, penalties, tuning.COLD_SWEEPS)
         return self._state.best_cost < cost
 
-    def _anneal(self, temperatures: list[float], penalties: list[float], cold_sweeps: int) -> None:
+    def _anneal(self, temperatures: list[float], penalties: list[float], cold_sweeps: int, least_penalty: float = 0) -> None:
         with self._state.clock.phase("local search"):
             for temperature, penalty in zip(temperatures, penalties, strict=True):
                 self._sweep(self._vertices, temperature, penalty, tuning.SHORT_TRAILS[-1])
@@ -100,7 +113,7 @@ class LocalSearch:
                 penalty = tuning.TRIANGLE_PENALTIES[-1]
                 self._sweep(distinct(self._ends[edges]), 0, penalty, tuning.SHORT_TRAILS[-1])
             # The penalty rises step by step, so that each triangle goes by a cheap exchange.
-            for penalty in tuning.REMOVAL_PENALTIES:
+            for penalty in (x for x in tuning.REMOVAL_PENALTIES if x >= least_penalty):
                 if not len(corners := distinct(self._ends[self._exchanges.in_triangles()])):
                     break
                 self._sweep(corners, 0, penalty, tuning.LONG_TRAILS)

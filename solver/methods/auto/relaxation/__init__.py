@@ -6,7 +6,7 @@ from .multipliers import fix_sharply, tune_multipliers
 from .outcomes import Infeasible, Optimum, TooRestricted
 from .penalties import tune_penalties
 from .relaxation import Choices, GadgetRelaxation
-from .window import Windows, without_side_rows
+from .window import Windows, with_other_costs, without_side_rows
 
 __all__ = [
     "FINE_SCALE",
@@ -21,5 +21,6 @@ __all__ = [
     "move_gadgets",
     "tune_multipliers",
     "tune_penalties",
+    "with_other_costs",
     "without_side_rows",
 ]

@@ -10,19 +10,13 @@ from .gadget_graph import GadgetGraph
 
 
 def duals_of(graph: GadgetGraph, solution: IntArray) -> Duals:
-    """A triangle with a gadget gets all of its edges' reduced costs as its shares.
-
-    Those triangles come first. A penalty becomes a negative share on each edge of its triangle.
-    """
+    """A triangle with a gadget gets all of its edges' reduced costs as its shares, and is first."""
     problem, triangles = graph.problem, graph.triangles
     by_number, count = graph.engine.potentials(), problem.graph.vertex_count
     potentials, beyond = graph.numbering.for_user(by_number[:count]), by_number[count:]
     cuts, shares = _cuts(graph, solution, len(triangles)), no_triangles()
     if len(triangles):
         shares = graph.costs(triangles) - potentials[problem.graph.ends(triangles)].sum(axis=2)
-    if len(active := np.flatnonzero(graph.penalties)):
-        triangles = np.vstack([triangles, graph.penalised[active]])
-        shares = np.vstack([shares, np.repeat(-graph.penalties[active, None], 3, axis=1)])
     return Duals(
         scale=graph.scale,
         potentials=potentials - graph.toll // 2,
@@ -31,7 +25,7 @@ def duals_of(graph: GadgetGraph, solution: IntArray) -> Duals:
         shares=shares,
         side_multipliers=graph.multipliers,
         sink_potential=int(beyond[0]) + graph.toll // 2 if problem.degrees.fixes_sink_degree else 0,
-    )
+    ).with_penalties(graph.rows, graph.penalties)
 
 
 def _cuts(graph: GadgetGraph, solution: IntArray, gadget_count: int) -> CutFamily | None:

@@ -132,5 +132,6 @@ def _cardinality_ray(sign: int, duals: Duals) -> Duals:
         sink_potential=sign * duals.scale,
         families=tuple(replace(cuts, multipliers=2 * cuts.multipliers) for cuts in duals.families),
         shares=2 * duals.shares,
+        set_multipliers=2 * duals.set_multipliers,
         ray=True,
     )

@@ -5,9 +5,10 @@ import numpy as np
 from trifree.reductions.gadgets import BOTH_AT_CORNER, GADGETS, NO_EDGE
 from trifree.reductions.patterns import patterns_in
 
-from ....arrays import IntArray, among, touching, within
+from ....arrays import IntArray, among, touching
 from ....arrays.lookup import distinct
 from ....graphs.triangles import edge_disjoint
+from ....set_rows import SetRows
 from .gadget_graph import GadgetGraph
 
 OMITTABLE = np.array(list(GADGETS))
@@ -30,7 +31,8 @@ def give_gadgets(graph: GadgetGraph, triangles: IntArray, omitted: IntArray | No
     required = among(triangles, graph.problem.required)
     both_others = np.array(BOTH_AT_CORNER)[required.argmax(axis=1)]
     graph.place_gadgets(triangles, np.where(required.any(axis=1), both_others, first_choice))
-    graph.drop_penalties(within(graph.penalised, triangles))
+    if graph.rows:
+        graph.drop_penalties(SetRows.of_triangles(triangles).places_of(graph.rows) >= 0)
     return True
 
 

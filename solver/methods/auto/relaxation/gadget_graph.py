@@ -9,11 +9,12 @@ from trifree.reductions.gadgets import GADGETS
 from trifree.reductions.patterns import corners
 
 from ....arrays import BoolArray, FloatArray, IntArray, no_ids, no_triangles
-from ....arrays.lookup import among, distinct, find, totals, touching, without
+from ....arrays.lookup import among, distinct, find, touching, without
 from ....arrays.parallel import Tick, in_blocks
 from ....degree_limits import DegreeLimits
 from ....engine import new_engine
 from ....problem import Problem
+from ....set_rows import SetRows
 from .numbering import Numbering
 from .toll import guess_toll
 
@@ -22,6 +23,7 @@ GRAIN = 4
 
 # Small costs are scaled up further, so that a penalty can be a fraction of a unit.
 FINE_SCALE, _SMALL_COST = 64 * GRAIN, 1 << 28
+_CROWDED_COST = 1 << 20
 # So are costs beside side rows, whose multipliers are tiny where the coefficients are large.
 _LARGE_COST, _REBATE_PER_COST = 1 << 44, 1 << 10
 _UNLIMITED = 1 << 30
@@ -55,12 +57,12 @@ _NO_GADGETS = {
 
 
 class GadgetGraph:
-    """A core of edges, with gadgets on edge-disjoint triangles and penalties on other ones.
+    """A core of edges, with gadgets on edge-disjoint triangles and penalties on other rows.
 
-    A penalty is a Lagrange multiplier: each of the triangle's edges costs that much more, and
-    twice the penalty comes off the total. Both the core and the gadgets restrict the problem,
-    so an optimum here proves nothing by itself. Arrays are replaced and never changed, so that
-    copies can share them.
+    A penalty is the Lagrange multiplier of a row on a triangle or a larger set: each of the row's
+    edges costs that much more, and the penalty times the row's limit comes off the total. Both the
+    core and the gadgets restrict the problem, so an optimum here proves nothing by itself. Arrays
+    are replaced and never changed, so that copies can share them.
 
     Attributes:
         problem: The user's, with the edges that branching has ruled in and out.
@@ -68,6 +70,7 @@ class GadgetGraph:
         placed: The gadgets, by the pattern they omit.
         original_edges: For each of the engine's edges, the user's edge that it is, or -1.
         numbering: The engine's numbers for the user's vertices.
+        rows, limits, penalties: The rows that have a penalty, which may be 0.
         multipliers: Those of the first side rows.
         rebates: What they take off each edge's cost; empty without side constraints.
         scale: The engine's costs are the problem's times this.
@@ -78,6 +81,8 @@ class GadgetGraph:
         self.problem = problem
         ceiling, constraints = problem.graph.weight_ceiling, problem.degrees
         self.scale = FINE_SCALE if ceiling < _SMALL_COST else GRAIN
+        if problem.may_crowd:  # The rounding errors of thousands of penalties add up.
+            self.scale = max(self.scale, _CROWDED_COST >> ceiling.bit_length())
         self.multipliers, self.rebates, self.largest_rebate = no_ids(), no_ids(), 0
         if problem.side is not None:
             wanted = min(
@@ -92,8 +97,8 @@ class GadgetGraph:
         largest = self.scale * ceiling + abs(self.toll) + self.largest_rebate
         self.engine = new_engine(problem.graph.vertex_count, largest)
         self.core = np.concatenate([core, without(problem.required, core)])
-        self.original_edges = self.penalties = no_ids()
-        self.penalised = no_triangles()
+        self.original_edges = self.penalties = self.limits = no_ids()
+        self.rows = SetRows()
         ends, costs = (
             in_blocks(problem.graph.ends, self.core, tick),
             in_blocks(self.costs, self.core, tick),
@@ -124,12 +129,16 @@ class GadgetGraph:
         """The pattern that each of their gadgets omits."""
         return np.repeat(list(self.placed), [len(p.triangles) for p in self.placed.values()])
 
+    @property
+    def penalty_ceiling(self) -> float:
+        """In units of cost. The engine has room for such penalties, and more are seldom of use."""
+        return 2.0 * (self.problem.graph.weight_ceiling + 1)
+
     def costs(self, edge_ids: IntArray) -> IntArray:
         """What edges cost in the engine."""
         costs = self.scale * self.problem.costs(edge_ids)
         if self.toll or len(self.penalties):
-            costs += totals(self.penalised.ravel(), np.repeat(self.penalties, 3), edge_ids)
-            costs += self.toll
+            costs += self.rows.on_edges(self.penalties, edge_ids) + self.toll
         return costs - self.rebates[edge_ids] if len(self.rebates) else costs
 
     def chosen_edges(self) -> IntArray:
@@ -182,11 +191,12 @@ class GadgetGraph:
         is_added = ~among(new_rows, old_rows)
         self.place_gadgets(triangles[is_added], omitted[is_added])
 
-    def set_penalties(self, triangles: IntArray, penalties: IntArray) -> None:
+    def set_penalties(self, rows: SetRows, penalties: IntArray) -> None:
         """Replace all penalties. They are multiples of ``GRAIN``."""
-        touched = distinct(self.penalised, triangles)
+        touched = distinct(self.rows.edges, rows.edges)
         before = self.costs(touched)
-        self.penalised, self.penalties = triangles, penalties
+        self.limits = self.limits if rows is self.rows else self.problem.limits(rows)
+        self.rows, self.penalties = rows, penalties
         self._update_costs(touched[self.costs(touched) != before])
 
     def set_multipliers(self, multipliers: FloatArray) -> None:
@@ -195,7 +205,7 @@ class GadgetGraph:
         assert side is not None
         largest = np.abs(np.append(side.rebates(multipliers), multipliers)).max(initial=0)
         multipliers = multipliers * min(self.largest_rebate / (largest or 1), self.scale)
-        self.multipliers = GRAIN * np.rint(multipliers / GRAIN).astype(np.int64)
+        self.multipliers = in_grains(multipliers)
         self.set_rebates(side.rebates(self.multipliers))
 
     def set_rebates(self, rebates: IntArray) -> None:
@@ -214,7 +224,7 @@ class GadgetGraph:
 
     def drop_penalties(self, dropped: BoolArray) -> None:
         if dropped.any():
-            self.set_penalties(self.penalised[~dropped], self.penalties[~dropped])
+            self.set_penalties(self.rows[~dropped], self.penalties[~dropped])
 
     def fix(self, required: IntArray, forbidden: IntArray) -> None:
         """Rule edges in and out. Their triangles lose their gadgets."""
@@ -280,6 +290,10 @@ class GadgetGraph:
             found = find(placed.engine_edges.ravel(), engine_edges)
             edges[found >= 0] = placed.triangles[found[found >= 0] // placed.engine_edges.shape[1]]
         return edges
+
+
+def in_grains(values: FloatArray) -> IntArray:
+    return GRAIN * np.rint(values / GRAIN).astype(np.int64)
 
 
 def _sink_capacities(constraints: DegreeLimits) -> IntArray:

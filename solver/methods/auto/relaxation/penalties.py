@@ -6,9 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from ....arrays import FloatArray, IntArray, among
+from ....arrays import FloatArray, IntArray
+from ....set_rows import SetRows
 from .. import tuning
-from .gadget_graph import GRAIN, GadgetGraph
+from .gadget_graph import GadgetGraph, in_grains
 from .outcomes import Optimum, TooRestricted
 from .packing import repack
 from .relaxation import GadgetRelaxation
@@ -17,7 +18,7 @@ from .relaxation import GadgetRelaxation
 def tune_penalties(relaxation: GadgetRelaxation, optimum: Optimum) -> Iterator[Optimum]:
     """Yields each round's optimum, and in the end sets the penalties that gave the best bound."""
     graph = relaxation.graph
-    is_first, gadgets = not len(graph.penalised), (graph.triangles, graph.omitted)
+    is_first, gadgets = not graph.rows, (graph.triangles, graph.omitted)
     value = yield from _tune(relaxation, optimum)
     if is_first:
         value = yield from _repack(relaxation, value)
@@ -32,9 +33,9 @@ def tune_penalties(relaxation: GadgetRelaxation, optimum: Optimum) -> Iterator[O
 def _repack(relaxation: GadgetRelaxation, value: Fraction) -> Generator[Optimum, None, Fraction]:
     """Try fuller families of gadgets, each with its own penalties. Returns the best bound."""
     state, graph = relaxation.state, relaxation.graph
-    seen = graph.penalised
+    seen = relaxation.penalised
     while state.best_cost - value >= 1:
-        gadgets, penalties = (graph.triangles, graph.omitted), (graph.penalised, graph.penalties)
+        gadgets, penalties = (graph.triangles, graph.omitted), (graph.rows, graph.penalties)
         if not repack(state, graph, seen):
             break
         relaxation.drop_penalties()
@@ -44,7 +45,7 @@ def _repack(relaxation: GadgetRelaxation, value: Fraction) -> Generator[Optimum,
             graph.set_gadgets(*gadgets)
             graph.set_penalties(*penalties)
             break
-        value, seen = trial_value, np.vstack([seen, gadgets[0], graph.penalised])
+        value, seen = trial_value, np.vstack([seen, gadgets[0], relaxation.penalised])
     return value
 
 
@@ -66,8 +67,8 @@ def _tune(relaxation: GadgetRelaxation, optimum: Optimum) -> Generator[Optimum, 
         if (optimum := outcome).estimate > best_value:
             penalties, best_value = trial[1], optimum.estimate
         yield optimum
-    triangles = subgradient.triangles  # It only ever appends to them.
-    graph.set_penalties(triangles, np.pad(penalties, (0, len(triangles) - len(penalties))))
+    rows = subgradient.rows  # It only ever appends to them.
+    graph.set_penalties(rows, np.pad(penalties, (0, len(rows) - len(penalties))))
     return best_value
 
 
@@ -81,8 +82,8 @@ class _Subgradient:
 
     def __init__(self, graph: GadgetGraph, first_step: float) -> None:
         self.first_step = graph.scale * first_step
-        self.ceiling = graph.scale * 2.0 * (graph.problem.graph.weight_ceiling + 1)
-        self.rows = dict.fromkeys(map(tuple, graph.penalised.tolist()))
+        self.ceiling = graph.scale * graph.penalty_ceiling
+        self.problem, self.rows, self.limits = graph.problem, graph.rows, graph.limits
         self.values: FloatArray = graph.penalties.astype(np.float64)
         self.steps: FloatArray = np.where(
             self.values > 0, tuning.RETUNING_STEP * self.values, self.first_step
@@ -90,23 +91,21 @@ class _Subgradient:
         self.directions: FloatArray = np.zeros(len(self.values))
         self.stride = math.inf
 
-    @property
-    def triangles(self) -> IntArray:
-        return np.array(list(self.rows), dtype=np.int64).reshape(-1, 3)
-
-    def move(self, optimum: Optimum) -> tuple[IntArray, IntArray]:
-        """The triangles and their next penalties."""
-        self.rows |= dict.fromkeys(map(tuple, optimum.violated.tolist()))
+    def move(self, optimum: Optimum) -> tuple[SetRows, IntArray]:
+        """The rows and their next penalties."""
+        violated = SetRows.of_triangles(optimum.violated)
+        if new := violated[self.rows.places_of(violated) < 0]:
+            self.rows += new
+            self.limits = np.append(self.limits, self.problem.limits(new))
         added = (0, len(self.rows) - len(self.values))
         self.values, self.directions = np.pad(self.values, added), np.pad(self.directions, added)
         self.steps = np.pad(self.steps, added, constant_values=self.first_step)
 
-        triangles = self.triangles
-        wanted = np.sign(among(triangles, optimum.edge_ids).sum(axis=1) - 2)
+        wanted = np.sign(self.rows.held(optimum.edge_ids) - self.limits)
         wanted[(wanted < 0) & (self.values == 0)] = 0
         turn = wanted * self.directions
         self.steps *= np.select([turn > 0, turn < 0], [tuning.SPEED_UP, tuning.SLOW_DOWN], 1)
         self.directions = np.where(wanted != 0, wanted, self.directions)
         self.values = np.clip(self.values + wanted * self.steps, 0, self.ceiling)
         self.stride = float(self.steps[wanted != 0].sum())
-        return triangles, GRAIN * np.rint(self.values / GRAIN).astype(np.int64)
+        return self.rows, in_grains(self.values)

@@ -9,11 +9,12 @@ from operator import mul
 import numpy as np
 
 from ....arrays import FloatArray, IntArray, component_labels, no_ids
-from ....arrays.lookup import among, distinct, find, touching, within, without
+from ....arrays.lookup import distinct, find, touching, within, without
 from ....arrays.loops import exact_sum
 from ....certificate.duals import Duals
 from ....errors import InputError
 from ....problem import Problem
+from ....set_rows import SetRows
 from ....tracking.state import SolveState, round_up
 from ...common.pricing import price
 from ...common.tuning import EDGES_PER_WORK, WORK_PER_CALL
@@ -22,7 +23,7 @@ from . import swaps
 from .duals import duals_of
 from .feasibility import Solver, make_feasible
 from .gadget_choice import give_gadgets
-from .gadget_graph import GRAIN, GadgetGraph
+from .gadget_graph import GadgetGraph, in_grains
 from .outcomes import Infeasible, Optimum, TooRestricted
 
 Choices = tuple[tuple[int, bool], ...]
@@ -59,7 +60,7 @@ class GadgetRelaxation:
     @property
     def penalised(self) -> IntArray:
         """The triangles that have a penalty."""
-        return self.graph.penalised
+        return self.graph.rows.triangles
 
     @property
     def multipliers(self) -> FloatArray:
@@ -78,13 +79,16 @@ class GadgetRelaxation:
         return len(self.graph.original_edges)
 
     def conflicts(self, optimum: Optimum) -> IntArray:
-        """The violated triangles, and those with a penalty. One that is both comes twice."""
-        return np.vstack([optimum.violated, self.penalised])
+        """The violated triangles, and the first three edges of each row with a penalty."""
+        starts = self.graph.rows.sizes.cumsum() - self.graph.rows.sizes
+        return np.vstack([optimum.violated, self.graph.rows.edges[starts[:, None] + np.arange(3)]])
 
     def is_crowded(self, optimum: Optimum) -> bool:
         """Whether conflicts at vertices of degree 3 or more are a *crowd*: thickly spread."""
-        if not len(conflicts := self.conflicts(optimum)):
+        if not (self.problem.may_crowd and len(conflicts := self.conflicts(optimum))):
             return False
+        places = SetRows.of_triangles(self.with_gadgets).places_of(SetRows.of_triangles(conflicts))
+        conflicts = conflicts[places < 0]  # A gadget may be newer than the optimum.
         degrees = self.problem.degrees_in(optimum.edge_ids)
         count = (degrees[self.problem.graph.ends(conflicts)] > 2).any(axis=(1, 2)).sum()
         return bool(count >= tuning.CROWD_PER_VERTEX * np.count_nonzero(degrees))
@@ -111,9 +115,10 @@ class GadgetRelaxation:
         whole, part = self.graph, GadgetRelaxation(state, core, self._solve_auxiliary)
         kept = within(whole.triangles, edge_ids)
         give_gadgets(part.graph, find(edge_ids, whole.triangles[kept]), whole.omitted[kept])
-        kept = within(whole.penalised, edge_ids)
-        penalties = whole.penalties[kept] * (part.graph.scale // whole.scale)
-        part.graph.set_penalties(find(edge_ids, whole.penalised[kept]), penalties)
+        if whole.rows:
+            kept = (rows := whole.rows.within(edge_ids)).sizes > state.problem.limits(rows)
+            penalties = in_grains(whole.penalties[kept] * (part.graph.scale / whole.scale))
+            part.graph.set_penalties(rows[kept], penalties)
         if whole.multipliers.any():
             part.graph.set_multipliers(self.multipliers)
         return part
@@ -129,13 +134,11 @@ class GadgetRelaxation:
             np.vstack([whole.triangles[kept], theirs]),
             np.concatenate([whole.omitted[kept], part.graph.omitted]),
         )
-        grains = (part.graph.penalties * (unit * whole.scale / part.graph.scale / GRAIN)).astype(
-            np.int64
-        )
-        kept = ~within(whole.penalised, edge_ids)
+        penalties = in_grains(part.graph.penalties * (unit * whole.scale / part.graph.scale))
+        kept = whole.rows.held(edge_ids) < whole.rows.sizes
         whole.set_penalties(
-            np.vstack([whole.penalised[kept], edge_ids[part.penalised]]),
-            np.concatenate([whole.penalties[kept], GRAIN * grains]),
+            whole.rows[kept] + part.graph.rows.named_by(edge_ids),
+            np.concatenate([whole.penalties[kept], penalties]),
         )
 
     # Changes
@@ -159,9 +162,9 @@ class GadgetRelaxation:
         required, forbidden = edges[are_in == 1], edges[are_in == 0]
         freed = graph.triangles[touching(graph.triangles, required)]
         graph.fix(required, forbidden)
-        graph.drop_penalties(touching(graph.penalised, forbidden))
+        graph.drop_penalties(graph.rows.sizes - graph.rows.held(forbidden) <= graph.limits)
         give_gadgets(graph, freed[~touching(freed, graph.problem.forbidden_edges)])
-        give_gadgets(graph, graph.penalised)
+        give_gadgets(graph, self.penalised)
 
     def forbid(self, edge_ids: IntArray) -> None:
         self.graph.fix(no_ids(), edge_ids)
@@ -187,7 +190,7 @@ class GadgetRelaxation:
             state.offer(solution)
         value = graph.scale * state.problem.cost(solution)
         if len(graph.penalties):
-            value += exact_sum(graph.penalties * (among(graph.penalised, solution).sum(axis=1) - 2))
+            value += exact_sum(graph.penalties * (graph.rows.held(solution) - graph.limits))
         if (side := state.problem.side) is not None:
             value -= sum(map(mul, graph.multipliers.tolist(), side.surplus(solution).tolist()))
         return Optimum(solution, violated, Fraction(value, graph.scale))
@@ -285,6 +288,7 @@ class GadgetRelaxation:
     def charge(self, calls: int) -> None:
         """Count the work of one pass over the graph, and of so many calls of fixed cost."""
         size = self.size + (0 if self.problem.side is None else self.problem.side.matrix.nnz // 2)
+        size += len(self.graph.rows.edges)
         self.state.clock.work += calls * WORK_PER_CALL + size // EDGES_PER_WORK
 
     def _is_near(self, bound: Fraction, optimum: Optimum) -> bool:

@@ -10,7 +10,7 @@ from typing import cast
 
 import numpy as np
 
-from ....arrays import BoolArray, IntArray, among, component_labels, distinct, without
+from ....arrays import BoolArray, IntArray, among, component_labels, distinct, find, without
 from ....certificate.components import Components
 from ....certificate.fixing import Fixing
 from ....graphs.graph import EdgeList
@@ -92,20 +92,25 @@ class Windows:
         return near
 
 
+def with_other_costs(whole: GadgetRelaxation, edge_ids: IntArray, costs: IntArray) -> Window:
+    """Some edges as a window in which they cost this much, and the side rows are gone."""
+    problem = whole.problem
+    components = Components(problem, Fixing.within(np.sort(edge_ids), problem))
+    (part,) = components.parts([components.names])
+    own_costs = np.append(costs, 0)[find(edge_ids, part.edge_ids)]
+    graph = replace(cast(EdgeList, part.problem.graph), multiples=own_costs)
+    inner = whole.anew(replace(part.problem, graph=graph, side=None, maximize=False))
+    return Window(inner, part.edge_ids, problem.required)
+
+
 def without_side_rows(whole: GadgetRelaxation) -> Window:
-    """The core as a window in which the side rows are gone, and their rebates are in the costs.
+    """The core as a window whose costs hold the rebates of the side rows.
 
     Its gap is that of the triangles alone, by which moves and penalties have to be judged.
     """
-    problem, graph = whole.problem, whole.graph
-    components = Components(problem, Fixing.within(np.sort(whole.core), problem))
-    (part,) = components.parts([components.names])
-    unit = GRAIN * max(graph.scale // FINE_SCALE, 1)
-    rebated = replace(
-        cast(EdgeList, part.problem.graph), multiples=graph.costs(part.edge_ids) // unit
-    )
-    inner = whole.anew(replace(part.problem, graph=rebated, side=None, maximize=False))
-    return Window(inner, part.edge_ids, problem.required, unit / graph.scale)
+    unit = GRAIN * max(whole.graph.scale // FINE_SCALE, 1)
+    window = with_other_costs(whole, whole.core, whole.graph.costs(whole.core) // unit)
+    return replace(window, unit=unit / whole.graph.scale)
 
 
 def _with_neighbours(is_member: BoolArray, ends: IntArray) -> BoolArray:

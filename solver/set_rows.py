@@ -1,0 +1,93 @@
+"""Rows on vertex sets: some edges among a few vertices, of which a solution holds only so many."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arrays import BoolArray, IntArray, among, find, no_ids, totals
+
+
+def mantel_limit(vertex_counts: IntArray) -> IntArray:
+    """The most edges of a simple graph without a triangle (Mantel, 1907)."""
+    return vertex_counts**2 // 4
+
+
+@dataclass(frozen=True, eq=False)
+class SetRows:
+    """Each row lists its edges. ``Problem.limits`` says how many of them a solution may hold.
+
+    Attributes:
+        edges: The ids in all rows, one row after the other.
+        sizes: The number of edges in each row.
+    """
+
+    edges: IntArray = field(default_factory=no_ids)
+    sizes: IntArray = field(default_factory=no_ids)
+
+    @staticmethod
+    def of_triangles(triangles: IntArray) -> "SetRows":
+        return SetRows(triangles.ravel(), np.full(len(triangles), 3))
+
+    def __len__(self) -> int:
+        return len(self.sizes)
+
+    def __add__(self, other: "SetRows") -> "SetRows":
+        return SetRows(np.append(self.edges, other.edges), np.append(self.sizes, other.sizes))
+
+    def __getitem__(self, kept: BoolArray) -> "SetRows":
+        return SetRows(self.edges[kept[self.owners]], self.sizes[kept])
+
+    def lists(self) -> list[IntArray]:
+        return np.split(self.edges, self.sizes.cumsum())[:-1]
+
+    @cached_property
+    def owners(self) -> IntArray:
+        """The row of each of ``edges``."""
+        return np.repeat(np.arange(len(self)), self.sizes)
+
+    @cached_property
+    def triangles(self) -> IntArray:
+        """The rows of three edges. Only a triangle has so few and still more than its limit."""
+        return self[self.sizes == 3].edges.reshape(-1, 3)
+
+    def places_of(self, others: "SetRows") -> IntArray:
+        """Where each of the other rows stands here, or -1. It goes by a hash, which may err."""
+        return find(self._hashes, others._hashes)
+
+    @cached_property
+    def _hashes(self) -> IntArray:
+        mixed, sums = self.edges.astype(np.uint64) + np.uint64(1), np.zeros(len(self), np.uint64)
+        for _ in range(2):
+            mixed = (mixed ^ (mixed >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
+        np.add.at(sums, self.owners, mixed)
+        return (sums >> np.uint64(2)).astype(np.int64)
+
+    def held(self, edge_ids: IntArray) -> IntArray:
+        """How many of these edges each row has."""
+        return self.only(among(self.edges, edge_ids)).sizes
+
+    def only(self, kept: BoolArray) -> "SetRows":
+        """The same rows with some of ``edges``."""
+        return SetRows(self.edges[kept], np.bincount(self.owners[kept], minlength=len(self)))
+
+    def within(self, edge_ids: IntArray) -> "SetRows":
+        """The same rows with only these edges, each named by its place among them."""
+        places = find(edge_ids, self.edges)
+        return SetRows(places, self.sizes).only(places >= 0)
+
+    def named_by(self, edge_ids: IntArray) -> "SetRows":
+        """The way back from places to ids."""
+        return SetRows(edge_ids[self.edges], self.sizes)
+
+    def on_edges(self, multipliers: NDArray[Any], edge_ids: IntArray) -> NDArray[Any]:
+        """For each edge, the sum of its rows' multipliers."""
+        return totals(self.edges, multipliers[self.owners], edge_ids)
+
+    def matrix(self, width: int) -> Any:
+        from scipy.sparse import csr_array  # It is slow to import, and most runs never need it.
+
+        starts = np.append(0, self.sizes.cumsum())
+        return csr_array((np.ones(len(self.edges)), self.edges, starts), (len(self), width))
