@@ -18,8 +18,6 @@ import networkx as nx
 import numpy as np
 import peers
 
-import trifree
-
 _HIGHS_LIMIT, _OUR_LIMIT = 1.5, 8
 
 # Each takes about the number of vertices, a size of 5 to 10 for its local structure, and a seed.
@@ -47,7 +45,9 @@ def cases(seed: int) -> Iterator[tuple[str, dict[str, Any]]]:
     for name, b, has_weights in itertools.product(GENERATORS, (3, 4, 6), (False, True)):
         size, local = round(30 * 10 ** rng.random()), int(rng.integers(5, 11))
         graph = GENERATORS[name](size, local, int(rng.integers(1 << 30)))
-        ends = np.array([e for e in nx.convert_node_labels_to_integers(graph).edges if e[0] != e[1]])
+        ends = np.array(
+            [e for e in nx.convert_node_labels_to_integers(graph).edges if e[0] != e[1]]
+        )
         weights = rng.integers(1, 101 if has_weights else 2, len(ends))
         problem = {"b": b, "factor": False, "maximize": True, "triangles": "all"}
         label = f"{name}, {len(graph)} vertices, b = {b}{', weighted' * has_weights}"
@@ -59,7 +59,7 @@ def main() -> int:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("--seed", type=int, nargs="+", default=[0])
-    import trifree.methods.or_tools.plain_model  # noqa: F401  Loading is not timed for HiGHS either.
+    import trifree.methods.or_tools.plain_model
 
     ratios, cliffs, certified = [], 0, 0
     for label, problem in itertools.chain(*map(cases, parser.parse_args().seed)):

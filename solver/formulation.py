@@ -24,8 +24,8 @@ from .methods.linear.variables_and_rows import CoreFormulation, LinearRows
 from .methods.or_tools import require_or_tools
 from .notes import counted, warn
 from .problem import Problem
-from .set_rows import SetRows
 from .python_values import shown
+from .set_rows import SetRows
 from .side_constraints import SideConstraints
 from .side_rows import WholeRows
 from .tracking.state import SolveState

@@ -147,7 +147,8 @@ def _additions(document: fields.Document, version: int) -> dict[str, Any]:
     """The fields that version 2 adds."""
     flags = {name: fields.value(document, name, bool) for name in _FLAGS}
     proofs = {
-        name: None if document.get(name) is None else read_proof(document[name], version) for name in _PROOFS
+        name: None if document.get(name) is None else read_proof(document[name], version)
+        for name in _PROOFS
     }
     is_max = document.get("cardinality") == "max"
     cardinality = "max" if is_max else fields.optional_integer(document, "cardinality")

@@ -52,7 +52,7 @@ def solve_with_triangles_allowed(search: Search) -> None:
             relaxation.price(optimum)
             if not state.is_settled:
                 relaxation.give_gadgets(optimum.violated)
-                search.keep_crowd(optimum)
+                search.new_crowd = optimum if relaxation.is_crowded(optimum) else None
 
 
 def _answer_unfinished(relaxation: GadgetRelaxation) -> None:
@@ -63,29 +63,24 @@ def _answer_unfinished(relaxation: GadgetRelaxation) -> None:
         relaxation.state.prove(relaxation.duals(edge_ids))
 
 
-def add_gadgets(search: Search) -> Turns:
-    """Until each violated triangle overlaps a gadget, or they turn out to be a crowd."""
+def add_gadgets(search: Search, up_to_crowd: bool = False) -> Turns:
+    """Until each violated triangle overlaps a gadget. Only a crowd keeps its earlier penalties."""
     relaxation = search.relaxation
-    if search.is_crowd:
-        return
     with search.state.clock.phase("gadgets"):
-        relaxation.drop_penalties()
-        while isinstance(optimum := relaxation.solve(), Optimum) and len(optimum.violated):
+        if not (up_to_crowd and relaxation.problem.may_crowd):
+            relaxation.drop_penalties()
+        while not (up_to_crowd and search.new_crowd):
+            if not isinstance(optimum := relaxation.solve(), Optimum):
+                break
             yield relaxation, optimum
             fits = relaxation.give_gadgets(optimum.violated)
-            if search.keep_crowd(optimum):
+            search.new_crowd = optimum if relaxation.is_crowded(optimum) else None
+            if relaxation.graph.rows and not search.new_crowd:
+                relaxation.drop_penalties()
+            elif not fits:
+                if not search.new_crowd:
+                    widen_at_triangles(relaxation, optimum)
                 break
-            if not fits:
-                widen_at_triangles(relaxation, optimum)
-                break
-
-
-def penalise_crowd(search: Search) -> Turns:
-    if search.is_crowd and search.optimum is not None:
-        from .relaxation.plain_program import penalise_by_program  # SciPy is slow to load.
-
-        with search.state.clock.phase("penalties"):
-            yield from penalise_by_program(search.relaxation, search.optimum)
 
 
 def prove_bound(search: Search) -> Turns:

@@ -10,7 +10,7 @@ from itertools import takewhile
 
 import numpy as np
 
-from ...arrays import IntArray, among, distinct, no_ids
+from ...arrays import IntArray, distinct, no_ids
 from ...set_rows import SetRows
 from ...tracking.clock import GivenUp
 from ...tracking.state import SolveState
@@ -40,29 +40,26 @@ def on_plain_model(search: Search, own_cuts: bool) -> Turns:
     """SCIP on the plain 0/1 model of a crowd, once fixing has left one that suits it."""
     state, model = None, None
     while model is None:
-        if search.is_crowd and search.state is not state:
-            model = _edges_and_triangles(state := search.state)
+        has_its_sets = search.optimum is not None and search.optimum.bound > -math.inf
+        if search.is_crowd and has_its_sets and search.state is not state:
+            model = _edges_and_rows(state := search.state, search.relaxation.graph.rows)
         else:
             yield None
     if state is not None and not import_failure():
         from ..or_tools.plain_model import solve_plain_model
 
-        edges, triangles = model
-        sets = search.relaxation.graph.rows
-        sets = sets[sets.sizes > 3]
-        rows = SetRows.of_triangles(triangles) + sets.only(among(sets.edges, edges))
-        yield from solve_plain_model(state, edges, rows, own_cuts)
+        yield from solve_plain_model(state, *model, own_cuts)
 
 
-def _edges_and_triangles(state: SolveState) -> tuple[IntArray, IntArray] | None:
+def _edges_and_rows(state: SolveState, penalised: SetRows) -> tuple[IntArray, SetRows] | None:
     if (problem := state.problem).graph.edge_count > tuning.MOST_EDGES_FOR_PLAIN:
         return None
     edges = problem.usable(np.arange(problem.graph.edge_count))
     most = tuning.TRIANGLES_PER_EDGE * len(edges)
     triangles = problem.forbidden_triangles(edges, most, state.tick)
-    return (
-        (edges, triangles) if len(triangles) <= most and scip_is_trusted(problem, edges) else None
-    )
+    if len(triangles) > most or not scip_is_trusted(problem, edges):
+        return None
+    return edges, SetRows.of_triangles(triangles) + penalised[penalised.sizes > 3]
 
 
 def give_up_after_scip(search: Search) -> Turns:

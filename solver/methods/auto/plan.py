@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...tracking.state import SolveState
 from ..common.turns import Turns
-from . import bounds, branching, handover, solutions, tuning
+from . import bounds, branching, crowds, handover, solutions, tuning
 from .search import Step
 
 
@@ -51,11 +51,11 @@ def plan_for(state: SolveState) -> Plan:
         # SCIP finds the solutions, so it is of use even where its word is not taken.
         beside += [*_both_ways(handover.on_kernels, wait), Beside(handover.give_up_after_scip)]
         return Plan(exact, beside)
-    exact = [bounds.add_gadgets, solutions.clear_crowd, bounds.penalise_crowd, bounds.prove_bound]
+    exact = [partial(bounds.add_gadgets, up_to_crowd=True), crowds.start, bounds.prove_bound]
     exact += [bounds.separate_components, bounds.tighten, handover.end_cycling_swaps]
     exact += [bounds.fix, branching.branch]
     if problem.may_crowd:
-        beside.append(Beside(partial(solutions.anneal, only_crowds=True)))
+        beside.append(Beside(crowds.improve))
         beside += [] if state.policy.exact else _both_ways(handover.on_plain_model, wait)
     return Plan(exact, beside)
 

@@ -22,11 +22,12 @@ class Search:
 
     Attributes:
         relaxation: That of the problem, or of the part to which fixing has cut it down.
-        optimum: Its last one with a checked bound.
+        optimum: Its last one with a checked bound, or that of a new crowd.
         latest: What the last turn of the exact steps showed, if no other step has taken it.
         root: A copy of the first relaxation that has multipliers for the side rows.
         node_limit: That of the next search tree.
         is_crowd: Whether the conflicts of ``optimum`` are one.
+        new_crowd: An optimum with one, which waits for its first solutions and penalties.
         scip_has_ended: Whether SCIP has said all that it can.
     """
 
@@ -36,6 +37,7 @@ class Search:
     root: Solved | None = None
     node_limit: int = tuning.FIRST_NODE_LIMIT
     is_crowd: bool = False
+    new_crowd: Optimum | None = None
     scip_has_ended: bool = False
     _local_search: LocalSearch | None = None
 
@@ -53,12 +55,6 @@ class Search:
     def keep(self, outcome: Optimum | Infeasible) -> None:
         self.optimum = outcome if isinstance(outcome, Optimum) else None
         self.is_crowd = self.optimum is not None and self.relaxation.is_crowded(self.optimum)
-
-    def keep_crowd(self, optimum: Optimum) -> bool:
-        """A crowd is kept before its bound is checked. Side rows have their own way through one."""
-        if self.state.problem.side is None and self.relaxation.is_crowded(optimum):
-            self.optimum, self.is_crowd = optimum, True
-        return self.is_crowd
 
     def go_on_in(self, part: GadgetRelaxation) -> None:
         self.relaxation, self._local_search = part, None

@@ -28,22 +28,12 @@ def repair_latest(search: Search) -> Turns:
         yield None
 
 
-def clear_crowd(search: Search) -> Turns:
-    """Find a crowd's first solution."""
-    if search.is_crowd:
-        search.local_search.start_from_colours(search.relaxation)
-        yield None
-        search.local_search.start_from(search.optimum.edge_ids)
-    yield None
-
-
-def anneal(search: Search, only_crowds: bool = False) -> Turns:
+def anneal(search: Search) -> Turns:
     """Its share follows the gap: one of under a spread is about to close, and a wide one never."""
     failures = 0
     while True:
-        if not (search.is_crowd if only_crowds else search.optimum is not None):
+        while search.optimum is None:
             yield None
-            continue
         # Longer annealings escape what short ones cannot: 1, 2, 1, 4, 1, 2, 1, 8 and so on.
         length, state = (failures + 1) & -(failures + 1), search.state
         failures = 0 if search.local_search.anneal(tuning.SWEEPS * length) else failures + 1

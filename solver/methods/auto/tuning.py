@@ -14,7 +14,7 @@ HEURISTIC_SHARE, SCIP_SHARE = 0.1, 6
 """Repairs mostly fail, and get the first; the annealing gets it for each spread of the gap, up to
 half of SCIP's. Where SCIP applies, it mostly finishes."""
 
-WORK_BEFORE_SCIP, WORK_PER_EDGE = 100_000, 700
+WORK_BEFORE_SCIP, WORK_PER_EDGE = 100_000, 300
 """What a certificate is worth. A crowd gets more for each edge, as its penalties come first."""
 
 LONG_WORK = 700_000
@@ -136,8 +136,17 @@ shortest take turns only with side rows, where a trail that may earn a fine back
 CROWD_PER_VERTEX = 0.05
 """With fewer conflicts for each vertex in use, moves and repairs settle them."""
 
-STEPS_PER_ROUND, MOST_ROUNDS = 100, 128
-"""Of the linear program, whose rounds end with a search for rows. That costs about as much."""
+FEW_CONFLICTS = 16
+"""With no more, a small tree is quicker than two colours and the linear program."""
+
+STEPS_PER_ROUND = 100
+"""Of the linear program. Each round has a search for rows too, which costs about as much."""
+
+COLOUR_TEMPERATURES, COLOUR_SWEEPS, TURNING_SHARE = (0.5, 0.05), 300, 0.2
+"""Of the annealing for two colours. Neighbours that turn at once undo each other, so few may."""
+
+SURCHARGE = 30
+"""On an edge within a colour, in spreads. With a tenth of it, such edges are taken needlessly."""
 
 MOST_EDGES_FOR_PLAIN = 25_000
 """Beyond this, SCIP takes hundreds of megabytes and adds nothing to the penalties' bound."""

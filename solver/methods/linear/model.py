@@ -154,9 +154,7 @@ class Model:
         """For the rows after the families. A side row's is as large as its coefficients."""
         side = self.formulation.problem.side
         sizes = no_ids() if side is None else side.sizes[self.side_rows]
-        return np.concatenate(
-            [np.ones(len(self.sets)), row_scales(sizes), np.ones(len(self.cuts))]
-        )
+        return np.concatenate([np.ones(len(self.sets)), row_scales(sizes), np.ones(len(self.cuts))])
 
     def _formulate(self, problem: Problem, edges: IntArray, y_triangles: IntArray) -> None:
         self.formulation = CoreFormulation(problem, edges, y_triangles)

@@ -137,7 +137,9 @@ class CoreFormulation:
         ]
         return (
             SparseMatrix(sparse.vstack(blocks, format="csr"))[:, : self.y_stop],
-            np.concatenate([limits.lower, size, sides, np.full(len(rows), -np.inf)], dtype=np.float64),
+            np.concatenate(
+                [limits.lower, size, sides, np.full(len(rows), -np.inf)], dtype=np.float64
+            ),
             np.concatenate([limits.upper, size, sides, -sets.lower]),
         )
 

@@ -18,9 +18,7 @@ from . import scip
 from .objective import Objective
 
 
-def solve_plain_model(
-    state: SolveState, edges: IntArray, rows: SetRows, own_cuts: bool
-) -> Turns:
+def solve_plain_model(state: SolveState, edges: IntArray, rows: SetRows, own_cuts: bool) -> Turns:
     """Solve the problem, given all its usable edges, and rows that include all its triangles."""
     with state.clock.phase("model"):
         formulation = CoreFormulation(state.problem, edges, no_triangles())

@@ -2,31 +2,31 @@
 
 import numpy as np
 
-from ....arrays import FloatArray, IntArray, no_ids, without
+from ....arrays import FloatArray, IntArray, among, no_ids, without
 from ....graphs.triangles import edge_disjoint
 from ....tracking.state import SolveState
+from ...common.tuning import WORK_PER_CALL
 from .. import tuning
 from ..relaxation import GadgetRelaxation, Optimum, with_other_costs
 
-import os
-SUR=float(os.environ.get("SUR",30)); PW=float(os.environ.get("PW",1)); RK=float(os.environ.get("RK",2))
 
-def two_coloured(relaxation: GadgetRelaxation, edges: IntArray, degrees: IntArray) -> IntArray:
-    """Some of the edges that meet the degree limits, of which few join equal colours.
+def two_coloured(relaxation: GadgetRelaxation, edges: IntArray, start: IntArray) -> IntArray:
+    """Some of the edges that meet the degree limits, and of which few join equal colours.
 
-    Those only cost more, so that sides of unequal size do no harm. The edges must allow that, and
-    ``degrees`` says about how many each vertex takes.
+    Those only cost more, so that sides of unequal size do no harm. Each vertex is taken to need
+    about its degree in ``start``.
     """
     state, problem = relaxation.state, relaxation.problem
     ends, costs = problem.graph.ends(edges), problem.costs(edges)
-    wanted = np.maximum(1 - (_ranks(ends, costs) / (RK * degrees[ends] + 1)).mean(axis=1), 0)**PW
+    matters = ends[:, 0] != ends[:, 1]
     if problem.triangles is not None:
-        wanted *= np.isin(edges, problem.triangles)
-    colours = _large_cut(state, ends[wanted > 0], wanted[wanted > 0])
-    is_alike = (colours[ends[:, 0]] == colours[ends[:, 1]]) & (ends[:, 0] != ends[:, 1])
-    if problem.triangles is not None:
-        is_alike &= np.isin(edges, problem.triangles)
-    surcharge = min(int(SUR * relaxation.spread), 4 * problem.graph.weight_ceiling + 1)
+        matters &= among(edges, problem.triangles)
+    # Half of a vertex's neighbours share its colour, so its edges reach twice as far.
+    wanted = 1 - (_ranks(ends, costs) / (2 * problem.degrees_in(start)[ends] + 1)).mean(axis=1)
+    is_wanted = matters & (wanted > 0)
+    colours = _large_cut(state, ends[is_wanted], wanted[is_wanted])[ends]
+    surcharge = int(min(tuning.SURCHARGE * relaxation.spread, relaxation.graph.penalty_ceiling))
+    is_alike = matters & (colours[:, 0] == colours[:, 1])
     window = with_other_costs(relaxation, edges, costs + surcharge * is_alike)
     optimum = window.relaxation.solve()
     assert isinstance(optimum, Optimum)
@@ -46,7 +46,7 @@ def _large_cut(state: SolveState, ends: IntArray, wanted: FloatArray) -> IntArra
     The mates of a greedy matching get opposite colours, so that the sides are level everywhere.
     Annealing then turns pairs round.
     """
-    from scipy import sparse
+    from scipy.sparse import csr_array
 
     count, rng = state.problem.graph.vertex_count, np.random.default_rng(state.clock.work)
     greedy = ends[np.argsort(-wanted, kind="stable")]
@@ -56,12 +56,12 @@ def _large_cut(state: SolveState, ends: IntArray, wanted: FloatArray) -> IntArra
     pair, side = np.arange(count), np.ones(count, np.int64)
     pair[mates[:, 1]], side[mates[:, 1]] = mates[:, 0], -1
     pulls = wanted * side[ends].prod(axis=1) * (pair[ends[:, 0]] != pair[ends[:, 1]])
-    coupling = sparse.csr_array((pulls, tuple(pair[ends].T)), shape=(count, count))
+    coupling = csr_array((pulls, tuple(pair[ends].T)), shape=(count, count))
     coupling, turn = coupling + coupling.T, rng.choice([-1, 1], count)
     heat = np.sqrt((coupling**2).sum(axis=1))
-    for temperature in np.geomspace(0.5,0.05,300):
+    state.clock.work += 20 * WORK_PER_CALL + coupling.nnz
+    for temperature in np.geomspace(*tuning.COLOUR_TEMPERATURES, tuning.COLOUR_SWEEPS):
         state.tick()
-        state.clock.work += 20+coupling.nnz//500
         gains = turn * (coupling @ turn) > temperature * heat * np.log(1 - rng.random(count))
-        turn[gains & (rng.random(count) < 0.2)] *= -1
-    return turn[pair] * side
+        turn[gains & (rng.random(count) < tuning.TURNING_SHARE)] *= -1
+    return np.asarray(turn[pair] * side)

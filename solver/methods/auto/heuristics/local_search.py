@@ -1,5 +1,6 @@
 """Find solutions by simulated annealing, on exchanges along short alternating trails."""
 
+import math
 from collections.abc import Iterator
 from itertools import cycle
 
@@ -18,7 +19,6 @@ from ...common.core import cheap_edges
 from ...common.tuning import WORK_PER_CALL
 from .. import tuning
 from ..relaxation import FINE_SCALE, GRAIN, GadgetRelaxation, Optimum
-from .colours import two_coloured
 from .exchanges import Exchanges
 
 _NO_MULTIPLIERS = np.empty(0)
@@ -33,7 +33,9 @@ class LocalSearch:
         multipliers: Those of the side rows, which guide the search.
 
     Attributes:
+        edges: Those that it works on.
         spread: By how much the costs of the edges at a vertex typically differ.
+        has_ties: Whether that is hardly at all.
     """
 
     def __init__(
@@ -44,24 +46,25 @@ class LocalSearch:
         multipliers: FloatArray = _NO_MULTIPLIERS,
     ) -> None:
         problem, limits = state.problem, state.problem.degrees
-        self._state = state
+        self._state, self._start = state, start
         known = [start] if state.best is None else [start, state.best]
-        self._edges = distinct(_neighbourhood(state, core, start), *known)
-        self._ends = in_blocks(problem.graph.ends, self._edges, state.tick)
-        costs = in_blocks(problem.costs, self._edges, state.tick).astype(np.float64)
+        self.edges = distinct(_neighbourhood(state, core, start), *known)
+        self._ends = in_blocks(problem.graph.ends, self.edges, state.tick)
+        costs = in_blocks(problem.costs, self.edges, state.tick).astype(np.float64)
         if problem.side is not None:
-            costs -= problem.side.rebates(multipliers)[self._edges]
-        held = among(self._edges, problem.required) | (self._ends[:, 0] == self._ends[:, 1])
+            costs -= problem.side.rebates(multipliers)[self.edges]
+        held = among(self.edges, problem.required) | (self._ends[:, 0] == self._ends[:, 1])
         self._vertices = distinct(self._ends[~held])
         spreads = _cost_spreads(state, self._ends, costs)
         self.spread = float(np.median(spreads))
+        self.has_ties = math.isclose(self.spread, 1)
         self._exchanges = Exchanges(
             self._ends,
             costs,
             held,
             limits.lower,
             limits.upper,
-            _listed_triangles(problem, self._edges),
+            _listed_triangles(problem, self.edges),
             limits.cardinality is not None,
             spreads,
             seed=state.clock.work,
@@ -69,9 +72,9 @@ class LocalSearch:
         self._fines = None
         if problem.side is not None:
             self._fines = _Fines(
-                problem.side, self._edges, multipliers, self.spread, self._exchanges
+                problem.side, self.edges, multipliers, self.spread, self._exchanges
             )
-        state.clock.work += WORK_PER_CALL + len(self._edges)
+        state.clock.work += WORK_PER_CALL + len(self.edges)
         state.tick()
         self._settle_on(start)
 
@@ -80,21 +83,16 @@ class LocalSearch:
         state, multipliers = relaxation.state, relaxation.multipliers
         return LocalSearch(state, relaxation.core, optimum.edge_ids, multipliers)
 
-    def remove_triangles(self) -> None:
+    def remove_triangles(self, start: IntArray | None = None, least_penalty: float = 0) -> None:
         """Get a solution quickly, by working only where the start has triangles."""
-        self._anneal([], [], cold_sweeps=0)
+        self._exchanges.choose(among(self.edges, self._start if start is None else start))
+        self._anneal([], [], 0, least_penalty)
 
-    def start_from_colours(self, relaxation: GadgetRelaxation) -> None:
-        """Get a solution that is nearly bipartite. Low penalties would melt that away."""
-        with self._state.clock.phase("local search"):
-            degrees = self._state.problem.degrees_in(self._kept)
-            start = two_coloured(relaxation, self._edges, degrees)
-        self._exchanges.choose(among(self._edges, start))
-        self._anneal([], [], 0, least_penalty=tuning.TRIANGLE_PENALTIES[-1])
-
-    def start_from(self, start: IntArray) -> None:
-        self._exchanges.choose(among(self._edges, start))
-        self._anneal([], [], 0)
+    def walk(self) -> IntArray | None:
+        """Move among equally good solutions, and take any gain. Returns the last one, if any."""
+        self._catch_up()
+        self._anneal([], [], 2 * tuning.COLD_SWEEPS)
+        return None if len(self._in_triangles) else self._kept
 
     def anneal(self, sweeps: int = tuning.SWEEPS) -> bool:
         """Heat the best edge set and cool it again. Returns whether the solution improved."""
@@ -105,7 +103,13 @@ class LocalSearch:
         self._anneal(temperatures, penalties, tuning.COLD_SWEEPS)
         return self._state.best_cost < cost
 
-    def _anneal(self, temperatures: list[float], penalties: list[float], cold_sweeps: int, least_penalty: float = 0) -> None:
+    def _anneal(
+        self,
+        temperatures: list[float],
+        penalties: list[float],
+        cold_sweeps: int,
+        least_penalty: float = 0,
+    ) -> None:
         with self._state.clock.phase("local search"):
             for temperature, penalty in zip(temperatures, penalties, strict=True):
                 self._sweep(self._vertices, temperature, penalty, tuning.SHORT_TRAILS[-1])
@@ -135,7 +139,8 @@ class LocalSearch:
 
     def _keep_improvements(self) -> None:
         state, exchanges = self._state, self._exchanges
-        found, in_triangles = self._edges[exchanges.chosen()], self._edges[exchanges.in_triangles()]
+        state.clock.work += 3 * WORK_PER_CALL + len(self._kept)
+        found, in_triangles = self.edges[exchanges.chosen()], self.edges[exchanges.in_triangles()]
         if self._fines is None:  # Side rows would tie the components of a difference together.
             either = np.concatenate([in_triangles, self._in_triangles])
             state.tick(with_grace=True)
@@ -146,13 +151,19 @@ class LocalSearch:
         state.tick(with_grace=True)
         offer_in_part(state, self._kept, self._in_triangles)
         state.tick()
-        if state.best is not None and among(state.best, self._edges).all():
+        self._catch_up()
+
+    def _catch_up(self) -> None:
+        """Go on from the best solution, unless the kept one is as good."""
+        state, is_solution = self._state, self._fines is None and not len(self._in_triangles)
+        is_level = is_solution and state.problem.cost(self._kept) == state.best_cost
+        if state.best is not None and not is_level and among(state.best, self.edges).all():
             self._settle_on(state.best)
 
     def _settle_on(self, edge_ids: IntArray) -> None:
         """Keep an edge set as the one to start from and to beat."""
-        self._exchanges.choose(among(self._edges, edge_ids))
-        self._kept, self._in_triangles = edge_ids, self._edges[self._exchanges.in_triangles()]
+        self._exchanges.choose(among(self.edges, edge_ids))
+        self._kept, self._in_triangles = edge_ids, self.edges[self._exchanges.in_triangles()]
 
 
 class _Fines:

@@ -3,11 +3,12 @@
 import numpy as np
 
 from ....arrays import IntArray, among, distinct, no_ids, ranks_within_groups, without
+from ....limits import MAX_WEIGHT
 from ....problem import Problem
 from ....tracking.state import SolveState
 from ...common.core import cheap_edges
 from .. import tuning
-from ..relaxation import GadgetRelaxation, Infeasible, Optimum
+from ..relaxation import GadgetRelaxation, Infeasible, Optimum, with_other_costs
 
 
 def repair(relaxation: GadgetRelaxation, start: Optimum) -> None:
@@ -28,6 +29,23 @@ def repair(relaxation: GadgetRelaxation, start: Optimum) -> None:
             if isinstance(optimum, Infeasible) or optimum.estimate >= state.best_cost:
                 return
             violated = optimum.violated
+
+
+def augment(relaxation: GadgetRelaxation, edges: IntArray, solution: IntArray) -> None:
+    """Repair the optimum on some edges that is nearest to a solution.
+
+    Among ties it differs only by augmenting paths, and they may be far longer than any trail.
+    """
+    problem = relaxation.problem
+    factor = min(len(solution), MAX_WEIGHT // (problem.graph.weight_ceiling + 1))
+    costs = factor * problem.costs(edges) - among(edges, solution)
+    with relaxation.state.clock.phase("repair"):
+        inner = (window := with_other_costs(relaxation, edges, costs)).relaxation
+        inner.state.offer(np.flatnonzero(among(window.edge_ids, solution)))
+        if isinstance(optimum := inner.solve(), Optimum):
+            repair(inner, optimum)
+    assert inner.state.best is not None
+    relaxation.state.offer(window.in_whole(inner.state.best))
 
 
 def repair_side_rows(relaxation: GadgetRelaxation, optimum: Optimum) -> None:

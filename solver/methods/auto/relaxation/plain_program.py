@@ -6,7 +6,6 @@ primal-dual steps, with Halpern's anchor and restarts (Lu and Yang, 2024).
 """
 
 from collections.abc import Iterator
-from itertools import count
 
 import numpy as np
 from scipy import sparse
@@ -28,21 +27,27 @@ _LARGEST_DUAL = 2.0**60
 def penalise_by_program(relaxation: GadgetRelaxation, optimum: Optimum) -> Iterator[None]:
     """Raise the checked bound in rounds. In the end, penalties replace all gadgets."""
     state, graph, program = relaxation.state, relaxation.graph, _Program(relaxation, optimum)
-    earlier = float(optimum.estimate)
-    for turn in count(1):
+    values = [float(optimum.estimate)]
+    for turn in range(1, 2 * tuning.MOST_STEPS + 1):
+        if state.is_settled:
+            return
         value, doubt = program.improve()
+        values.append(value)
         gap = min(state.best_cost - value, relaxation.spread * len(optimum.edge_ids))
         is_check = turn.bit_count() == 1
         if is_check or gap < 1:
             relaxation.widen(price(state, program.duals(program.y), relaxation.core)[1])
         if is_check and state.best is None:  # Without a solution, the duals move along a ray.
             relaxation.widen(price(state, program.ray(), relaxation.core)[1])
-        yield
-        if is_check:
-            is_done = max(value - earlier, doubt) < tuning.NEGLIGIBLE_SHARE_OF_GAP * gap
-            if (is_done and state.best is not None) or turn >= tuning.MOST_ROUNDS:
+        elif is_check and program.has_its_rows:
+            if max(value - values[turn // 2], doubt) < tuning.NEGLIGIBLE_SHARE_OF_GAP * gap:
                 break
-            earlier = value
+        # Until it slows down, no other step gains as much.
+        if (
+            turn >= tuning.TURNS_PER_CHECK
+            and value - values[-2] < tuning.NOTABLE_SHARE_OF_GAP * gap
+        ):
+            yield
     rows, penalties = program.rows, program.y[program.first_set :]
     highest = rows.on_edges(penalties, relaxation.core).max(initial=0) / graph.penalty_ceiling
     penalties = in_grains(penalties * graph.scale / max(highest, 1))
@@ -55,6 +60,7 @@ class _Program:
 
     Attributes:
         x, y: The point and its duals. A row at its upper limit has a positive dual.
+        has_its_rows: Whether the last round has added few.
     """
 
     def __init__(self, relaxation: GadgetRelaxation, start: Optimum) -> None:
@@ -65,6 +71,7 @@ class _Program:
         sink = float(duals.sink_potential)
         of_degrees = np.append(-duals.potentials.astype(np.float64) - sink, sink) / duals.scale
         self.y = self._last_y = np.append(of_degrees, graph.penalties / graph.scale)
+        self.has_its_rows = False
         self._weight = relaxation.spread  # The ratio of the dual steps to the primal ones.
 
     def improve(self) -> tuple[float, float]:
@@ -94,6 +101,7 @@ class _Program:
         slack = problem.limits(self.rows) - self.rows.within(point[0]).matrix(len(self.x)) @ self.x
         kept = self.rows[is_kept := (penalties > 0) | (slack < SLIGHT_VIOLATION)]
         self.rows = kept + (new := found[kept.places_of(found) < 0])
+        self.has_its_rows = len(new) <= tuning.NEGLIGIBLE_SHARE_OF_GAP * len(kept)
         self.y = np.concatenate([of_degrees, penalties[is_kept], np.zeros(len(new))])
 
     def _iterate(

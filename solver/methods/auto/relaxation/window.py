@@ -95,6 +95,7 @@ class Windows:
 def with_other_costs(whole: GadgetRelaxation, edge_ids: IntArray, costs: IntArray) -> Window:
     """Some edges as a window in which they cost this much, and the side rows are gone."""
     problem = whole.problem
+    whole.charge(4)
     components = Components(problem, Fixing.within(np.sort(edge_ids), problem))
     (part,) = components.parts([components.names])
     own_costs = np.append(costs, 0)[find(edge_ids, part.edge_ids)]
