@@ -48,4 +48,5 @@ def _row_maxima(matrix: SparseMatrix) -> tuple[IntArray, FloatArray]:
     """The column and the value of the largest entry in each row, of which none is empty."""
     values = np.maximum.reduceat(matrix.data, matrix.indptr[:-1])
     places = np.flatnonzero(matrix.data == np.repeat(values, np.diff(matrix.indptr)))
-    return matrix.indices[places[np.searchsorted(places, matrix.indptr[:-1])]], values
+    firsts = places[np.searchsorted(places, matrix.indptr[:-1])]
+    return matrix.indices[firsts].astype(np.int64), values

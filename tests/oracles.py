@@ -133,6 +133,19 @@ def random_tied_problem(seed, vertices):
     return problem | {"graph": rows, "factor": False, "maximize": True}
 
 
+def random_dense_problem(seed, vertices):
+    """A near-clique with large degrees, where Mantel's theorem binds but need not apply."""
+    rng = random.Random(f"dense {seed}")
+    density, (low, high) = rng.choice([0.75, 0.9, 1]), rng.choice([(1, 1), (20, 26), (-3, 40)])
+    pairs = [pair for pair in itertools.combinations(range(vertices), 2) if rng.random() < density]
+    pairs += [rng.choices(range(vertices), k=2) for _ in range(rng.choice([0, 0, 2, 4]))]
+    rows = [(u, v, rng.randint(low, high)) for u, v in pairs]
+    b = rng.choices(rng.choice([[3], [4], [vertices], range(2, vertices)]), k=vertices)
+    problem = {"graph": rows, "b": b, "factor": rng.random() < 0.15, "maximize": True}
+    listed = [triple for triple in triangles_of(rows) if rng.random() < 0.93]
+    return problem | rng.choice([{"triangles": "all"}, {"triangle_edges": listed}])
+
+
 def with_limits(problem, seed):
     """The problem with any mix of degree ranges, a cardinality and forbidden edges.
 

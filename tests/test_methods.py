@@ -71,6 +71,19 @@ def test_mid_sized_problems_agree_with_a_mip_and_the_checker(method):
         assert_settled(soak.make_problem(seed, mid_sized=True), method)
 
 
+@pytest.mark.slow
+def test_dense_problems_agree_with_brute_force_a_mip_and_the_checker(method):
+    for seed in range(60 if method == "auto" else 20):
+        assert_settled(soak.make_problem(seed, mid_sized=False, dense=True), method)
+
+
+@pytest.mark.parametrize("size", [5, 8, 11])
+def test_a_clique_has_as_many_edges_as_mantel_says(method, size):
+    result = trifree.solve(nx.complete_graph(size), size, method=method)
+    assert (result.status, result.weight) == ("optimal", size**2 // 4)
+    assert result.certified or method == "mip"
+
+
 @pytest.mark.parametrize("seed", range(5))
 def test_plain_matchings_agree_with_networkx(method, seed):
     rng = random.Random(seed)

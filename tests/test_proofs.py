@@ -128,7 +128,7 @@ def test_every_barrier_cuts_off_its_parts():
     count = 0
     for seed in range(400):
         problem = oracles.with_limits(oracles.random_problem(seed), seed)
-        if (result := trifree.solve(**problem)).obstacle is not None:
+        if (result := trifree.solve(**problem, exact=True)).obstacle is not None:
             out = problem.get("forbidden_edges", ())
             graph = nx.empty_graph(len(problem["b"]))
             graph.add_edges_from(x[:2] for e, x in enumerate(problem["graph"]) if e not in out)

@@ -110,13 +110,14 @@ def test_branching_on_a_complete_graph_prices_its_nodes(seed):
     assert state.problem.sign * state.best_cost == oracles.plain_mip(**problem)
 
 
-def test_many_conflicts_go_to_the_mip_and_the_result_says_so():
-    """By Mantel's theorem, at most n^2 / 4 edges hold no triangle."""
-    result = trifree.solve(list(itertools.combinations(range(11), 2)), b=10)
-    assert (result.status, result.weight, result.certified) == ("optimal", 30, False)
+def test_many_conflicts_go_to_the_mip_and_the_result_says_so(monkeypatch):
+    """Mantel's theorem counts no parallel edges, so it leaves a gap here."""
+    monkeypatch.setattr("trifree.methods.auto.tuning.LONG_WORK", 0)
+    result = trifree.solve([*itertools.combinations(range(5), 2), (0, 1)], b=3)
+    assert (result.status, result.weight, result.certified) == ("optimal", 6, False)
     assert "mip" in result.stats.solvers
     assert "MIP solver's" in str(result)
-    assert trifree.verify(result.graph, result.certificate, b=10).bound >= 30
+    assert trifree.verify(result.graph, result.certificate, b=3).bound == 7
 
 
 @pytest.mark.slow

@@ -3,6 +3,7 @@
 import io
 import itertools
 
+import networkx as nx
 import numpy as np
 import oracles
 import pytest
@@ -12,7 +13,9 @@ import trifree
 from trifree.arguments import build_problem
 from trifree.certificate.checker import solution_fault
 from trifree.methods.auto import tuning
+from trifree.methods.auto.heuristics import augment, two_coloured
 from trifree.methods.auto.heuristics.local_search import LocalSearch, crossover
+from trifree.methods.auto.relaxation import GadgetRelaxation
 from trifree.tracking import advice
 from trifree.tracking.state import SolveState
 
@@ -60,6 +63,80 @@ def test_the_search_turns_a_factor_with_triangles_into_one_without(b, neighbours
     first = state.best_cost
     assert search.anneal()
     assert oracles.weight_of(state.best.tolist(), **problem, triangles="all") < first < np.inf
+
+
+def relaxation_of(problem):
+    state = SolveState(build_problem(**problem))
+    return GadgetRelaxation(state, state.problem.usable(np.arange(len(problem["graph"]))), None)
+
+
+@pytest.mark.parametrize("count", [200, 201])
+def test_two_colours_leave_few_triangles_even_where_the_sides_differ(count):
+    relaxation = relaxation_of({"graph": near(count, 24), "b": 8, **LEAST_FACTOR})
+    start, problem = relaxation.solve().edge_ids, relaxation.problem
+    coloured = two_coloured(relaxation, relaxation.core, start)
+    assert (problem.degrees_in(coloured) == 8).all()
+    assert len(problem.forbidden_triangles(coloured)) < len(problem.forbidden_triangles(start)) / 10
+
+
+def test_two_colours_keep_to_every_limit():
+    count = 0
+    for seed in range(150):
+        problem = oracles.with_limits(oracles.random_dense_problem(seed, 9), seed)
+        relaxed = {name: value for name, value in problem.items() if name != "triangle_edges"}
+        start = trifree.solve(**relaxed | {"triangles": None})
+        if start.weight and problem.get("cardinality") != "max":
+            relaxation = relaxation_of(problem)
+            edges = two_coloured(relaxation, relaxation.core, np.array(start.edge_ids)).tolist()
+            assert oracles.weight_of(edges, **relaxed | {"triangles": None}) is not None, seed
+            count += 1
+    assert count > 50
+
+
+def test_among_ties_the_engine_finds_a_long_augmenting_path():
+    relaxation = relaxation_of({"graph": [(v, v + 1) for v in range(99)], "b": 1})
+    augment(relaxation, relaxation.core, np.arange(1, 99, 2))
+    assert relaxation.state.best_cost == -50
+
+
+def stopped_at(gap, *arguments, **problem):
+    def stop(progress):
+        if progress.gap is not None and progress.gap <= gap * progress.best and not stops:
+            stops.append(progress)
+            raise KeyboardInterrupt
+
+    stops = []
+    with pytest.raises(trifree.Interrupted) as stopped:
+        trifree.solve(*arguments, **problem, progress=stop, time_limit=300)
+    return stopped.value.result
+
+
+def test_a_large_b_gets_a_certificate_near_its_solution_on_all_pairs():
+    """Rows on triangles alone leave 7%."""
+    graph = trifree.from_points(np.random.default_rng(0).random((120, 2)) * 1000, "EUC_2D")
+    result = stopped_at(0.035, graph, 8, **LEAST_FACTOR)
+    assert trifree.verify(graph, result, 8, **LEAST_FACTOR).bound > 0.965 * result.weight
+    assert max(len(row.vertices) for row in result.duals.sets) > 6
+
+
+@pytest.mark.parametrize("graph", [nx.ring_of_cliques(12, 7), nx.connected_caveman_graph(12, 8)])
+@pytest.mark.parametrize("b", [3, 4, 8])
+def test_cliques_in_a_ring_are_certified(graph, b):
+    result = trifree.solve(graph, b)
+    assert trifree.verify(graph, result, b).claim == "optimal"
+
+
+def test_the_duals_show_a_set_with_its_limit():
+    result = trifree.solve(nx.complete_graph("abcdefg"), 6)
+    row = max(result.duals.sets, key=lambda row: row.multiplier)
+    assert (row.vertices, len(row.edges), row.limit) == (tuple("abcdefg"), 21, 12)
+    assert row.multiplier == pytest.approx(1, abs=0.1)
+
+
+def test_mantels_theorem_explains_an_infeasibility():
+    result = trifree.solve(nx.complete_graph(12), 7, factor=True)
+    assert (result.status, result.certified) == ("infeasible", True)
+    assert "at most 36 edges fit among" in result.reason
 
 
 def test_crossover_takes_the_better_side_of_each_component():

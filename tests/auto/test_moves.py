@@ -7,7 +7,7 @@ import pytest
 
 import trifree
 from trifree.methods.auto import branching, tuning
-from trifree.methods.auto.relaxation import GadgetRelaxation
+from trifree.methods.auto.relaxation import GadgetRelaxation, penalties
 
 LEAST_FACTOR = {"factor": True, "maximize": False}
 
@@ -58,11 +58,30 @@ def test_unweighted_graphs_agree_with_a_mip(family):
         assert (result.weight, result.certified) == (optimum, True), seed
 
 
-def test_a_grid_of_rows_needs_its_gadgets_repacked(tmp_path):
-    """Between two crossings lie five points, for which no family is tight without a penalty."""
+@pytest.mark.slow
+def test_a_grid_of_rows_needs_its_gadgets_repacked(monkeypatch):
+    """Between two crossings lie five points, for which no family is tight without a penalty.
+
+    The order of the points decides whether the best family is met, so several are tried.
+    """
     points = [(100 * x, 100 * y) for x in range(25) for y in range(25) if 0 in (x % 6, y % 6)]
-    result = certified(tmp_path, trifree.from_points(points, "EUC_2D"), **LEAST_FACTOR)
-    assert result.stats.nodes < 1000
+
+    def give_up(recorder):
+        raise KeyboardInterrupt
+
+    def ends_in_the_first_tree(seed):
+        graph = trifree.from_points(np.random.default_rng(seed).permutation(points), "EUC_2D")
+        try:
+            result = trifree.solve(graph, **LEAST_FACTOR)
+        except trifree.Interrupted:
+            return False
+        assert (result.weight, result.certified) == (24_715, True)
+        return True
+
+    monkeypatch.setattr(branching._Recorder, "give_back_room", give_up)
+    assert sum(map(ends_in_the_first_tree, range(8))) >= 3
+    monkeypatch.setattr(penalties, "repack", lambda *arguments: False)
+    assert not any(map(ends_in_the_first_tree, range(3)))
 
 
 def test_the_moves_are_the_same_on_every_run():
@@ -109,12 +128,12 @@ def test_a_large_graph_is_tightened_in_windows(tmp_path, monkeypatch):
 def test_a_tree_that_starts_again_still_gives_a_certificate(monkeypatch):
     monkeypatch.setattr(tuning, "FIRST_NODE_LIMIT", 1)
     given_up = count_calls(monkeypatch, branching._Recorder, "give_back_room")
-    assert_all_agree_with_a_mip(conflicting_problems(90))
+    assert_all_agree_with_a_mip(conflicting_problems(150))
     assert len(given_up) >= 10
 
 
 def test_a_tree_that_is_given_up_leaves_its_room_in_the_certificate(monkeypatch):
-    graph = [(u, v) for u in range(6) for v in range(u)]
+    graph = [(u, v) for u in range(5) for v in range(u)] + [(0, 1)]
     monkeypatch.setattr(tuning, "FIRST_NODE_LIMIT", 2)
     rooms, tree = [], branching.BranchAndBound
 
@@ -123,7 +142,7 @@ def test_a_tree_that_is_given_up_leaves_its_room_in_the_certificate(monkeypatch)
         return tree(root)
 
     monkeypatch.setattr(branching, "BranchAndBound", recording)
-    assert trifree.solve(graph, 5, exact=True).certified
+    assert trifree.solve(graph, 3, exact=True).certified
     assert len(rooms) > 1
     assert len(set(rooms)) == 1
 

@@ -111,7 +111,7 @@ def test_a_hard_part_does_not_keep_the_others_waiting(monkeypatch):
 
     monkeypatch.setattr(loop, "_settle", stop_at_the_second_part)
     with pytest.raises(trifree.Interrupted):
-        trifree.solve(nx.disjoint_union_all(2 * [nx.complete_graph(20)]), 19)
+        trifree.solve(nx.disjoint_union_all(2 * [nx.complete_graph(13)]), 6)
     assert not begun[1].is_settled
     for thread in threading.enumerate():
         if thread.name == "trifree-or-tools":
@@ -138,13 +138,16 @@ def test_no_clock_steers_a_run(limit, monkeypatch):
 
 @pytest.mark.slow
 def test_turns_between_scip_and_the_tree_change_no_optimum(monkeypatch):
-    for name in ("WORK_BEFORE_SCIP", "WORK_PER_EDGE", "FIRST_NODE_LIMIT"):
+    for name in ("WORK_PER_EDGE", "FIRST_NODE_LIMIT"):
         monkeypatch.setattr(tuning, name, 1)
+    monkeypatch.setattr(tuning, "WORK_BEFORE_SCIP", 20_000)
     monkeypatch.setattr(tuning, "SCIP_SHARE", 0.1)
     both = 0
     for seed in range(24):
         problem = oracles.random_near_problem(seed, 24) | {"b": 24 * [3], "triangles": "all"}
         problem.pop("triangle_edges", None)
+        if seed % 4 < 2:
+            problem = oracles.random_dense_problem(seed, 8)
         problem = oracles.with_side_rows(problem, seed) if seed % 2 else problem
         optimum, rows = oracles.plain_mip(**problem), problem.pop("side", ())
         result = trifree.solve(**problem, constraints=[trifree.Constraint(*row) for row in rows])

@@ -32,6 +32,15 @@ def test_released_files_open_whole(name, rows, b, verdict):
     )
 
 
+def test_version_4_holds_rows_on_sets():
+    path, clique = SAMPLES / "v4-sets.json", [(u, v) for u in range(5) for v in range(u)]
+    assert trifree.verify(clique, path, 4) == trifree.Verdict("optimal", 6, 6)
+    document = json.loads(path.read_text())
+    assert trifree.Certificate.load(path).to_dict() == document
+    with pytest.raises(trifree.CertificateError, match="'sets' need version 4"):
+        trifree.verify(clique, document | {"version": 3}, 4)
+
+
 def test_version_3_holds_the_multipliers_of_constraints():
     path, rung = SAMPLES / "v3-constraints.json", trifree.Constraint([8], lower=1)
     verdict = trifree.verify(PRISM, path, constraints=[rung], **LEAST_FACTOR)
@@ -63,7 +72,8 @@ def test_every_truncation_is_refused(tmp_path):
     [
         ({"version": 2}, "has version 2"),
         ({"version": 3}, "has version 3"),
-        ({"version": 4}, "reads up to 3"),
+        ({"version": 4}, "has version 4"),
+        ({"version": 5}, "reads up to 4"),
         ({"format": "other"}, "not a trifree certificate"),
         ({"claim": "nice"}, "the claim 'nice'"),
         ({"claim": "infeasible"}, "claims infeasibility"),

@@ -21,6 +21,8 @@ SCRIPT = Path(__file__).parents[2] / "examples" / "check_certificate.py"
 PLAIN = runpy.run_path(str(SCRIPT))
 CLIQUE = [(u, v, 10 + u * v % 3) for u, v in itertools.combinations(range(5), 2)]
 
+DOUBLED = [*CLIQUE, (0, 1, 10), (2, 3, 10)]  # Mantel's theorem counts no copies, so b = 3 branches.
+
 
 def crowded_problem(seed):
     """Small cliques with a few edges between them, so that both splits and branches occur."""
@@ -115,7 +117,8 @@ def test_every_optimum_is_certified_and_right():
     for problem, result, document in cases_with_steps():
         assert result.weight == oracles.plain_mip(**problem)
         assert (result.certified, result.proved_bound) == (True, result.bound)
-        assert (document["version"], claim(problem, document)) == (2, result.status)
+        version = 4 if '"sets"' in json.dumps(document) else 2
+        assert (document["version"], claim(problem, document)) == (version, result.status)
         assert trifree.Certificate.from_dict(document).to_dict() == document
         moves |= {step["move"] for step in document.get("steps", ())}
         claims.add(document["claim"])
@@ -256,7 +259,7 @@ def test_a_stopped_run_proves_the_bound_that_it_prints():
                 raise KeyboardInterrupt
 
     stopped_in_steps = 0
-    for (problem, *_), count in itertools.product(cases_with_steps()[:8], (5, 7, 9)):
+    for (problem, *_), count in itertools.product(cases_with_steps()[:8], range(4, 12)):
         try:
             trifree.solve(**problem, exact=True, progress=Stop(count))
         except trifree.Interrupted as interruption:
@@ -269,13 +272,13 @@ def test_a_stopped_run_proves_the_bound_that_it_prints():
 
 def test_a_tree_too_large_to_keep_is_named_as_the_source_of_the_bound(monkeypatch):
     monkeypatch.setattr("trifree.tracking.proof_tree.ProofPolicy.has_room", False)
-    result = trifree.solve(CLIQUE, 4)
+    result = trifree.solve(DOUBLED, 3, exact=True)
     assert (result.status, result.certified, result.trusted_solver) == (
         "optimal",
         False,
         "branching",
     )
-    assert trifree.verify(CLIQUE, result, 4).bound == result.proved_bound > result.bound
+    assert trifree.verify(DOUBLED, result, 3).bound == result.proved_bound > result.bound
     assert f"{result.proved_bound}; the rest is the word of trifree's exact" in str(result)
 
 
@@ -288,14 +291,80 @@ def test_exact_takes_no_word_from_scip(method):
 
 
 def test_the_plain_checker_runs_alone(tmp_path):
-    (tmp_path / "edges").write_text("".join(f"{u} {v} {w}\n" for u, v, w in CLIQUE))
-    result = trifree.solve(CLIQUE, 4)
+    (tmp_path / "edges").write_text("".join(f"{u} {v} {w}\n" for u, v, w in DOUBLED))
+    result = trifree.solve(DOUBLED, 3, exact=True)
     assert result.certificate.steps
     result.certificate.save(tmp_path / "proof")
     command = [sys.executable, "-I", "-S", SCRIPT, tmp_path / "edges", tmp_path / "proof"]
-    out = subprocess.check_output([*command, "4"], text=True)
+    out = subprocess.check_output([*command, "3"], text=True)
     assert out.startswith(f"proved: optimal {result.weight}")
-    assert subprocess.run([*command, "4", "none"], capture_output=True).returncode == 1
+    assert subprocess.run([*command, "3", "none"], capture_output=True).returncode == 1
+
+
+@functools.cache
+def cases_with_sets():
+    problems = (oracles.random_dense_problem(seed, 5 + seed % 2) for seed in range(60))
+    return [case for case in map(solved, problems) if case[2].get("sets")]
+
+
+def test_both_checkers_accept_rows_on_sets():
+    for problem, result, document in cases_with_sets():
+        assert result.weight == oracles.brute_force(**problem)
+        assert (document["version"], claim(problem, document)) == (4, result.status)
+        assert trifree.Certificate.from_dict(document).to_dict() == document
+    claims = [
+        (document["claim"], "triangles" in problem) for problem, _, document in cases_with_sets()
+    ]
+    assert {("optimal", True), ("optimal", False), ("infeasible", True)} <= set(claims)
+
+
+def test_no_changed_row_proves_more_than_is_true():
+    """A row gains a copy, a loop or an allowed triangle, or loses a vertex or its sign."""
+    rng, refused = random.Random(0), 0
+    for (problem, _, original), change in itertools.product(cases_with_sets(), range(12)):
+        document = copy.deepcopy(original)
+        row = rng.randrange(len(document["sets"]))
+        edges = document["sets"][row]
+        if change == 0:
+            document["set_multipliers"][row] *= -1
+        elif change == 1:
+            edges.append(rng.choice([-1, len(problem["graph"])]))
+        elif change == 2:
+            document["set_multipliers"].pop()
+        elif change < 9:
+            edges += rng.sample(range(len(problem["graph"])), change % 3 + 1)
+        else:
+            del edges[: rng.randrange(len(edges))]
+        verdict = claim(problem, document)
+        assert change > 2 or verdict is None
+        refused += verdict is None
+        if document["claim"] == "optimal":
+            document |= {"claim": "bound", "bound": document["bound"] - 1}
+            assert claim(problem, document) is None
+    assert refused > 9 * len(cases_with_sets())
+
+
+@pytest.mark.parametrize(
+    ("extra", "listed", "message"),
+    [
+        ([(0, 1, 1)], slice(None), "two edges with the same ends"),
+        ([(0, 0, 1)], slice(None), "a loop"),
+        ([], slice(1, None), r"set 0 holds the allowed triangle \[0, 1, 4\]"),
+    ],
+)
+def test_a_row_to_which_mantels_theorem_does_not_apply_is_refused(extra, listed, message):
+    rows = [(u, v, 1) for u, v, _ in CLIQUE] + extra
+    problem = {"graph": rows, "b": [4] * 5, "factor": False, "maximize": True}
+    problem["triangle_edges"] = oracles.triangles_of(rows)[listed]
+    document = solved(problem)[2]
+    document |= {"version": 4, "constraint_count": 0, "cardinality": None, "steps": []}
+    document |= dict.fromkeys(("capped", "min_degree", "forbidden_edges"), False)
+    document |= {"claim": "bound", "bound": 99, "set_multipliers": [1]}
+    assert claim(problem, document | {"sets": [[2, 3, 9]]}) == "bound"
+    document["sets"] = [list(range(len(rows)))]
+    assert plain_claim(problem, document) is None
+    with pytest.raises(trifree.CertificateError, match=message):
+        trifree.verify(certificate=document, **problem)
 
 
 @pytest.mark.slow

@@ -3,6 +3,7 @@
 python tests/fuzzing/soak.py --count 100000
 python tests/fuzzing/soak.py --count 1000 --mid-sized
 python tests/fuzzing/soak.py --count 10000 --side
+python tests/fuzzing/soak.py --count 10000 --dense
 python tests/fuzzing/soak.py --count 10000 --close-calls
 
 A disagreement is printed, shrunk if possible, and makes the exit code 1. A run that reaches its
@@ -41,6 +42,7 @@ _PRESENTATION = (
     "as_matrix",
     "row_count",
     "beyond_mip",
+    "beyond_brute_force",
     "long_rows",
     "exact",
     "side",
@@ -49,10 +51,16 @@ _PRESENTATION = (
 )
 
 
-def make_problem(seed: int, mid_sized: bool, with_side: bool = False) -> Problem:
+def make_problem(
+    seed: int, mid_sized: bool, with_side: bool = False, dense: bool = False
+) -> Problem:
     """Arguments for the oracles, and how trifree is to get them, as in ``_PRESENTATION``."""
     rng = random.Random(f"soak {seed}")
-    if seed % 16 == 0:
+    if dense:
+        problem = oracles.random_dense_problem(
+            seed, rng.randint(8, 11) if mid_sized else 5 + seed % 3
+        )
+    elif seed % 16 == 0:
         vertices = rng.randint(13, 22) if mid_sized else rng.randint(2, 6)
         problem = oracles.random_complete_problem(seed, vertices) | {"as_matrix": True}
     elif seed % 16 == 2:
@@ -67,9 +75,9 @@ def make_problem(seed: int, mid_sized: bool, with_side: bool = False) -> Problem
         problem = oracles.random_near_problem(seed, rng.randint(30, 150))
     else:
         problem = oracles.random_problem(seed, rng.randint(30, 150) if mid_sized else None)
-    if rng.random() < (0.3 if seed % 16 in _TIED else 0.7):
+    if rng.random() < (0.3 if dense or seed % 16 in _TIED else 0.7):
         problem = oracles.with_limits(problem, seed)
-    problem["exact"] = seed % 5 == 0
+    problem["exact"], problem["beyond_brute_force"] = seed % 5 == 0, dense and mid_sized
     if with_side:
         problem = oracles.with_side_rows(problem, seed)
         problem["side_times"] = rng.choice([*_FACTORS, 10**30 + 1])
@@ -102,7 +110,7 @@ def examine(
         oracle = oracles.brute_force if problem.get("beyond_mip") else oracles.plain_mip
         exact = problem | {"cardinality": oracle(**oracles.counting(problem))}
     answers = {} if problem.get("beyond_mip") else {"the MIP": oracles.plain_mip(**exact)}
-    if len(problem["b"]) <= _BRUTE_FORCE_VERTICES:
+    if len(problem["b"]) <= _BRUTE_FORCE_VERTICES and not problem.get("beyond_brute_force"):
         answers["brute force"] = oracles.brute_force(**problem)
     if len(set(answers.values())) > 1:
         return [f"the oracles disagree: {answers}"], []
@@ -233,7 +241,7 @@ def _soak_one(options: argparse.Namespace, seed: int) -> list[str]:
         if faults:
             print(f"seed {seed}: {'; '.join(faults)}", flush=True)
         return ["faults" if faults else ending]
-    problem = make_problem(seed, options.mid_sized, options.side)
+    problem = make_problem(seed, options.mid_sized, options.side, options.dense)
     faults, endings = examine(problem, options.methods)
     if not faults:
         return endings
@@ -250,6 +258,7 @@ def main() -> int:
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--mid-sized", action="store_true", help="up to 150 vertices, not 9")
     parser.add_argument("--side", action="store_true", help="with stated and lazy constraints")
+    parser.add_argument("--dense", action="store_true", help="near-cliques with large degrees")
     parser.add_argument("--close-calls", action="store_true", help="those of close_calls.py")
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=METHODS)
     parser.add_argument("--jobs", type=int, default=1)

@@ -64,23 +64,17 @@ def _answer_unfinished(relaxation: GadgetRelaxation) -> None:
 
 
 def add_gadgets(search: Search, up_to_crowd: bool = False) -> Turns:
-    """Until each violated triangle overlaps a gadget. Only a crowd keeps its earlier penalties."""
-    relaxation = search.relaxation
+    """Until each violated triangle overlaps a gadget."""
+    relaxation, fits = search.relaxation, True
     with search.state.clock.phase("gadgets"):
-        if not (up_to_crowd and relaxation.problem.may_crowd):
-            relaxation.drop_penalties()
-        while not (up_to_crowd and search.new_crowd):
+        while fits and not (up_to_crowd and search.new_crowd):
             if not isinstance(optimum := relaxation.solve(), Optimum):
                 break
             yield relaxation, optimum
             fits = relaxation.give_gadgets(optimum.violated)
             search.new_crowd = optimum if relaxation.is_crowded(optimum) else None
-            if relaxation.graph.rows and not search.new_crowd:
-                relaxation.drop_penalties()
-            elif not fits:
-                if not search.new_crowd:
-                    widen_at_triangles(relaxation, optimum)
-                break
+            if not (fits or search.new_crowd):
+                widen_at_triangles(relaxation, optimum)
 
 
 def prove_bound(search: Search) -> Turns:
@@ -92,6 +86,8 @@ def prove_bound(search: Search) -> Turns:
 def tighten(search: Search) -> Turns:
     """Moves and penalties. On a large graph with few conflicts, mostly in windows around them."""
     assert search.optimum is not None
+    if search.is_crowd and search.state.best is None:  # There may be none, as only a tree shows.
+        return
     with search.state.clock.phase("gadgets"):
         search.keep((yield from _tighten(search.relaxation, search.optimum)))
 

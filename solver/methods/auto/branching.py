@@ -54,6 +54,8 @@ def branch(search: Search) -> Turns:
     if not search.state.is_settled:
         tree.recorder.give_back_room()
         search.node_limit *= tuning.NODE_LIMIT_GROWTH
+        if not search.is_crowd:  # Without penalties, the gadgets can move again.
+            search.relaxation.drop_penalties()
 
 
 class BranchAndBound:

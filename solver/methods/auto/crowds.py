@@ -3,12 +3,13 @@
 from ..common.turns import Turns
 from . import tuning
 from .heuristics import augment, two_coloured
+from .relaxation import penalise_by_program
 from .search import Search
 from .solutions import anneal
 
 
 def start(search: Search) -> Turns:
-    """Find first solutions. Unless a small tree may do, get penalties from a linear program."""
+    """Find first solutions. Get penalties from a linear program, unless some are inherited."""
     relaxation, clock = search.relaxation, search.state.clock
     optimum, search.new_crowd = search.new_crowd, None
     if optimum is None:
@@ -16,30 +17,34 @@ def start(search: Search) -> Turns:
     search.keep(optimum)
     with clock.phase("local search"):
         local = search.local_search
-        is_small = len(optimum.violated) <= tuning.FEW_CONFLICTS and not local.has_ties
-        if (is_small or relaxation.graph.rows) and search.node_limit == tuning.FIRST_NODE_LIMIT:
-            local.remove_triangles()
-            return
-        # With cheap triangles, the search would melt the two sides away.
-        coloured = two_coloured(relaxation, local.edges, optimum.edge_ids)
-        local.remove_triangles(coloured, least_penalty=tuning.TRIANGLE_PENALTIES[-1])
+        is_new = not relaxation.graph.rows or search.node_limit > tuning.FIRST_NODE_LIMIT
+        if is_new and len(optimum.violated) > tuning.FEW_CONFLICTS:
+            # With cheap triangles, the search would melt the two sides away.
+            coloured = two_coloured(relaxation, local.edges, optimum.edge_ids)
+            local.remove_triangles(coloured, least_penalty=tuning.TRIANGLE_PENALTIES[-1])
         if not search.state.is_settled:
             local.remove_triangles()
-    from .relaxation.plain_program import penalise_by_program  # SciPy is slow to load.
-
-    with clock.phase("penalties"):
-        yield from penalise_by_program(relaxation, optimum)
+    if is_new:
+        with clock.phase("penalties"):
+            yield from penalise_by_program(relaxation, optimum)
 
 
 def improve(search: Search) -> Turns:
-    """Anneal. Among ties heat only destroys, so there a walk takes turns with the engine."""
-    annealings = anneal(search)
+    """Anneal. Among ties heat only destroys, so there a walk takes turns with the engine.
+
+    The share halves once there have been as many turns as vertices. That is soon only where the
+    problem is so small that the best solution is long found.
+    """
+    annealings, turns = anneal(search), 0
     while True:
         if not search.is_crowd:
             yield None
-        elif not search.local_search.has_ties:
-            yield next(annealings)
+            continue
+        if not search.local_search.has_ties:
+            share = next(annealings)
         else:
             if (solution := search.local_search.walk()) is not None:
                 augment(search.relaxation, search.local_search.edges, solution)
-            yield 1.0
+            share = 1.0
+        turns += 1
+        yield share / (1 + turns / search.state.problem.graph.vertex_count)

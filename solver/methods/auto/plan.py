@@ -36,7 +36,8 @@ class Plan(NamedTuple):
 
 def plan_for(state: SolveState) -> Plan:
     problem = state.problem
-    wait = tuning.WORK_BEFORE_SCIP + problem.may_crowd * tuning.WORK_PER_EDGE * problem.usable_count
+    wait = tuning.WORK_BEFORE_SCIP
+    wait += problem.may_crowd * (wait + tuning.WORK_PER_EDGE * problem.usable_count)
     wait = min(wait, tuning.LONG_WORK)
     beside = [
         # An early answer adds nothing to the proof, so it gets little but what its gains earn.

@@ -14,8 +14,9 @@ HEURISTIC_SHARE, SCIP_SHARE = 0.1, 6
 """Repairs mostly fail, and get the first; the annealing gets it for each spread of the gap, up to
 half of SCIP's. Where SCIP applies, it mostly finishes."""
 
-WORK_BEFORE_SCIP, WORK_PER_EDGE = 100_000, 300
-"""What a certificate is worth. A crowd gets more for each edge, as its penalties come first."""
+WORK_BEFORE_SCIP, WORK_PER_EDGE = 100_000, 200
+"""What a certificate is worth. A crowd's penalties come first, so it gets twice the first and the
+second for each edge."""
 
 LONG_WORK = 700_000
 """A run that has taken this long may be stopped, so solutions matter more than a certificate."""
@@ -137,7 +138,7 @@ CROWD_PER_VERTEX = 0.05
 """With fewer conflicts for each vertex in use, moves and repairs settle them."""
 
 FEW_CONFLICTS = 16
-"""With no more, a small tree is quicker than two colours and the linear program."""
+"""With no more, the local search needs no help from two colours."""
 
 STEPS_PER_ROUND = 100
 """Of the linear program. Each round has a search for rows too, which costs about as much."""

@@ -5,6 +5,7 @@ from .moves import move_gadgets
 from .multipliers import fix_sharply, tune_multipliers
 from .outcomes import Infeasible, Optimum, TooRestricted
 from .penalties import tune_penalties
+from .plain_program import penalise_by_program
 from .relaxation import Choices, GadgetRelaxation
 from .window import Windows, with_other_costs, without_side_rows
 
@@ -19,6 +20,7 @@ __all__ = [
     "Windows",
     "fix_sharply",
     "move_gadgets",
+    "penalise_by_program",
     "tune_multipliers",
     "tune_penalties",
     "with_other_costs",

@@ -4,6 +4,7 @@ import copy
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from trifree.reductions.gadgets import GADGETS
 from trifree.reductions.patterns import corners
@@ -292,7 +293,7 @@ class GadgetGraph:
         return edges
 
 
-def in_grains(values: FloatArray) -> IntArray:
+def in_grains(values: NDArray[np.floating]) -> IntArray:
     return GRAIN * np.rint(values / GRAIN).astype(np.int64)
 
 

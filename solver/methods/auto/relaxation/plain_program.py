@@ -6,9 +6,9 @@ primal-dual steps, with Halpern's anchor and restarts (Lu and Yang, 2024).
 """
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from ....arrays import FloatArray, among, find
 from ....certificate.duals import Duals
@@ -33,15 +33,14 @@ def penalise_by_program(relaxation: GadgetRelaxation, optimum: Optimum) -> Itera
             return
         value, doubt = program.improve()
         values.append(value)
-        gap = min(state.best_cost - value, relaxation.spread * len(optimum.edge_ids))
-        is_check = turn.bit_count() == 1
+        gap = relaxation.spread if state.best is None else state.best_cost - value
+        is_check, open_gain = turn.bit_count() == 1, max(value - values[turn // 2], doubt)
         if is_check or gap < 1:
             relaxation.widen(price(state, program.duals(program.y), relaxation.core)[1])
         if is_check and state.best is None:  # Without a solution, the duals move along a ray.
             relaxation.widen(price(state, program.ray(), relaxation.core)[1])
-        elif is_check and program.has_its_rows:
-            if max(value - values[turn // 2], doubt) < tuning.NEGLIGIBLE_SHARE_OF_GAP * gap:
-                break
+        if is_check and program.has_its_rows and open_gain < tuning.NEGLIGIBLE_SHARE_OF_GAP * gap:
+            break
         # Until it slows down, no other step gains as much.
         if (
             turn >= tuning.TURNS_PER_CHECK
@@ -79,11 +78,13 @@ class _Program:
 
         Returns the bound on the core, and about how far that is from the program's optimum.
         """
+        from scipy import sparse  # It is slow to import, and most runs never need it.
+
         problem, core = self._state.problem, self._relaxation.core
         self.x, self._edges = np.append(self.x, 0)[find(self._edges, core)], core
         self._separate()
         limits, ends = problem.degrees, SetRows(problem.graph.ends(core).ravel(), 0 * core + 2)
-        total = np.full((1, len(core)), 2.0 * limits.fixes_sink_degree)
+        total = sparse.csr_array(np.full((1, len(core)), 2.0 * limits.fixes_sink_degree))
         blocks = ends.matrix(len(limits.upper)).T, total, self.rows.within(core).matrix(len(core))
         matrix = sparse.vstack(blocks, format="csr")
         degree_sum = 2 * (limits.cardinality or 0) * limits.fixes_sink_degree
@@ -104,9 +105,7 @@ class _Program:
         self.has_its_rows = len(new) <= tuning.NEGLIGIBLE_SHARE_OF_GAP * len(kept)
         self.y = np.concatenate([of_degrees, penalties[is_kept], np.zeros(len(new))])
 
-    def _iterate(
-        self, matrix: sparse.csr_array, lower: FloatArray, upper: FloatArray
-    ) -> tuple[float, float]:
+    def _iterate(self, matrix: Any, lower: FloatArray, upper: FloatArray) -> tuple[float, float]:
         problem, transposed = self._state.problem, matrix.T.tocsr()
         costs = problem.costs(self._edges).astype(np.float64)
         least = among(self._edges, problem.required).astype(np.float64)

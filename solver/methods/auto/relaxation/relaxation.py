@@ -162,7 +162,8 @@ class GadgetRelaxation:
         required, forbidden = edges[are_in == 1], edges[are_in == 0]
         freed = graph.triangles[touching(graph.triangles, required)]
         graph.fix(required, forbidden)
-        graph.drop_penalties(graph.rows.sizes - graph.rows.held(forbidden) <= graph.limits)
+        left = graph.rows.sizes - graph.rows.held(graph.problem.forbidden_edges)
+        graph.drop_penalties(left <= graph.limits)
         give_gadgets(graph, freed[~touching(freed, graph.problem.forbidden_edges)])
         give_gadgets(graph, self.penalised)
 
