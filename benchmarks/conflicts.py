@@ -1,6 +1,7 @@
 """Lightest factors of points with all triangles forbidden, where conflicts abound.
 
 python benchmarks/conflicts.py crowds    b = 3 to 5, beside MIP solvers at equal time limits
+python benchmarks/conflicts.py large-b   b = 4 to 10: the gap that the certificate leaves
 python benchmarks/conflicts.py early     how soon a large 2-factor has a good solution
 python benchmarks/conflicts.py million   the same on all pairs of a million points, in five minutes
 """
@@ -14,7 +15,7 @@ import numpy as np
 from families import nearest_neighbours, uniform
 from instances import Case
 from measure import Row, measure
-from scale import peak_megabytes
+from scale import peak_megabytes, timed
 from tables import MIP_SOLVERS, contradictions
 
 import trifree
@@ -51,6 +52,23 @@ def _ending(row: Row) -> str:
     return row.status
 
 
+def large_b(limit: float, seed: int) -> None:
+    print("| points | b | gap to the certificate's bound |")
+    for size, b in ((200, 4), (200, 5), (200, 8), (2000, 5)):
+        rows = nearest_neighbours(uniform(size, np.random.default_rng([seed, size, b])), 3 * b)
+        result = trifree.solve(rows, b, time_limit=limit, **_LEAST_FACTOR)
+        bound = trifree.verify(rows, result, b, **_LEAST_FACTOR).bound
+        print(f"| {size:,} | {b} | {1 - bound / result.weight:.2%} |", flush=True)
+    graph = trifree.from_points(np.random.default_rng(seed).normal(size=(4000, 48)))
+    plain = min(
+        timed(lambda: trifree.solve(graph, 10, triangles=None, **_LEAST_FACTOR))[0]
+        for _ in range(3)
+    )
+    gaps = _gaps(trifree.solve(graph, 10, time_limit=limit, **_LEAST_FACTOR).stats.history)
+    print(f"4,000 vectors, b = 10: {plain:.2f} s with triangles allowed")
+    print(f"a gap of {gaps[0][1]:.1%} after {gaps[0][0]:.2f} s, and {gaps[-1][1]:.2%} in the end")
+
+
 def early(size: int) -> None:
     print(
         "| neighbours | nothing forbidden, seconds | time to a gap of 1%, as a ratio | last gap |"
@@ -85,10 +103,14 @@ def main() -> int:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("suite", choices=["crowds", "early", "million"])
+    parser.add_argument("suite", choices=["crowds", "large-b", "early", "million"])
     parser.add_argument("--sizes", type=int, nargs="+")
-    parser.add_argument("--limit", type=float, default=15, help="seconds for each run of crowds")
+    parser.add_argument("--limit", type=float, default=15, help="seconds for each run with b > 2")
+    parser.add_argument("--seed", type=int, default=0, help="for large-b")
     options = parser.parse_args()
+    if options.suite == "large-b":
+        large_b(options.limit, options.seed)
+        return 0
     if options.suite == "early":
         early((options.sizes or [100_000])[0])
         return 0

@@ -91,7 +91,7 @@ def _check_rows(problem: Problem, rows: SetRows, pause: Tick) -> None:
         if len(entries):
             raise CertificateError(
                 f"set {rows.owners[entries[0, 0]]} holds the allowed triangle "
-                f"{rows.edges[entries[0]].tolist()}"
+                f"{sorted(rows.edges[entries[0]].tolist())}"
             )
 
 

@@ -113,11 +113,15 @@ def test_branching_on_a_complete_graph_prices_its_nodes(seed):
 def test_many_conflicts_go_to_the_mip_and_the_result_says_so(monkeypatch):
     """Mantel's theorem counts no parallel edges, so it leaves a gap here."""
     monkeypatch.setattr("trifree.methods.auto.tuning.LONG_WORK", 0)
-    result = trifree.solve([*itertools.combinations(range(5), 2), (0, 1)], b=3)
-    assert (result.status, result.weight, result.certified) == ("optimal", 6, False)
+    rows = [(u, v, 10 + u * v % 3) for u, v in itertools.combinations(range(5), 2)] + [(0, 1, 10)]
+    optimum = oracles.brute_force(
+        graph=rows, b=[3] * 5, triangles="all", factor=False, maximize=True
+    )
+    result = trifree.solve(rows, b=3)
+    assert (result.status, result.weight, result.certified) == ("optimal", optimum, False)
     assert "mip" in result.stats.solvers
     assert "MIP solver's" in str(result)
-    assert trifree.verify(result.graph, result.certificate, b=3).bound == 7
+    assert trifree.verify(result.graph, result.certificate, b=3).bound > optimum
 
 
 @pytest.mark.slow

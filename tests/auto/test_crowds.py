@@ -168,8 +168,11 @@ def test_crossover_keeps_a_cardinality():
 def test_the_plain_model_agrees_with_another_solver(monkeypatch):
     monkeypatch.setattr(tuning, "LONG_WORK", 0)
     handed_over = 0
-    for seed in range(120):
-        problem = oracles.with_limits(oracles.random_near_problem(seed, 14), seed)
+    for seed in range(240):
+        make, size = [(oracles.random_near_problem, 14), (oracles.random_dense_problem, 7)][
+            seed % 2
+        ]
+        problem = oracles.with_limits(make(seed, size), seed)
         result = trifree.solve(**problem)
         assert result.weight == oracles.plain_mip(**problem), seed
         handed_over += "mip" in result.stats.solvers

@@ -128,12 +128,13 @@ def test_a_large_graph_is_tightened_in_windows(tmp_path, monkeypatch):
 def test_a_tree_that_starts_again_still_gives_a_certificate(monkeypatch):
     monkeypatch.setattr(tuning, "FIRST_NODE_LIMIT", 1)
     given_up = count_calls(monkeypatch, branching._Recorder, "give_back_room")
-    assert_all_agree_with_a_mip(conflicting_problems(150))
+    dense = ((seed, oracles.random_dense_problem(seed, 6)) for seed in range(30))
+    assert_all_agree_with_a_mip([*conflicting_problems(90), *dense])
     assert len(given_up) >= 10
 
 
 def test_a_tree_that_is_given_up_leaves_its_room_in_the_certificate(monkeypatch):
-    graph = [(u, v) for u in range(5) for v in range(u)] + [(0, 1)]
+    graph = [(u, v, 10 + u * v % 3) for v in range(5) for u in range(v)] + [(0, 1, 10)]
     monkeypatch.setattr(tuning, "FIRST_NODE_LIMIT", 2)
     rooms, tree = [], branching.BranchAndBound
 

@@ -143,7 +143,7 @@ def test_turns_between_scip_and_the_tree_change_no_optimum(monkeypatch):
     monkeypatch.setattr(tuning, "WORK_BEFORE_SCIP", 20_000)
     monkeypatch.setattr(tuning, "SCIP_SHARE", 0.1)
     both = 0
-    for seed in range(24):
+    for seed in range(40):
         problem = oracles.random_near_problem(seed, 24) | {"b": 24 * [3], "triangles": "all"}
         problem.pop("triangle_edges", None)
         if seed % 4 < 2:

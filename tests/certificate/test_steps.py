@@ -56,6 +56,8 @@ def cases_with_steps():
     twins = {"graph": CLIQUE + [(u + 5, v + 5, w) for u, v, w in CLIQUE], "b": [4] * 10}
     twins |= {"triangles": "all", "factor": False, "maximize": True, "cardinality": "max"}
     cases.append(solved(twins))
+    too_many = {"graph": [*CLIQUE, (0, 1, 1), (1, 2, 1)], "b": [3, 3, 3, 3, 2], "factor": True}
+    cases.append(solved(too_many | {"triangles": "all", "maximize": True}))
     return [case for case in cases if '"steps"' in json.dumps(case[2])]
 
 
@@ -303,7 +305,9 @@ def test_the_plain_checker_runs_alone(tmp_path):
 
 @functools.cache
 def cases_with_sets():
-    problems = (oracles.random_dense_problem(seed, 5 + seed % 2) for seed in range(60))
+    problems = [oracles.random_dense_problem(seed, 5 + seed % 2) for seed in range(60)]
+    problems.append({"graph": CLIQUE, "b": [4] * 5, "triangles": "all", "cardinality": 7})
+    problems[-1] |= {"factor": False, "maximize": True}
     return [case for case in map(solved, problems) if case[2].get("sets")]
 
 

@@ -37,7 +37,7 @@ def augment(relaxation: GadgetRelaxation, edges: IntArray, solution: IntArray) -
     Among ties it differs only by augmenting paths, and they may be far longer than any trail.
     """
     problem = relaxation.problem
-    factor = min(len(solution), MAX_WEIGHT // (problem.graph.weight_ceiling + 1))
+    factor = min(len(solution), MAX_WEIGHT // (problem.graph.weight_ceiling + 1)) + 1
     costs = factor * problem.costs(edges) - among(edges, solution)
     with relaxation.state.clock.phase("repair"):
         inner = (window := with_other_costs(relaxation, edges, costs)).relaxation
