@@ -19,6 +19,7 @@ COMPILED = [
     "engine/blossom_wide",
     "engine/numbering",
     "arrays/loops",
+    "graphs/cycles",
     "geometry/neighbours",
     "geometry/pair_scan",
     "methods/auto/heuristics/exchanges",

@@ -28,6 +28,7 @@ class Problem:
     cardinality: int | None = None
     constraints: tuple[tuple[dict[int, int], int | None, int | None], ...] = ()  # terms, limits
     rows: tuple[tuple[dict[int, int], int], ...] = ()  # from those: coefficients, least sum
+    girth: int = 0
 
     def degrees(self, edges) -> Counter:
         return Counter(vertex for edge in edges for vertex in self.ends[edge])
@@ -58,6 +59,20 @@ def all_triangles(ends) -> set[frozenset[int]]:
     return {frozenset((e, f, g)) for (e, u), (f, v) in pairs for g, w in at[u] if w == v}
 
 
+def on_short_cycles(p: Problem, edges: set[int]) -> set[int]:
+    """Those of the edges whose ends are joined by a path of at most girth - 2 of the others."""
+    found, at = set(), {}
+    for edge in edges if p.girth > 1 else ():
+        for vertex in p.ends[edge]:
+            at.setdefault(vertex, []).append(edge)
+    for edge in edges if p.girth > 1 else ():
+        reached = {p.ends[edge][0]}
+        for _ in range(min(p.girth - 2, len(p.upper))):
+            reached |= {v for u in reached for e in at[u] if e != edge for v in p.ends[e]}
+        found |= {edge} if p.ends[edge][1] in reached else set()
+    return found
+
+
 def row(terms: dict[int, int], sign: int, limit: int) -> tuple[dict[int, int], int]:
     """The row for a lower limit, with the sign 1, or for an upper one, with -1."""
     divisor = gcd(*terms.values()) or 1
@@ -72,13 +87,15 @@ def row(terms: dict[int, int], sign: int, limit: int) -> tuple[dict[int, int], i
 
 
 def limit_of(p: Problem, edges: list[int]) -> int:
-    """The most of these edges that a solution can hold, by Mantel's theorem."""
+    """The most of these edges that a solution can hold: a forest, or by Mantel's theorem."""
     require(are_ids(edges, len(p.ends)), "a set names a wrong edge")
+    if (size := len(p.degrees(edges))) < p.girth:
+        return max(size - 1, 0)
     ends = [p.ends[edge] for edge in edges]
     require(len({frozenset((u, v)) for u, v in ends if u != v}) == len(ends), "a set is not simple")
     triangles = {frozenset(edges[place] for place in t) for t in all_triangles(ends)}
     require(triangles <= p.triangles, "a set holds an allowed triangle")
-    return len(p.degrees(edges)) ** 2 // 4
+    return size**2 // 4
 
 
 def evaluate(p: Problem, duals: dict, is_ray: bool = False) -> tuple[int, list]:
@@ -178,16 +195,19 @@ def fix(p: Problem, duals: dict, ceiling: int | None) -> tuple[set[int], set[int
 def components(p: Problem, chosen: set[int], free: set[int]) -> dict[int, set[int]]:
     """The vertices of each component, by its lowest."""
     used, has_free = p.degrees(chosen), p.degrees(free)
-    around = {v: {v} for v, least in enumerate(p.lower) if has_free[v] or used[v] < least}
-    if p.cardinality is not None:
-        joined = set(around) | ({0} if len(chosen) != p.cardinality else set())
-        return {min(joined): joined} if joined else {}
-    for u, v in (p.ends[edge] for edge in free):
+    around = {v: {v} for v in range(len(p.lower))}
+    for u, v in (p.ends[edge] for edge in free | on_short_cycles(p, free | chosen)):
         small, large = sorted((around[u], around[v]), key=len)
         if small is not large:
             large |= small
             around |= dict.fromkeys(small, large)
-    return {min(group): group for group in {id(g): g for g in around.values()}.values()}
+    groups = list({id(around[v]): around[v] for v in has_free}.values())
+    joined = set().union(*groups)
+    groups += [{v} for v, least in enumerate(p.lower) if used[v] < least and v not in joined]
+    if p.cardinality is not None:
+        joined = set().union(*groups) | ({0} if len(chosen) != p.cardinality else set())
+        groups = [joined] if joined else []
+    return {min(group): group for group in groups}
 
 
 def part(p: Problem, vertices: set[int], chosen: set[int], free: set[int]) -> Problem:
@@ -210,6 +230,7 @@ def part(p: Problem, vertices: set[int], chosen: set[int], free: set[int]) -> Pr
             )
             for a, side in p.rows
         ),
+        girth=p.girth,
     ).cut_down()
 
 
@@ -257,6 +278,11 @@ def check(p: Problem, certificate: dict, wants_most_edges: bool = False) -> str:
     p, claim, solution = p.cut_down(), certificate["claim"], certificate["solution"]
     require(claim in ("optimal", "bound", "infeasible"), f"the claim {claim!r} is unknown")
     require(certificate.get("version", 1) in (1, 2, 3, 4), "the version is unknown")
+    require(certificate.get("girth", 0) <= p.girth, "the girth is too low")
+    if p.girth > 1:
+        loops = {edge for edge, (u, v) in enumerate(p.ends) if u == v} - p.required
+        triangles = all_triangles(p.ends) if p.girth > 3 else p.triangles
+        p = replace(p, forbidden=p.forbidden | loops, triangles=triangles)
     count = certificate["constraint_count"] if certificate.get("version", 1) >= 3 else 0
     require(count <= len(p.constraints), "constraints are missing")
     limits = [
@@ -278,6 +304,7 @@ def check(p: Problem, certificate: dict, wants_most_edges: bool = False) -> str:
         require(p.required <= edges and not p.forbidden & edges, "a fixed edge is not kept to")
         require(all(p.lower[v] <= degrees[v] <= b for v, b in enumerate(p.upper)), "degrees")
         require(not any(triangle <= edges for triangle in p.triangles), "a forbidden triangle")
+        require(not on_short_cycles(p, edges), "a short cycle")
         for terms, sign_of_limit, limit in limits:
             excess = 0 if limit is None else sum(terms.get(e, 0) for e in edges) - limit
             require(sign_of_limit * excess >= 0, "a constraint is violated")
@@ -299,8 +326,9 @@ def main(edge_path: str, certificate_path: str, b: str = "2", triangles: str = "
     require(size in (None, "max") or type(size) is int, f"the cardinality {size!r} is unknown")
     forbidden = {"all": all_triangles, "none": lambda ends: set()}[triangles](ends)
     p = Problem(ends, costs, lower, upper, forbidden, cardinality=None if size == "max" else size)
+    p = replace(p, girth=proof.get("girth", 0))
     claim = check(p, proof, wants_most_edges=size == "max")
-    flags = {key: proof.get(key) for key in ("factor", "maximize", "cardinality")}
+    flags = {key: proof.get(key) for key in ("factor", "maximize", "cardinality", "girth")}
     print(f"proved: {claim} {proof['bound']}, for b = {b}, {triangles} triangles and {flags}")
 
 

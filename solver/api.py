@@ -49,6 +49,7 @@ def solve(
     *,
     triangles: Triangles = "all",
     triangle_edges: EdgeTriples = None,
+    girth: int | None = None,
     factor: bool = False,
     maximize: bool = True,
     method: str = "auto",
@@ -76,6 +77,8 @@ def solve(
         triangles: The forbidden triangles: "all", None, or triples of vertices, which cover
             every parallel copy.
         triangle_edges: Forbidden triangles as triples of edge ids. They replace "all".
+        girth: Forbid every cycle of fewer edges too. A loop is a cycle of one edge, and a pair of
+            parallel edges one of two.
         factor: Whether every degree must equal b, not just stay within it.
         maximize: Whether the greatest weight is wanted, or the least.
         method: "auto" runs a blossom algorithm and leaves any gap to branching and OR-Tools.
@@ -122,6 +125,7 @@ def solve(
         b,
         triangles=triangles,
         triangle_edges=triangle_edges,
+        girth=girth,
         factor=factor,
         maximize=maximize,
         weight=weight,
@@ -225,9 +229,9 @@ def verify(
         certificate: A ``Certificate`` or a whole ``Result``, its ``to_dict()``, or the path of its
             file. A result's edges and weight must be those of its certificate.
         problem: The rest of the problem, as for ``solve``: ``triangles``, ``triangle_edges``,
-            ``factor``, ``maximize``, ``weight``, ``required_edges``, ``forbidden_edges``,
-            ``min_degree``, ``cardinality`` and ``constraints``. The last must end with the result's
-            ``lazy_constraints``, if it has any.
+            ``girth``, ``factor``, ``maximize``, ``weight``, ``required_edges``,
+            ``forbidden_edges``, ``min_degree``, ``cardinality`` and ``constraints``. The last must
+            end with the result's ``lazy_constraints``, if it has any.
 
     Returns:
         What was proved. Its ``claim`` is "bound" where the certificate leaves a gap.
@@ -250,7 +254,7 @@ def validate(graph: object, edges: Edges, b: Degrees = 2, **problem: Any) -> Num
         edges: Edge ids, or edges as (u, v) or (u, v, key).
 
     Raises:
-        InputError: It is no solution. The message names the vertex, edge or triangle at fault.
+        InputError: It is no solution. The message names the vertex, edge or cycle at fault.
     """
     check_keywords("validate", problem, PROBLEM_KEYWORDS)
     built = build_problem(graph, b, **problem)

@@ -15,7 +15,7 @@ from trifree.separation.point import LEEWAY, y_from_x
 from .arrays import FloatArray, IntArray, first_true, no_triangles
 from .atomic import write_atomically
 from .errors import InputError
-from .graphs.triangles import edge_disjoint
+from .graphs.triangles import cycle_vertex_sets, edge_disjoint
 from .limits import MAX_FORMULATED_EDGES, MAX_TRIANGLE_ROWS
 from .methods.common.core import cheap_edges
 from .methods.linear.files import as_text
@@ -69,7 +69,8 @@ class Formulation:
         integrality: 1 for x. It is 0 for y, to which a whole x leaves no choice.
         matrix, lower, upper: A row for each vertex's degree; one for a cardinality; one for each
             of ``y_triangles``, whose y sum to 1; one for each of their edges, whose x is the sum of
-            its patterns; x(T) <= 2 for each of ``overlapping_triangles``; and one for each
+            its patterns; x(T) <= 2 for each of ``overlapping_triangles``; one for the vertex set of
+            each other cycle below the ``girth``, unless they are too many to list; and one for each
             of the ``constraints`` that has a finite limit.
         y_triangles: An edge-disjoint family of forbidden triangles, as rows of three edge ids.
         overlapping_triangles: The other forbidden triangles. None if they are too many to list:
@@ -81,6 +82,8 @@ class Formulation:
         self._problem, edges = problem, np.arange(graph.edge_count)
         self._usable = problem.usable(edges)
         self.y_triangles, self.overlapping_triangles = _triangles(problem, self._usable)
+        self._cycles = _short_cycles(problem, self._usable)
+        self._sets = SetRows.of_triangles(self._overlapping) + (self._cycles or SetRows())
         self._core = CoreFormulation(problem, edges, self.y_triangles)
         count = self._core.y_stop
         self.costs: FloatArray = np.zeros(count)
@@ -94,7 +97,7 @@ class Formulation:
             SideConstraints.joined([]) if problem.side is None else problem.side.constraints
         )
         own_matrix, own_limits = _in_floats(self._side, count)
-        matrix, lower, upper = self._core.ranged_rows(SetRows.of_triangles(self._overlapping))
+        matrix, lower, upper = self._core.ranged_rows(self._sets)
         self.matrix, self._side_count = (
             _for_milp(sparse.vstack([matrix, own_matrix])),
             len(own_limits),
@@ -109,15 +112,16 @@ class Formulation:
 
         Returns:
             ``(matrix, lower)``, for ``matrix @ v >= lower``: some of them, and none only if there
-            is none. The triangles come first.
+            is none. The triangles come first, and then rows against cycles below the ``girth``.
+            Those are sought among the edges above 1/2, so they are exact for a whole point.
 
         Raises:
             InputError: If the point breaks a variable's limits, or a row before the triangles'.
         """
         core, point = self._core, self._core.with_slacks(self._checked(values))
-        triangles = core.triangle_rows(core.violated_triangles(point, lambda: None))
+        cycles = core.forbidden_cycles(point, lambda: None)
         cuts = core.cut_rows(core.violated_cuts(point, lambda: None))
-        matrix, lower = core.without_slacks(LinearRows.stack([triangles, cuts]))
+        matrix, lower = core.without_slacks(LinearRows.stack([cycles, cuts]))
         return _for_milp(matrix), lower
 
     def relax(self, cuts: Literal["none", "blossom", "parity"] | None = "parity") -> Relaxation:
@@ -175,6 +179,11 @@ class Formulation:
                 f"a file needs a row for each forbidden triangle, but over {MAX_TRIANGLE_ROWS:,} "
                 "overlap; pass fewer edges or triangles"
             )
+        if self._cycles is None:
+            raise InputError(
+                "a file needs a row for each short cycle, but they are too many to list; pass "
+                "fewer edges or a lower girth"
+            )
         text = as_text(self._program(), self.costs, len(self._core.edges), self._names(), suffix)
         write_atomically(path, text.encode())
 
@@ -205,6 +214,7 @@ class Formulation:
         rows += [f"convexity{triangle}" for triangle in triangles]
         rows += [f"link{edge}" for edge in self.y_triangles.ravel().tolist()]
         rows += [f"triangle{row}" for row in range(len(self._overlapping))]
+        rows += [f"cycle{row}" for row in range(len(self._cycles or ()))]
         return variables, rows + [f"constraint{row}" for row in range(self._side_count)]
 
     def _checked(self, values: ArrayLike) -> FloatArray:
@@ -217,7 +227,7 @@ class Formulation:
                 f"values must hold {len(self.costs)} numbers, x and then y, but have the shape "
                 f"{point.shape}"
             )
-        count = len(self.lower) - len(self._overlapping) - self._side_count
+        count = len(self.lower) - len(self._sets) - self._side_count
         for kind, sums, low, high in (
             (0, point, self.variable_lower, self.variable_upper),
             (1, (self.matrix @ point)[:count], self.lower[:count], self.upper[:count]),
@@ -250,6 +260,21 @@ def _triangles(problem: Problem, usable: IntArray) -> tuple[IntArray, IntArray |
     cheap = cheap_edges(SolveState(problem), np.full(problem.graph.vertex_count, _NEIGHBOURS))
     some = problem.forbidden_triangles(problem.usable(np.unique(cheap)))
     return _packed(problem, some)[0], None
+
+
+def _short_cycles(problem: Problem, usable: IntArray) -> SetRows | None:
+    """A row for the vertex set of each one that is no triangle, if they can be listed."""
+    if not problem.girth:
+        return SetRows()
+    count, ends = problem.graph.vertex_count, problem.graph.ends(usable)
+    if (found := cycle_vertex_sets(ends, problem.girth, 20 * MAX_TRIANGLE_ROWS)) is None:
+        warn(
+            "the short cycles are too many to list, so the matrix leaves them out; a solution "
+            "counts only once violated_rows finds nothing"
+        )
+        return None
+    members = ((sets + count * np.arange(len(sets))[:, None]).ravel() for sets in found)
+    return sum((SetRows.induced(x, count, ends) for x in members), SetRows()).named_by(usable)
 
 
 def _packed(problem: Problem, triangles: IntArray) -> tuple[IntArray, IntArray]:

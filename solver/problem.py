@@ -16,13 +16,15 @@ from .arrays.loops import exact_sum
 from .arrays.parallel import Tick
 from .degree_limits import DegreeLimits
 from .graphs.copies import EdgeIndex
+from .graphs.cycles import closing_cycles, lie_on_cycles
 from .graphs.graph import EDGES_PER_BLOCK, Graph
 from .graphs.triangles import triangle_blocks
-from .set_rows import SetRows, mantel_limit
+from .set_rows import SetRows, most_edges_among
 from .side_rows import SideRows
 from .weights.capping import Capping, Remainder
 from .weights.unit import Number
 
+_MOST_NAMED = 12
 _NEGLIGIBLE_GAP = 1e-6
 """The most that rounding may leave open in an optimum, as a share of its weights' absolute sum."""
 
@@ -36,6 +38,8 @@ class Problem:
         degrees: The limits on the degrees.
         side: The user's own constraints; None if there are none and no ``lazy``.
         triangles: The forbidden triangles as distinct sorted rows of edge ids; None for all.
+        girth: Cycles of fewer edges are *short*, and forbidden. It is 0 if ``triangles`` has all.
+        stated_girth: The user's argument.
         required: The sorted, distinct ids of the edges that every solution holds.
         forbidden_edges: The same for those that none holds, beside the graph's absent ones.
         wants_most_edges: Whether only the solutions of the greatest cardinality count. A method
@@ -47,6 +51,8 @@ class Problem:
     degrees: DegreeLimits
     side: SideRows | None = None
     triangles: IntArray | None
+    girth: int = 0
+    stated_girth: int | None = None
     required: IntArray = field(default_factory=no_ids)
     forbidden_edges: IntArray = field(default_factory=no_ids)
     wants_most_edges: bool = False
@@ -109,6 +115,10 @@ class Problem:
             distinct(self.forbidden_edges, forbidden),
         )
         return replace(self, required=required, forbidden_edges=forbidden)
+
+    def with_only(self, triangles: IntArray) -> "Problem":
+        """The problem with no other triangles, no girth and no side rows."""
+        return replace(self, triangles=triangles, girth=0, side=None)
 
     def with_cardinality(self, cardinality: int | None) -> "Problem":
         return replace(self, degrees=replace(self.degrees, cardinality=cardinality))
@@ -197,10 +207,48 @@ class Problem:
         rows = np.sort(triples, axis=1).tolist()
         return np.array([tuple(row) in listed for row in rows], dtype=bool)
 
+    def short_cycles(self, edge_ids: IntArray) -> SetRows:
+        """Some within a set of edges; none only if there are none.
+
+        Each starts with its costliest edge that is not required. Without those, none is left.
+        """
+        if not self.girth:
+            return SetRows()
+        edge_ids = edge_ids[np.lexsort((self.costs(edge_ids), ~among(edge_ids, self.required)))]
+        return SetRows(*closing_cycles(self.graph.ends(edge_ids), self.girth)).named_by(edge_ids)
+
+    def short_cycle_fault(self, cycle: IntArray) -> str:
+        edges = f"{self.graph.named_edges(cycle[:_MOST_NAMED])!r}"
+        more = " and others" * (len(cycle) > _MOST_NAMED)
+        return (
+            f"edges {edges}{more} are a cycle of {len(cycle)}, but the girth is {self.stated_girth}"
+        )
+
+    def on_short_cycles(self, edge_ids: IntArray, others: IntArray) -> IntArray:
+        """Those of the edges that lie on a short cycle of themselves and the others."""
+        if not self.girth:
+            return no_ids()
+        ends = self.graph.ends(np.concatenate([edge_ids, others]))
+        return edge_ids[lie_on_cycles(ends, self.girth, len(edge_ids))]
+
+    def rows_around(self, cycles: SetRows, edge_ids: IntArray) -> SetRows:
+        """The distinct rows of all these edges on the cycles' vertex sets."""
+        members, ends = distinct(self.ends_by_row(cycles)), self.graph.ends(edge_ids)
+        return SetRows.induced(members, self.graph.vertex_count, ends).named_by(edge_ids).distinct()
+
+    def are_triangles(self, rows: SetRows) -> BoolArray:
+        is_triangle: BoolArray = rows.sizes == 3
+        if self.girth:  # Else no other row of three edges has a limit below that.
+            is_triangle[is_triangle] = are_triangles(self.graph.ends(rows[is_triangle].triples))
+        return is_triangle
+
     def limits(self, rows: SetRows) -> IntArray:
         """The most edges that a solution has in each row, given that the checker accepts it."""
+        return most_edges_among(self.vertex_counts(rows), self.girth)
+
+    def vertex_counts(self, rows: SetRows) -> IntArray:
         owners = distinct(self.ends_by_row(rows)) // max(self.graph.vertex_count, 1)
-        return mantel_limit(np.bincount(owners, minlength=len(rows)))
+        return np.bincount(owners, minlength=len(rows))
 
     def ends_by_row(self, rows: SetRows) -> IntArray:
         """The ends of ``rows.edges`` in a graph that has a copy of all vertices for each row."""

@@ -166,7 +166,7 @@ def _prove_without_triangles(state: SolveState) -> None:
     duals = state.duals
     if duals and duals.ray and not (duals.uses_triangles or duals.side_multipliers.any()):
         return
-    problem = replace(state.problem, triangles=no_triangles(), side=None)
+    problem = state.problem.with_only(no_triangles())
     relaxed = state.for_subproblem(
         replace(problem, graph=problem.graph.unweighted(), maximize=False)
     )

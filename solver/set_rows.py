@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from .arrays import BoolArray, IntArray, among, find, no_ids, totals
 
 
-def mantel_limit(vertex_counts: IntArray) -> IntArray:
-    """The most edges of a simple graph without a triangle (Mantel, 1907)."""
-    return vertex_counts**2 // 4
+def most_edges_among(vertex_counts: IntArray, girth: int) -> IntArray:
+    """Fewer vertices than the girth hold a forest. For others it is Mantel's theorem (1907)."""
+    return np.where(vertex_counts < girth, np.maximum(vertex_counts - 1, 0), vertex_counts**2 // 4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +31,18 @@ class SetRows:
     def of_triangles(triangles: IntArray) -> "SetRows":
         return SetRows(triangles.ravel(), np.full(len(triangles), 3))
 
+    @staticmethod
+    def induced(members: IntArray, vertex_count: int, ends: IntArray) -> "SetRows":
+        """The places of all edges within each set, given as sorted ``set * vertex_count + v``."""
+        sets, vertices = np.divmod(members, max(vertex_count, 1))
+        near = np.flatnonzero(among(ends, vertices).all(axis=1))
+        near = near[np.argsort(ends[near, 0], kind="stable")]
+        starts, stops = (np.searchsorted(ends[near, 0], vertices + x) for x in (0, 1))
+        entries = np.repeat(np.arange(len(members)), stops - starts)
+        places = near[np.arange(len(entries)) + (stops - (stops - starts).cumsum())[entries]]
+        is_inside = among(sets[entries] * vertex_count + ends[places, 1], members)
+        return SetRows(places[is_inside], np.bincount(sets[entries[is_inside]]))
+
     def __len__(self) -> int:
         return len(self.sizes)
 
@@ -48,10 +60,14 @@ class SetRows:
         """The row of each of ``edges``."""
         return np.repeat(np.arange(len(self)), self.sizes)
 
-    @cached_property
-    def triangles(self) -> IntArray:
-        """The rows of three edges. Only a triangle has so few and still more than its limit."""
-        return self[self.sizes == 3].edges.reshape(-1, 3)
+    @property
+    def triples(self) -> IntArray:
+        """The first three edges of each row. A shorter one repeats its last."""
+        starts = (self.sizes.cumsum() - self.sizes)[:, None]
+        return self.edges.take(starts + np.minimum(np.arange(3), self.sizes[:, None] - 1))
+
+    def distinct(self) -> "SetRows":
+        return self[self.places_of(self) == np.arange(len(self))]
 
     def places_of(self, others: "SetRows") -> IntArray:
         """Where each of the other rows stands here, or -1. It goes by a hash, which may err."""

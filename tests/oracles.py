@@ -37,16 +37,36 @@ def edge_disjoint(triples):
     return family
 
 
+def short_cycles_of(rows, girth):
+    """Every cycle of fewer edges, as a set of edge ids."""
+    found, at = set(), {}
+    for edge, (u, v, *_) in enumerate(rows):
+        at.setdefault(u, []).append((edge, v))
+        at.setdefault(v, []).append((edge, u))
+
+    def extend(vertices, edges):
+        for edge, vertex in at[vertices[-1]] if len(edges) + 1 < girth else ():
+            if vertex == vertices[0] and edge not in edges:
+                found.add(frozenset([*edges, edge]))
+            elif vertex > vertices[0] and vertex not in vertices:
+                extend([*vertices, vertex], [*edges, edge])
+
+    for vertex in at:
+        extend([vertex], [])
+    return found
+
+
 def forbidden(problem):
-    """The forbidden triangles of a problem from ``random_problem``."""
+    """The forbidden triangles and short cycles of a problem from ``random_problem``."""
+    cycles = short_cycles_of(problem["graph"], problem["girth"]) if problem.get("girth") else ()
     if "triangle_edges" in problem:
-        return problem["triangle_edges"]
-    return triangles_of(problem["graph"]) if problem["triangles"] == "all" else []
+        return [*problem["triangle_edges"], *cycles]
+    return [*(triangles_of(problem["graph"]) if problem["triangles"] == "all" else ()), *cycles]
 
 
 def is_edge_disjoint(problem):
     triples = forbidden(problem)
-    return len(edge_disjoint(triples)) == len(triples)
+    return not problem.get("girth") and len(edge_disjoint(triples)) == len(triples)
 
 
 def random_problem(seed, vertices=None):
@@ -325,7 +345,7 @@ def every_solution(problem):
     """The weight of each solution, by its edge ids."""
     rows, spare, found = problem["graph"], list(problem["b"]), {}
     leeway = [most - least for most, least in zip(spare, least_degrees(problem), strict=True)]
-    listed = problem | {"triangle_edges": forbidden(problem)}
+    listed = problem | {"triangle_edges": forbidden(problem), "girth": None}
 
     def extend(chosen):
         is_full = all(map(int.__le__, spare, leeway))
@@ -360,7 +380,10 @@ def _plain_optimum(**problem):
         np.add.at(matrix[:, edge], [u, v], 1)
     for line, triple in enumerate(triples, len(b)):
         matrix[line, list(triple)] = 1
-    lower, upper = [*least_degrees(problem)] + [0] * len(triples), [*b] + [2] * len(triples)
+    lower, upper = (
+        [*least_degrees(problem)] + [0] * len(triples),
+        [*b] + [len(x) - 1 for x in triples],
+    )
     if (cardinality := problem.get("cardinality")) is not None:
         matrix = np.vstack([matrix, np.ones(len(rows))])
         lower, upper = [*lower, cardinality], [*upper, cardinality]

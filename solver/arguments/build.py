@@ -11,7 +11,7 @@ from ..python_values import plain, shown
 from .convert import as_graph
 from .degrees import read_constraints, wants_most_edges
 from .edges import edge_ids_of, every_edge_id_of
-from .forbidden import forbidden_triangles
+from .forbidden import forbidden_triangles, with_girth
 from .side_constraints import read_side_rows
 
 
@@ -21,6 +21,7 @@ def build_problem(
     *,
     triangles: object = "all",
     triangle_edges: object = None,
+    girth: object = None,
     factor: bool = False,
     maximize: bool = True,
     weight: Hashable | None = None,
@@ -40,7 +41,7 @@ def build_problem(
         as_graph(graph, weight), b, min_degree, factor, cardinality
     )
     required, forbidden = _fixed_edges(validated, required_edges, forbidden_edges)
-    return Problem(
+    problem = Problem(
         graph=validated,
         degrees=limits,
         side=read_side_rows(validated, graph, constraints, lazy),
@@ -50,6 +51,7 @@ def build_problem(
         wants_most_edges=wants_most_edges(cardinality),
         maximize=maximize,
     )
+    return problem if girth is None else with_girth(problem, girth)
 
 
 def _fixed_edges(graph: Graph, required: object, forbidden: object) -> tuple[IntArray, IntArray]:

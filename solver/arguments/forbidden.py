@@ -1,16 +1,19 @@
-"""Read the arguments ``triangles`` and ``triangle_edges``."""
+"""Read the arguments ``triangles``, ``triangle_edges`` and ``girth``."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from trifree.reductions.patterns import are_triangles
 
-from ..arrays import IntArray, first_true, no_triangles
+from ..arrays import IntArray, distinct, first_true, no_ids, no_triangles, without
 from ..errors import InputError
-from ..graphs.copies import Copies, EdgeIndex
+from ..graphs.copies import Copies, EdgeIndex, pair_numbers
 from ..graphs.graph import Graph
 from ..graphs.labels import find_vertices
 from ..limits import MAX_TRIANGLES, check_count
-from ..python_values import Column, as_column, flatten_rows, shown
+from ..problem import Problem
+from ..python_values import Column, as_column, flatten_rows, plain, shown
 from .edges import checked_edge_ids
 
 
@@ -25,9 +28,27 @@ def forbidden_triangles(graph: Graph, triangles: object, triangle_edges: object)
     if triangle_edges is not None:
         tables.append(_by_edges(graph, triangle_edges))
     rows = np.sort(np.concatenate(tables), axis=1)
-    distinct = rows[_distinct_rows(rows)]
-    check_count(len(distinct), MAX_TRIANGLES, "listed triangles")
-    return distinct
+    rows = rows[_distinct_rows(rows)]
+    check_count(len(rows), MAX_TRIANGLES, "listed triangles")
+    return rows
+
+
+def with_girth(problem: Problem, argument: object) -> Problem:
+    """Loops become forbidden edges, and triangles forbidden triangles."""
+    girth = plain(argument)
+    girth = int(girth) if isinstance(girth, float) and girth.is_integer() else girth
+    if type(girth) is not int or girth < 1:
+        raise InputError(f"girth must be a whole number of at least 1, not {shown(argument)}")
+    graph = problem.graph
+    ends = graph.ends(np.arange(graph.edge_count) if graph.is_listed and girth > 1 else no_ids())
+    loops = np.flatnonzero(ends[:, 0] == ends[:, 1])
+    has_pairs = girth > 2 and len(distinct(pair_numbers(ends, graph.vertex_count))) < len(ends)
+    return replace(
+        problem.with_fixed(no_ids(), without(loops, problem.required)),
+        triangles=None if girth > 3 else problem.triangles,
+        girth=min(girth, graph.vertex_count + 1) if girth > 4 or has_pairs or len(loops) else 0,
+        stated_girth=girth,
+    )
 
 
 def _cells(triples: object, what: str, expected: str, members: str) -> Column:

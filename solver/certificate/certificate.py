@@ -40,6 +40,7 @@ class Certificate:
             the bound is for solutions of that many edges, and without it for all.
         remainder: The proof that capping has raised no solution's cost, if that needs one.
         constraint_count: The number of side constraints, those of ``lazy`` included.
+        girth: The problem's, if it forbids more than triangles; else 0.
     """
 
     claim: str
@@ -60,6 +61,7 @@ class Certificate:
     counting: Proof | None = None
     remainder: Proof | None = None
     constraint_count: int = 0
+    girth: int = 0
 
     @property
     def proof(self) -> Proof:
@@ -84,12 +86,13 @@ class Certificate:
         additions = {name: getattr(self, name) for name in (*_FLAGS, "cardinality")}
         proofs = {name: getattr(self, name) for name in _PROOFS}
         has_sets = any(proof and proof.has_sets for proof in (self.proof, *proofs.values()))
-        version = 4 if has_sets else 3 if self.constraint_count else 2
+        version = 4 if has_sets or self.girth else 3 if self.constraint_count else 2
         if version == 2 and self.cardinality is None and not any((self.steps, *additions.values())):
             return document
         additions |= {name: proof and proof_document(proof) for name, proof in proofs.items()}
         if version > 2:
             additions["constraint_count"] = self.constraint_count
+        additions |= {"girth": self.girth} if self.girth else {}
         return document | {"version": version} | additions
 
     @classmethod
@@ -122,6 +125,7 @@ class Certificate:
             duals=proof.duals,
             steps=proof.steps,
             constraint_count=fields.value(document, "constraint_count", int) if version > 2 else 0,
+            girth=(version > 3 and fields.optional_integer(document, "girth")) or 0,
             **(_additions(document, version) if version > 1 else {}),
         )
 

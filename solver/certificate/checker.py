@@ -31,6 +31,8 @@ def matching_fault(problem: Problem, edge_ids: IntArray) -> str | None:
         return fault
     if len(missing := without(problem.required, edge_ids)):
         return f"the required edge {graph.named_edges(missing[:1])[0]!r} is missing"
+    if cycles := problem.short_cycles(edge_ids):
+        return f"the {problem.short_cycle_fault(cycles.edges[: cycles.sizes[0]])}"
     if problem.excludes_any and (edge := first_true(problem.excludes(edge_ids))) is not None:
         fault = "is not in the graph" if graph.lacks(edge_ids)[edge] else "is forbidden"
         return f"the edge {graph.named_edges(edge_ids[edge : edge + 1])[0]!r} {fault}"
@@ -80,8 +82,12 @@ def proved_bound(problem: Problem, duals: Duals, visit: Visitor | None = None) -
 
 
 def _check_rows(problem: Problem, rows: SetRows, pause: Tick) -> None:
-    """Mantel's theorem applies: each row is a simple graph whose triangles are all forbidden."""
+    """Mantel's theorem applies where needed: a row is simple, and its triangles are forbidden."""
     _require_indices(distinct(rows.edges), problem.graph.edge_count, "sets: edge")
+    order = np.lexsort((rows.edges, rows.owners))
+    is_repeated = (np.diff(rows.edges[order]) == 0) & (np.diff(rows.owners) == 0)
+    require(not is_repeated.any(), "a set lists an edge twice")
+    rows = rows.only((problem.vertex_counts(rows) >= problem.girth)[rows.owners])
     ends = problem.ends_by_row(rows)
     pairs = pair_numbers(np.searchsorted(distinct(ends), ends), ends.size)
     is_simple = (ends[:, 0] != ends[:, 1]).all() and len(distinct(pairs)) == len(pairs)

@@ -31,7 +31,8 @@ class Components:
     """The components of the free edges. Each is named by its lowest vertex.
 
     A solution of the whole is the chosen edges with a solution of each component, provided that
-    the chosen edges keep within b and hold no forbidden triangle.
+    the chosen edges keep within b and hold no forbidden cycle. So that no short cycle can span
+    components, the chosen edges on one join them as free edges do.
 
     Attributes:
         closed: The forbidden triangles with two chosen edges. The third is out, so that no
@@ -48,8 +49,10 @@ class Components:
         self.closed = np.vstack([no_triangles(), *closed])
         self.free = without(fixing.free, self.closed)
         self._used = problem.degrees_in(fixing.chosen)
-        labels = component_labels(problem.graph.vertex_count, problem.graph.ends(self.free))
-        is_open = (problem.degrees_in(self.free) > 0) | (self._used < problem.degrees.lower)
+        links = np.concatenate([self.free, problem.on_short_cycles(fixing.chosen, self.free)])
+        labels = component_labels(problem.graph.vertex_count, problem.graph.ends(links))
+        is_open = among(labels, labels[problem.graph.ends(self.free)])
+        is_open |= self._used < problem.degrees.lower
         if (cardinality := problem.degrees.cardinality) is not None:
             labels = np.zeros_like(labels)  # The sink joins all vertices.
             is_open[:1] |= len(fixing.chosen) != cardinality

@@ -118,6 +118,7 @@ def unproved_claims(
         "proved_bound": lambda stated: stated is None or follows(stated),
         "trusted_solver": lambda solver: solver is None,
         "triangles": lambda triangles: _are_used(triangles, problem, certificate),
+        "girth": lambda girth: girth == problem.stated_girth,
         "obstacle": lambda stated: (
             stated is None or (claim == "infeasible" and _is_obstacle(stated, problem, certificate))
         ),
@@ -169,6 +170,7 @@ def _is_obstacle(stated: Any, problem: Problem, certificate: Certificate) -> boo
     graph, names = problem.graph, [] if problem.side is None else problem.side.constraints.names
     try:
         barrier, *parts = _vertices(graph, [stated["barrier"], *stated["parts"]])
+        _vertices(graph, stated.get("sets", ()))
         # The constraints from ``lazy`` have come back under other names.
         strangers = set(stated["constraints"]) - set(names)
         is_named = all(names and "lazy(edges)[" in name for name in strangers)

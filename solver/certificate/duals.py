@@ -87,17 +87,17 @@ class Duals:
 
     @property
     def uses_triangles(self) -> bool:
-        """Whether the bound rests on any triangle being forbidden."""
+        """Whether the bound rests on any triangle or other cycle being forbidden."""
         return bool(len(self.triangles) or len(self.sets))
 
-    def with_penalties(self, rows: SetRows, penalties: Exact) -> "Duals":
+    def with_penalties(self, rows: SetRows, penalties: Exact, is_triangle: BoolArray) -> "Duals":
         """With multipliers on rows. A triangle's is written as a negative share on each edge."""
         if not (is_used := penalties > 0).any():
             return self
-        on_triangle, on_set = is_used & (rows.sizes == 3), is_used & (rows.sizes != 3)
+        on_triangle, on_set = is_used & is_triangle, is_used & ~is_triangle
         return replace(
             self,
-            triangles=np.vstack([self.triangles, rows[on_triangle].triangles]),
+            triangles=np.vstack([self.triangles, rows[on_triangle].triples]),
             shares=np.vstack([self.shares, np.repeat(-penalties[on_triangle, None], 3, axis=1)]),
             sets=rows[on_set],
             set_multipliers=penalties[on_set],

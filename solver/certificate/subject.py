@@ -52,10 +52,13 @@ def _differences(problem: Problem, certificate: Certificate) -> Iterator[tuple[s
         verb = "drop" if wanted is None else "add" if actual is None else "use"
         flag = f"--cardinality {actual if wanted is None else wanted}"
         yield f"its cardinality is {wanted!r}, not {actual!r}", verb, flag
-    # A proof without these two holds all the more with them.
+    # A proof without these holds all the more with them.
+    if lacks_girth := certificate.girth > max(problem.girth, problem.stated_girth or 0):
+        verb, girth = "use" if problem.stated_girth else "add", certificate.girth
+        yield f"its girth is {girth}, not {problem.stated_girth}", verb, f"--girth {girth}"
     if certificate.min_degree and not constraints.has_ranges:
         yield "it has least degrees", "add", "--min-degree"
-    if certificate.forbidden_edges and not problem.excludes_any:
+    if certificate.forbidden_edges and not (problem.excludes_any or lacks_girth):
         yield "it has forbidden edges", "add", "--forbidden-edges"
     if not certificate.factor or (degree := _common_degree(problem, certificate)) is None:
         return

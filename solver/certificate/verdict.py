@@ -149,7 +149,9 @@ def _check_solution(problem: Problem, certificate: Certificate) -> Number | None
         return None
     if fault := solution_fault(problem, certificate.solution):
         # A certificate states neither b nor the triangles.
-        advice = "; was it made with another --b, --min-degree, --triangles or list of edges?"
+        advice = (
+            "; was it made with another --b, --min-degree, --triangles, --girth or list of edges?"
+        )
         raise CertificateError(f"the solution is not valid: {fault}{advice}")
     weight = problem.sign * problem.cost(certificate.solution)
     require(

@@ -51,6 +51,7 @@ def read_task(path: str, arguments: Namespace) -> Task:
         "min_degree": _degrees("min_degree", graph, arguments),
         "cardinality": arguments.cardinality,
         "triangles": _triangles(arguments.triangles, graph, arguments.encoding),
+        "girth": arguments.girth,
         "factor": arguments.factor,
         "maximize": not arguments.minimize,
     }

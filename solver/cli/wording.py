@@ -23,6 +23,8 @@ def describe_problem(arguments: Namespace) -> str:
         triangles = f" and no triangle of {' or '.join(arguments.triangles)}"
     else:
         triangles = " and no triangle" if arguments.triangles == "all" else ", triangles allowed"
+    if (girth := arguments.girth) is not None:
+        triangles = f"{triangles * (girth < 4)}, with a girth of at least {girth}"
     lists = (
         ("all", " and ", arguments.required_edges),
         ("none", " or ", arguments.forbidden_edges),

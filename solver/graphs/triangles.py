@@ -1,4 +1,4 @@
-"""List the triangles of a multigraph, and choose edge-disjoint ones."""
+"""List the triangles and other short cycles of a multigraph, and choose edge-disjoint triangles."""
 
 from collections.abc import Iterator
 
@@ -41,6 +41,30 @@ def triangle_blocks(ends: IntArray) -> Iterator[IntArray]:
         stops = np.searchsorted(keys, closing[closed], side="right")
         for path, third in _range_blocks(starts, stops):
             yield edges[np.column_stack([first[closed[path]], second[closed[path]], third])]
+
+
+def cycle_vertex_sets(ends: IntArray, girth: int, most: int) -> list[IntArray] | None:
+    """The distinct vertex sets of the cycles below a girth, but not those of triangles.
+
+    Returns sorted rows, in an array for each size; None if that takes paths of ``most`` vertices.
+    """
+    is_loop, count = ends[:, 0] == ends[:, 1], ends.max(initial=0) + 1
+    paths, copies = np.unique(np.sort(ends[~is_loop], axis=1), axis=0, return_counts=True)
+    found = [np.unique(ends[is_loop, :1], axis=0), paths[(copies > 1) & (girth > 2)]]
+    arcs, keys = np.unique(np.vstack([paths, paths[:, ::-1]]), axis=0), paths @ [count, 1]
+    for size in range(3, girth if girth > 4 else 0):  # Each path starts at its lowest vertex.
+        starts, stops = (np.searchsorted(arcs[:, 0], paths[:, -1] + x) for x in (0, 1))
+        if (most := most - size * int((stops - starts).sum())) < 0:
+            return None
+        paths = np.vstack(
+            [np.column_stack([paths[i], arcs[j, 1]]) for i, j in _range_blocks(starts, stops)]
+        )
+        paths = paths[(paths[:, -1] > paths[:, 0]) & (paths[:, :-1] != paths[:, -1:]).all(axis=1)]
+        if not len(paths):
+            break
+        is_cycle = among(paths[:, 0] * count + paths[:, -1], keys) & (size > 3)
+        found.append(np.unique(np.sort(paths[is_cycle], axis=1), axis=0))
+    return found
 
 
 def _range_blocks(starts: IntArray, stops: IntArray) -> Iterator[tuple[IntArray, IntArray]]:

@@ -12,7 +12,7 @@ from ..certificate.duals import Duals
 from ..notes import counted
 from ..problem import Problem
 from ..python_values import shown
-from ..results.proofs import Cause, Labels, Obstacle, named_triangles, named_vertices
+from ..results.proofs import Cause, Labels, Obstacle, named_sets, named_triangles, named_vertices
 from ..tracking.state import SolveState
 from .barriers import (
     Barrier,
@@ -34,10 +34,13 @@ def explain_infeasibility(state: SolveState) -> Cause:
     ray = duals if duals is not None and duals.ray else None
     # Parallel edges give several triangles the same corners.
     used = tuple(dict.fromkeys(named_triangles(problem.graph, state.proof_tree().triangles)))
+    sets = tuple(dict.fromkeys(named_sets(problem.graph, state.proof_tree().sets)))
     if cause := _side_constraints(problem, ray):
-        return replace(cause, obstacle=replace(cause.obstacle, triangles=used))
+        return replace(cause, obstacle=replace(cause.obstacle, triangles=used, sets=sets))
+    if problem.girth and (sets or ray is None):
+        return Cause(too_short(problem, sets + used), Obstacle(triangles=used, sets=sets))
     if ray is not None and ray.sets:
-        return _dense_sets(problem, ray, used)
+        return Cause(_by_mantel(problem, ray), Obstacle(triangles=used, sets=sets))
     if ray is not None and not used:
         return _cardinality(problem, ray) or _shortage(problem, ray) or _parity(problem, ray)
     names = [f"({', '.join(map(_name, corners))})" for corners in used[:_MOST_NAMED]]
@@ -51,14 +54,20 @@ def explain_infeasibility(state: SolveState) -> Cause:
     return Cause(sentence, replace(obstacle_of(problem, barrier), triangles=used))
 
 
-def _dense_sets(problem: Problem, ray: Duals, triangles: tuple[Labels, ...]) -> Cause:
+def too_short(problem: Problem, sets: Sequence[Labels]) -> str:
+    """The sentence that blames the girth on some vertex sets."""
+    names = [f"({_listed(list(map(_name, x[:_MOST_NAMED])), len(x))})" for x in sets[:_MOST_NAMED]]
+    sentence = f"no edge set meets the degrees and has a girth of {problem.stated_girth}"
+    return sentence + f"; shorter cycles arise among {_listed(names, len(sets))}" * bool(sets)
+
+
+def _by_mantel(problem: Problem, ray: Duals) -> str:
     limits, ends = problem.limits(ray.sets), problem.graph.ends
     row = int((ray.set_multipliers * limits.astype(object)).argmax())
-    sentence = (
+    return (
         f"{_BLAMING_TRIANGLES}; by Mantel's theorem, at most {limits[row]:,} edges fit among "
         f"{_vertices(problem, distinct(ends(ray.sets.lists()[row])))}"
     )
-    return Cause(sentence, Obstacle(triangles=triangles))
 
 
 def _side_constraints(problem: Problem, ray: Duals | None) -> Cause | None:
@@ -70,7 +79,8 @@ def _side_constraints(problem: Problem, ray: Duals | None) -> Cause | None:
         return None
     others = "the degrees" + " and the cardinality" * problem.degrees.fixes_sink_degree
     has_triangles = problem.triangles is None or len(problem.triangles) > 0
-    others += " and avoids the triangles" * (ray.uses_triangles if ray else has_triangles)
+    cycles = " and avoids the short cycles" if problem.girth else " and avoids the triangles"
+    others += cycles * (ray.uses_triangles if ray else has_triangles or problem.girth > 0)
     is_vague = ray is None and len(names) > _MOST_NAMED
     blamed = "all the constraints" if is_vague else _listed(names[:_MOST_NAMED], len(names))
     sentence = f"no edge set that meets {others} also meets {blamed}"

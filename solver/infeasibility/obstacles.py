@@ -6,10 +6,13 @@ import numpy as np
 
 from ..arrays import IntArray, component_labels, first_true
 from ..certificate.duals import CutFamily, Duals
+from ..limits import MAX_FORMULATED_EDGES
 from ..notes import counted
 from ..problem import Problem
-from ..results.proofs import Cause, Obstacle, named_triangles, named_vertices
+from ..results.proofs import Cause, Obstacle, named_sets, named_triangles, named_vertices
+from ..set_rows import SetRows
 from .barriers import around, obstacle_of, sets
+from .explanation import too_short
 
 _FOR_ODD_TOTALS = (
     ' (with degrees of at most b, cardinality="max" or --cardinality max comes as close as can be)'
@@ -23,14 +26,22 @@ class Refutation(Cause):
 
 def find_obstacle(problem: Problem) -> Refutation | None:
     """A cause for there being no solution that takes no time to find, if there is one."""
-    causes = (fixed_edges_obstacle, _too_few_edges, _odd_total, _cardinality_out_of_reach)
+    causes = (
+        fixed_edges_obstacle,
+        _too_few_edges,
+        _odd_total,
+        _cardinality_out_of_reach,
+        _too_few_vertices,
+    )
     return next(filter(None, (cause(problem) for cause in causes)), None)
 
 
 def fixed_edges_obstacle(problem: Problem) -> Refutation | None:
     """Why the fixed edges allow no solution, if they do so whatever the other edges are."""
     if len(problem.required) and (
-        found := _required_excess(problem) or _required_triangle(problem)
+        found := _required_excess(problem)
+        or _required_triangle(problem)
+        or _required_cycle(problem)
     ):
         return found
     return _row_out_of_reach(problem)
@@ -69,6 +80,35 @@ def _required_triangle(problem: Problem) -> Refutation | None:
             sentence = f"the required edges {edges!r} are a forbidden triangle"
             return Refutation(sentence, obstacle, ray)
     return None
+
+
+def _required_cycle(problem: Problem) -> Refutation | None:
+    if not (cycles := problem.short_cycles(problem.required)):
+        return None
+    cycle = cycles[np.arange(len(cycles)) == 0]
+    sentence = f"the required {problem.short_cycle_fault(cycle.edges)}"
+    ray = replace(_zero_ray(problem), sets=cycle, set_multipliers=np.array([1]))
+    return Refutation(sentence, Obstacle(sets=named_sets(problem.graph, cycle)), ray)
+
+
+def _too_few_vertices(problem: Problem) -> Refutation | None:
+    """A component of fewer vertices than the girth holds only a forest."""
+    graph, lower = problem.graph, problem.degrees.lower
+    may_list = graph.vertex_count < problem.girth and graph.edge_count <= MAX_FORMULATED_EDGES
+    if not (problem.girth and (lower > 1).any() and (graph.is_listed or may_list)):
+        return None
+    ends = graph.ends(edge_ids := problem.usable(np.arange(graph.edge_count)))
+    sizes = np.bincount(labels := component_labels(graph.vertex_count, ends))
+    is_short = (sizes < problem.girth) & (np.bincount(labels, lower) > 2 * (sizes - 1))
+    if (label := first_true(is_short)) is None:
+        return None
+    edge_ids, potentials = edge_ids[labels[ends[:, 0]] == label], (labels == label).astype(np.int64)
+    row = SetRows(edge_ids, np.array([len(edge_ids)]))
+    ray = replace(
+        _zero_ray(problem), potentials=potentials, sets=row, set_multipliers=np.array([2])
+    )
+    named = named_sets(graph, row)
+    return Refutation(too_short(problem, named), Obstacle(sets=named), ray)
 
 
 def _too_few_edges(problem: Problem) -> Refutation | None:

@@ -15,7 +15,7 @@ from ..certificate.certificate import Certificate
 from ..certificate.duals import CutFamily
 from ..graphs.graph import Graph
 from ..notes import counted
-from ..set_rows import mantel_limit
+from ..set_rows import SetRows, most_edges_among
 from ..weights.unit import Number
 
 Labels = tuple[Hashable, ...]
@@ -31,12 +31,14 @@ class Obstacle:
         parts: The sets of vertices that it cuts off, and whose degrees cannot all be met.
         triangles: The corners of the forbidden triangles that the proof uses.
         constraints: The names of the user's constraints that it uses.
+        sets: The vertex sets that cannot hold enough edges without a short cycle or a triangle.
     """
 
     barrier: Labels = ()
     parts: tuple[Labels, ...] = ()
     triangles: tuple[Labels, ...] = ()
     constraints: tuple[str, ...] = ()
+    sets: tuple[Labels, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,7 @@ class DualSolution:
     def __init__(self, graph: Graph, certificate: Certificate) -> None:
         self._graph, self._duals = graph, certificate.duals
         self._step = Fraction(certificate.step) / certificate.duals.scale
-        self._sign = -1 if certificate.maximize else 1
+        self._sign, self._girth = -1 if certificate.maximize else 1, certificate.girth
 
     @cached_property
     def potentials(self) -> dict[Hashable, Number]:
@@ -106,14 +108,14 @@ class DualSolution:
 
     @cached_property
     def sets(self) -> tuple[VertexSet, ...]:
-        """The rows on sets of more than three vertices. Their multipliers are positive."""
-        graph, sets = self._graph, []
+        """The rows on vertex sets other than triangles. Their multipliers are positive."""
+        graph, rows = self._graph, self._duals.sets
+        members = named_sets(graph, rows)
+        limits = most_edges_among(np.array(list(map(len, members))), self._girth).tolist()
         multipliers = self._weights(self._sign * self._duals.set_multipliers)
-        for edge_ids, multiplier in zip(self._duals.sets.lists(), multipliers, strict=True):
-            vertices = named_vertices(graph, distinct(graph.ends(edge_ids)))
-            limit = int(mantel_limit(np.array(len(vertices))))
-            sets.append(VertexSet(vertices, graph.named_edges(edge_ids), limit, multiplier))
-        return tuple(sets)
+        return tuple(
+            map(VertexSet, members, map(graph.named_edges, rows.lists()), limits, multipliers)
+        )
 
     @property
     def sink_potential(self) -> Number:
@@ -191,3 +193,7 @@ def named_triangles(graph: Graph, triangles: IntArray) -> tuple[Labels, ...]:
         return ()
     vertices = np.sort(corners(graph.ends(triangles)), axis=1)
     return tuple(zip(*(named_vertices(graph, column) for column in vertices.T), strict=True))
+
+
+def named_sets(graph: Graph, rows: SetRows) -> tuple[Labels, ...]:
+    return tuple(named_vertices(graph, distinct(graph.ends(edges))) for edges in rows.lists())

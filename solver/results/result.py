@@ -63,6 +63,7 @@ class Result:
         hint: How a slow run could be made faster, or None.
         obstacle: What stands in the way of a solution, if the status is "infeasible"; else None.
         lazy_constraints: Those that ``lazy`` added, in their order.
+        girth: The one that was asked for, or None.
         graph: The graph that was solved. It is an attribute, but not a field. From ``solve_many``
             it has only the chosen edges.
     """
@@ -84,6 +85,7 @@ class Result:
     hint: str | None = field(default=None, kw_only=True)
     lazy_constraints: tuple[Constraint, ...] = field(default=(), kw_only=True)
     obstacle: Obstacle | None = field(default=None, kw_only=True)
+    girth: int | None = field(default=None, kw_only=True)
 
     def __post_init__(self, _graph: Graph | None) -> None:
         object.__setattr__(self, "_graph", _graph)
@@ -171,6 +173,7 @@ class Result:
             "hint": self.hint,
             "lazy_constraints": [constraint.to_dict() for constraint in self.lazy_constraints],
             "obstacle": None if self.obstacle is None else json_value(vars(self.obstacle)),
+            "girth": self.girth,
         }
 
     def __repr__(self) -> str:
@@ -226,6 +229,8 @@ def bound_text(result: Result, bound: Number) -> str:
 
 def _rows(result: Result) -> dict[str, str]:
     rows = {"status": str(result.status)}
+    if result.girth is not None:
+        rows["girth"] = f"at least {result.girth}"
     if result.weight is not None:
         rows["weight"] = f"{weight_text(result)} ({counted(len(result.edge_ids), 'edge')})"
     if result.bound is not None:

@@ -9,6 +9,7 @@ from ..arrays import IntArray
 from ..certificate.duals import Duals
 from ..certificate.proof import MAX_STEPS, Branch, Split, Step
 from ..limits import MAX_FILE_BYTES
+from ..set_rows import SetRows
 
 _SPARE_SHARE = 0.25  # Of the limits, for the first duals, the splits and the solution.
 
@@ -30,11 +31,12 @@ class ProofNode:
 
 @dataclass(frozen=True)
 class ProofTree:
-    """A root, the bound that it proves, and the triangles that were used below it."""
+    """A root, the bound that it proves, the triangles used below it, and its rays' sets."""
 
     root: ProofNode
     bound: int | float
     triangles: IntArray
+    sets: SetRows
 
     def steps(self) -> tuple[Step, ...]:
         """In preorder. A node whose own duals prove enough is a leaf, whatever lies below it."""

@@ -89,6 +89,7 @@ def result_of(
         hint=hint,
         obstacle=obstacle,
         lazy_constraints=() if side is None else tuple(side.added.values()),
+        girth=state.problem.stated_girth,
         _graph=attempts[0].state.problem.graph,
     )
 
@@ -210,6 +211,7 @@ def _certificate(
         forbidden_edges=problem.excludes_any,
         cardinality=problem.stated_cardinality,
         constraint_count=0 if problem.side is None else len(problem.side.constraints.names),
+        girth=problem.girth,
         counting=None if attempt.counting is None or infeasible else attempt.counting.proof(),
         remainder=None if attempt.remainder is None else attempt.remainder.proof(),
     )

@@ -20,6 +20,7 @@ from ..certificate.proof import Proof
 from ..errors import CertificateError, SolverError
 from ..problem import Problem
 from ..results.stats import Stats
+from ..set_rows import SetRows
 from ..weights.capping import Remainder
 from .clock import Clock, OutOfTime
 from .proof_tree import ProofNode, ProofPolicy, ProofTree
@@ -90,7 +91,9 @@ class SolveState:
         if self.tree is not None:
             return self.tree
         triangles = no_triangles() if self.duals is None else self.duals.triangles
-        return ProofTree(ProofNode(self.duals, self.proved_bound), self.proved_bound, triangles)
+        sets = self.duals.sets if self.duals and self.duals.ray else SetRows()
+        root = ProofNode(self.duals, self.proved_bound)
+        return ProofTree(root, self.proved_bound, triangles, sets)
 
     def for_subproblem(self, problem: Problem) -> "SolveState":
         """A fresh state for another problem of the same run."""

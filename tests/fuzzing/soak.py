@@ -4,6 +4,7 @@ python tests/fuzzing/soak.py --count 100000
 python tests/fuzzing/soak.py --count 1000 --mid-sized
 python tests/fuzzing/soak.py --count 10000 --side
 python tests/fuzzing/soak.py --count 10000 --dense
+python tests/fuzzing/soak.py --count 10000 --girth
 python tests/fuzzing/soak.py --count 10000 --close-calls
 
 A disagreement is printed, shrunk if possible, and makes the exit code 1. A run that reaches its
@@ -91,6 +92,16 @@ def make_problem(
         problem["graph"] = [(u, v, w * 10**12 + rng.randint(-2, 2)) for u, v, w in rows]
         return problem | {"beyond_mip": True}
     return problem | {"times": rng.choice(_FACTORS)}
+
+
+def with_girth(problem: Problem, seed: int) -> Problem:
+    """Up to 7, and degrees of at most 3. A larger graph has too many cycles for the MIP to list."""
+    most = 7 if len(problem["b"]) <= _BRUTE_FORCE_VERTICES else 5
+    girth = random.Random(f"girth {seed}").choice([1, 2, 3, 3, 4, 5, 5, 5, 6, 6, 7, 7])
+    limits = {
+        name: [min(x, 3) for x in problem[name]] for name in ("b", "min_degree") if name in problem
+    }
+    return problem | limits | {"girth": min(girth, most)}
 
 
 def _with_long_numbers(row: Any, rng: random.Random) -> Any:
@@ -242,6 +253,7 @@ def _soak_one(options: argparse.Namespace, seed: int) -> list[str]:
             print(f"seed {seed}: {'; '.join(faults)}", flush=True)
         return ["faults" if faults else ending]
     problem = make_problem(seed, options.mid_sized, options.side, options.dense)
+    problem = with_girth(problem, seed) if options.girth else problem
     faults, endings = examine(problem, options.methods)
     if not faults:
         return endings
@@ -259,6 +271,7 @@ def main() -> int:
     parser.add_argument("--mid-sized", action="store_true", help="up to 150 vertices, not 9")
     parser.add_argument("--side", action="store_true", help="with stated and lazy constraints")
     parser.add_argument("--dense", action="store_true", help="near-cliques with large degrees")
+    parser.add_argument("--girth", action="store_true", help="with short cycles forbidden")
     parser.add_argument("--close-calls", action="store_true", help="those of close_calls.py")
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=METHODS)
     parser.add_argument("--jobs", type=int, default=1)

@@ -12,7 +12,7 @@ def found(x_of_pair):
     ends, x = np.array(list(x_of_pair)), np.array(list(x_of_pair.values()))
     return [
         (set(ends[row].ravel().tolist()), row)
-        for row in dense_sets(ends, x, 0.01, lambda: None).lists()
+        for row in dense_sets(ends, x, 0, 0.01, lambda: None).lists()
     ]
 
 

@@ -47,7 +47,7 @@ def solve_with_triangles_allowed(search: Search) -> None:
             _answer_unfinished(relaxation)
             raise
         if isinstance(optimum, Optimum):
-            if len(optimum.violated):
+            if len(optimum.faults):
                 offer_trimmed(state, optimum.edge_ids)
             relaxation.price(optimum)
             if not state.is_settled:
@@ -114,7 +114,7 @@ def _tighten(relaxation: GadgetRelaxation, outcome: _Outcome) -> _Rounds:
 def _move_and_penalise(relaxation: GadgetRelaxation, outcome: _Outcome) -> _Rounds:
     if _has_conflicts(outcome, relaxation):
         outcome = yield from _follow(relaxation, "moves", move_gadgets(relaxation, outcome))
-    if _has_conflicts(outcome, relaxation) and len(outcome.violated):
+    if _has_conflicts(outcome, relaxation) and len(outcome.faults):
         repair(relaxation, outcome)  # The penalties take their size from the gap.
     if _has_conflicts(outcome, relaxation):
         trials = tune_penalties(relaxation, outcome)
@@ -167,7 +167,7 @@ def separate_components(search: Search) -> Splitting:
         return None
     fixing, ends = Fixing.within(np.arange(problem.graph.edge_count), problem), problem.graph.ends
     labels = component_labels(problem.graph.vertex_count, ends(fixing.free))
-    return fixing if len(distinct(labels[ends(search.optimum.violated)])) > 1 else None
+    return fixing if len(distinct(labels[ends(search.optimum.faults)])) > 1 else None
 
 
 def fix(search: Search) -> Splitting:

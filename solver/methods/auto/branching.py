@@ -20,6 +20,7 @@ from ...certificate.duals import Duals
 from ...certificate.proof import MAX_DEPTH, Branch
 from ...errors import SolverError
 from ...infeasibility.obstacles import fixed_edges_obstacle
+from ...set_rows import SetRows
 from ...tracking.proof_tree import ProofNode, ProofTree
 from ...tracking.state import SolveState, round_up
 from ..common.turns import Turns
@@ -139,7 +140,7 @@ class BranchAndBound:
     def _is_worth_checking(self, optimum: Optimum) -> bool:
         if round_up(optimum.estimate) >= self.state.best_cost:
             return True
-        return not len(optimum.violated) or self.visited % tuning.TURNS_PER_CHECK == 1
+        return not len(optimum.faults) or self.visited % tuning.TURNS_PER_CHECK == 1
 
     def _branching_edge(self, relaxation: GadgetRelaxation, optimum: Optimum) -> int:
         """The edge whose weaker branch gains most. Gains are measured once, as they vary little."""
@@ -188,15 +189,15 @@ def _bound(relaxation: GadgetRelaxation) -> Optimum | Infeasible:
 
 
 def _candidates(relaxation: GadgetRelaxation, optimum: Optimum) -> IntArray:
-    """Unfixed edges of the triangles that cause the gap, preferring those within a gadget.
+    """Unfixed edges of the rows that cause the gap, preferring those within a gadget.
 
     Failing that, any unfixed edge keeps the tree complete.
     """
-    under_two = among(relaxation.penalised, optimum.edge_ids).sum(axis=1) < 2
-    triangles = np.vstack([optimum.violated, relaxation.penalised[under_two], optimum.disputed])
+    graph = relaxation.graph
+    slack = graph.rows[graph.rows.held(optimum.edge_ids) < graph.limits]
+    causes = distinct(optimum.violated, optimum.cycles.edges, slack.edges, optimum.disputed)
     fixed = np.concatenate([relaxation.problem.required, relaxation.problem.forbidden_edges])
-    shared = triangles[among(triangles, relaxation.with_gadgets)]
-    for edges in (shared, triangles, optimum.wavering):
+    for edges in (causes[among(causes, relaxation.with_gadgets)], causes, optimum.wavering):
         if len(edges := without(distinct(edges), fixed)):
             return edges
     problem = relaxation.problem
@@ -218,7 +219,7 @@ class _Recorder:
         self.root, self.is_complete = ProofNode(), True
         self._state = state
         self._triangles: dict[tuple[int, ...], None] = {}
-        self._bytes = self._steps = 0
+        self._sets, self._bytes, self._steps = SetRows(), 0, 0
 
     def give_back_room(self) -> None:
         """For a tree that is given up. A certificate holds it or its successor, never both."""
@@ -237,6 +238,8 @@ class _Recorder:
         elif self.is_complete:
             node.duals, node.bound = duals, bound
             self._triangles |= dict.fromkeys(map(tuple, duals.triangles.tolist()))
+            if duals.ray and duals.sets:
+                self._sets = (self._sets + duals.sets).distinct()
 
     def record_branch(self, node: ProofNode, edge: int, depth: int) -> list[ProofNode]:
         """Returns the nodes without the edge and with it."""
@@ -253,4 +256,4 @@ class _Recorder:
             state.trust(bound if bound >= state.best_cost else -math.inf, "branching")
         elif bound > state.proved_bound:
             triangles = np.array(list(self._triangles), dtype=np.int64).reshape(-1, 3)
-            state.adopt(ProofTree(self.root, bound, triangles))
+            state.adopt(ProofTree(self.root, bound, triangles, self._sets))

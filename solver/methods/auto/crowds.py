@@ -18,7 +18,7 @@ def start(search: Search) -> Turns:
     with clock.phase("local search"):
         local = search.local_search
         is_new = not relaxation.graph.rows or search.node_limit > tuning.FIRST_NODE_LIMIT
-        if is_new and len(optimum.violated) > tuning.FEW_CONFLICTS:
+        if is_new and len(optimum.faults) > tuning.FEW_CONFLICTS:
             # With cheap triangles, the search would melt the two sides away.
             coloured = two_coloured(relaxation, local.edges, optimum.edge_ids)
             local.remove_triangles(coloured, least_penalty=tuning.TRIANGLE_PENALTIES[-1])

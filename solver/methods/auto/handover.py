@@ -42,7 +42,8 @@ def on_plain_model(search: Search, own_cuts: bool) -> Turns:
     while model is None:
         has_its_sets = search.optimum is not None and search.optimum.bound > -math.inf
         if search.is_crowd and has_its_sets and search.state is not state:
-            model = _edges_and_rows(state := search.state, search.relaxation.graph.rows)
+            graph = search.relaxation.graph
+            model = _edges_and_rows(state := search.state, graph.rows[~graph.is_triangle])
         else:
             yield None
     if state is not None and not import_failure():
@@ -51,7 +52,7 @@ def on_plain_model(search: Search, own_cuts: bool) -> Turns:
         yield from solve_plain_model(state, *model, own_cuts)
 
 
-def _edges_and_rows(state: SolveState, penalised: SetRows) -> tuple[IntArray, SetRows] | None:
+def _edges_and_rows(state: SolveState, sets: SetRows) -> tuple[IntArray, SetRows] | None:
     if (problem := state.problem).graph.edge_count > tuning.MOST_EDGES_FOR_PLAIN:
         return None
     edges = problem.usable(np.arange(problem.graph.edge_count))
@@ -59,7 +60,7 @@ def _edges_and_rows(state: SolveState, penalised: SetRows) -> tuple[IntArray, Se
     triangles = problem.forbidden_triangles(edges, most, state.tick)
     if len(triangles) > most or not scip_is_trusted(problem, edges):
         return None
-    return edges, SetRows.of_triangles(triangles) + penalised[penalised.sizes > 3]
+    return edges, SetRows.of_triangles(triangles) + sets
 
 
 def give_up_after_scip(search: Search) -> Turns:

@@ -37,7 +37,7 @@ def solve_auto(state: SolveState, core: IntArray | None = None) -> None:
 def offer_quickly(state: SolveState) -> None:
     """Try for a good solution, with no search for a proof."""
     relaxation = _choose_core(state, None)
-    if isinstance(optimum := relaxation.add_gadgets(), Optimum) and len(optimum.violated):
+    if isinstance(optimum := relaxation.add_gadgets(), Optimum) and len(optimum.faults):
         LocalSearch.near(relaxation, optimum).remove_triangles()
 
 

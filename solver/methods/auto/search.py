@@ -61,9 +61,9 @@ class Search:
         self.keep(part.prove_bound())
 
     def take_latest(self) -> Solved | None:
-        """None unless it has a triangle to repair."""
+        """None unless it has a fault to repair."""
         latest, self.latest = self.latest, None
-        return latest if latest is not None and len(latest[1].violated) else None
+        return latest if latest is not None and len(latest[1].faults) else None
 
 
 Step = Callable[[Search], Generator[Solved | None, None, Fixing | None]]

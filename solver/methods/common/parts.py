@@ -9,6 +9,7 @@ from ...arrays import IntArray, among, distinct, groups_by_label, no_ids
 from ...certificate.components import Components, Part
 from ...certificate.fixing import Fixing, most_free_edges
 from ...certificate.proof import Split
+from ...set_rows import SetRows
 from ...tracking.proof_tree import ProofNode, ProofTree
 from ...tracking.state import SolveState
 from . import tuning
@@ -113,7 +114,10 @@ class Parts:
         if fixing.duals is not None:
             triangles.append(fixing.duals.triangles)
         triangles += [self.parts[index].edge_ids[tree.triangles] for index, tree in trees.items()]
-        self._whole.adopt(ProofTree(root, total, np.vstack(triangles)))
+        sets = SetRows()
+        if total == math.inf:
+            sets = trees[needed[0]].sets.named_by(self.parts[needed[0]].edge_ids)
+        self._whole.adopt(ProofTree(root, total, np.vstack(triangles), sets))
 
 
 def _groups(

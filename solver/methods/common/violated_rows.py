@@ -25,10 +25,19 @@ def violated_triangles(
     return triangles[order[: len(edge_ids)]]
 
 
-def violated_sets(problem: Problem, edge_ids: IntArray, x: FloatArray, tick: Tick) -> SetRows:
-    """Valid rows on more than three vertices, for Mantel's theorem."""
-    if not problem.may_crowd:
+def violated_cycles(problem: Problem, edge_ids: IntArray, x: FloatArray) -> SetRows:
+    """Rows for short cycles other than triangles. A whole point that has one gets one of them."""
+    if not problem.girth:
         return SetRows()
+    cycles = problem.short_cycles(edge_ids[x > 0.5])
+    return _violated(problem, problem.rows_around(cycles[cycles.sizes != 3], edge_ids), edge_ids, x)
+
+
+def violated_sets(problem: Problem, edge_ids: IntArray, x: FloatArray, tick: Tick) -> SetRows:
+    """Those, and rows on dense sets of more than three vertices."""
+    cycles = violated_cycles(problem, edge_ids, x)
+    if not (problem.may_crowd or problem.girth > 4):
+        return cycles
     from trifree.separation.dense_sets import dense_sets
 
     # Of parallel edges, and of those of an allowed triangle, a row gives up the emptiest.
@@ -37,11 +46,14 @@ def violated_sets(problem: Problem, edge_ids: IntArray, x: FloatArray, tick: Tic
     firsts = np.unique(pair_numbers(ends, problem.graph.vertex_count), return_index=True)[1]
     firsts = np.sort(firsts[ends[firsts, 0] != ends[firsts, 1]])
     edge_ids, x = edge_ids[order[firsts]], x[order[firsts]]
-    found = dense_sets(ends[firsts], x, SLIGHT_VIOLATION, tick)
+    found = dense_sets(ends[firsts], x, problem.girth, SLIGHT_VIOLATION, tick)
     is_kept = np.ones(len(found.edges), dtype=bool)
     for entries in problem.allowed_triangles(found.named_by(edge_ids)):
         is_kept[entries[np.arange(len(entries)), found.edges[entries].argmax(axis=1)]] = False
-    found = found.only(is_kept)
-    rows = found.named_by(edge_ids)
-    excess = found.matrix(len(x)) @ x - problem.limits(rows)
-    return rows[(excess > SLIGHT_VIOLATION) & (rows.sizes > 3)]
+    rows = found.only(is_kept).named_by(edge_ids)
+    return (cycles + _violated(problem, rows[rows.sizes > 3], edge_ids, x)).distinct()
+
+
+def _violated(problem: Problem, rows: SetRows, edge_ids: IntArray, x: FloatArray) -> SetRows:
+    held = np.bincount(rows.owners, x[find(edge_ids, rows.edges)], len(rows))
+    return rows[held > problem.limits(rows) + SLIGHT_VIOLATION]

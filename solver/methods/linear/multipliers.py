@@ -55,7 +55,7 @@ def to_duals(model: Model, multipliers: Exact, scale: int, tick: Tick) -> Duals:
         shares=shares.reshape(-1, 3),
         sink_potential=sum(on_sink.tolist()),
         side_multipliers=side_multipliers,
-    ).with_penalties(model.sets, on_sets)
+    ).with_penalties(model.sets, on_sets, formulation.problem.are_triangles(model.sets))
 
 
 def from_duals(model: Model, duals: Duals) -> Exact:
@@ -65,7 +65,7 @@ def from_duals(model: Model, duals: Duals) -> Exact:
     shares_or_none = np.append(duals.shares.astype(object), [[0, 0, 0]], axis=0)
     shares, plain = (
         shares_or_none[[rows.get(tuple(row), -1) for row in triangles.tolist()]]
-        for triangles in (y_triangles, model.sets.triangles)
+        for triangles in (y_triangles, model.sets.triples[: len(model.sets) - len(duals.sets)])
     )
     blocks = [
         duals.potentials.astype(object),

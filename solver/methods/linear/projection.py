@@ -30,7 +30,7 @@ class Projection:
         triangles = find(self._part.edge_ids, duals.triangles)
         inside = (triangles >= 0).all(axis=1)
         sets = duals.sets.within(self._part.edge_ids)
-        binding = (sets.sizes > self._part.problem.limits(sets)) & (sets.sizes > 3)
+        binding = sets.sizes > self._part.problem.limits(sets)
         return Duals(
             scale=duals.scale,
             potentials=np.append(duals.potentials, 0)[self._originals],

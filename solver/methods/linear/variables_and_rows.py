@@ -15,7 +15,7 @@ from ...arrays.parallel import Tick
 from ...problem import Problem
 from ...set_rows import SetRows
 from ..common.trust import short_rows
-from ..common.violated_rows import violated_sets, violated_triangles
+from ..common.violated_rows import violated_cycles, violated_sets, violated_triangles
 
 TOLERANCE = 1e-6
 """A value this close to a bound is at it."""
@@ -164,9 +164,6 @@ class CoreFormulation:
         matrix = SetRows(self.places(rows.edges), rows.sizes).matrix(self.width)
         return LinearRows(-matrix, -self.problem.limits(rows).astype(np.float64))
 
-    def triangle_rows(self, triangles: IntArray) -> LinearRows:
-        return self.set_rows(SetRows.of_triangles(triangles))
-
     def side_rows(self, rows: IntArray, near: IntArray | None = None) -> LinearRows:
         """Some rows of the side constraints; for SCIP, short ones that fit ``near`` some edges."""
         if (side := self.problem.side) is None:
@@ -256,6 +253,14 @@ class CoreFormulation:
 
     def violated_triangles(self, values: FloatArray, tick: Tick) -> IntArray:
         return violated_triangles(self.problem, self.edges, self.x(values), LEAST_VIOLATION, tick)
+
+    def violated_cycles(self, values: FloatArray) -> SetRows:
+        return violated_cycles(self.problem, self.edges, self.x(values))
+
+    def forbidden_cycles(self, values: FloatArray, tick: Tick) -> LinearRows:
+        """The rows of violated triangles and short cycles. They make a whole point no solution."""
+        triangles = SetRows.of_triangles(self.violated_triangles(values, tick))
+        return self.set_rows(triangles + self.violated_cycles(values))
 
     def violated_sets(self, values: FloatArray, tick: Tick) -> SetRows:
         return violated_sets(self.problem, self.edges, self.x(values), tick)

@@ -51,10 +51,9 @@ class BranchAndCut:
     def _callback(self, node: scip.CallbackPoint) -> scip.Reply:
         state, formulation, reply = self._state, self._formulation, scip.Reply()
         with state.clock.phase("separation"):
-            # SCIP accepts a candidate that gets no reply, so a triangle is sent every time.
-            triangles = formulation.violated_triangles(node.values, state.tick)
-            if len(triangles):
-                reply.lazy_constraints.append(formulation.triangle_rows(triangles))
+            # SCIP accepts a candidate that gets no reply, so a cycle is sent every time.
+            if len((cycles := formulation.forbidden_cycles(node.values, state.tick)).lower):
+                reply.lazy_constraints.append(cycles)
             if len(rows := formulation.violated_side_rows(node.values)):
                 short = formulation.side_rows(rows, near=formulation.chosen(node.values))
                 values = node.values[: formulation.width]

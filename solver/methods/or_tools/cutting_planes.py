@@ -22,8 +22,8 @@ from .linear_relaxation import LinearRelaxation
 class CuttingPlanes:
     """Adds violated rows and priced edges to a relaxation, and reports to its state."""
 
-    def __init__(self, relaxation: LinearRelaxation) -> None:
-        self._relaxation = relaxation
+    def __init__(self, relaxation: LinearRelaxation, with_dense_sets: bool = True) -> None:
+        self._relaxation, self._with_dense_sets = relaxation, with_dense_sets
         self._state, self._model = relaxation.state, relaxation.model
         self._cut_rounds = math.inf
         self._recent = RecentPoints(self._model.formulation)
@@ -81,10 +81,13 @@ class CuttingPlanes:
             self._recent = RecentPoints(formulation)
         with state.clock.phase("separation"):
             triangles = formulation.violated_triangles(values, state.tick)
-            sets = formulation.violated_sets(values, state.tick)
+            if self._with_dense_sets:
+                sets = formulation.violated_sets(values, state.tick)
+            else:
+                sets = formulation.violated_cycles(values)
             cuts = self._recent.violated_cuts(values, state.tick) if self._cut_rounds > 0 else []
         self._cut_rounds -= 1
-        if not (len(triangles) or cuts or _fractional(formulation.x(values)).any()):
+        if not (len(triangles) or sets or cuts or _fractional(formulation.x(values)).any()):
             state.offer(formulation.chosen(values))  # ``lazy`` may add rows.
         side_rows = without(formulation.violated_side_rows(values), self._model.side_rows)
         if not (len(triangles) or sets or cuts or len(side_rows)):
@@ -167,7 +170,8 @@ def solve_relaxation(
         return None, []  # The degrees contradict the cardinality, for which the model has no row.
     state, model = SolveState(problem), Model(problem, edges, y_triangles, adds_y=False)
     relaxation = LinearRelaxation(state, model)
-    if not CuttingPlanes(relaxation).tighten(math.inf if with_cuts else 0) and state.best is None:
+    planes = CuttingPlanes(relaxation, with_dense_sets=False)
+    if not planes.tighten(math.inf if with_cuts else 0) and state.best is None:
         return None, model.cuts
     values = relaxation.values if state.best is None else model.formulation.point(state.best)
     return values[: model.formulation.y_stop], model.cuts

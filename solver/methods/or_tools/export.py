@@ -16,7 +16,7 @@ from .quiet import hide_false_alarms
 
 
 class Callback:
-    """Adds the violated triangles as lazy constraints, and the violated parity cuts as cuts."""
+    """Adds violated triangles and short cycles as lazy constraints, and parity cuts as cuts."""
 
     def __init__(self, formulation: CoreFormulation, variables: Sequence[Any]) -> None:
         self._formulation, self._variables = formulation, variables
@@ -45,8 +45,7 @@ class Callback:
             return result
         values = np.array([data.solution.get(variable, 0.0) for variable in self._variables])
         point = formulation.with_slacks(values)
-        triangles = formulation.violated_triangles(point, lambda: None)
-        self._add(result, formulation.triangle_rows(triangles), is_lazy=True)
+        self._add(result, formulation.forbidden_cycles(point, lambda: None), is_lazy=True)
         if data.event == mathopt.Event.MIP_NODE:  # A whole point violates no parity cut.
             cuts = formulation.violated_cuts(point, lambda: None)
             self._add(result, formulation.cut_rows(cuts), is_lazy=False)

@@ -13,7 +13,7 @@ from ...set_rows import SetRows
 from ...tracking.state import SolveState
 from ..common.turns import Turns
 from ..linear.program import Program
-from ..linear.variables_and_rows import CoreFormulation
+from ..linear.variables_and_rows import CoreFormulation, LinearRows
 from . import scip
 from .objective import Objective
 
@@ -28,6 +28,12 @@ def solve_plain_model(state: SolveState, edges: IntArray, rows: SetRows, own_cut
     objective = Objective.of(formulation, formulation.costs.astype(np.float64), Fraction(0))
     hint = None if state.best is None else among(edges, state.best).astype(np.float64)
     settings = scip.Settings(own_cuts, zero_half_cuts=True)
+
+    def forbid_short_cycles(point: scip.CallbackPoint) -> scip.Reply:
+        if not (cycles := formulation.violated_cycles(point.values)):
+            return scip.Reply()
+        return scip.Reply([LinearRows(*formulation.without_slacks(formulation.set_rows(cycles)))])
+
     yield from scip.solve(
-        state, formulation, program, objective, hint, lambda _: scip.Reply(), settings
+        state, formulation, program, objective, hint, forbid_short_cycles, settings
     )

@@ -8,6 +8,7 @@ class Exchanges:
     Args:
         held: The edges that never change. Loops must be among them.
         listed: The forbidden triangles as sorted rows, ordered by their first edge; None for all.
+        girth: Shorter cycles are forbidden too.
         keeps_size: Whether the number of edges must stay the same.
         scales: For each vertex, the cost that a temperature or a penalty of 1 stands for.
     """
@@ -20,6 +21,7 @@ class Exchanges:
         lower: IntArray,
         upper: IntArray,
         listed: IntArray | None,
+        girth: int,
         keeps_size: bool,
         scales: FloatArray,
         seed: int,
@@ -36,8 +38,8 @@ class Exchanges:
         """Set the edge set. It meets the degree limits, but may hold forbidden triangles."""
 
     def chosen(self) -> BoolArray: ...
-    def in_triangles(self) -> BoolArray:
-        """Which edges lie in a forbidden triangle of the edge set."""
+    def at_fault(self) -> BoolArray:
+        """Which edges lie in a forbidden triangle or a short cycle of the edge set."""
 
     def sweep(
         self, origins: IntArray, temperature: float, penalty: float, longest: int, tries: int
@@ -45,7 +47,7 @@ class Exchanges:
         """Try for one exchange at each origin, without the GIL.
 
         Args:
-            penalty: What each forbidden triangle costs.
+            penalty: What each forbidden triangle costs, and each edge that closes a short cycle.
             longest: The most edges in an exchange.
             tries: The most edges that are looked at for one origin.
         """

@@ -5,8 +5,8 @@
 #
 # A trail starts at an origin, and drops and takes edges in turn, depth first. Only the origin and
 # the trail's head can be off their degree limits. `change` is what the trail has cost so far, with
-# a penalty for each forbidden triangle. As in Lin and Kernighan's method, a trail goes on only
-# while it could still be accepted. Side rows add a *fine*, which counts only once it ends.
+# a penalty for each forbidden triangle or short cycle. As in Lin and Kernighan's method, a trail
+# goes on only while it could still be accepted. Side rows add a *fine*, which counts at its end.
 
 cimport cython
 from libc.math cimport log
@@ -52,7 +52,8 @@ cdef class Exchanges:
     cdef const double[:] scales
     cdef bint forbids_all, keeps_size
     cdef uint64_t seed
-    cdef int64_t last_mark
+    cdef int64_t last_mark, girth
+    cdef vector[int] queue
     # The trail in hand. Its surplus is the edges that it has taken, less those that it has dropped.
     cdef int origin, surplus, tries_left, longest
     cdef double allowance, penalty, fine, credit
@@ -70,6 +71,7 @@ cdef class Exchanges:
         const int64_t[:] lower,
         const int64_t[:] upper,
         listed,
+        int64_t girth,
         bint keeps_size,
         const double[:] scales,
         uint64_t seed,
@@ -84,6 +86,7 @@ cdef class Exchanges:
         for index in range(costs.shape[0]):
             self.edges.push_back(Edge(costs[index], ends[index, 0], ends[index, 1], 0, held[index]))
         self.list_arcs()
+        self.girth, self.queue = girth, vector[int](upper.shape[0] if girth else 0)
         self.forbids_all, self.keeps_size, self.scales = listed is None, keeps_size, scales
         if listed is not None:
             self.listed = listed
@@ -133,11 +136,11 @@ cdef class Exchanges:
             flags[edge] = self.edges[edge].chosen
         return np.asarray(flags).view(bool)
 
-    def in_triangles(self):
+    def at_fault(self):
         cdef size_t edge
         cdef unsigned char[::1] flags = np.empty(self.edges.size(), np.uint8)
         for edge in range(self.edges.size()):
-            flags[edge] = self.edges[edge].chosen and self.triangles_on(edge) > 0
+            flags[edge] = self.edges[edge].chosen and self.faults_on(edge) > 0
         return np.asarray(flags).view(bool)
 
     def sweep(
@@ -181,7 +184,7 @@ cdef class Exchanges:
             arc = arcs[place]
             if self.edges[arc.edge].held:
                 continue
-            relieved = change - self.penalty * self.triangles_on(arc.edge)
+            relieved = change - self.penalty * self.faults_on(arc.edge)
             self.tries_left -= 1
             if relieved < self.allowance:
                 if self.follow(arc, relieved - self.edges[arc.edge].cost, length):
@@ -217,7 +220,7 @@ cdef class Exchanges:
         if edge.chosen or edge.held or change + edge.cost >= self.allowance:
             return False
         self.tries_left -= 1
-        change += edge.cost + self.penalty * self.triangles_on(arc.edge)
+        change += edge.cost + self.penalty * self.faults_on(arc.edge)
         # The next drop can open one triangle again.
         return change - self.penalty < self.allowance and self.follow(arc, change, length)
 
@@ -282,6 +285,30 @@ cdef class Exchanges:
             place += 1
         tail.degree -= 1
         arcs[place] = arcs[tail.degree]
+
+    cdef inline int faults_on(self, int index) noexcept nogil:
+        return self.triangles_on(index) + (self.girth > 0 and self.closes_short_cycle(index))
+
+    cdef bint closes_short_cycle(self, int index) noexcept nogil:
+        """By breadth-first search from an edge's tail, over the other chosen edges."""
+        cdef int start = 0, stop = 1, end = 1, length = 2, place, other
+        cdef Vertex* vertex
+        cdef Arc arc
+        self.last_mark += 1
+        self.queue[0] = self.edges[index].tail
+        self.vertices[self.queue[0]].mark = self.last_mark
+        while length < self.girth and start < stop:
+            for place in range(start, stop):
+                vertex = &self.vertices[self.queue[place]]
+                for other in range(vertex.first, vertex.first + vertex.degree):
+                    arc = self.chosen_arcs[other]
+                    if arc.edge != index and self.vertices[arc.head].mark != self.last_mark:
+                        if arc.head == self.edges[index].head:
+                            return True
+                        self.vertices[arc.head].mark, self.queue[end] = self.last_mark, arc.head
+                        end += 1
+            start, stop, length = stop, end, length + 1
+        return False
 
     cdef int triangles_on(self, int index) noexcept nogil:
         """The forbidden triangles that an edge makes with two chosen ones."""

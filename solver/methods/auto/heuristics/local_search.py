@@ -65,6 +65,7 @@ class LocalSearch:
             limits.lower,
             limits.upper,
             _listed_triangles(problem, self.edges),
+            problem.girth,
             limits.cardinality is not None,
             spreads,
             seed=state.clock.work,
@@ -92,7 +93,7 @@ class LocalSearch:
         """Move among equally good solutions, and take any gain. Returns the last one, if any."""
         self._catch_up()
         self._anneal([], [], 2 * tuning.COLD_SWEEPS)
-        return None if len(self._in_triangles) else self._kept
+        return None if len(self._at_fault) else self._kept
 
     def anneal(self, sweeps: int = tuning.SWEEPS) -> bool:
         """Heat the best edge set and cool it again. Returns whether the solution improved."""
@@ -118,7 +119,7 @@ class LocalSearch:
                 self._sweep(distinct(self._ends[edges]), 0, penalty, tuning.SHORT_TRAILS[-1])
             # The penalty rises step by step, so that each triangle goes by a cheap exchange.
             for penalty in (x for x in tuning.REMOVAL_PENALTIES if x >= least_penalty):
-                if not len(corners := distinct(self._ends[self._exchanges.in_triangles()])):
+                if not len(corners := distinct(self._ends[self._exchanges.at_fault()])):
                     break
                 self._sweep(corners, 0, penalty, tuning.LONG_TRAILS)
             for _ in range(cold_sweeps):
@@ -140,22 +141,22 @@ class LocalSearch:
     def _keep_improvements(self) -> None:
         state, exchanges = self._state, self._exchanges
         state.clock.work += 3 * WORK_PER_CALL + len(self._kept)
-        found, in_triangles = self.edges[exchanges.chosen()], self.edges[exchanges.in_triangles()]
+        found, at_fault = self.edges[exchanges.chosen()], self.edges[exchanges.at_fault()]
         if self._fines is None:  # Side rows would tie the components of a difference together.
-            either = np.concatenate([in_triangles, self._in_triangles])
+            either = np.concatenate([at_fault, self._at_fault])
             state.tick(with_grace=True)
             found = crossover(state.problem, self._kept, found, either)
         else:
             self._fines.reset()
         self._settle_on(found)
         state.tick(with_grace=True)
-        offer_in_part(state, self._kept, self._in_triangles)
+        offer_in_part(state, self._kept, self._at_fault)
         state.tick()
         self._catch_up()
 
     def _catch_up(self) -> None:
         """Go on from the best solution, unless the kept one is as good."""
-        state, is_solution = self._state, self._fines is None and not len(self._in_triangles)
+        state, is_solution = self._state, self._fines is None and not len(self._at_fault)
         is_level = is_solution and state.problem.cost(self._kept) == state.best_cost
         if state.best is not None and not is_level and among(state.best, self.edges).all():
             self._settle_on(state.best)
@@ -163,7 +164,7 @@ class LocalSearch:
     def _settle_on(self, edge_ids: IntArray) -> None:
         """Keep an edge set as the one to start from and to beat."""
         self._exchanges.choose(among(self.edges, edge_ids))
-        self._kept, self._in_triangles = edge_ids, self.edges[self._exchanges.in_triangles()]
+        self._kept, self._at_fault = edge_ids, self.edges[self._exchanges.at_fault()]
 
 
 class _Fines:
@@ -241,32 +242,31 @@ def _cost_spreads(state: SolveState, ends: IntArray, costs: FloatArray) -> Float
     return np.asarray(np.exp(means(means(logarithms[heads])[heads])))
 
 
-def offer_in_part(
-    state: SolveState, edge_ids: IntArray, in_triangles: IntArray | None = None
-) -> None:
-    """Let the best solution take what it can from an edge set that may hold triangles.
+def offer_in_part(state: SolveState, edge_ids: IntArray, at_fault: IntArray | None = None) -> None:
+    """Let the best solution take what it can from an edge set that may hold forbidden cycles.
 
     Args:
-        in_triangles: The edges of those triangles, if the caller knows them.
+        at_fault: The edges of those cycles, if the caller knows them.
     """
-    if in_triangles is None:
-        in_triangles = distinct(*state.problem.triangle_blocks(edge_ids))
+    if at_fault is None:
+        on_cycles = state.problem.on_short_cycles(edge_ids, no_ids())
+        at_fault = distinct(on_cycles, *state.problem.triangle_blocks(edge_ids))
     if state.best is not None and state.problem.side is None:
-        state.offer(crossover(state.problem, state.best, edge_ids, in_triangles))
-    elif not len(in_triangles):
+        state.offer(crossover(state.problem, state.best, edge_ids, at_fault))
+    elif not len(at_fault):
         state.offer(edge_ids)
 
 
 def crossover(
-    problem: Problem, one: IntArray, other: IntArray, in_triangles: IntArray | None = None
+    problem: Problem, one: IntArray, other: IntArray, at_fault: IntArray | None = None
 ) -> IntArray:
     """The first set, but the other on each component of their difference where that is no worse.
 
     Both meet the degree limits, and so does the result. Two edges of a triangle share a vertex, so
-    it holds no triangle that neither of them holds.
+    it holds no triangle that neither of them holds. Components that close a new short cycle stay.
 
     Args:
-        in_triangles: The edges of their forbidden triangles. Having fewer counts before the cost.
+        at_fault: The edges of their forbidden cycles. Having fewer counts before the cost.
     """
     differing = np.concatenate([without(other, one), dropped := without(one, other)])
     signs = np.where(among(differing, dropped), -1, 1)
@@ -275,8 +275,13 @@ def crossover(
     if problem.degrees.cardinality is not None:
         # The components that change the size stand or fall together.
         labels = np.where(np.bincount(labels, signs)[labels] == 0, labels + 1, 0)
-    is_faulty = among(differing, no_ids() if in_triangles is None else in_triangles)
+    is_faulty = among(differing, no_ids() if at_fault is None else at_fault)
     faults = np.bincount(labels, signs * is_faulty)
     losses = np.bincount(labels, signs * problem.costs(differing))
     taken: BoolArray = ((faults < 0) | ((faults == 0) & (losses <= 0)))[labels]
-    return distinct(without(one, differing[taken]), differing[taken & (signs > 0)])
+    while True:
+        kept, gained = without(one, differing[taken]), differing[taken & (signs > 0)]
+        closing = without(problem.on_short_cycles(gained, kept), differing[is_faulty])
+        if not len(closing):
+            return distinct(kept, gained)
+        taken &= ~among(labels, labels[among(differing, closing)])

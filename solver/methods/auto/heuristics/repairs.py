@@ -1,4 +1,4 @@
-"""Turn an edge set with triangles into a solution, by giving up an edge of each."""
+"""Turn an edge set with forbidden cycles into a solution, by giving up an edge of each."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from ..relaxation import GadgetRelaxation, Infeasible, Optimum, with_other_costs
 
 
 def repair(relaxation: GadgetRelaxation, start: Optimum) -> None:
-    """Forbid an edge of each violated triangle and solve again, until none is violated.
+    """Forbid an edge of each forbidden cycle and solve again, until none is left.
 
     It works on a copy, and gives up once it cannot beat the best solution. In a crowd it goes
     astray, so there it is only the last resort.
@@ -21,14 +21,14 @@ def repair(relaxation: GadgetRelaxation, start: Optimum) -> None:
     if state.best is not None and relaxation.is_crowded(start):
         return
     with state.clock.phase("repair"):
-        relaxation, violated = relaxation.copy(), start.violated
-        while len(violated):
-            relaxation.forbid(_costliest_edges(relaxation.problem, violated))
+        relaxation, last = relaxation.copy(), start
+        while len(last.faults):
+            relaxation.forbid(_breaking_edges(relaxation.problem, last))
             quick = relaxation.add_gadgets()
             optimum = quick if isinstance(quick, Optimum) else relaxation.prove_bound(patience=0)
             if isinstance(optimum, Infeasible) or optimum.estimate >= state.best_cost:
                 return
-            violated = optimum.violated
+            last = optimum
 
 
 def augment(relaxation: GadgetRelaxation, edges: IntArray, solution: IntArray) -> None:
@@ -56,12 +56,12 @@ def repair_side_rows(relaxation: GadgetRelaxation, optimum: Optimum) -> None:
     with state.clock.phase("repair"):
         for _ in range(tuning.MOST_STEPS):
             is_violated = side.violated_by(optimum.edge_ids)
-            if not (is_violated.any() or len(optimum.violated)):
+            if not (is_violated.any() or len(optimum.faults)):
                 return
             times = np.pad(times, (0, len(is_violated) - len(times))) + is_violated
             steps = is_violated * least_steps * 2.0 ** (times - 1) / side.sizes
             relaxation.set_multipliers(relaxation.multipliers + steps)
-            relaxation.forbid(_costliest_edges(relaxation.problem, optimum.violated))
+            relaxation.forbid(_breaking_edges(relaxation.problem, optimum))
             if not isinstance(outcome := relaxation.add_gadgets(), Optimum):
                 return
             optimum = outcome
@@ -73,16 +73,16 @@ def widen_at_triangles(relaxation: GadgetRelaxation, optimum: Optimum) -> None:
     A repair needs edges that the relaxation does not, so pricing would not bring them.
     """
     state, problem = relaxation.state, relaxation.problem
-    if not len(optimum.violated) or len(relaxation.core) >= problem.usable_count:
+    if not len(optimum.faults) or len(relaxation.core) >= problem.usable_count:
         return
     with state.clock.phase("core"):
-        is_corner = problem.degrees_in(optimum.violated) > 0
+        is_corner = problem.degrees_in(optimum.faults) > 0
         wanted = tuning.NEIGHBOURS_PER_DEGREE * (problem.degrees_in(optimum.edge_ids) + 1)
         relaxation.widen(problem.usable(distinct(cheap_edges(state, is_corner * wanted))))
 
 
 def offer_trimmed(state: SolveState, edge_ids: IntArray) -> None:
-    """Drop the costliest edges until a triangle-free b-matching is left, if that is allowed."""
+    """Drop the costliest edges until a solution is left, if that is allowed."""
     problem = state.problem
     if not problem.degrees.allows_subsets:
         return
@@ -95,7 +95,12 @@ def offer_trimmed(state: SolveState, edge_ids: IntArray) -> None:
     for triangles in problem.triangle_blocks(edge_ids):
         state.tick(with_grace=True)
         dropped.append(_costliest_edges(problem, triangles))
-    state.offer(without(edge_ids, np.concatenate(dropped)))
+    edge_ids = without(edge_ids, np.concatenate(dropped))
+    state.offer(without(edge_ids, problem.short_cycles(edge_ids).triples[:, 0]))
+
+
+def _breaking_edges(problem: Problem, optimum: Optimum) -> IntArray:
+    return distinct(_costliest_edges(problem, optimum.violated), optimum.cycles.triples[:, 0])
 
 
 def _costliest_edges(problem: Problem, triangles: IntArray) -> IntArray:

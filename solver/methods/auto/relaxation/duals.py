@@ -25,7 +25,7 @@ def duals_of(graph: GadgetGraph, solution: IntArray) -> Duals:
         shares=shares,
         side_multipliers=graph.multipliers,
         sink_potential=int(beyond[0]) + graph.toll // 2 if problem.degrees.fixes_sink_degree else 0,
-    ).with_penalties(graph.rows, graph.penalties)
+    ).with_penalties(graph.rows, graph.penalties, graph.is_triangle)
 
 
 def _cuts(graph: GadgetGraph, solution: IntArray, gadget_count: int) -> CutFamily | None:

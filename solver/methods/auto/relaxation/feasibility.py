@@ -41,7 +41,7 @@ def make_feasible(state: SolveState, graph: GadgetGraph, solver: Solver) -> Infe
         return Infeasible(obstacle.ray)
 
     def solve(auxiliary: Problem, start: IntArray) -> tuple[SolveState, IntArray]:
-        solved = state.for_subproblem(replace(auxiliary, triangles=graph.triangles, side=None))
+        solved = state.for_subproblem(auxiliary.with_only(graph.triangles))
         solved.offer(start)
         solver(solved, distinct(graph.core, start))
         assert solved.best is not None

@@ -71,7 +71,7 @@ class GadgetGraph:
         placed: The gadgets, by the pattern they omit.
         original_edges: For each of the engine's edges, the user's edge that it is, or -1.
         numbering: The engine's numbers for the user's vertices.
-        rows, limits, penalties: The rows that have a penalty, which may be 0.
+        rows, limits, is_triangle, penalties: The rows that have a penalty, which may be 0.
         multipliers: Those of the first side rows.
         rebates: What they take off each edge's cost; empty without side constraints.
         scale: The engine's costs are the problem's times this.
@@ -99,7 +99,7 @@ class GadgetGraph:
         self.engine = new_engine(problem.graph.vertex_count, largest)
         self.core = np.concatenate([core, without(problem.required, core)])
         self.original_edges = self.penalties = self.limits = no_ids()
-        self.rows = SetRows()
+        self.rows, self.is_triangle = SetRows(), np.zeros(0, dtype=bool)
         ends, costs = (
             in_blocks(problem.graph.ends, self.core, tick),
             in_blocks(self.costs, self.core, tick),
@@ -196,7 +196,11 @@ class GadgetGraph:
         """Replace all penalties. They are multiples of ``GRAIN``."""
         touched = distinct(self.rows.edges, rows.edges)
         before = self.costs(touched)
-        self.limits = self.limits if rows is self.rows else self.problem.limits(rows)
+        if rows is not self.rows:
+            self.limits, self.is_triangle = (
+                self.problem.limits(rows),
+                self.problem.are_triangles(rows),
+            )
         self.rows, self.penalties = rows, penalties
         self._update_costs(touched[self.costs(touched) != before])
 

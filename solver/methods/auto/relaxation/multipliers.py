@@ -69,7 +69,7 @@ def _refute(relaxation: GadgetRelaxation) -> Infeasible | None:
     def ray_of(rows: IntArray) -> Duals | None:
         state = relaxation.state.for_subproblem(replace(problem, graph=free))
         costless = relaxation.for_part(state, relaxation.core, np.arange(free.edge_count))
-        costless.drop_penalties()
+        costless.graph.drop_penalties(costless.graph.penalties >= 0)
         kept = among(np.arange(len(multipliers)), rows)
         costless.graph.set_multipliers(1e30 * multipliers * kept)  # As large as they may be.
         costless.prove_bound()

@@ -1,4 +1,4 @@
-"""Put Lagrange multipliers, called penalties, on triangles that overlap a gadget."""
+"""Put Lagrange multipliers, called penalties, on the rows that no gadget enforces."""
 
 import math
 from collections.abc import Generator, Iterator
@@ -18,7 +18,7 @@ from .relaxation import GadgetRelaxation
 def tune_penalties(relaxation: GadgetRelaxation, optimum: Optimum) -> Iterator[Optimum]:
     """Yields each round's optimum, and in the end sets the penalties that gave the best bound."""
     graph = relaxation.graph
-    is_first, gadgets = not graph.rows, (graph.triangles, graph.omitted)
+    is_first, gadgets = not graph.is_triangle.any(), (graph.triangles, graph.omitted)
     value = yield from _tune(relaxation, optimum)
     if is_first:
         value = yield from _repack(relaxation, value)
@@ -54,7 +54,7 @@ def _tune(relaxation: GadgetRelaxation, optimum: Optimum) -> Generator[Optimum, 
     state, graph = relaxation.state, relaxation.graph
     ceiling = graph.problem.graph.weight_ceiling + 1
     gap = state.best_cost - optimum.estimate if state.best_cost < math.inf else ceiling
-    subgradient = _Subgradient(graph, max(float(gap) / max(len(optimum.violated), 1) / 2, 1.0))
+    subgradient = _Subgradient(graph, max(float(gap) / max(len(optimum.faults), 1) / 2, 1.0))
     penalties, best_value = graph.penalties, optimum.estimate
     for _ in range(tuning.MOST_STEPS):
         trial = subgradient.move(optimum)
@@ -81,7 +81,7 @@ class _Subgradient:
     """
 
     def __init__(self, graph: GadgetGraph, first_step: float) -> None:
-        self.first_step = graph.scale * first_step
+        self.graph, self.first_step = graph, graph.scale * first_step
         self.ceiling = graph.scale * graph.penalty_ceiling
         self.problem, self.rows, self.limits = graph.problem, graph.rows, graph.limits
         self.values: FloatArray = graph.penalties.astype(np.float64)
@@ -94,6 +94,8 @@ class _Subgradient:
     def move(self, optimum: Optimum) -> tuple[SetRows, IntArray]:
         """The rows and their next penalties."""
         violated = SetRows.of_triangles(optimum.violated)
+        if optimum.cycles:
+            violated += self.problem.rows_around(optimum.cycles, self.graph.core)
         if new := violated[self.rows.places_of(violated) < 0]:
             self.rows += new
             self.limits = np.append(self.limits, self.problem.limits(new))

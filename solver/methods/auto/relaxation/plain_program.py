@@ -137,7 +137,9 @@ class _Program:
         scaled = np.rint((y * scale).clip(-_LARGEST_DUAL, _LARGEST_DUAL)).astype(np.int64)
         of_degrees, (sink,), penalties = np.split(scaled, [self.first_set - 1, self.first_set])
         duals = Duals(scale=scale, potentials=-of_degrees - sink, sink_potential=int(sink), ray=ray)
-        return duals.with_penalties(self.rows, penalties)
+        return duals.with_penalties(
+            self.rows, penalties, self._state.problem.are_triangles(self.rows)
+        )
 
     def ray(self) -> Duals:
         return self.duals(self.y - self._last_y, ray=True)

@@ -60,7 +60,7 @@ class GadgetRelaxation:
     @property
     def penalised(self) -> IntArray:
         """The triangles that have a penalty."""
-        return self.graph.rows.triangles
+        return self.graph.rows[self.graph.is_triangle].triples
 
     @property
     def multipliers(self) -> FloatArray:
@@ -79,9 +79,8 @@ class GadgetRelaxation:
         return len(self.graph.original_edges)
 
     def conflicts(self, optimum: Optimum) -> IntArray:
-        """The violated triangles, and the first three edges of each row with a penalty."""
-        starts = self.graph.rows.sizes.cumsum() - self.graph.rows.sizes
-        return np.vstack([optimum.violated, self.graph.rows.edges[starts[:, None] + np.arange(3)]])
+        """The optimum's faults, and three edges of each row with a penalty."""
+        return np.vstack([optimum.faults, self.graph.rows.triples])
 
     def is_crowded(self, optimum: Optimum) -> bool:
         """Whether conflicts at vertices of degree 3 or more are a *crowd*: thickly spread."""
@@ -148,7 +147,8 @@ class GadgetRelaxation:
         self.graph.widen(edge_ids)
 
     def drop_penalties(self) -> None:
-        self.graph.drop_penalties(self.graph.penalties >= 0)
+        """Those of triangles, which keep gadgets from moving there."""
+        self.graph.drop_penalties(self.graph.is_triangle)
 
     def set_multipliers(self, multipliers: FloatArray) -> None:
         self.graph.set_multipliers(multipliers)
@@ -187,14 +187,16 @@ class GadgetRelaxation:
         solution = graph.chosen_edges()
         # A dense solution can hold far more triangles than edges.
         violated = state.problem.forbidden_triangles(solution, len(solution), state.tick)
-        if not len(violated):
+        if cycles := self.problem.short_cycles(solution):
+            cycles = cycles[cycles.sizes != 3]
+        if not (len(violated) or cycles):
             state.offer(solution)
         value = graph.scale * state.problem.cost(solution)
         if len(graph.penalties):
             value += exact_sum(graph.penalties * (graph.rows.held(solution) - graph.limits))
         if (side := state.problem.side) is not None:
             value -= sum(map(mul, graph.multipliers.tolist(), side.surplus(solution).tolist()))
-        return Optimum(solution, violated, Fraction(value, graph.scale))
+        return Optimum(solution, violated, cycles, Fraction(value, graph.scale))
 
     def run_to_last_root(self) -> bool:
         """Run the engine. Returns whether it has stopped early, with a single root left."""

@@ -48,7 +48,7 @@ class Windows:
         Among ties a change can travel far for free, so that a window foresees little.
         """
         size = min(len(self._seen), len(optimum.edge_ids))
-        wanted = tuning.WINDOW_PER_CONFLICT * len(optimum.violated)
+        wanted = tuning.WINDOW_PER_CONFLICT * len(optimum.faults)
         if not 0 < wanted < tuning.LARGEST_WINDOW * size:
             return False
         costs = self._whole.problem.costs(even_sample(self._whole.core))
@@ -81,7 +81,7 @@ class Windows:
         return Window(relaxation, part.edge_ids, outside)
 
     def _around_conflicts(self, optimum: Optimum, ends: IntArray) -> BoolArray:
-        corners = self._whole.problem.graph.ends(optimum.violated).reshape(-1, 6)
+        corners = self._whole.problem.graph.ends(optimum.faults).reshape(-1, 6)
         corners = corners[~self._seen[corners].all(axis=1)]
         near = among(np.arange(len(self._seen)), corners)
         while (size := near.sum()) < tuning.WINDOW_PER_CONFLICT * len(corners):
