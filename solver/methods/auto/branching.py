@@ -3,8 +3,8 @@
 A *conflict* is a violated triangle that shares an edge with another one's gadget. Without that
 edge neither triangle can be completed. With it, each needs only a gadget on its other two edges,
 and those do not overlap. So branching on the shared edge removes the conflict. Each node moves its
-gadgets anew, since a fixed edge can make another family the best. Every bound that prunes a node
-has passed the checker.
+gadgets anew, since a fixed edge can make another family the best, and adjusts the penalties at that
+edge. Every bound that prunes a node has passed the checker.
 """
 
 import heapq
@@ -32,6 +32,7 @@ from .relaxation import (
     Optimum,
     TooRestricted,
     move_gadgets,
+    retune_penalties,
     tune_multipliers,
 )
 from .search import Search, Solved
@@ -101,6 +102,8 @@ class BranchAndBound:
         if isinstance(optimum, Optimum):
             for moved in move_gadgets(relaxation, optimum):
                 optimum = moved
+        if isinstance(optimum, Optimum) and node.choices:
+            optimum = retune_penalties(relaxation, optimum, node.choices[-1][0])
         if isinstance(optimum, TooRestricted) or self._is_worth_checking(optimum):
             checked = _bound(relaxation)
             if isinstance(checked, Infeasible):
@@ -162,7 +165,10 @@ class BranchAndBound:
     def _gain(
         self, relaxation: GadgetRelaxation, optimum: Optimum, edge: int, is_in: bool
     ) -> float:
-        probe = relaxation.with_choices(((edge, is_in),)).solve()
+        child = relaxation.with_choices(((edge, is_in),))
+        probe = child.solve()
+        if isinstance(probe, Optimum):
+            probe = retune_penalties(child, probe, edge)
         if isinstance(probe, TooRestricted):
             return math.inf
         return float(max(probe.estimate - optimum.estimate, Fraction(0)))

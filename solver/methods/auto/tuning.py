@@ -68,6 +68,9 @@ so that a penalty that goes back and forth comes to rest."""
 RETUNING_STEP = 0.2
 """The first step of a penalty that was tuned before, as a share of it."""
 
+STEPS_PER_BRANCH = 5
+"""For the penalties at the edge. More make the tree smaller, but no faster."""
+
 LEAST_GAIN_OF_PENALTIES = 0.3
 """As a share of the gap that they leave. Where weights tie they gain less, and moves do better."""
 

@@ -1,13 +1,15 @@
 """Put Lagrange multipliers, called penalties, on the rows that no gadget enforces."""
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from fractions import Fraction
 
 import numpy as np
 
-from ....arrays import FloatArray, IntArray
+from ....arrays import FloatArray, IntArray, among
 from ....set_rows import SetRows
+from ....tracking.state import SolveState
+from ...common.turns import to_the_end
 from .. import tuning
 from .gadget_graph import GadgetGraph, in_grains
 from .outcomes import Optimum, TooRestricted
@@ -28,6 +30,27 @@ def tune_penalties(relaxation: GadgetRelaxation, optimum: Optimum) -> Iterator[O
             graph.set_gadgets(*gadgets)
             relaxation.drop_penalties()
     graph.drop_penalties(graph.penalties == 0)
+
+
+def retune_penalties(
+    relaxation: GadgetRelaxation, optimum: Optimum, edge: int
+) -> Optimum | TooRestricted:
+    """After a branch, adjust the penalties at its edge's ends.
+
+    The best penalty leaves two optima tied, so without this a branch just leads to the other.
+    """
+    graph, ends = relaxation.graph, relaxation.problem.graph.ends
+    if not (graph.rows or optimum.cycles):
+        return optimum
+    typical = np.median(graph.penalties) / graph.scale if graph.rows else relaxation.spread
+    subgradient = _Subgradient(graph, float(typical) / 2 + 1 / graph.scale)
+    is_near = graph.rows.only(among(ends(graph.rows.edges), ends(np.array([edge]))).any(axis=1))
+    subgradient.steps = (is_near.sizes > 0) * np.maximum(
+        2 * subgradient.steps, subgradient.first_step / 2
+    )
+    solve = relaxation.add_gadgets
+    to_the_end(_ascend(relaxation.state, subgradient, optimum, solve, tuning.STEPS_PER_BRANCH))
+    return solve()
 
 
 def _repack(relaxation: GadgetRelaxation, value: Fraction) -> Generator[Optimum, None, Fraction]:
@@ -52,17 +75,26 @@ def _repack(relaxation: GadgetRelaxation, value: Fraction) -> Generator[Optimum,
 def _tune(relaxation: GadgetRelaxation, optimum: Optimum) -> Generator[Optimum, None, Fraction]:
     """Sets the best penalties for the present gadgets, and returns their bound on the core."""
     state, graph = relaxation.state, relaxation.graph
-    ceiling = graph.problem.graph.weight_ceiling + 1
-    gap = state.best_cost - optimum.estimate if state.best_cost < math.inf else ceiling
-    subgradient = _Subgradient(graph, max(float(gap) / max(len(optimum.faults), 1) / 2, 1.0))
+    first_step = max(_gap(state, optimum.estimate) / max(len(optimum.faults), 1) / 2, 1.0)
+    subgradient, solve = _Subgradient(graph, first_step), relaxation.swap_gadgets
+    return (yield from _ascend(state, subgradient, optimum, solve, tuning.MOST_STEPS))
+
+
+def _ascend(
+    state: SolveState,
+    subgradient: "_Subgradient",
+    optimum: Optimum,
+    solve: Callable[[], Optimum | TooRestricted],
+    most_steps: int,
+) -> Generator[Optimum, None, Fraction]:
+    graph, gap = subgradient.graph, math.inf
     penalties, best_value = graph.penalties, optimum.estimate
-    for _ in range(tuning.MOST_STEPS):
-        trial = subgradient.move(optimum)
-        gap = min(gap, state.best_cost - best_value)
+    for _ in range(most_steps):
+        trial, gap = subgradient.move(optimum), min(gap, _gap(state, best_value))
         if gap < 1 or subgradient.stride < tuning.NOTABLE_SHARE_OF_GAP * gap * graph.scale:
             break
         graph.set_penalties(*trial)
-        if isinstance(outcome := relaxation.swap_gadgets(), TooRestricted):
+        if isinstance(outcome := solve(), TooRestricted):
             break
         if (optimum := outcome).estimate > best_value:
             penalties, best_value = trial[1], optimum.estimate
@@ -70,6 +102,13 @@ def _tune(relaxation: GadgetRelaxation, optimum: Optimum) -> Generator[Optimum, 
     rows = subgradient.rows  # It only ever appends to them.
     graph.set_penalties(rows, np.pad(penalties, (0, len(rows) - len(penalties))))
     return best_value
+
+
+def _gap(state: SolveState, value: Fraction) -> float:
+    """Without a solution, the largest weight stands in."""
+    if state.best is None:
+        return state.problem.graph.weight_ceiling + 1
+    return float(state.best_cost - value)
 
 
 class _Subgradient:
