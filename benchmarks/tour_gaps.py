@@ -11,9 +11,13 @@ import sys
 from pathlib import Path
 
 
+def tour_lengths(path: str) -> dict[str, int]:
+    lines = (line.split(":") for line in Path(path).read_text().splitlines() if ":" in line)
+    return {name.strip(): int(length.split()[0]) for name, length in lines}
+
+
 def main(results: str, lengths: str) -> None:
-    lines = (line.split(":") for line in Path(lengths).read_text().splitlines() if ":" in line)
-    tours = {name.strip(): int(length.split()[0]) for name, length in lines}
+    tours = tour_lengths(lengths)
     rows = csv.DictReader(Path(results).read_text().splitlines())
     bounds = {(row["instance"], row["forbid"]): int(row["bound"]) for row in rows}
     gaps = [

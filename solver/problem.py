@@ -118,7 +118,7 @@ class Problem:
 
     def with_only(self, triangles: IntArray) -> "Problem":
         """The problem with no other triangles, no girth and no side rows."""
-        return replace(self, triangles=triangles, girth=0, side=None)
+        return replace(self, triangles=np.sort(triangles, axis=1), girth=0, side=None)
 
     def with_cardinality(self, cardinality: int | None) -> "Problem":
         return replace(self, degrees=replace(self.degrees, cardinality=cardinality))

@@ -77,7 +77,7 @@ def test_docstring(name):
         ("edge_cover.py", "10 edges"),
         ("pairing.py", "weight     38.5"),
         pytest.param("tour.py", "cycles     1, of length 60", marks=pytest.mark.slow),
-        pytest.param("no_squares.py", "weight     5622", marks=pytest.mark.slow),
+        pytest.param("depots.py", "weight     5704", marks=pytest.mark.slow),
     ],
 )
 def test_example(script, shown):

@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 import oracles
 import pytest
+import soak
 
 import trifree
 from trifree.certificate.proof import MAX_DEPTH, MAX_STEPS
@@ -72,13 +73,14 @@ def plain_claim(problem, document):
         costs=[-w if problem["maximize"] else w for _, _, w in rows],
         lower=[oracles.least_degrees(problem)[vertex] for vertex in order],
         upper=[problem["b"][vertex] for vertex in order],
-        triangles=set(map(frozenset, oracles.forbidden(problem)))
+        triangles=set(map(frozenset, oracles.forbidden(problem | {"girth": None})))
         if listed
         else PLAIN["all_triangles"](ends),
         required=frozenset(problem.get("required_edges", ())),
         forbidden=frozenset(problem.get("forbidden_edges", ())),
         cardinality=None if size == "max" else size,
         constraints=problem.get("side", ()),
+        girth=problem.get("girth", 0),
     )
     try:
         return PLAIN["check"](plain, document, wants_most_edges=size == "max")
@@ -320,6 +322,23 @@ def test_both_checkers_accept_rows_on_sets():
         (document["claim"], "triangles" in problem) for problem, _, document in cases_with_sets()
     ]
     assert {("optimal", True), ("optimal", False), ("infeasible", True)} <= set(claims)
+
+
+@pytest.mark.slow
+def test_both_checkers_judge_a_girth_alike():
+    moves, refused = set(), 0
+    for seed in range(120):
+        problem = (
+            oracles.random_near_problem(seed, 24) if seed % 2 else oracles.random_problem(seed)
+        )
+        problem["b"] = [min(b, 3 - seed % 2) for b in problem["b"]]
+        problem, result, document = solved(soak.with_girth(problem, seed))
+        assert claim(problem, document) == result.status, seed
+        moves |= {step["move"] for step in document.get("steps", ()) if document.get("girth")}
+        if document.pop("girth", 0) > 4:
+            refused += claim(problem | {"girth": 4}, document) is None
+    assert moves >= {"bound", "branch", "split"}
+    assert refused > 10
 
 
 def test_no_changed_row_proves_more_than_is_true():

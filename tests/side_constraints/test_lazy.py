@@ -17,7 +17,7 @@ from trifree import Constraint
 
 ROOT = Path(__file__).parents[2]
 shortest_tour = runpy.run_path(ROOT / "examples" / "tour.py")["shortest_tour"]
-no_squares = runpy.run_path(ROOT / "examples" / "no_squares.py")["no_squares"]
+reach_a_depot = runpy.run_path(ROOT / "examples" / "depots.py")["reach_a_depot"]
 RING = [("a", "b", 9), ("b", "c", 5), ("c", "d", 9), ("d", "a", 5)]
 METHODS = pytest.mark.parametrize("method", ["auto", "lp", "mip"])
 
@@ -60,9 +60,10 @@ def test_tours_have_the_published_lengths(name, shared_data):
 
 
 @METHODS
-def test_no_4_cycles_on_nine_vertices_leave_only_tours(method):
-    graph = trifree.from_points(points := two_clusters(5, 9))
-    result = trifree.solve(graph, factor=True, maximize=False, lazy=no_squares, method=method)
+def test_cycles_that_must_pass_a_single_depot_are_a_tour(method):
+    points = two_clusters(5, 9)
+    graph = trifree.from_points(dict(enumerate(points.tolist(), 6)))
+    result = trifree.solve(graph, factor=True, maximize=False, lazy=reach_a_depot, method=method)
     assert result.weight == pytest.approx(length_of_best_tour(points))
 
 

@@ -116,8 +116,8 @@ class GadgetRelaxation:
         give_gadgets(part.graph, find(edge_ids, whole.triangles[kept]), whole.omitted[kept])
         if whole.rows:
             kept = (rows := whole.rows.within(edge_ids)).sizes > state.problem.limits(rows)
-            penalties = in_grains(whole.penalties[kept] * (part.graph.scale / whole.scale))
-            part.graph.set_penalties(rows[kept], penalties)
+            penalties = np.minimum(whole.penalties[kept] / whole.scale, part.graph.penalty_ceiling)
+            part.graph.set_penalties(rows[kept], in_grains(penalties * part.graph.scale))
         if whole.multipliers.any():
             part.graph.set_multipliers(self.multipliers)
         return part
