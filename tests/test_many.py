@@ -219,3 +219,10 @@ def test_a_dask_cluster_that_loses_a_worker(tmp_path, capsys):
         capsys.readouterr()
         assert main(["solve", str(file), "--json", "--scheduler", cluster.scheduler_address]) == 0
         assert json.loads(capsys.readouterr().out)[str(file)]["weight"] == 7
+
+
+def test_an_obstacle_has_the_callers_own_labels():
+    hub, *leaves = (object() for _ in range(4))
+    [result] = trifree.solve_many([[(hub, leaf) for leaf in leaves]], 1, factor=True)
+    assert result.obstacle.barrier == (hub,)
+    assert {vertex for part in result.obstacle.parts for vertex in part} <= set(leaves)

@@ -20,6 +20,7 @@ from ..graphs.graph import EdgeList
 from ..notes import Note, notes_to
 from ..problem import Problem
 from ..python_values import shown
+from ..results.proofs import Obstacle
 from ..results.result import Interrupted, Result
 from .task import Reply, UnreadTask, solve_item, with_number
 
@@ -59,12 +60,16 @@ class Kept:
             return result
         keys = self.keys and {edge: self.keys[edge] for edge in result.edge_ids}
         graph = replace(cast(EdgeList, result.graph), labels=labels, keys=keys)
-        triangles = tuple(
-            tuple(labels[x.vertex] if isinstance(x, _StandIn) else x for x in corners)
-            for corners in result.triangles
-        )
+
+        def restored(value: Any) -> Any:
+            if type(value) is tuple:
+                return tuple(map(restored, value))
+            return labels[value.vertex] if isinstance(value, _StandIn) else value
+
         edges = graph.named_edges(np.array(result.edge_ids, dtype=np.int64))
-        return replace(result, edges=edges, triangles=triangles, _graph=graph)
+        triangles, obstacle = restored(result.triangles), result.obstacle
+        obstacle = obstacle and Obstacle(*map(restored, vars(obstacle).values()))
+        return replace(result, edges=edges, triangles=triangles, obstacle=obstacle, _graph=graph)
 
     def keep_labels_of(self, problem: Problem) -> Problem:
         """The problem without any object of the caller's."""

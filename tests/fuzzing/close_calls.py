@@ -7,6 +7,7 @@ import itertools
 import json
 import math
 import random
+import re
 import warnings
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -21,7 +22,7 @@ Problem = dict[str, Any]
 Case = tuple[Problem, Problem]
 """The arguments for the oracles, and those for trifree."""
 
-_TIME_LIMIT, _LISTED = 60, 3
+_TIME_LIMIT, _LISTED, _OUTLIER = 60, 3, 1e15
 _ACCEPTED = "the checker accepted the proof"
 _WORDS = {"mip": "the MIP solver's", "branching": "exact branching"}
 
@@ -51,7 +52,7 @@ def near_ties(rng: random.Random) -> Case:
         weights = [math.sqrt(rng.choice([2, 3, 5])) for _ in pairs]
     maximize, limit = rng.random() < 0.7, rng.randint(10, 28)
     if not maximize and rng.random() < 0.4:
-        weights[rng.randrange(len(pairs))] = 1e15
+        weights[rng.randrange(len(pairs))] = _OUTLIER
     problem = {"graph": [(*pair, weight) for pair, weight in zip(pairs, weights, strict=True)]}
     problem["b"] = (2 * count * [1]) if is_knapsack else 6 * [2]
     problem["side"] = [(dict(enumerate(sizes)), *((None, limit) if maximize else (limit, None)))]
@@ -120,7 +121,7 @@ def examine(seed: int, methods: Sequence[str]) -> tuple[list[str], str]:
     method, exact = rng.choice([methods[0], rng.choice(methods)]), rng.random() < 0.25
     options = {"method": method, "exact": exact, "time_limit": _TIME_LIMIT}
     try:
-        with warnings.catch_warnings(action="ignore", category=trifree.InputWarning):
+        with warnings.catch_warnings(record=True, action="always") as warned:
             if kind is listing:
                 results = list(itertools.islice(trifree.solutions(**arguments, **options), _LISTED))
             else:
@@ -129,15 +130,22 @@ def examine(seed: int, methods: Sequence[str]) -> tuple[list[str], str]:
     except Exception as error:
         return [f"{method}: {error!r}"], ""
     found = [result for result in results if result.status != "infeasible"]
-    faults += _misjudged(problem, found, _LISTED if kind is listing else 1)
+    steps = [step for x in warned for step in re.findall(r"multiples of (\S+),", str(x.message))]
+    coarse_step = max(map(Fraction, steps), default=0)
+    faults += _misjudged(problem, found, _LISTED if kind is listing else 1, coarse_step)
     if exact and any(result.trusted_solver == "mip" for result in results):
         faults.append("exact=True has taken SCIP's word")
     proof = "no solution" if not found else found[0].trusted_solver or "certified"
     return [f"{method}: {fault}" for fault in faults], f"{kind.__name__}, {proof}"
 
 
-def _misjudged(problem: Problem, results: list[Any], count: int) -> Iterator[str]:
-    """Each must be the next best, but for the rounding that it names."""
+def _misjudged(
+    problem: Problem, results: list[Any], count: int, coarse_step: Fraction
+) -> Iterator[str]:
+    """Each must be the next best, but for the rounding that it names.
+
+    For a solution that uses an outlier, a warning names a coarser step.
+    """
     weights, sign = oracles.every_solution(problem), -1 if problem["maximize"] else 1
     expected = sorted(sign * weight for weight in weights.values())[:count]
     if len(results) != len(expected):
@@ -152,7 +160,7 @@ def _misjudged(problem: Problem, results: list[Any], count: int) -> Iterator[str
         first = own if first is None else first
         is_rounded = "rounded" in results[0].reason
         rounding = len(problem["graph"]) * Fraction(result.certificate.step) if is_rounded else 0
-        if sign * weight - cost > rounding:
+        if sign * weight - cost > rounding + len(own) * coarse_step * (cost >= _OUTLIER):
             yield f"the weight {float(weight)!r} comes where {float(sign * cost)!r} should"
         if sign * Fraction(result.bound) > expected[0]:
             yield f"the bound {result.bound} passes the optimum"
