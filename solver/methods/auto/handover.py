@@ -29,8 +29,10 @@ def on_kernels(search: Search, own_cuts: bool) -> Turns:
         yield None
     if not import_failure():
         from ..or_tools.kernels import widen_kernels
+        from ..or_tools.scip import Settings
 
-        turns = widen_kernels(search.root[0].state, partial(fix_sharply, *search.root), own_cuts)
+        settings = Settings(own_cuts, is_alone=False)
+        turns = widen_kernels(search.root[0].state, partial(fix_sharply, *search.root), settings)
         with closing(turns):
             yield from takewhile(lambda _: not search.scip_has_ended, turns)
         search.scip_has_ended = True

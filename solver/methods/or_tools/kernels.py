@@ -18,13 +18,13 @@ from .by_parts import RootRows, solve_by_parts
 from .scip import Settings
 
 
-def widen_kernels(state: SolveState, fix: Callable[[int], Fixing], own_cuts: bool) -> Turns:
+def widen_kernels(state: SolveState, fix: Callable[[int], Fixing], settings: Settings) -> Turns:
     """SCIP either finds the optimum below a ceiling, or lifts the bound to it.
 
     Its solutions above the ceiling count too, and are good long before it could find any on all
     edges. ``fix`` says which edges a ceiling leaves free.
     """
-    problem, floor, settings = state.problem, math.ceil(state.checked_bound), Settings(own_cuts)
+    problem, floor = state.problem, math.ceil(state.checked_bound)
     margin = min(state.best_cost - floor, problem.graph.weight_ceiling) // tuning.FIRST_MARGIN + 1
     margin, enough = max(margin, state.bound - floor), float(tuning.LEAST_KERNEL)
     while not state.is_settled:
@@ -57,7 +57,7 @@ def widen_kernels(state: SolveState, fix: Callable[[int], Fixing], own_cuts: boo
 def finish_by_scip(state: SolveState) -> None:
     """For "lp" and "mip", once their linear program has given a bound."""
     if not state.is_settled and state.duals is not None:
-        to_the_end(widen_kernels(state, partial(fix_edges, state), own_cuts=False))
+        to_the_end(widen_kernels(state, partial(fix_edges, state), Settings()))
 
 
 def solve_on_edges(state: SolveState, edge_ids: IntArray) -> RootRows:

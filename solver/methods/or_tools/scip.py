@@ -62,13 +62,15 @@ class Settings:
 
     Attributes:
         own_cuts: Whether it uses its own cuts, which make a node far slower. They bring its
-            heuristics, which side rows have in any case.
+            heuristics.
+        is_alone: Whether nothing else looks for solutions. Side rows then need its heuristics.
         zero_half_cuts: Whether it uses those cuts in any case.
         most_ties: So many solutions within its error of the best are cut off once they are known.
             Its bound for the others then clears the best one's cost. With more it gives up.
     """
 
     own_cuts: bool = False
+    is_alone: bool = True
     zero_half_cuts: bool = False
     most_ties: int = 0
 
@@ -203,7 +205,8 @@ def _parameters(settings: Settings, has_side_rows: bool) -> parameters_pb2.Solve
     scip.int_params["separating/maxstallroundsroot"] = -1
     if has_side_rows:
         # Presolving shrinks a kernel a lot, but must not reason as if it knew all rows.
-        scip.presolve = scip.heuristics = scip.DEFAULT_META_PARAM_VALUE
+        scip.presolve = scip.DEFAULT_META_PARAM_VALUE
+        scip.heuristics = scip.DEFAULT_META_PARAM_VALUE if settings.is_alone else scip.OFF
         scip.bool_params["misc/allowstrongdualreds"] = scip.bool_params[
             "misc/allowweakdualreds"
         ] = False
