@@ -38,7 +38,7 @@ class Problem:
         degrees: The limits on the degrees.
         side: The user's own constraints; None if there are none and no ``lazy``.
         triangles: The forbidden triangles as distinct sorted rows of edge ids; None for all.
-        girth: Cycles of fewer edges are *short*, and forbidden. It is 0 if ``triangles`` has all.
+        girth: Cycles of fewer edges are *short*, and forbidden. It is 0 if all are triangles.
         stated_girth: The user's argument.
         required: The sorted, distinct ids of the edges that every solution holds.
         forbidden_edges: The same for those that none holds, beside the graph's absent ones.

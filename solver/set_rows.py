@@ -64,7 +64,8 @@ class SetRows:
     def triples(self) -> IntArray:
         """The first three edges of each row. A shorter one repeats its last."""
         starts = (self.sizes.cumsum() - self.sizes)[:, None]
-        return self.edges.take(starts + np.minimum(np.arange(3), self.sizes[:, None] - 1))
+        places: IntArray = starts + np.minimum(np.arange(3), self.sizes[:, None] - 1)
+        return self.edges[places]
 
     def distinct(self) -> "SetRows":
         return self[self.places_of(self) == np.arange(len(self))]

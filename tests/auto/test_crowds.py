@@ -93,6 +93,11 @@ def test_two_colours_keep_to_every_limit():
     assert count > 50
 
 
+def test_two_colours_give_up_where_required_edges_rule_out_a_needed_one():
+    triangle = {"graph": [(0, 1), (1, 2), (0, 2)], "factor": True, "required_edges": [0, 1]}
+    assert two_coloured(relaxation_of(triangle), np.arange(3), np.arange(3)) is None
+
+
 def test_among_ties_the_engine_finds_a_long_augmenting_path():
     relaxation = relaxation_of({"graph": [(v, v + 1) for v in range(99)], "b": 1})
     augment(relaxation, relaxation.core, np.arange(1, 99, 2))

@@ -10,11 +10,11 @@ from .. import tuning
 from ..relaxation import GadgetRelaxation, Optimum, with_other_costs
 
 
-def two_coloured(relaxation: GadgetRelaxation, edges: IntArray, start: IntArray) -> IntArray:
+def two_coloured(relaxation: GadgetRelaxation, edges: IntArray, start: IntArray) -> IntArray | None:
     """Some of the edges that meet the degree limits, and of which few join equal colours.
 
     Those only cost more, so that sides of unequal size do no harm. Each vertex is taken to need
-    about its degree in ``start``.
+    about its degree in ``start``. Returns None if required edges leave no such choice.
     """
     state, problem = relaxation.state, relaxation.problem
     ends, costs = problem.graph.ends(edges), problem.costs(edges)
@@ -29,8 +29,7 @@ def two_coloured(relaxation: GadgetRelaxation, edges: IntArray, start: IntArray)
     is_alike = matters & (colours[:, 0] == colours[:, 1])
     window = with_other_costs(relaxation, edges, costs + surcharge * is_alike)
     optimum = window.relaxation.solve()
-    assert isinstance(optimum, Optimum)
-    return window.in_whole(optimum.edge_ids)
+    return window.in_whole(optimum.edge_ids) if isinstance(optimum, Optimum) else None
 
 
 def _ranks(ends: IntArray, costs: IntArray) -> IntArray:

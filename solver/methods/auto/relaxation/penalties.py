@@ -44,10 +44,9 @@ def retune_penalties(
         return optimum
     typical = np.median(graph.penalties) / graph.scale if graph.rows else relaxation.spread
     subgradient = _Subgradient(graph, float(typical) / 2 + 1 / graph.scale)
-    is_near = graph.rows.only(among(ends(graph.rows.edges), ends(np.array([edge]))).any(axis=1))
-    subgradient.steps = (is_near.sizes > 0) * np.maximum(
-        2 * subgradient.steps, subgradient.first_step / 2
-    )
+    at_edge = among(ends(graph.rows.edges), ends(np.array([edge]))).any(axis=1)
+    steps = np.maximum(2 * subgradient.steps, subgradient.first_step / 2)
+    subgradient.steps = np.where(among(np.arange(len(steps)), graph.rows.owners[at_edge]), steps, 0)
     solve = relaxation.add_gadgets
     to_the_end(_ascend(relaxation.state, subgradient, optimum, solve, tuning.STEPS_PER_BRANCH))
     return solve()
