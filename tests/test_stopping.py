@@ -15,8 +15,8 @@ from trifree.methods.auto import tuning
 from trifree.tracking import clock
 
 METHODS = pytest.mark.parametrize("method", ["auto", "lp", "mip"])
-ENDLESS = {"graph": list(itertools.combinations(range(30), 2)), "b": 29}
-ENDLESS_OPTIMUM = 225  # Mantel's theorem
+ENDLESS = {"graph": list(itertools.combinations(range(31), 2)), "b": 15}
+ENDLESS_OPTIMUM = 226  # K(15, 15) with one edge subdivided. Our rows prove only 232.
 
 
 def assert_brackets(result, optimum, **problem):

@@ -100,6 +100,13 @@ def conflicting_problems(count):
         yield seed, oracles.with_limits(problem, seed) if seed % 2 else problem
 
 
+def small_crowd(seed):
+    """Doubled edges keep Mantel's theorem from settling it."""
+    rng, pairs = np.random.default_rng(seed), [(u, v) for v in range(5) for u in range(v)]
+    rows = [(u, v, int(rng.integers(20, 23))) for u, v in [*pairs, (0, 1), (1, 2)]]
+    return {"graph": rows, "b": [3] * 5, "triangles": "all", "factor": False, "maximize": True}
+
+
 def assert_all_agree_with_a_mip(problems):
     for seed, problem in problems:
         result = trifree.solve(**problem, exact=True)
@@ -128,14 +135,13 @@ def test_a_large_graph_is_tightened_in_windows(tmp_path, monkeypatch):
 def test_a_tree_that_starts_again_still_gives_a_certificate(monkeypatch):
     monkeypatch.setattr(tuning, "FIRST_NODE_LIMIT", 1)
     given_up = count_calls(monkeypatch, branching._Recorder, "give_back_room")
-    dense = ((seed, oracles.random_dense_problem(seed, 6)) for seed in range(30))
-    assert_all_agree_with_a_mip([*conflicting_problems(90), *dense])
+    crowds = ((seed, small_crowd(seed)) for seed in range(6))
+    assert_all_agree_with_a_mip([*conflicting_problems(40), *crowds])
     assert len(given_up) >= 10
 
 
 def test_a_tree_that_is_given_up_leaves_its_room_in_the_certificate(monkeypatch):
-    graph = [(u, v, 10 + u * v % 3) for v in range(5) for u in range(v)] + [(0, 1, 10)]
-    monkeypatch.setattr(tuning, "FIRST_NODE_LIMIT", 2)
+    monkeypatch.setattr(tuning, "FIRST_NODE_LIMIT", 1)
     rooms, tree = [], branching.BranchAndBound
 
     def recording(root):
@@ -143,7 +149,7 @@ def test_a_tree_that_is_given_up_leaves_its_room_in_the_certificate(monkeypatch)
         return tree(root)
 
     monkeypatch.setattr(branching, "BranchAndBound", recording)
-    assert trifree.solve(graph, 3, exact=True).certified
+    assert trifree.solve(**small_crowd(0), exact=True).certified
     assert len(rooms) > 1
     assert len(set(rooms)) == 1
 

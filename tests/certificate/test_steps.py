@@ -59,6 +59,7 @@ def cases_with_steps():
     cases.append(solved(twins))
     too_many = {"graph": [*CLIQUE, (0, 1, 1), (1, 2, 1)], "b": [3, 3, 3, 3, 2], "factor": True}
     cases.append(solved(too_many | {"triangles": "all", "maximize": True}))
+    cases.append(solved(twins | {"graph": [*CLIQUE, (0, 1, 10), (1, 2, 10)], "b": [3] * 5}))
     return [case for case in cases if '"steps"' in json.dumps(case[2])]
 
 

@@ -21,6 +21,7 @@ from trifree.methods.lp import solve_lp
 from trifree.methods.mip import solve_mip
 from trifree.methods.or_tools import branch_and_cut, tuning
 from trifree.methods.or_tools.kernels import solve_on_edges
+from trifree.set_rows import SetRows
 from trifree.tracking.state import SolveState
 
 both_methods = pytest.mark.parametrize("method", [solve_lp, solve_mip])
@@ -29,7 +30,7 @@ both_methods = pytest.mark.parametrize("method", [solve_lp, solve_mip])
 def finish_by_lp(state):
     """As for swaps that go round in circles, which leave a gap but no conflict."""
     relaxation = GadgetRelaxation(state, np.arange(state.problem.graph.edge_count), solve_auto)
-    no_conflicts = Optimum(np.empty(0, int), np.empty((0, 3), int), 0)
+    no_conflicts = Optimum(np.empty(0, int), np.empty((0, 3), int), SetRows(), 0)
     list(end_cycling_swaps(Search(relaxation, no_conflicts)))
 
 

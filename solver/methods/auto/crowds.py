@@ -1,11 +1,13 @@
 """The steps for a *crowd*: conflicts so thickly spread that gadgets fit on few of them."""
 
+from itertools import count
+
 from ..common.turns import Turns
 from . import tuning
 from .heuristics import augment, two_coloured
 from .relaxation import penalise_by_program
 from .search import Search
-from .solutions import anneal
+from .solutions import anneal, waning
 
 
 def start(search: Search) -> Turns:
@@ -30,21 +32,14 @@ def start(search: Search) -> Turns:
 
 
 def improve(search: Search) -> Turns:
-    """Anneal. Among ties heat only destroys, so there a walk takes turns with the engine.
-
-    The share halves once there have been as many turns as vertices. That is soon only where the
-    problem is so small that the best solution is long found.
-    """
-    annealings, turns = anneal(search), 0
+    """Anneal. Among ties heat only destroys, so there a walk takes turns with the engine."""
+    annealings, walks = anneal(search), count(1)
     while True:
         if not search.is_crowd:
             yield None
-            continue
-        if not search.local_search.has_ties:
-            share = next(annealings)
+        elif not search.local_search.has_ties:
+            yield next(annealings)
         else:
             if (solution := search.local_search.walk()) is not None:
                 augment(search.relaxation, search.local_search.edges, solution)
-            share = 1.0
-        turns += 1
-        yield share / (1 + turns / search.state.problem.graph.vertex_count)
+            yield waning(search, next(walks))
