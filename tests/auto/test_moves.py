@@ -135,8 +135,8 @@ def test_a_large_graph_is_tightened_in_windows(tmp_path, monkeypatch):
 def test_a_tree_that_starts_again_still_gives_a_certificate(monkeypatch):
     monkeypatch.setattr(tuning, "FIRST_NODE_LIMIT", 1)
     given_up = count_calls(monkeypatch, branching._Recorder, "give_back_room")
-    crowds = ((seed, small_crowd(seed)) for seed in range(6))
-    assert_all_agree_with_a_mip([*conflicting_problems(40), *crowds])
+    crowds = ((seed, small_crowd(seed)) for seed in range(14))
+    assert_all_agree_with_a_mip([*conflicting_problems(20), *crowds])
     assert len(given_up) >= 10
 
 
