@@ -129,6 +129,8 @@ def examine(seed: int, methods: Sequence[str]) -> tuple[list[str], str]:
             faults = [x for result in results for x in disagreements(result, arguments)]
     except Exception as error:
         return [f"{method}: {error!r}"], ""
+    if any(result.status == "unknown" for result in results):
+        return [f"{method}: no answer within {_TIME_LIMIT} s"], ""
     found = [result for result in results if result.status != "infeasible"]
     steps = [step for x in warned for step in re.findall(r"multiples of (\S+),", str(x.message))]
     coarse_step = max(map(Fraction, steps), default=0)

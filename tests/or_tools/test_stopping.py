@@ -129,9 +129,8 @@ def test_a_failure_in_or_tools_is_a_solver_error_and_reaches_stderr(monkeypatch,
 
 
 def test_a_solver_that_gives_up_is_an_error_not_a_result(monkeypatch):
-    parameters = glop._parameters()
-    parameters.iteration_limit = 1
-    monkeypatch.setattr(glop, "_parameters", lambda: parameters)
+    parameters = glop._parameters(False, most_pivots=1)
+    monkeypatch.setattr(glop, "_parameters", lambda *_: parameters)
     with pytest.raises(SolverError, match="GLOP ended with"):
         solve_lp(SolveState(geometric(20)))
 

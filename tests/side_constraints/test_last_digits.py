@@ -133,3 +133,16 @@ def test_solutions_under_a_budget_come_in_order_and_ties_are_optimal():
 def test_the_soak_of_close_calls():
     for seed in range(24):
         assert close_calls.examine(seed, soak.METHODS)[0] == [], seed
+
+
+def test_nearly_parallel_rows_do_not_keep_the_simplex_method_cycling():
+    problem, arguments = close_calls.parallel_rows(random.Random("close 7369"))
+    assert not oracles.every_solution(problem)
+    for method in ("lp", "mip"):
+        assert trifree.solve(**arguments, method=method, time_limit=60).status == "infeasible"
+
+
+def test_required_edges_that_leave_no_choice_may_miss_a_row_by_its_last_digit():
+    rule = Constraint({0: 10**12 + 1, 1: -(10**12), 2: 10**12 - 2}, upper=2 * 10**12 - 2)
+    result = trifree.solve([(1, 0), (2, 0), (2, 1)], required_edges=[0, 2], constraints=[rule])
+    assert result.status == "infeasible"

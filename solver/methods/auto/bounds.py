@@ -6,6 +6,7 @@ from typing import TypeGuard
 import numpy as np
 
 from ...arrays import component_labels, distinct
+from ...certificate.components import Components
 from ...certificate.fixing import Fixing
 from ...tracking.clock import OutOfTime
 from ..common.fixing import fix_to_few_edges
@@ -183,4 +184,4 @@ def fix_against_side_rows(search: Search) -> Splitting:
     if fixing is not None and state.best is not None:
         with state.clock.phase("fixing"):
             fixing = fix_sharply(search.relaxation, optimum, int(state.best_cost))
-    return fixing if fixing is not None and len(fixing.free) else None
+    return fixing if fixing is not None and len(Components(state.problem, fixing).free) else None

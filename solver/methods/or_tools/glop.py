@@ -13,6 +13,7 @@ from ...arrays import FloatArray, IntArray
 from ...errors import SolverError
 from ...tracking.state import SolveState
 from ..linear.program import Program
+from . import tuning
 from .protos import dense, to_proto
 from .solver_thread import Job, run_job
 
@@ -46,9 +47,10 @@ def minimize(
     scaled, scales = program.scaled()
     model = to_proto(scaled, costs, state.tick)
     state.record_solver("lp")
-    # A basis can lead into numerical trouble that a fresh start avoids.
-    for start in (_start_from(basis, program), ModelSolveParametersProto()):
-        job = Job(parameters_pb2.SOLVER_TYPE_GLOP, model, _parameters(), start)
+    # A basis can lead into numerical trouble, and nearly parallel rows make the dual method cycle.
+    for start, is_last_resort in ((basis, False), (None, False), (None, True)):
+        parameters = _parameters(is_last_resort, tuning.MOST_PIVOTS * sum(program.matrix.shape))
+        job = Job(parameters_pb2.SOLVER_TYPE_GLOP, model, parameters, _start_from(start, program))
         result = run_job(state, job)
         state.stats.rounds += 1
         if result.termination.reason == result_pb2.TERMINATION_REASON_OPTIMAL:
@@ -66,12 +68,12 @@ _INFEASIBLE = (
 )
 
 
-def _parameters() -> parameters_pb2.SolveParametersProto:
-    parameters = parameters_pb2.SolveParametersProto()
+def _parameters(is_last_resort: bool, most_pivots: int) -> parameters_pb2.SolveParametersProto:
+    parameters = parameters_pb2.SolveParametersProto(iteration_limit=most_pivots)
     glop = parameters.glop
     # With presolve or scaling, the basis would be ignored.
-    glop.use_preprocessing = glop.use_scaling = False
-    glop.use_dual_simplex = True
+    glop.use_preprocessing = glop.use_scaling = is_last_resort
+    glop.use_dual_simplex = not is_last_resort
     # The checker judges the precision.
     glop.change_status_to_imprecise = False
     return parameters

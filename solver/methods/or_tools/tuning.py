@@ -31,6 +31,9 @@ HARMLESS_ERROR = 1e-3
 MOST_REFINEMENTS = 12
 """Enough for the largest weights at that gain. It only guards against a stall."""
 
+MOST_PIVOTS = 100
+"""For each row and column. A solve that takes more is cycling, and starts again in another way."""
+
 # Branch and cut
 
 TIMES_AS_CUT = 2
