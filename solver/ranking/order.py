@@ -25,6 +25,9 @@ from .margins import Optimiser, beyond, fix_within, parts, with_room
 _FIRST_MARGIN = 48
 """Times the spread of the best solution's costs over their number: some solutions' worth."""
 
+_OVERSHOOT = 4
+"""A solution that changes one fixed edge tends to cost so many times more than the next best."""
+
 _FEW_EDGES = 12
 """A margin costs about so many solves, which is more than a solve for each of fewer edges."""
 
@@ -67,7 +70,7 @@ def _by_margins(solved: SolveState, best: IntArray, optimise: Optimiser) -> Iter
         if found == known:  # The next solution may be any number of doublings away.
             if (other := beyond(solved, fixing, optimise)) is None:
                 return
-            margin = max(margin, problem.cost(other.edge_ids) - problem.cost(best))
+            margin = max(margin, (problem.cost(other.edge_ids) - problem.cost(best)) // _OVERSHOOT)
         known = found
 
 
