@@ -26,7 +26,7 @@ _FIRST_MARGIN = 48
 """Times the spread of the best solution's costs over their number: some solutions' worth."""
 
 _OVERSHOOT = 4
-"""A solution that changes one fixed edge tends to cost so many times more than the next best."""
+"""A jump to so many times the next solution's margin is taken back, as it leaves much free."""
 
 _FEW_EDGES = 12
 """A margin costs about so many solves, which is more than a solve for each of fewer edges."""
@@ -51,6 +51,7 @@ def next_best(
 def _by_margins(solved: SolveState, best: IntArray, optimise: Optimiser) -> Iterator[IntArray]:
     """The first solutions in order, from the start again with each margin."""
     problem, costs, margin, known = solved.problem, solved.problem.costs(best), 0, 1
+    has_jumped = False
     if problem.usable_count <= _FEW_EDGES:
         return
     if len(best):
@@ -62,15 +63,18 @@ def _by_margins(solved: SolveState, best: IntArray, optimise: Optimiser) -> Iter
             assert root is not None
             streams.append(map(part.edge_ids.take, _murty(root, margin, optimise, solved.tick)))
         for edge_ids in _unions(problem, streams):
-            if problem.cost(edge_ids) > problem.cost(best) + margin:
+            if (excess := problem.cost(edge_ids) - problem.cost(best)) > margin:
                 break
             found += 1
             yield edge_ids
+            if has_jumped and found > known and _OVERSHOOT * excess < margin:
+                margin = excess
+                break
         margin = 2 * margin + 1
-        if found == known:  # The next solution may be any number of doublings away.
+        if has_jumped := found == known:  # The next solution may be any number of doublings away.
             if (other := beyond(solved, fixing, optimise)) is None:
                 return
-            margin = max(margin, (problem.cost(other.edge_ids) - problem.cost(best)) // _OVERSHOOT)
+            margin = max(margin, problem.cost(other.edge_ids) - problem.cost(best))
         known = found
 
 
