@@ -198,6 +198,10 @@ class Problem:
     def cheapest_first(self, triangles: IntArray) -> IntArray:
         return triangles[np.argsort(self.costs(triangles).sum(axis=1), kind="stable")]
 
+    def best_kept_first(self, edge_ids: IntArray) -> IntArray:
+        """The required edges, and then the others by rising cost."""
+        return edge_ids[np.lexsort((self.costs(edge_ids), ~among(edge_ids, self.required)))]
+
     def forbids(self, triples: IntArray) -> BoolArray:
         """Which rows of three edge ids are forbidden triangles."""
         if self.triangles is None:
@@ -214,7 +218,7 @@ class Problem:
         """
         if not self.girth:
             return SetRows()
-        edge_ids = edge_ids[np.lexsort((self.costs(edge_ids), ~among(edge_ids, self.required)))]
+        edge_ids = self.best_kept_first(edge_ids)
         return SetRows(*closing_cycles(self.graph.ends(edge_ids), self.girth)).named_by(edge_ids)
 
     def short_cycle_fault(self, cycle: IntArray) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import BoolArray, IntArray, among, find, no_ids, totals
+from .arrays import BoolArray, IntArray, among, find, no_ids, ranks_within_groups, totals
 
 
 def most_edges_among(vertex_counts: IntArray, girth: int) -> IntArray:
@@ -39,7 +39,7 @@ class SetRows:
         near = near[np.argsort(ends[near, 0], kind="stable")]
         starts, stops = (np.searchsorted(ends[near, 0], vertices + x) for x in (0, 1))
         entries = np.repeat(np.arange(len(members)), stops - starts)
-        places = near[np.arange(len(entries)) + (stops - (stops - starts).cumsum())[entries]]
+        places = near[starts[entries] + ranks_within_groups(entries)]
         is_inside = among(sets[entries] * vertex_count + ends[places, 1], members)
         return SetRows(places[is_inside], np.bincount(sets[entries[is_inside]]))
 

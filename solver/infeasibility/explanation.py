@@ -30,11 +30,11 @@ _MOST_NAMED = 8
 
 def explain_infeasibility(state: SolveState) -> Cause:
     """If the proof needs no triangle, the state must hold a ray without any."""
-    problem, duals = state.problem, state.duals
+    problem, duals, tree = state.problem, state.duals, state.proof_tree()
     ray = duals if duals is not None and duals.ray else None
     # Parallel edges give several triangles the same corners.
-    used = tuple(dict.fromkeys(named_triangles(problem.graph, state.proof_tree().triangles)))
-    sets = tuple(dict.fromkeys(named_sets(problem.graph, state.proof_tree().sets)))
+    used = tuple(dict.fromkeys(named_triangles(problem.graph, tree.triangles)))
+    sets = tuple(dict.fromkeys(named_sets(problem.graph, tree.sets)))
     if cause := _side_constraints(problem, ray):
         return replace(cause, obstacle=replace(cause.obstacle, triangles=used, sets=sets))
     if problem.girth and (sets or ray is None):

@@ -86,8 +86,7 @@ def offer_trimmed(state: SolveState, edge_ids: IntArray) -> None:
     problem = state.problem
     if not problem.degrees.allows_subsets:
         return
-    required = among(edge_ids, problem.required)
-    edge_ids = edge_ids[np.lexsort((problem.costs(edge_ids), ~required))]
+    edge_ids = problem.best_kept_first(edge_ids)
     ends = problem.graph.ends(edge_ids)
     ranks = ranks_within_groups(ends.ravel()).reshape(-1, 2)
     edge_ids = edge_ids[(ranks < problem.degrees.upper[ends]).all(axis=1)]

@@ -120,8 +120,7 @@ class _Subgradient:
 
     def __init__(self, graph: GadgetGraph, first_step: float) -> None:
         self.graph, self.first_step = graph, graph.scale * first_step
-        self.ceiling = graph.scale * graph.penalty_ceiling
-        self.problem, self.rows, self.limits = graph.problem, graph.rows, graph.limits
+        self.rows, self.limits = graph.rows, graph.limits
         self.values: FloatArray = graph.penalties.astype(np.float64)
         self.steps: FloatArray = np.where(
             self.values > 0, tuning.RETUNING_STEP * self.values, self.first_step
@@ -131,12 +130,12 @@ class _Subgradient:
 
     def move(self, optimum: Optimum) -> tuple[SetRows, IntArray]:
         """The rows and their next penalties."""
-        violated = SetRows.of_triangles(optimum.violated)
+        graph, violated = self.graph, SetRows.of_triangles(optimum.violated)
         if optimum.cycles:
-            violated += self.problem.rows_around(optimum.cycles, self.graph.core)
+            violated += graph.problem.rows_around(optimum.cycles, graph.core)
         if new := violated[self.rows.places_of(violated) < 0]:
             self.rows += new
-            self.limits = np.append(self.limits, self.problem.limits(new))
+            self.limits = np.append(self.limits, graph.problem.limits(new))
         added = (0, len(self.rows) - len(self.values))
         self.values, self.directions = np.pad(self.values, added), np.pad(self.directions, added)
         self.steps = np.pad(self.steps, added, constant_values=self.first_step)
@@ -146,6 +145,7 @@ class _Subgradient:
         turn = wanted * self.directions
         self.steps *= np.select([turn > 0, turn < 0], [tuning.SPEED_UP, tuning.SLOW_DOWN], 1)
         self.directions = np.where(wanted != 0, wanted, self.directions)
-        self.values = np.clip(self.values + wanted * self.steps, 0, self.ceiling)
+        ceiling = graph.scale * graph.penalty_ceiling
+        self.values = np.clip(self.values + wanted * self.steps, 0, ceiling)
         self.stride = float(self.steps[wanted != 0].sum())
         return self.rows, in_grains(self.values)
