@@ -196,3 +196,25 @@ PERFECT: dict[str, Callable[[int, Rng], Array]] = {
     "max-cut": partial(_max_cut, weights=range(-(10**6), 10**6 + 1)),
     "max-cut-ties": partial(_max_cut, weights=range(2)),
 }
+
+
+def _blobs(count: int, rng: Rng) -> Array:
+    """Eight tight Gaussian blobs in the unit cube."""
+    return rng.normal(rng.choice(rng.random((8, 3)), count), 0.04)
+
+
+def _in_whole_numbers(first: Callable[..., Array], second: Callable[..., Array]) -> Any:
+    return lambda n, rng: tuple(np.rint(1e5 * make(n, rng)).astype(int) for make in (first, second))
+
+
+_square = partial(uniform, side=1)
+
+CLOUDS = {
+    "alike": _in_whole_numbers(_square, _square),
+    "apart": _in_whole_numbers(lambda n, rng: rng.normal(1.5, 0.2, (n, 2)), _square),
+    "blobs": _in_whole_numbers(_blobs, _blobs),
+    "subjects": _in_whole_numbers(
+        lambda n, rng: rng.normal(0.4, 1, (n // 20, 10)), lambda n, rng: rng.normal(size=(n, 10))
+    ),
+}
+"""Two sets of points, of which the second has the given size."""

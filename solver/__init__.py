@@ -10,7 +10,7 @@ from .certificate.verdict import Verdict
 from .columns.reading import Reading
 from .conversion.biadjacency import from_biadjacency
 from .conversion.matrix import from_matrix
-from .conversion.points import from_points
+from .conversion.points import from_point_sets, from_points
 from .errors import CertificateError, InputError, InputWarning, SolverError
 from .formats import read, read_all
 from .graphs.graph import Graph
@@ -45,6 +45,7 @@ __all__ = [
     "formulate",
     "from_biadjacency",
     "from_matrix",
+    "from_point_sets",
     "from_points",
     "read",
     "read_all",

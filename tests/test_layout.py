@@ -108,7 +108,7 @@ def test_only_the_entry_of_a_part_is_used_from_outside(part):
 
 def test_the_parts_of_auto_import_only_those_below_them():
     auto = "trifree.methods.auto."
-    order = ["tuning", "relaxation", "heuristics", "search", "budget"]
+    order = ["tuning", "coarse", "relaxation", "heuristics", "search", "budget"]
     order += ["bounds", "solutions", "crowds", "branching", "handover", "plan", "loop", "__init__"]
     for _, own, name, _ in imports():
         if own.startswith(auto):

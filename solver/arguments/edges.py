@@ -8,9 +8,9 @@ import numpy as np
 from ..arrays import IntArray, first_true, no_ids, ranks_within_groups
 from ..arrays.lookup import distinct
 from ..errors import InputError
+from ..graphs.complete import Complete
 from ..graphs.copies import Copies, EdgeIndex
 from ..graphs.graph import EdgeList, Graph
-from ..graphs.implied import ImpliedGraph
 from ..graphs.labels import find_vertices
 from ..notes import warn
 from ..python_values import (
@@ -69,7 +69,7 @@ def every_edge_id_of(graph: Graph, edges: object, what: str) -> IntArray:
 
 def _warn_of_impossible(graph: Graph, pairs: Column, place: Place) -> None:
     """A pair that no such graph could join is a slip, such as a cell's position for its labels."""
-    if graph.row_count is None and not isinstance(graph, ImpliedGraph):
+    if graph.row_count is None and not isinstance(graph, Complete):
         return
     ends: Any = find_vertices(graph.labels, flatten_rows(pairs, 2, place, _FORMS), place)
     fault = "names one vertex twice"

@@ -14,7 +14,6 @@ from ..graphs.edge_filter import EdgeFilter
 from ..problem import Problem
 from .duals import Duals, Exact
 from .misses import Misses
-from .nesting import Nesting
 
 _BLOCK = 1 << 18
 _FEW_EDGES = 5000  # So few are quicker to evaluate than to sift.
@@ -138,17 +137,10 @@ class Prices:
         # The most that a vertex takes off the cost of an edge that the duals do not name.
         reach = self._potentials + sum(nesting.around(vertices) for nesting in nestings)
         # Leaving out the other families' cuts only lowers a reduced cost.
-        cuts = max(nestings or [Nesting.empty(len(reach))], key=lambda n: len(n.multipliers))
+        cuts = max(nestings, key=lambda nesting: len(nesting.multipliers), default=None)
+        nesting = None if cuts is None else (cuts.places, cuts.cover, cuts.least)
         cost_per_weight = self.problem.sign * self._cost_scale
-        return EdgeFilter(
-            graph.weight_ceiling,
-            cost_per_weight,
-            reach,
-            margin,
-            cuts.places,
-            cuts.cover,
-            cuts.least,
-        )
+        return EdgeFilter(graph.weight_ceiling, cost_per_weight, reach, margin, nesting)
 
 
 def gathered(blocks: Iterator[IntArray]) -> Iterator[IntArray]:

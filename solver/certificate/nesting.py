@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import BoolArray, IntArray, no_ids
+from ..arrays import BoolArray, IntArray
 from .duals import CutFamily, Exact
 
 
@@ -29,12 +29,6 @@ class Nesting:
         cover = steps.cumsum()
         self.cover: Exact = cover[0::2]
         self.least = _window_minima(np.concatenate([cover[1::2], cover[-1:]]))
-
-    @staticmethod
-    def empty(vertex_count: int) -> "Nesting":
-        ranges = np.empty((0, 2), np.int64)
-        family = CutFamily(vertices=no_ids(), ranges=ranges, multipliers=no_ids())
-        return Nesting(family, vertex_count, np.int64)
 
     def holds(self, cuts: IntArray, vertices: IntArray) -> BoolArray:
         """Whether each cut's set holds the vertex beside it."""

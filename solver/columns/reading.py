@@ -26,6 +26,7 @@ _ROLES = {
     "lon": " and longitude",
     "vertex": " over",
     "label": ", labels",
+    "side": ", sides by",
     "degree": ", degrees",
 }
 

@@ -49,7 +49,7 @@ def from_biadjacency(scores: Any, *, rows: object = None, columns: object = None
     cells, mask = as_cells(scores, "scores", "a table with rows and columns")
     height, width = cells.shape if cells.ndim == 2 else (len(cells), min(len(cells), 1))
     check_count(height * width, MAX_EDGES, "cells in a table")
-    sides, cells = _sides(rows, columns, height, width), cells.flatten()
+    sides, cells = two_sides(rows, columns, height, width), cells.flatten()
     gaps = are_gaps(cells) if mask is None else are_gaps(cells) | mask.ravel()
     if cells.dtype == bool:
         cells, gaps = cells.astype(np.int8), gaps | ~cells
@@ -68,13 +68,13 @@ def from_biadjacency(scores: Any, *, rows: object = None, columns: object = None
 def _from_sparse(scores: Any, rows: object, columns: object) -> Graph:
     if len(scores.shape) != 2:
         raise InputError(f"scores must have rows and columns, not the shape {scores.shape}")
-    sides, entries = _sides(rows, columns, *scores.shape), distinct_entries(scores)
+    sides, entries = two_sides(rows, columns, *scores.shape), distinct_entries(scores)
     ends = np.column_stack([entries.row, entries.col.astype(np.int64) + scores.shape[0]])
     kept = entries.data != 0 if scores.dtype == bool else ~are_gaps(entries.data)
     return replace(edge_list(sides["labels"], ends[kept], entries.data[kept]), **sides)
 
 
-def _sides(rows: object, columns: object, height: int, width: int) -> dict[str, Any]:
+def two_sides(rows: object, columns: object, height: int, width: int) -> dict[str, Any]:
     """The fields of a graph that describe its two sides."""
     check_count(height + width, MAX_VERTICES, "vertices")
     first = checked_labels(rows, height, "rows")

@@ -25,7 +25,7 @@ _EXACT_INTEGERS = 2**53  # A float holds every integer up to this.
 
 def labelled_points(
     xy: Any, labels: Any, metric: Metric
-) -> tuple[Sequence[Hashable], FloatArray, FloatArray | None]:
+) -> tuple[Sequence[Hashable], FloatArray, FloatArray]:
     """Validate the arguments of ``from_points``, where a Series has become a table.
 
     Returns:
@@ -57,9 +57,7 @@ def labelled_points(
         and (bad := first_true(np.count_nonzero(points, axis=1) == 0)) is not None
     ):
         raise InputError(f"point {shown(names[bad])} is all zeros, so it has no cosine distance")
-    if metric.name == "mahalanobis" and residues is not None:
-        points = points - points[0] + residues  # Only differences count, and these are small.
-    return names, points, None if metric.transform else residues
+    return names, points, residues
 
 
 def in_order_of_axes(frame: Any, metric: Metric) -> tuple[Any, Reading]:
@@ -77,7 +75,7 @@ def in_order_of_axes(frame: Any, metric: Metric) -> tuple[Any, Reading]:
 
 def _coordinates(
     rows: Column, metric: Metric, place: Callable[..., str]
-) -> tuple[FloatArray, FloatArray | None]:
+) -> tuple[FloatArray, FloatArray]:
     if len(rows) and is_from(rows[0], "scipy.sparse", "sparray", "spmatrix"):
         raise InputError(f"{place(0)} is sparse: pass scipy.sparse.vstack(xy).toarray()")
     if len(rows) and metric.dimensions is None and row_length(rows[0]) is None:
@@ -102,7 +100,7 @@ def _coordinates(
             f"{place(*divmod(bad, width))}: the coordinate {shown(cells[bad])} has too many digits "
             f"for {metric.name}; subtract an offset, or pass floats to have it rounded"
         )
-    return numbers.reshape(-1, width), residues.reshape(-1, width) if residues.any() else None
+    return numbers.reshape(-1, width), residues.reshape(-1, width)
 
 
 def _residues(cells: Column, numbers: FloatArray) -> FloatArray:

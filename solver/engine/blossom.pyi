@@ -24,6 +24,9 @@ class Engine:
     def expect_locality(self) -> None:
         """Say that most neighbours have close numbers, which speeds up the first search."""
 
+    def suggest(self, potentials: IntArray) -> None:
+        """Before the first search, give the first vertices potentials to start from."""
+
     def add_edges(self, ends: IntArray, costs: IntArray) -> int:
         """Returns the number of the first."""
 

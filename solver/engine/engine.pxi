@@ -38,7 +38,7 @@ cdef class Engine:
     cdef State state
     cdef unique_ptr[PotentialGuess] guess  # only while first potentials are being guessed
     cdef vector[int] stems  # of each piece, while the cycles are up to date; else empty
-    cdef bint searching, is_local
+    cdef bint searching, is_local, is_suggested
     cdef int known_vertices, known_edges
     cdef Block block  # the present one of the head start
 
@@ -68,6 +68,12 @@ cdef class Engine:
 
     def expect_locality(self):
         self.is_local = True
+
+    def suggest(self, const int64_t[:] potentials):
+        cdef int vertex
+        self.is_suggested = True
+        for vertex in range(potentials.shape[0]):
+            self.state.duals[vertex].potential = potentials[vertex] & -2
 
     def add_vertices(self, const int64_t[:] degrees):
         cdef State* s = &self.state
@@ -211,6 +217,7 @@ cdef class Engine:
         if self.guess.get() == NULL:
             self.guess.reset(new PotentialGuess())
             self.guess.get().sweeps = 0
+            self.guess.get().is_suggested = self.is_suggested and self.known_vertices == 0
             self.guess.get().most_sweeps = LOCAL_SWEEPS if self.is_local else SWEEPS
             if <int> s.first_arc.size() != count + 2 or self.known_edges < <int> s.edges.size():
                 index_halves(s)

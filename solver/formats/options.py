@@ -7,7 +7,7 @@ from ..errors import InputError
 
 ColumnKey = str | int
 
-ROLES = ("source", "target", "row", "column", "label", "x", "y", "z", "lat", "lon")
+ROLES = ("source", "target", "row", "column", "label", "side", "x", "y", "z", "lat", "lon")
 TABLES = ("edges", "points", "matrix", "biadjacency")
 DECIMAL_MARKS = (".", ",")
 COMBINING = ("mean", "min", "max", "mutual")
@@ -60,6 +60,9 @@ class Options:
                 raise InputError(f"the role {role!r} takes one column, not {len(keys)}")
         if self.states_sides and not self.columns.keys() <= {"row", "column"}:
             raise InputError("the roles 'row' and 'column' go with no others")
+        states_edges = self.weight is not None or self.columns.keys() & {"source", "target"}
+        if "side" in self.columns and (self.format not in (None, "points") or states_edges):
+            raise InputError("the role 'side' is for a table of points")
         check_choice("decimal", self.decimal, DECIMAL_MARKS)
         check_choice("mirrored", self.mirrored, MIRRORED)
         check_choice("loops", self.loops, LOOPS)

@@ -89,9 +89,9 @@ def read(
             or "biadjacency" (as in ``from_biadjacency``; never guessed, and for Matrix Market too).
         weight: The column or attribute with the weights; "none" or False makes them all 1.
         columns: The column for any of the roles "source" and "target"; "row" and "column", for
-            a long table with two sides; "label", "x", "y", "z", "lat" and "lon". A column is given
-            by its name, or by its number from 1. The label's may be "none", and "x" may have a list
-            of any number of coordinates.
+            a long table with two sides; "label", "x", "y", "z", "lat" and "lon"; and "side", whose
+            two values split points into two sets. A column is given by its name, or by its number
+            from 1. The label's may be "none", and "x" may have a list of any number of coordinates.
         header: Whether a table starts with a row of column names.
         delimiter: What separates a table's cells; " " stands for any run of blanks.
         decimal: The decimal mark of a table, "." or ",".

@@ -6,7 +6,7 @@ moved first so that this holds for them too.
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -27,6 +27,29 @@ _MEAN_EARTH_RADIUS = 6371.0088
 
 
 @dataclass(frozen=True)
+class Growth:
+    """How a weight follows from the *size* of a pair, for fast loops that need only bound it.
+
+    The weight is the integer part of ``factor * length + offset``, to within a few last bits.
+
+    Attributes:
+        norm: The size is the sum of the squared gaps for 2, of the gaps for 1, and the largest gap
+            for 0.
+        has_root: Whether the length is the root of the size, and not the size itself.
+        is_arc: Whether it is the arc on the unit sphere that has this root as its chord.
+        offset: A half rounds to the nearest, and 1 rounds up.
+        is_whole: Whether nothing is rounded, as all products are whole.
+    """
+
+    norm: int
+    has_root: bool = False
+    is_arc: bool = False
+    factor: float = 1
+    offset: float = 0.5
+    is_whole: bool = False
+
+
+@dataclass(frozen=True)
 class Metric:
     """One way to measure the distance between points.
 
@@ -34,8 +57,7 @@ class Metric:
         name: What ``from_points`` calls it.
         dimensions: How many coordinates a point has; None for any number.
         length: The distance for given gaps.
-        norm: The length follows from the sum of the squared gaps for 2, from the sum of the gaps
-            for 1, and from the largest for 0. None if from none of them.
+        growth: The same by the size of a pair, if it follows from one.
         integral: Whether the weight is the integer part of ``length``, as in TSPLIB.
         keeps_whole: Whether whole gaps give a whole length.
         radians: For a globe, turns latitudes and longitudes into radians.
@@ -46,7 +68,7 @@ class Metric:
     name: str
     dimensions: int | None
     length: Callable[[Gaps], FloatArray]
-    norm: int | None
+    growth: Growth | None
     integral: bool = True
     keeps_whole: bool = False
     radians: Callable[[FloatArray], FloatArray] | None = None
@@ -173,28 +195,41 @@ def _slowest_motor(speeds: tuple[float, ...], gaps: Gaps) -> FloatArray:
     return times
 
 
+_SUM, _LARGEST, _SQUARES, _ROOT = Growth(1), Growth(0), Growth(2), Growth(2, has_root=True)
+_ON_GLOBE = partial(Growth, 2, has_root=True, is_arc=True)
+_real = partial(Metric, dimensions=None, integral=False)
+
 METRICS = {
     metric.name: metric
     for metric in (
-        Metric("euclidean", None, _euclidean, 2, integral=False),
-        Metric("sqeuclidean", None, _squared, 2, integral=False, keeps_whole=True),
-        Metric("cosine", None, _half_squared, 2, integral=False, transform=_normalised),
-        Metric("mahalanobis", None, _euclidean, 2, integral=False, transform=_whitened),
-        Metric("manhattan", None, _manhattan, 1, integral=False, keeps_whole=True),
-        Metric("chebyshev", None, _chebyshev, 0, integral=False, keeps_whole=True),
+        _real("euclidean", length=_euclidean, growth=_ROOT),
+        _real("sqeuclidean", length=_squared, growth=_SQUARES, keeps_whole=True),
+        _real("cosine", length=_half_squared, growth=Growth(2, factor=0.5), transform=_normalised),
+        _real("mahalanobis", length=_euclidean, growth=_ROOT, transform=_whitened),
+        _real("manhattan", length=_manhattan, growth=_SUM, keeps_whole=True),
+        _real("chebyshev", length=_chebyshev, growth=_LARGEST, keeps_whole=True),
         Metric(
-            "haversine", 2, partial(_arc, _MEAN_EARTH_RADIUS), 2, integral=False, radians=np.radians
+            "haversine",
+            2,
+            partial(_arc, _MEAN_EARTH_RADIUS),
+            _ON_GLOBE(factor=_MEAN_EARTH_RADIUS),
+            integral=False,
+            radians=np.radians,
         ),
-        Metric("EUC_2D", 2, _nearest(_euclidean), 2),
-        Metric("EUC_3D", 3, _nearest(_euclidean), 2),
-        Metric("CEIL_2D", 2, _euclidean_ceiling, 2),
-        Metric("MAN_2D", 2, _nearest(_manhattan), 1),
-        Metric("MAN_3D", 3, _nearest(_manhattan), 1),
-        Metric("MAX_2D", 2, _nearest(_chebyshev), 0),
-        Metric("MAX_3D", 3, _nearest(_chebyshev), 0),
-        Metric("ATT", 2, _pseudo_euclidean, 2),
+        Metric("EUC_2D", 2, _nearest(_euclidean), _ROOT),
+        Metric("EUC_3D", 3, _nearest(_euclidean), _ROOT),
+        Metric("CEIL_2D", 2, _euclidean_ceiling, replace(_ROOT, offset=1)),
+        Metric("MAN_2D", 2, _nearest(_manhattan), _SUM),
+        Metric("MAN_3D", 3, _nearest(_manhattan), _SUM),
+        Metric("MAX_2D", 2, _nearest(_chebyshev), _LARGEST),
+        Metric("MAX_3D", 3, _nearest(_chebyshev), _LARGEST),
+        Metric("ATT", 2, _pseudo_euclidean, replace(_ROOT, factor=0.1**0.5, offset=1)),
         Metric(
-            "GEO", 2, partial(_plus, 1, partial(_arc, _TSPLIB_RADIUS)), 2, radians=_tsplib_radians
+            "GEO",
+            2,
+            partial(_plus, 1, partial(_arc, _TSPLIB_RADIUS)),
+            _ON_GLOBE(factor=_TSPLIB_RADIUS, offset=1),
+            radians=_tsplib_radians,
         ),
         Metric("XRAY1", 3, _nearest(partial(_slowest_motor, (1, 1, 1))), None, wraps=True),
         Metric("XRAY2", 3, _nearest(partial(_slowest_motor, (1.25, 1.5, 1.15))), None, wraps=True),

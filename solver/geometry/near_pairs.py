@@ -44,7 +44,13 @@ def near_pairs(boxes: Boxes, wanted: IntArray) -> Pairs:
         found = near_points(boxes.points, boxes.corners, LEAF_SIZE, places, count, each)
         return np.repeat(boxes.order[places], found.shape[1]), boxes.order[found.ravel()]
 
-    return in_parallel(search, list(batches(wanted[boxes.order])))
+    yield from in_parallel(search, list(batches(wanted[boxes.order])))
+    # Points that coincide find each other only within a leaf. Triangles chain all of them together.
+    if (boxes.points[1:] == boxes.points[:-1]).all(axis=1).sum() > LEAF_SIZE:
+        points = boxes.points[places := np.lexsort(boxes.points.T)]
+        for step in (1, 2):
+            twins = np.flatnonzero((points[step:] == points[:-step]).all(axis=1))
+            yield boxes.order[places[twins]], boxes.order[places[twins + step]]
 
 
 def pairs_by_products(points: FloatArray, wanted: IntArray, sign: int) -> Pairs:

@@ -1,5 +1,6 @@
 from ..arrays import BoolArray, FloatArray, IntArray
 from .boxes import Boxes
+from .metrics import Growth
 
 class CostTest:
     """Lets uv pass if cost - reach(u) - reach(v) + 2 (multipliers around both) < margin.
@@ -13,40 +14,42 @@ class CostTest:
     def passes(self, ends: IntArray, costs: IntArray) -> BoolArray: ...
 
 class Floors:
-    """The least cost of a pair of points by their size, as in ``size_table.py``."""
+    """The least cost of a pair of points, by its size.
 
-    def __init__(self, costs: IntArray, first: int, dropped_bits: int) -> None: ...
+    Args:
+        ceiling: No weight is larger.
+        per_weight: What a unit of weight costs. Unless it is a power of two, it must be low enough
+            for its products to be rounded.
+    """
+
+    def __init__(
+        self, growth: Growth, ceiling: int, per_weight: float, dimensions: int
+    ) -> None: ...
+
+# Without ``counts``, the searches give all pairs that may pass, and within one set each pair once.
+# With them, they give only so many of the best for each tail.
 
 def sift_products(
     test: CostTest,
     floors: Floors,
     products: FloatArray,
     squares: FloatArray,
-    first_row: int,
-    first_column: int,
+    tails: IntArray,
+    first_head: int,
+    counts: IntArray | None,
 ) -> IntArray:
-    """The pairs u < v in a block that may pass, given sizes as squares less twice the product."""
+    """The pairs in a block of products. A size is the two squares less twice the product."""
 
 class BoxTree:
-    """Boxes with the largest reach in each, so that a pair of them can be ruled out as a whole.
-
-    Args:
-        norm: 1, 2, or 0 for the largest gap.
-        farthest: Whether costs fall with distance.
-    """
+    """Boxes around the heads. Planes pay where the reaches follow the costs of long edges."""
 
     def __init__(
-        self,
-        test: CostTest,
-        floors: Floors,
-        boxes: Boxes,
-        leaf_size: int,
-        norm: int,
-        farthest: bool,
+        self, test: CostTest, floors: Floors, boxes: Boxes, leaf_size: int, with_planes: bool
     ) -> None: ...
-    def sift(self, start: int, stop: int, work: int, enough: int) -> tuple[IntArray, int]:
-        """The pairs that may pass, of the points from ``start`` in the order and all later ones.
+    def sift(
+        self, boxes: Boxes, start: int, stop: int, work: int, counts: IntArray | None
+    ) -> tuple[IntArray, int]:
+        """The pairs of the tails from ``start`` to ``stop`` in the order of their own boxes.
 
-        It pauses after about ``work`` comparisons, and returns where to go on. If ``enough`` is not
-        0, it gives only a sample of about so many promising pairs for each leaf.
+        It pauses after about ``work`` comparisons, and returns where to go on.
         """

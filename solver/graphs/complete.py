@@ -1,4 +1,4 @@
-"""Complete graphs, whose edges are implied and never listed."""
+"""Complete graphs, with one side or two, whose edges are implied and never listed."""
 
 from abc import abstractmethod
 from collections.abc import Iterator
@@ -8,24 +8,36 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import BoolArray, FloatArray, IntArray
+from ..arrays import BoolArray, FloatArray, IntArray, distinct, no_ids
 from ..arrays.loops import kd_order, least_in_rows
 from ..geometry.boxes import LEAF_SIZE, Boxes
 from ..geometry.near_pairs import Pairs, batches, near_pairs, opposite_pairs
 from .edge_filter import EdgeFilter
-from .graph import Excludes, Graph
-from .implied import ImpliedGraph
+from .graph import EXTRA_NEIGHBOURS, Excludes, Graph
 
 _TILE, _COLUMNS = 128, 2048
+_SAMPLE_ROUNDS = 8
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Complete(ImpliedGraph):
-    """One edge for each pair u < v, numbered (0, 1), (0, 2), ..., (1, 2), ... from 0."""
+class Complete(Graph):
+    """An edge id for each pair u < v, or with two sides for each row u and column v.
+
+    They are numbered by u and then by v, even where an edge is absent.
+    """
+
+    is_listed = False
 
     @property
     def edge_count(self) -> int:
-        return self.vertex_count * (self.vertex_count - 1) // 2
+        count, rows = self.vertex_count, self.row_count
+        return count * (count - 1) // 2 if rows is None else rows * (count - rows)
+
+    @property
+    def sides(self) -> list[slice]:
+        """The vertices of each. Those of the first are joined to those of the last."""
+        count, rows = self.vertex_count, self.row_count
+        return [slice(0, count)] if rows is None else [slice(0, rows), slice(rows, count)]
 
     @abstractmethod
     def pair_weights(self, tails: IntArray, heads: IntArray) -> IntArray:
@@ -37,16 +49,17 @@ class Complete(ImpliedGraph):
 
     @cached_property
     def spatial_order(self) -> IntArray:
-        """An order of the vertices in which runs lie close together, as far as that is known."""
-        points = self.embedding()
-        return np.arange(self.vertex_count) if points is None else kd_order(points, LEAF_SIZE)
+        """The vertices, side by side, so that runs lie close together as far as that is known."""
+        if (points := self.embedding()) is None:
+            return np.arange(self.vertex_count)
+        return np.concatenate([at.start + kd_order(points[at], LEAF_SIZE) for at in self.sides])
 
     @cached_property
-    def boxes(self) -> Boxes:
-        """Over the embedding, which the graph must have."""
+    def boxes(self) -> list[Boxes]:
+        """For each side, over the embedding, which the graph must have."""
         points = self.embedding()
         assert points is not None
-        return Boxes.around(points, self.spatial_order)
+        return [Boxes.around(points, self.spatial_order[side]) for side in self.sides]
 
     def weight_floors(self, tile: IntArray, others: IntArray, sign: int) -> IntArray | None:
         """For each of ``others``, at most the least ``sign * weight`` between it and the tile.
@@ -56,28 +69,30 @@ class Complete(ImpliedGraph):
         return None
 
     def edge_ids(self, tails: IntArray, heads: IntArray) -> IntArray:
-        low, high = np.minimum(tails, heads), np.maximum(tails, heads)
-        ids: IntArray = self._first_ids[low] + (high - low - 1)
+        """The ids of pairs that have one, for two vertex arrays that broadcast together."""
+        ids: IntArray = self._id_offsets[np.minimum(tails, heads)] + np.maximum(tails, heads)
         return ids
 
     def joins(self, tails: IntArray, heads: IntArray) -> BoolArray:
-        return np.not_equal(tails, heads)
-
-    def _random_edges(self, rng: np.random.Generator, per_vertex: int) -> IntArray:
-        count = self.vertex_count
-        tails = np.arange(count)[:, None]
-        heads = (tails + rng.integers(1, count, size=(count, per_vertex))) % count
-        return self.edge_ids(tails, heads).ravel()
+        """Which pairs of vertices have an edge id."""
+        rows = self.row_count
+        return np.not_equal(*((tails, heads) if rows is None else (tails < rows, heads < rows)))
 
     def degrees(self) -> IntArray:
-        return np.full(self.vertex_count, self.vertex_count - 1, dtype=np.int64)
+        count, rows = self.vertex_count, self.row_count
+        if rows is None:
+            return np.full(count, count - 1, dtype=np.int64)
+        return np.repeat([count - rows, rows], [rows, count - rows])
 
     def ends(self, edge_ids: IntArray) -> IntArray:
-        # Counted from the last edge, the rows have 1, 2, 3, ... edges. The root is exact to well
-        # within the gap between two squares, as ids stay below 2^46.
-        later_rows = (np.sqrt(8 * (self.edge_count - edge_ids) - 7) - 1) / 2
-        low = self.vertex_count - 2 - later_rows.astype(np.int64)
-        return np.stack([low, edge_ids - self._first_ids[low] + low + 1], axis=-1)
+        if self.row_count is not None:
+            low = edge_ids // max(self.vertex_count - self.row_count, 1)
+        else:
+            # Counted from the last edge, the rows have 1, 2, 3, ... edges. The root is exact to
+            # well within the gap between two squares, as ids stay below 2^46.
+            later_rows = (np.sqrt(8 * (self.edge_count - edge_ids) - 7) - 1) / 2
+            low = self.vertex_count - 2 - later_rows.astype(np.int64)
+        return np.stack([low, edge_ids - self._id_offsets[low]], axis=-1)
 
     def weights(self, edge_ids: IntArray) -> IntArray:
         ends = self.ends(edge_ids)
@@ -85,18 +100,51 @@ class Complete(ImpliedGraph):
 
     def weighted_by_ends(self, marks: NDArray[np.int8], base: int = 0) -> Graph:
         kept = ("labels", "name", "required", "coordinates", "vertex_data", "absent", "reading")
-        shape = {name: getattr(self, name) for name in kept}
+        shape = {name: getattr(self, name) for name in (*kept, "row_count")}
         return _WeightedByEnds(
             **shape, marks=marks.astype(np.int64), base=base, points=self.embedding()
         )
 
     def quick_tour(self) -> IntArray:
-        return self.edge_ids(self.spatial_order, np.roll(self.spatial_order, 1))
+        order = self.spatial_order
+        if self.row_count is not None:
+            if 2 * self.row_count != len(order):
+                return no_ids()
+            order = order.reshape(2, -1).T.ravel()
+        return self.edge_ids(order, np.roll(order, 1))
+
+    def promising_edges(
+        self, wanted: IntArray, sign: int, excludes: Excludes
+    ) -> Iterator[IntArray]:
+        wanted = np.minimum(wanted, self.degrees())
+        for tails, heads in self._promising_pairs(wanted, sign, excludes):
+            yield distinct(self.edge_ids(tails, heads)[tails != heads])
+
+    def sample_edges(self, wanted: EdgeFilter, counts: IntArray, seed: int) -> Iterator[IntArray]:
+        rng, tails = np.random.default_rng(seed), np.repeat(np.arange(len(counts)), counts)
+        for _ in range(_SAMPLE_ROUNDS):
+            steps = rng.integers(self.degrees()[tails])
+            if self.row_count is None:
+                yield self.edge_ids(tails, (tails + 1 + steps) % len(counts))
+            else:
+                yield self.edge_ids(tails, steps + self.row_count * (tails < self.row_count))
 
     def _promising_pairs(self, wanted: IntArray, sign: int, excludes: Excludes) -> Pairs:
+        """The ends of ``promising_edges``. A pair may come twice, or be one vertex twice."""
+        if self.row_count is not None:
+            return self._band(wanted)
         if (points := self.embedding()) is None:
             return self._cheapest_pairs(wanted, sign, excludes)
-        return opposite_pairs(points, wanted) if sign < 0 else near_pairs(self.boxes, wanted)
+        return opposite_pairs(points, wanted) if sign < 0 else near_pairs(self.boxes[0], wanted)
+
+    def _band(self, wanted: IntArray) -> Pairs:
+        """Partners across that spread the load evenly, whatever they weigh."""
+        sides = [self.spatial_order[side] for side in self.sides]
+        for side, others in (sides, sides[::-1]):
+            for places, count in batches(wanted[side]):
+                width = max(count - EXTRA_NEIGHBOURS, 1)
+                band = (places[:, None] * width + np.arange(width)) % len(others)
+                yield np.repeat(side[places], width), others[band.ravel()]
 
     def _cheapest_pairs(self, wanted: IntArray, sign: int, excludes: Excludes) -> Pairs:
         size = self.vertex_count
@@ -110,12 +158,13 @@ class Complete(ImpliedGraph):
             yield np.repeat(vertices, count), np.take_along_axis(others, cheapest, axis=1).ravel()
 
     def low_edges(self, wanted: EdgeFilter) -> Iterator[IntArray]:
-        """Each tile of vertices is compared with all later ones."""
+        """Each tile of vertices is compared with all later ones that it is joined to."""
         order, reach, margin = self.spatial_order, wanted.reach, wanted.margin
-        for start in range(0, len(order), _TILE):
-            tile, ranks = order[start : start + _TILE], np.arange(start, len(order))
-            if (floors := self.weight_floors(tile, order[start:], wanted.sign)) is not None:
-                most_reach = reach[tile].max() + reach[order[start:]]
+        for start in range(0, len(tails := order[self.sides[0]]), _TILE):
+            tile, rest = tails[start : start + _TILE], order[self.row_count or start :]
+            ranks = np.arange(len(order) - len(rest), len(order))
+            if (floors := self.weight_floors(tile, rest, wanted.sign)) is not None:
+                most_reach = reach[tile].max() + reach[rest]
                 ranks = ranks[wanted.costs(wanted.sign * floors) < most_reach + margin]
             for first in range(0, max(len(ranks), 1), _COLUMNS):
                 later = ranks[first : first + _COLUMNS]
@@ -127,9 +176,10 @@ class Complete(ImpliedGraph):
                 yield self.edge_ids(*pairs[wanted.test.passes(pairs, costs[rows, columns])].T)
 
     @cached_property
-    def _first_ids(self) -> IntArray:
-        low = np.arange(self.vertex_count)
-        return low * (2 * self.vertex_count - low - 1) // 2
+    def _id_offsets(self) -> IntArray:
+        """For each lower end, an edge's id less its higher end."""
+        count, rows, low = self.vertex_count, self.row_count, np.arange(self.vertex_count)
+        return low * (2 * count - low - 3) // 2 - 1 if rows is None else low * (count - rows) - rows
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import IntArray
+from .complete import Complete
 from .graph import Graph
-from .implied import ImpliedGraph
 
 
 class Copies(NamedTuple):
@@ -33,7 +33,7 @@ class EdgeIndex:
 
     def copies(self, tails: IntArray, heads: IntArray) -> Copies:
         """The edges between each pair. Equal pairs get equal starts."""
-        if isinstance(graph := self.graph, ImpliedGraph):
+        if isinstance(graph := self.graph, Complete):
             joined = graph.joins(tails, heads)
             ids = np.where(joined, graph.edge_ids(tails, heads), -1)
             joined[joined] = ~graph.lacks(ids[joined])

@@ -21,7 +21,7 @@ class EdgeFilter:
 
     Args:
         cost_per_weight: The sign of the problem times the scale of the duals; 0 for a ray.
-        places, cover, least: Those of one family's ``Nesting``.
+        nesting: The places, cover and least of one family's ``Nesting``, if there are cuts.
 
     Attributes:
         sign: -1 if costs fall as weights grow, else 1.
@@ -34,10 +34,10 @@ class EdgeFilter:
         cost_per_weight: int,
         reach: NDArray[Any],
         margin: int,
-        places: IntArray,
-        cover: NDArray[Any],
-        least: NDArray[Any],
+        nesting: tuple[IntArray, NDArray[Any], NDArray[Any]] | None = None,
     ) -> None:
+        zeros = np.zeros(len(reach), np.int64)
+        places, cover, least = nesting or (zeros, zeros[:1], zeros[None, :1])
         self._cost_per_weight, self.sign = cost_per_weight, -1 if cost_per_weight < 0 else 1
         largest = abs(cost_per_weight) * (weight_ceiling + 1)
         largest = max(largest, abs(margin), int(np.abs(reach).max()), int(cover.max()))
@@ -50,6 +50,12 @@ class EdgeFilter:
 
     def costs(self, weights: IntArray) -> IntArray:
         return self._shortened(np.multiply(weights, self._cost_per_weight, dtype=self._dtype))
+
+    @property
+    def per_weight(self) -> float:
+        """What a unit of weight costs, or so much less that no product is rounded above that."""
+        cost = self._cost_per_weight / (1 << self._shift)
+        return cost if self._cost_per_weight.bit_count() == 1 else cost - abs(cost) * 2.0**-50
 
     def passes(self, ends: IntArray, weights: IntArray) -> BoolArray:
         return self.test.passes(ends, self.costs(weights))

@@ -134,8 +134,8 @@ class Graph(ABC):
 
         return in_parallel(sift, range(0, self.edge_count, EDGES_PER_BLOCK))
 
-    def sample_edges(self, wanted: EdgeFilter, per_vertex: int, seed: int) -> Iterator[IntArray]:
-        """Blocks with some edges at every vertex, for a filter that lets most edges pass."""
+    def sample_edges(self, wanted: EdgeFilter, counts: IntArray, seed: int) -> Iterator[IntArray]:
+        """For a filter that lets many edges pass: so many at each vertex, the best if it can."""
         return self.low_edges(wanted)
 
     def by_side(self, row_value: Any, column_value: Any) -> dict[Hashable, Any]:

@@ -1,4 +1,4 @@
-"""The complete graph on a set of points, with distances worked out on demand."""
+"""The complete graph on a set of points, or between two, with distances worked out on demand."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import FloatArray, IntArray
+from ..arrays.loops import largest_magnitude
 from ..arrays.parallel import in_parallel
 from ..geometry.boxes import LEAF_SIZE
-from ..geometry.metrics import FULL_TURN, Gaps, Metric
+from ..geometry.metrics import FULL_TURN, Growth, Metric
 from ..geometry.near_pairs import Pairs, pairs_by_products
 from ..geometry.pair_scan import BoxTree, Floors, sift_products
-from ..geometry.size_table import DROPPED_BITS, SizeTable
 from ..weights.capping import Capping, Remainder
 from ..weights.step_size import near_ties, nearest_within_half_a_step, rounding_step
 from ..weights.unit import Number, Unit
@@ -22,9 +22,10 @@ from .graph import Excludes
 
 _ARCSINE_SLACK = 1e-14  # Unlike + and sqrt, arcsin need not be monotone in its last bits.
 _SMALLEST_EXTENT = 1e-100  # Keeps the step well above where squares underflow.
+_LARGEST_FACTOR = 10**140  # With finer steps, the same holds for bounds on weights.
 _MOST_AXES_FOR_BOXES = 8
-_PRODUCT_ROWS, _PRODUCT_COLUMNS = 512, 2048
-_POINTS_PER_TASK, _WORK_PER_TASK = 1024 * LEAF_SIZE, 1 << 22
+_PRODUCTS_PER_TASK, _PRODUCT_COLUMNS, _LEAST_PRODUCT_ROWS = 1 << 20, 2048, 16
+_TASKS, _LEAST_LEAVES_PER_TASK, _WORK_PER_TASK = 16, 128, 1 << 21
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -73,34 +74,38 @@ class Points(Complete):
         return self.axes.T
 
     def weight_floors(self, tile: IntArray, others: IntArray, sign: int) -> IntArray:
-        return self._floors(self._box_gaps(tile, others, sign), sign)
+        lengths = self.metric.length(self._box_gaps(tile, others, sign)) * self._slack(sign)
+        # Capping turns a long edge's weight negative when maximising, but keeps it the largest.
+        return sign * np.abs(self._in_units(np.minimum(lengths, self.extent)))
 
-    @property
-    def norm(self) -> int | None:
-        """That of ``geometry/size_table.py``, if the weights follow from one."""
-        return self.metric.norm if self.residues is None else None
+    @cached_property
+    def growth(self) -> Growth | None:
+        """That of the weights in units, if they follow from the sizes of pairs."""
+        growth, rule = self.metric.growth, self.unit.rule
+        if growth is None or self.residues is not None or isinstance(rule, Remainder):
+            return None
+        if not self.unit.rounded:
+            return replace(growth, is_whole=not self.metric.integral)
+        if 1 / self.unit.step > _LARGEST_FACTOR:
+            return None
+        offset = growth.offset if rule is None else float(rule.sign < 0)
+        return replace(growth, factor=growth.factor * self._units_per_length, offset=offset)
+
+    def has_long_edges(self, sign: int) -> bool:
+        """Whether an optimum may join far points. Then potentials are large, and vary smoothly."""
+        is_far = self.row_count is not None or (sign < 0 and not self.suits_products)
+        return is_far and self.growth is not None
 
     @property
     def suits_products(self) -> bool:
         """Whether matrix products find close pairs sooner than bounding boxes do."""
-        return self.norm == 2 and len(self.axes) > _MOST_AXES_FOR_BOXES
+        has_many_axes = len(self.axes) > _MOST_AXES_FOR_BOXES
+        return has_many_axes and self.growth is not None and self.growth.norm == 2
 
     @cached_property
     def centred(self) -> FloatArray:
         """The points (n, d) around their median, which keeps the errors of products small."""
         return np.subtract(self.axes.T, np.median(self.axes, axis=1), order="C")
-
-    @cached_property
-    def floors_by_size(self) -> dict[int, tuple[int, IntArray]]:
-        """For each sign, the first bucket of sizes, and the least ``sign * weight`` in each."""
-        table = SizeTable.over(np.ptp(self.axes, axis=1), self.norm or 0)
-        gaps = {1: table.shorter, -1: table.longer}
-        return {sign: (table.first, self._floors([gaps[sign]], sign)) for sign in gaps}
-
-    def _floors(self, gaps: Gaps, sign: int) -> IntArray:
-        lengths = np.minimum(self.metric.length(gaps) * self._slack(sign), self.extent)
-        # Capping turns a long edge's weight negative when maximising, but keeps it the largest.
-        return sign * np.abs(self._in_units(lengths))
 
     def values(self, edge_ids: IntArray) -> list[Number]:
         if not self.unit.rounded:
@@ -116,74 +121,100 @@ class Points(Complete):
             values[index] = nearest_within_half_a_step(values[index], multiple, self.unit.step)
         return list(values)
 
+    def among(self, *sides: IntArray) -> "Points":
+        """The graph on some of the points, or between two lists of them. Its weights are ours."""
+        vertices = np.concatenate(sides)
+        return Points(
+            labels=range(len(vertices)),
+            row_count=len(sides[0]) if len(sides) > 1 else None,
+            unit=self.unit,
+            metric=self.metric,
+            axes=self.axes.take(vertices, axis=1),
+        )
+
+    def best_edges(self, sign: int, potentials: IntArray, counts: IntArray) -> Iterator[IntArray]:
+        """So many at each vertex, of the least ``sign * weight`` less their ends' potentials."""
+        margin = 2 * (self.weight_ceiling + largest_magnitude(potentials)) + 1
+        return self._sift(EdgeFilter(self.weight_ceiling, sign, potentials, margin), counts)
+
+    def promising_edges(
+        self, wanted: IntArray, sign: int, excludes: Excludes
+    ) -> Iterator[IntArray]:
+        yield from super().promising_edges(wanted, sign, excludes)
+        if self.row_count is not None and self.growth is not None:
+            yield from self.best_edges(sign, 0 * wanted, wanted)
+
     def _promising_pairs(self, wanted: IntArray, sign: int, excludes: Excludes) -> Pairs:
-        if self.suits_products:
+        if self.suits_products and self.row_count is None:
             return pairs_by_products(self.centred, wanted, sign)
         return super()._promising_pairs(wanted, sign, excludes)
 
     def low_edges(self, wanted: EdgeFilter) -> Iterator[IntArray]:
-        if self.norm is None:
-            return super().low_edges(wanted)
-        return self._by_products(wanted) if self.suits_products else self._by_tree(wanted)
+        return super().low_edges(wanted) if self.growth is None else self._sift(wanted, None)
 
-    def sample_edges(self, wanted: EdgeFilter, per_vertex: int, seed: int) -> Iterator[IntArray]:
-        if self.norm is None or self.suits_products:
-            return super().sample_edges(wanted, per_vertex, seed)
-        return self._by_tree(wanted, per_vertex)
+    def sample_edges(self, wanted: EdgeFilter, counts: IntArray, seed: int) -> Iterator[IntArray]:
+        if self.growth is None:
+            return super().sample_edges(wanted, counts, seed)
+        return self._sift(wanted, counts)
 
-    def _cost_floors(self, wanted: EdgeFilter) -> Floors | None:
-        """None if no pair can pass, as with the trivial duals of a run that is stopped at once."""
-        first, floors = self.floors_by_size[wanted.sign]
-        least_costs = wanted.costs(wanted.sign * floors)
-        if least_costs.min() >= 2 * wanted.reach.max() + wanted.margin:
-            return None
-        return Floors(least_costs, first, DROPPED_BITS)
-
-    def _among_pairs(self, wanted: EdgeFilter, pairs: IntArray) -> IntArray:
-        return self.edge_ids(*pairs[wanted.passes(pairs, self.pair_weights(*pairs.T))].T)
-
-    def _by_tree(self, wanted: EdgeFilter, per_vertex: int = 0) -> Iterator[IntArray]:
-        """In few dimensions, a pair of boxes is ruled out as a whole.
-
-        With ``per_vertex``, it gives only about so many edges for each vertex, some of them twice.
-        """
-        if (floors := self._cost_floors(wanted)) is None:
+    def _sift(self, wanted: EdgeFilter, counts: IntArray | None) -> Iterator[IntArray]:
+        """All edges that may pass, or so many of the best at each vertex."""
+        assert self.growth is not None
+        least_cost = min(wanted.costs(np.array([self.weight_ceiling]))[0], 0)
+        if not self.edge_count or least_cost >= 2 * wanted.reach.max() + wanted.margin:
             return
-        tree = BoxTree(wanted.test, floors, self.boxes, LEAF_SIZE, self.norm or 0, wanted.sign < 0)
+        floors = Floors(self.growth, self.weight_ceiling, wanted.per_weight, len(self.axes))
+        search = self._by_products if self.suits_products else self._by_tree
+        for side in range(1 if counts is None else len(self.sides)):
+            if counts is None or counts[self.sides[side]].any():
+                for pairs in search(wanted, floors, side, counts):
+                    yield self.edge_ids(*pairs.T)
+
+    def _by_tree(
+        self, wanted: EdgeFilter, floors: Floors, side: int, counts: IntArray | None
+    ) -> Iterator[IntArray]:
+        """In few dimensions, a box of partners is ruled out as a whole."""
+        tails, heads = self.boxes[side], self.boxes[side - 1]
+        tree = BoxTree(wanted.test, floors, heads, LEAF_SIZE, self.has_long_edges(wanted.sign))
 
         def sift(span: tuple[int, int]) -> tuple[IntArray, int]:
-            pairs, reached = tree.sift(*span, _WORK_PER_TASK, per_vertex * LEAF_SIZE)
-            return self._among_pairs(wanted, pairs), reached
+            return tree.sift(tails, *span, _WORK_PER_TASK, counts)
 
-        starts = range(0, self.vertex_count, _POINTS_PER_TASK)
-        spans = [(start, min(start + _POINTS_PER_TASK, self.vertex_count)) for start in starts]
+        count = len(tails.order)
+        size = LEAF_SIZE * max(count // (LEAF_SIZE * _TASKS), _LEAST_LEAVES_PER_TASK)
+        spans = [(start, min(start + size, count)) for start in range(0, count, size)]
         while spans:
             unfinished = []
-            for (_, stop), (edge_ids, reached) in zip(spans, in_parallel(sift, spans), strict=True):
-                yield edge_ids
+            for (_, stop), (pairs, reached) in zip(spans, in_parallel(sift, spans), strict=True):
+                yield pairs
                 unfinished += [(reached, stop)] * (reached < stop)
             spans = unfinished
 
-    def _by_products(self, wanted: EdgeFilter) -> Iterator[IntArray]:
+    def _by_products(
+        self, wanted: EdgeFilter, floors: Floors, side: int, counts: IntArray | None
+    ) -> Iterator[IntArray]:
         """In many dimensions, where boxes rule out nothing, one matrix product does.
 
         In any order of summation, |u|² + |v|² - 2uv is off by less than (d + 6) / 2^52 times
         |u|² + |v|², the rounding of the centred points included. Twice that is allowed for.
         """
-        if (floors := self._cost_floors(wanted)) is None:
-            return iter(())
-        points, height, width = self.centred, _PRODUCT_ROWS, _PRODUCT_COLUMNS
+        points, heads = self.centred, self.sides[side - 1]
         error = (points.shape[1] + 6) * 2.0**-51
         squares: FloatArray = np.einsum("ij,ij->i", points, points) * (1 - wanted.sign * error)
+        tails, width = np.arange(len(points))[self.sides[side]], _PRODUCT_COLUMNS
+        if counts is not None:
+            tails, width = tails[counts[tails] > 0], heads.stop - heads.start
 
-        def sift(corner: tuple[int, int]) -> IntArray:
-            row, column = corner
-            products = points[row : row + height] @ points[column : column + width].T
-            pairs = sift_products(wanted.test, floors, products, squares, row, column)
-            return self._among_pairs(wanted, pairs)
+        def sift(block: tuple[IntArray, int]) -> IntArray:
+            rows, first = block
+            products = points[rows] @ points[first : min(first + width, heads.stop)].T
+            return sift_products(wanted.test, floors, products, squares, rows, first, counts)
 
-        rows = range(0, len(points), height)
-        return in_parallel(sift, [(r, c) for r in rows for c in range(r, len(points), width)])
+        height, blocks = max(_PRODUCTS_PER_TASK // width, _LEAST_PRODUCT_ROWS), []
+        for rows in np.split(tails, range(height, len(tails), height)):
+            first = max(heads.start, rows[0]) if counts is None else heads.start
+            blocks += [(rows, column) for column in range(first, heads.stop, width)]
+        return in_parallel(sift, blocks)
 
     def _gaps(self, tails: IntArray, heads: IntArray) -> Iterator[FloatArray]:
         for index, axis in enumerate(self.axes):

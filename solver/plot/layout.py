@@ -29,25 +29,29 @@ def readable_positions(graph: Graph, chosen: IntArray, side: float) -> FloatArra
     """
     count = graph.vertex_count
     is_named, is_pairing = count <= style.MOST_NAMES, 0 < len(distinct(chosen)) == chosen.size
-    if graph.row_count is not None:
-        points = _two_columns(graph.row_count, count, chosen) if is_named else None
-    elif isinstance(graph, Points) and graph.metric.transform is not None and len(graph.axes) > 1:
+    points = None
+    if isinstance(graph, Points) and graph.metric.transform is not None and len(graph.axes) > 1:
         points = _in_a_plane(graph.embedding())
     elif graph.coordinates is not None and len(graph.coordinates) == count:
         points = _in_a_plane(graph.coordinates)
         if not (isinstance(graph, Points | SolutionGraph) and graph.holds_distances):
             return points  # They were given for drawing, and are not the data.
-    else:
-        points = positions(graph) if not is_pairing and (is_named or len(chosen)) else None
+    elif graph.row_count is None and not is_pairing and (is_named or len(chosen)):
+        points = positions(graph)
     if points is not None and _can_be_read(graph, points, chosen, side):
         return points
-    if not is_named or graph.row_count is not None:
+    if not is_named:
         return None
+    if graph.row_count is not None:
+        points = _two_columns(graph.row_count, count, chosen)
+        return points if _can_be_read(graph, points, chosen, side, may_tangle=False) else None
     points = _pair_by_pair(count, chosen) if is_pairing else _by_components(count, chosen)
     return points if len(chosen) <= count or _can_be_read(graph, points, chosen, side) else None
 
 
-def _can_be_read(graph: Graph, points: FloatArray, chosen: IntArray, side: float) -> bool:
+def _can_be_read(
+    graph: Graph, points: FloatArray, chosen: IntArray, side: float, may_tangle: bool = True
+) -> bool:
     """Whether the dots, lines and names have room, and the edges are no tangle.
 
     Room is short where vertices are too many, or lie along a line or on a few spots. In a tangle,
@@ -67,8 +71,7 @@ def _can_be_read(graph: Graph, points: FloatArray, chosen: IntArray, side: float
     sample = slice(None, None, 1 + len(chosen) // _SAMPLE_OF_EDGES)
     centres, radii = points[chosen[sample]].mean(axis=1), 0.499 * lengths[sample]
     passed = KDTree(points).query_ball_point(centres, radii, return_length=True)
-    # Between two columns, an edge passes no vertex.
-    return graph.row_count is not None or bool(np.sum(passed) <= _MOST_PASSED * len(radii))
+    return not may_tangle or bool(np.sum(passed) <= _MOST_PASSED * len(radii))
 
 
 def positions(graph: Graph) -> FloatArray:

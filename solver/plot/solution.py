@@ -6,6 +6,7 @@ import textwrap
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.markers import MarkerStyle
 
 from ..arrays import FloatArray, IntArray
 from ..results.result import Result, bound_text, weight_text
@@ -22,8 +23,9 @@ def plot_solution(result: Result, ax: Axes | None = None) -> Axes:
     """Draw a solution, and shade the forbidden triangles that its proof needs.
 
     Vertices lie at the graph's coordinates, or else in a layout that is the same on every run. A
-    vertex without a chosen edge is hollow. Small graphs also show the labels that fit and, if
-    sparse, their unused edges; two sides stand in two columns, and partners side by side.
+    vertex without a chosen edge is hollow, and a point of a second set is square. Small graphs also
+    show the labels that fit and, if sparse, their unused edges. Without coordinates, two sides
+    stand in two columns, and partners side by side.
 
     Where the edges could not be told apart at the size of the axes, histograms of the chosen
     weights and of the degrees take the drawing's place, as ``ax.child_axes``. A graph that brings
@@ -72,7 +74,11 @@ def _draw_graph(
         ax.scatter(looped[:, 0], looped[:, 1], s=200 * scale**2, zorder=3).set(**outline)
     fills = np.where(degrees > 0, style.VERTEX, "white")
     x, y = points.T
-    ax.scatter(x, y, s=dot, c=fills, edgecolors=style.VERTEX, linewidths=0.7 * scale, zorder=4)
+    dots = ax.scatter(x, y, dot, fills, edgecolors=style.VERTEX, linewidths=0.7 * scale, zorder=4)
+    if graph.row_count is not None and graph.coordinates is not None:
+        circle, square = (MarkerStyle(shape) for shape in "os")
+        shapes = [mark.get_path().transformed(mark.get_transform()) for mark in (circle, square)]
+        dots.set_paths([shapes[vertex >= graph.row_count] for vertex in range(len(points))])
     if len(points) <= style.MOST_NAMES:
         ax.add_artist(Names(ax, graph, points))
     ax.set_aspect("equal", adjustable="datalim")

@@ -65,7 +65,7 @@ def test_a_dense_listed_graph_is_priced_to_scipys_optimum(kind):
 
 @pytest.mark.parametrize("width", [1, 2, 3, 6])
 def test_near_points_are_those_of_scipy_and_of_each_orthant(width):
-    boxes = trifree.from_points(np.random.default_rng(0).random((300, width))).boxes
+    boxes = trifree.from_points(np.random.default_rng(0).random((300, width))).boxes[0]
     points, each = boxes.points, int(width < 3)
     found = near_points(points, boxes.corners, LEAF_SIZE, np.arange(300), 4, each)
     assert (found[:, :4] == KDTree(points).query(points, 5)[1][:, 1:]).all()

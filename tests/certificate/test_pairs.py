@@ -25,6 +25,8 @@ COORDINATES = {
     "tiny": lambda rng, shape: (1 + rng.random(shape)) * 1e-160,
     "all magnitudes": lambda rng, shape: 10 ** rng.uniform(-30, 12, shape),
     "beyond floats": lambda rng, shape: 2**62 + rng.integers(0, 5000, shape),
+    "two clouds": lambda rng, shape: rng.random(shape) * 9 + 70 * (np.arange(COUNT)[:, None] < 70),
+    "a globe": lambda rng, shape: rng.uniform(-90, 90, shape) * (1 + (np.arange(shape[1]) == 1)),
     "nearly a line": lambda rng, shape: rng.random((shape[0], 1)) * 80 + rng.random(shape) * 1e-3,
 }
 
@@ -35,7 +37,7 @@ def small_pieces(monkeypatch):
         biadjacency: {"EDGES_PER_BLOCK": 1000},
         complete: {"_TILE": 16, "_COLUMNS": 64},
         listed: {"EDGES_PER_BLOCK": 1000},
-        points: {"_PRODUCT_ROWS": 32, "_PRODUCT_COLUMNS": 64, "_POINTS_PER_TASK": 48},
+        points: {"_PRODUCTS_PER_TASK": 2048, "_PRODUCT_COLUMNS": 64, "_LEAST_LEAVES_PER_TASK": 6},
     }.items():
         for name, size in sizes.items():
             monkeypatch.setattr(module, name, size)
@@ -49,7 +51,10 @@ def tight_duals(rng, problem, scale):
     edge_ids = np.arange(graph.edge_count)
     costs = np.full((graph.vertex_count,) * 2, 2**62)
     costs[tuple(graph.ends(edge_ids).T)] = problem.costs(edge_ids)
-    cheap = np.sort(np.minimum(costs, costs.T))[:, 2].astype(object)
+    cheap = np.sort(costs := np.minimum(costs, costs.T))[:, 2].astype(object)
+    if rng.integers(2):  # Potentials that follow the costs, as those of long edges do.
+        for _ in range(3):
+            cheap = (2 * costs.astype(object) - cheap).min(axis=1) // 2 + cheap // 2
     order = getattr(graph, "spatial_order", np.arange(graph.vertex_count))
     ranges = np.array([[0, 9], [0, 40], [3, 8], [20, 33], [0, 95], [60, 91], [100, 131]])
     step = max(int(np.std(cheap.astype(float))), 1) * scale
@@ -77,11 +82,12 @@ def check_passes(rng, problem):
     return min(shares)
 
 
+@pytest.mark.parametrize("row_count", [None, 70])
 @pytest.mark.parametrize("maximize", [False, True])
 @pytest.mark.parametrize(
     "metric", [pytest.param(m, marks=() if m == "EUC_2D" else pytest.mark.slow) for m in METRICS]
 )
-def test_no_low_pair_of_points_is_skipped(metric, maximize):
+def test_no_low_pair_of_points_is_skipped(metric, maximize, row_count):
     rng, shares = np.random.default_rng(0), []
     for number, coordinates in enumerate(COORDINATES.values()):
         for width in (
@@ -91,7 +97,7 @@ def test_no_low_pair_of_points_is_skipped(metric, maximize):
                 graph = trifree.from_points(coordinates(rng, (COUNT, width)), metric)
             except trifree.InputError:  # Such as a latitude of 1e12.
                 continue
-            problem = build_problem(graph, maximize=maximize)
+            problem = build_problem(replace(graph, row_count=row_count), maximize=maximize)
             shares.append(check_passes(rng, problem))
             if graph.unit.rounded and graph.extent and number % 2 == 0:
                 check_passes(rng, problem.rescaled(Capping.above(graph.extent / 16, problem.sign)))
@@ -106,7 +112,9 @@ def test_no_low_cell_or_listed_edge_is_skipped(maximize):
     square = trifree.from_matrix(cells + cells.T)
     rows = np.column_stack([*np.triu_indices(COUNT, 1), cells[np.triu_indices(COUNT, 1)]])
     marked = square.weighted_by_ends(rng.integers(0, 2, COUNT).astype(np.int8))
-    for graph in (square, marked, trifree.from_biadjacency(cells[:70, :80]), rows):
+    table = trifree.from_biadjacency(cells[:70, :80])
+    across = trifree.from_point_sets(cells[:70], cells[70:]).weighted_by_ends(marked.marks)
+    for graph in (square, marked, table, across, rows):
         check_passes(rng, build_problem(graph, maximize=maximize))
 
 
@@ -116,3 +124,17 @@ def test_an_edge_id_gives_its_pair_back(count):
     tails = np.unique(np.r_[0, count - 2, np.random.default_rng(0).integers(0, count - 1, 1000)])
     for heads in (tails + 1, np.full_like(tails, count - 1)):
         assert (graph.ends(graph.edge_ids(tails, heads)) == np.c_[tails, heads]).all()
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("metric", ["sqeuclidean", "EUC_2D", "manhattan", "chebyshev"])
+def test_the_best_edges_are_those_of_a_sorted_table(metric, sign):
+    rng = np.random.default_rng(0)
+    for width in [2] if metric == "EUC_2D" else [2, 12]:
+        sets = rng.integers(50, size=(60, width)), rng.integers(30, 99, size=(90, width))
+        graph, counts = trifree.from_point_sets(*sets, metric), np.repeat([3, 0], [60, 90])
+        costs = sign * graph.weights(np.arange(60 * 90)).reshape(60, 90)
+        potentials = np.r_[np.zeros(60, int), costs.min(axis=0)]
+        found = np.sort(np.concatenate(list(graph.best_edges(sign, potentials, counts))))
+        reduced = costs - potentials[60:]
+        assert (np.sort(reduced.ravel()[found].reshape(60, 3)) == np.sort(reduced)[:, :3]).all()

@@ -26,17 +26,20 @@ cdef cppclass PotentialGuess:
     vector[Value] reduced_costs
     Value grid
     int sweeps, most_sweeps
+    bint is_suggested  # whether the vertices have potentials to start from
 
 
 cdef int guess_potentials(State* s, int first, PotentialGuess* guess) except -1 nogil:
     """Do one step of the guess, and return whether it was the last. Until then, nothing changes."""
     cdef int index, moved = 0, count = s.vertices.size() - first
     cdef Value before
-    cdef bint by_halves = guess.sweeps == 0
+    cdef bint by_halves = guess.sweeps == 0 and not guess.is_suggested
     cdef bint overshoots = PLAIN_SWEEPS <= guess.sweeps < guess.most_sweeps - PLAIN_SWEEPS
-    if by_halves:
+    if guess.sweeps == 0:
         guess.grid = pack_arcs(s, first, guess)
         guess.potentials.assign(count + 1, 0)
+        for index in range(count * guess.is_suggested):
+            guess.potentials[index] = s.duals[index].potential
     for index in range(count):
         before = guess.potentials[index]
         balance(guess, index, s.vertices[first + index].capacity, by_halves, overshoots)

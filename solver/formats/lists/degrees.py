@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from ...arrays import first_true
 from ...errors import InputError
-from ...graphs.biadjacency import Biadjacency
 from ...graphs.complete import Complete
 from ...graphs.graph import Graph
 from ...notes import quote, some_of, warn
@@ -77,7 +76,9 @@ def _upright(grid: Grid, vertex_count: int) -> Grid:
 
 def _check_order(graph: Graph, vertices: list[Hashable], count: int) -> None:
     """The graph's file has to list its vertices in an order that a user can see."""
-    if not isinstance(graph, Complete | Biadjacency) and any(isinstance(x, str) for x in vertices):
+    is_sorted_by_side = graph.reading and "side" in graph.reading.roles
+    is_in_order = isinstance(graph, Complete) and not is_sorted_by_side
+    if not is_in_order and any(isinstance(x, str) for x in vertices):
         raise InputError("each row needs a vertex and its degree")
     if count != len(vertices):
         raise InputError(f"there are {count} values for {len(vertices)} vertices")

@@ -96,19 +96,22 @@ def _points(table: Table) -> Reading:
         axes = {"coordinate": list(dict.fromkeys(c for role in roles for c in find(role)))}
     elif find("lat") and find("lon"):
         axes = {"lat": find("lat"), "lon": find("lon")}
-    elif stated.keys() - {"label"}:
+    elif stated.keys() - {"label", "side"}:
         raise InputError("points need the column x, or lat and lon")
-    spare = [c for c in table.columns if not any(c in columns for columns in axes.values())]
+    side = find("side")
+    if set(side).intersection(taken := [c for columns in axes.values() for c in columns]):
+        raise InputError(f"column {table.title(side[0])} cannot be both the side and a coordinate")
+    spare = [column for column in table.columns if column not in taken + side]
     label = table.stated("label") if "label" in stated else _point_labels(table, spare, bool(axes))
     if axes:
-        return table.reading("points", label=label, **axes)
+        return table.reading("points", label=label, side=side, **axes)
     numeric = [c for c in spare if c not in label and not table.is_index(c) and table.is_numeric(c)]
     if not numeric:
         raise InputError("points need columns of numbers")
     top = [table.sample(column)[0] for column in numeric if not table.names]
     if len(top) > 3 and table.options.header is None and counts_rows(top):
         raise Unsettled(f"{table.first_place} may number the columns", *HEADER_OR_NOT)
-    return table.reading("points", label=label, coordinate=numeric)
+    return table.reading("points", label=label, side=side, coordinate=numeric)
 
 
 def _point_labels(table: Table, spare: list[int], has_axes: bool) -> list[int]:

@@ -16,6 +16,7 @@ from ..common.tuning import DENSE_TIMES_CORE
 from ..common.turns import Turns, to_the_end
 from . import bounds, tuning
 from .budget import Budget
+from .coarse import start_from_coarse
 from .heuristics import LocalSearch
 from .plan import plan_for
 from .relaxation import GadgetRelaxation, Optimum
@@ -44,9 +45,11 @@ def offer_quickly(state: SolveState) -> None:
 def _choose_core(state: SolveState, core: IntArray | None) -> GadgetRelaxation:
     state.record_solver("blossom")
     with state.clock.phase("core"):
-        core = initial_core(state) if core is None else core
+        potentials = None
+        if core is None:
+            core, potentials = start_from_coarse(state, solve_auto) or (initial_core(state), None)
         state.tick()
-        return GadgetRelaxation(state, core, solve_auxiliary=solve_auto)
+        return GadgetRelaxation(state, core, solve_auto, potentials)
 
 
 def _settle(search: Search) -> Turns:

@@ -180,3 +180,8 @@ TOLL_PRECISION = 0.03
 
 TOLL_SCALINGS = 4
 """With fewer passes the guess falls short where most degrees are full; more only take longer."""
+
+# Coarse to fine
+
+THINNING = 4
+"""A coarser copy keeps one of so many points. Halving takes more levels, and saves no round."""

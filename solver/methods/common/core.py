@@ -15,7 +15,7 @@ def initial_core(state: SolveState) -> IntArray:
     few = tuning.MOST_LISTED_TAKEN_WHOLE if graph.is_listed else tuning.MOST_IMPLIED_TAKEN_WHOLE
     if graph.edge_count <= few:
         return problem.usable(np.arange(graph.edge_count))
-    wanted = _likely_degrees(problem) + EXTRA_NEIGHBOURS
+    wanted = likely_degrees(problem) + EXTRA_NEIGHBOURS
     if graph.is_listed and graph.edge_count < tuning.DENSE_TIMES_CORE * wanted.sum():
         return problem.usable(np.arange(graph.edge_count))
     # The tour keeps the core connected.
@@ -34,7 +34,7 @@ def cheap_edges(state: SolveState, wanted: IntArray) -> IntArray:
     return np.concatenate(parts)
 
 
-def _likely_degrees(problem: Problem) -> IntArray:
+def likely_degrees(problem: Problem) -> IntArray:
     limits = problem.degrees
     if limits.cardinality is not None:
         mean = -(-2 * limits.most_edges // problem.graph.vertex_count)

@@ -74,7 +74,8 @@ def price(state: SolveState, duals: Duals, core: IntArray) -> tuple[Fraction | N
 def _sample(state: SolveState, duals: Duals, shortlist: _Shortlist) -> None:
     """Try a few partners at every vertex, as the scan has seen only its first vertices."""
     graph, prices = state.problem.graph, Prices(state.problem, duals)
-    blocks = graph.sample_edges(prices.edge_filter(0), tuning.SAMPLES_PER_VERTEX, shortlist.offered)
+    counts = np.full(graph.vertex_count, tuning.SAMPLES_PER_VERTEX)
+    blocks = graph.sample_edges(prices.edge_filter(0), counts, shortlist.offered)
     for edge_ids in map(state.problem.usable, gathered(blocks)):
         state.tick()
         left_out, chosen = prices.edge_terms(edge_ids)

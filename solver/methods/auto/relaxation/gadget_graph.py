@@ -78,7 +78,13 @@ class GadgetGraph:
         toll: What every edge costs more in the engine; see ``toll.py``.
     """
 
-    def __init__(self, problem: Problem, core: IntArray, tick: Tick = lambda: None) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        core: IntArray,
+        tick: Tick = lambda: None,
+        potentials: IntArray | None = None,
+    ) -> None:
         self.problem = problem
         ceiling, constraints = problem.graph.weight_ceiling, problem.degrees
         self.scale = FINE_SCALE if ceiling < _SMALL_COST else GRAIN
@@ -104,9 +110,12 @@ class GadgetGraph:
             in_blocks(problem.graph.ends, self.core, tick),
             in_blocks(self.costs, self.core, tick),
         )
-        self.numbering = Numbering.suited_to(problem.graph.vertex_count, ends, costs)
+        reduced = costs if potentials is None else costs - self.scale * potentials[ends].sum(axis=1)
+        self.numbering = Numbering.suited_to(problem.graph.vertex_count, ends, reduced)
         tick()
         self.engine.add_vertices(self.numbering.for_engine(constraints.upper))
+        if potentials is not None:
+            self.engine.suggest(self.numbering.for_engine(self.scale * potentials + self.toll // 2))
         if self.numbering.is_local:
             self.engine.expect_locality()
         if not constraints.is_factor:

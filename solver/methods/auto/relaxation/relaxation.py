@@ -39,9 +39,15 @@ class GadgetRelaxation:
         solve_auxiliary: Settles the other problems that ``feasibility.py`` poses.
     """
 
-    def __init__(self, state: SolveState, core: IntArray, solve_auxiliary: Solver) -> None:
+    def __init__(
+        self,
+        state: SolveState,
+        core: IntArray,
+        solve_auxiliary: Solver,
+        potentials: IntArray | None = None,
+    ) -> None:
         self.state, self._solve_auxiliary = state, solve_auxiliary
-        self.graph = GadgetGraph(state.problem, core, state.tick)
+        self.graph = GadgetGraph(state.problem, core, state.tick, potentials)
 
     @property
     def problem(self) -> Problem:
