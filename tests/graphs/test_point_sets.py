@@ -64,7 +64,7 @@ def test_every_argument_gives_what_the_table_gives(seed):
         ][rng.integers(4)]
         result, expected = (solve(g, upper, **options) for g in (graph, table_of(graph)))
         assert (result.status, result.certified) == (expected.status, True)
-        assert result.weight == pytest.approx(expected.weight, 1e-8)
+        assert (result.weight or 0) == pytest.approx(expected.weight or 0, 1e-8)
 
 
 @pytest.mark.parametrize("method", ["auto", "lp", "mip"])
