@@ -62,8 +62,11 @@ def in_blocks(work: Callable[[IntArray], IntArray], ids: IntArray, tick: Tick) -
     """``work(ids)``, for a function that treats each id by itself."""
     if len(ids) <= _BLOCK:
         return work(ids)
-    parts = []
-    for part in in_parallel(work, np.split(ids, range(_BLOCK, len(ids), _BLOCK))):
+    whole = np.empty((len(ids), *work(ids[:1]).shape[1:]), np.int64)
+
+    def fill(start: int) -> None:
+        whole[start : start + _BLOCK] = work(ids[start : start + _BLOCK])
+
+    for _ in in_parallel(fill, range(0, len(ids), _BLOCK)):
         tick()
-        parts.append(part)
-    return np.concatenate(parts)
+    return whole

@@ -109,14 +109,15 @@ def _check_sets(problem: Problem, family: CutFamily) -> None:
     _require_of_cuts(family.multipliers >= 0, "has a negative multiplier")
     in_range = (starts >= 0) & (starts < stops) & (stops <= len(family.vertices))
     _require_of_cuts(in_range, "has a range that is empty or outside the vertices")
-    open_stops = [len(family.vertices)]
-    outer_first = np.argsort(starts * open_stops[0] - stops, kind="stable")
-    for start, stop in zip(starts[outer_first].tolist(), stops[outer_first].tolist(), strict=True):
-        while open_stops[-1] <= start:
-            open_stops.pop()
-        if stop > open_stops[-1]:
-            raise CertificateError(f"the range {[start, stop]} crosses another")
-        open_stops.append(stop)
+    # A range that crosses none has as many others open around its start as around its stop.
+    order = np.argsort(starts * len(family.vertices) - stops)
+    starts, stops, ranks = starts[order], stops[order], np.arange(len(order))
+    closing = np.argsort(stops * len(order) - ranks)
+    at_start = ranks - np.searchsorted(stops[closing], starts, side="right")
+    at_stop = np.searchsorted(starts, stops[closing]) - ranks - 1
+    if (bad := first_true(at_start[closing] != at_stop)) is not None:
+        crossing = family.ranges[order[closing[bad]]].tolist()
+        raise CertificateError(f"the range {crossing} crosses another")
 
 
 def _check_bits(problem: Problem, family: CutFamily, triangles: IntArray) -> None:

@@ -10,18 +10,20 @@ class Nesting:
     """Says in constant time how much multiplier lies around, or between, two vertices.
 
     Attributes:
-        places: Of each vertex, in the family's list.
+        places: Of each vertex: its run in the family's list, which no cut starts or stops within.
         cover: The multipliers of the cuts around each place.
         least: Row k holds the least multipliers over 2^k gaps between places in a row.
     """
 
     def __init__(self, family: CutFamily, vertex_count: int, dtype: type) -> None:
-        size = len(family.vertices)
         self.multipliers: Exact = family.multipliers.astype(dtype)
-        self.starts, self.stops = family.ranges.T
+        is_border = np.zeros(len(family.vertices) + 1, bool)
+        is_border[family.ranges] = True
+        runs = is_border.cumsum()
+        self.starts, self.stops = runs[family.ranges.T]
         # Unlisted vertices share one last place, which no cut reaches.
-        self.places: IntArray = np.full(vertex_count, size)
-        self.places[family.vertices] = np.arange(size)
+        self.places: IntArray = np.full(vertex_count, size := runs[-1])
+        self.places[family.vertices] = runs[:-1]
         # Slot 2p is place p and slot 2p + 1 the gap after it; each sums the cuts over it.
         steps: Exact = np.zeros(2 * size + 1, dtype)
         np.add.at(steps, 2 * self.starts, self.multipliers)

@@ -93,7 +93,7 @@ def _split_array(rows: NDArray[Any]) -> tuple[Column, Column | None]:
             f"graph has {rows.shape[1]} columns, but an edge is (u, v, weight) or (u, v); "
             "for a matrix of weights use trifree.from_matrix, and for points trifree.from_points"
         )
-    return rows[:, :2].ravel(), rows[:, 2] if rows.shape[1] == 3 else None
+    return rows[:, :2].flatten(), rows[:, 2] if rows.shape[1] == 3 else None
 
 
 def _split_rows(rows: Sequence[object]) -> tuple[Column, Column | None]:

@@ -30,6 +30,14 @@ class Engine:
     def add_edges(self, ends: IntArray, costs: IntArray) -> int:
         """Returns the number of the first."""
 
+    def add_first_edges(
+        self, ends: IntArray, costs: IntArray, ids: IntArray, numbers: IntArray
+    ) -> IntArray:
+        """The same before any search, with the ends renumbered, and roughly sorted by them.
+
+        Returns, for every edge of the engine, its entry of ``ids``; -1 for earlier edges.
+        """
+
     def add_degrees(self, vertices: IntArray, changes: IntArray) -> None: ...
     def set_costs(self, edges: IntArray, costs: IntArray) -> None: ...
     def lock(self, edges: IntArray, matched: bool) -> None:

@@ -1,5 +1,6 @@
 # The engine as Python sees it. The including module defines Value, the type of costs and duals.
 
+cimport cython
 from libc.stdint cimport int64_t
 from libc.stdlib cimport abs
 from libcpp.algorithm cimport max_element, nth_element
@@ -16,6 +17,9 @@ cdef extern from "intrinsics.h":
 
 cdef Value NEVER = (<Value> 1) << (8 * sizeof(Value) - 2)
 cdef Value LATEST = NEVER >> 4  # sums of a dozen duals of this size still fit
+
+cdef enum:
+    SORTED_TO = 128  # vertices. A finer sort of the edges would miss the cache at each one.
 
 include "algorithm/queue.pxi"
 include "algorithm/state.pxi"
@@ -94,28 +98,49 @@ cdef class Engine:
         cdef int vertex, edge
         s.sink = self.add_vertices(np.zeros(1, np.int64))
         s.sink_degree = FREE if total is None else total
+        cdef int first = self._make_room(s.sink)
         for vertex in range(s.sink):
-            edge = self._append_edge(vertex, s.sink, 0)
+            edge = first + vertex
+            s.edges[edge] = new_edge(vertex, s.sink, 0)
             s.edges[edge].locked = capacities[vertex] == 0
             if capacities[vertex] > 0:
                 s.vertices[vertex].outlet = 2 * edge
                 s.vertices[vertex].capacity = capacities[vertex]
-                s.changed_edges.push_back(edge)
 
     def add_edges(self, const int64_t[:, :] ends, const int64_t[:] costs):
         cdef State* s = &self.state
-        cdef int first = s.edges.size(), index
+        cdef int index
         self._stop()
-        if ends.shape[0] > first:  # with room for the gadgets to come
-            s.edges.reserve((first + ends.shape[0]) * 5 // 4)
         if s.pieces.size() > s.vertices.size() + s.unused_pieces.size():  # there are blossoms
             for index in range(ends.shape[0]):
                 dissolve_around(s, ends[index, 0])
                 dissolve_around(s, ends[index, 1])
+        cdef int first = self._make_room(ends.shape[0])
         for index in range(ends.shape[0]):
-            self._append_edge(ends[index, 0], ends[index, 1], costs[index])
-            s.changed_edges.push_back(first + index)
+            s.edges[first + index] = new_edge(ends[index, 0], ends[index, 1], costs[index])
         return first
+
+    @cython.boundscheck(False)
+    def add_first_edges(
+        self, const int64_t[:, :] ends, const int64_t[:] costs, const int64_t[:] ids, numbering
+    ):
+        cdef const int[::1] numbers = numbering.astype(np.intc)
+        cdef int first = self._make_room(ends.shape[0]), index, tail, head, place
+        cdef int[::1] starts = np.zeros(numbers.shape[0] // SORTED_TO + 2, np.intc)
+        cdef int64_t[::1] sorted_ids = np.full(first + ends.shape[0], -1)
+        with nogil:
+            starts[0] = first
+            for index in range(ends.shape[0]):
+                starts[min(numbers[ends[index, 0]], numbers[ends[index, 1]]) // SORTED_TO + 1] += 1
+            for index in range(starts.shape[0] - 1):
+                starts[index + 1] += starts[index]
+            for index in range(ends.shape[0]):
+                tail, head = numbers[ends[index, 0]], numbers[ends[index, 1]]
+                place = starts[min(tail, head) // SORTED_TO]
+                starts[min(tail, head) // SORTED_TO] += 1
+                self.state.edges[place] = new_edge(tail, head, costs[index])
+                sorted_ids[place] = ids[index]
+        return np.asarray(sorted_ids)
 
     def add_degrees(self, const int64_t[:] vertices, const int64_t[:] changes):
         cdef int index
@@ -181,15 +206,18 @@ cdef class Engine:
         order, ranges = exact_array(cuts.order), exact_array(cuts.ranges).reshape(-1, 2)
         return order, ranges, exact_array(cuts.multipliers), exact_array(cuts.stems)
 
-    cdef int _append_edge(self, int tail, int head, Value cost) except -1:
-        cdef Edge edge
-        edge.cost, edge.due = cost, NEVER
-        edge.ends[0], edge.ends[1] = tail, head
-        edge.signs[0] = edge.signs[1] = 1
-        edge.locked = False
-        self.state.matched.push_back(False)
-        self.state.edges.push_back(edge)
-        return self.state.edges.size() - 1
+    cdef int _make_room(self, int count) except -1:
+        """For so many more edges, which the caller fills in. Returns the number of the first."""
+        cdef State* s = &self.state
+        cdef int first = s.edges.size(), edge
+        if count > first:  # with room for the gadgets to come
+            s.edges.reserve((first + count) * 5 // 4)
+            s.changed_edges.reserve(s.changed_edges.size() + count)
+        s.edges.resize(first + count)
+        s.matched.resize(first + count, False)
+        for edge in range(first, first + count):
+            s.changed_edges.push_back(edge)
+        return first
 
     cdef int _set_cycles(self) except -1 nogil:
         return set_all_cycles(&self.state, self.stems) if self.stems.empty() else 0

@@ -11,20 +11,22 @@ cdef enum:
     BALL = 512  # vertices, whose data and edges fit a core's own cache
 
 
-def local_order(int64_t vertex_count, const int64_t[:, :] ends):
+def local_order(int vertex_count, const int64_t[:, :] ends, const int64_t[:] costs, int64_t most):
     cdef int[::1] first = np.zeros(vertex_count + 2, np.intc)
-    cdef int[::1] heads = np.empty(2 * ends.shape[0], np.intc)
+    cdef int[::1] heads
     cdef int64_t[::1] order = np.empty(vertex_count, np.int64)
     cdef int64_t edge, vertex, side
     cdef bint is_local
     with nogil:
         for edge in range(ends.shape[0]):
-            first[ends[edge, 0] + 2] += 1
-            first[ends[edge, 1] + 2] += 1
+            first[ends[edge, 0] + 2] += costs[edge] <= most
+            first[ends[edge, 1] + 2] += costs[edge] <= most
         for vertex in range(vertex_count):
             first[vertex + 2] += first[vertex + 1]
+    heads = np.empty(first[vertex_count + 1], np.intc)
+    with nogil:
         for edge in range(ends.shape[0]):
-            for side in range(2):
+            for side in range(2 * (costs[edge] <= most)):
                 heads[first[ends[edge, side] + 1]] = ends[edge, 1 - side]
                 first[ends[edge, side] + 1] += 1
         is_local = grow_balls(first, heads, order)
@@ -63,19 +65,3 @@ cdef int grow_balls(int[::1] first, int[::1] heads, int64_t[::1] order) except -
         ):
             return False  # Many edges leave every ball, as in a random graph.
     return True
-
-
-def by_lower_end(int64_t vertex_count, const int64_t[:, :] ends):
-    cdef int[::1] first = np.zeros(vertex_count + 1, np.intc)
-    cdef int64_t[::1] order = np.empty(ends.shape[0], np.int64)
-    cdef int64_t edge, vertex
-    with nogil:
-        for edge in range(ends.shape[0]):
-            first[min(ends[edge, 0], ends[edge, 1]) + 1] += 1
-        for vertex in range(vertex_count):
-            first[vertex + 1] += first[vertex]
-        for edge in range(ends.shape[0]):
-            vertex = min(ends[edge, 0], ends[edge, 1])
-            order[first[vertex]] = edge
-            first[vertex] += 1
-    return np.asarray(order)

@@ -295,6 +295,10 @@ class EdgeList(StoredGraph):
         return replace(self, endpoints=endpoints, absent=~spread(edge_ids >= 0), **arrays)
 
     def degrees(self) -> IntArray:
+        return self._degrees
+
+    @cached_property
+    def _degrees(self) -> IntArray:
         return np.bincount(self.endpoints.ravel(), minlength=self.vertex_count)
 
     def ends(self, edge_ids: IntArray) -> IntArray:

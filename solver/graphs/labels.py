@@ -20,6 +20,7 @@ def number_labels(mentions: Column, place: Place) -> tuple[Sequence[Hashable], I
     """The distinct labels, and the vertex number of each mention.
 
     Labels ascend if all are whole numbers, and otherwise keep their order of first appearance.
+    The numbers may be the very array of mentions.
     """
     if len(mentions) == 0:
         return range(0), no_ids()
@@ -123,7 +124,7 @@ def _number_integers(mentions: IntArray) -> tuple[Sequence[Hashable], IntArray]:
     if high - low > _DENSE_SPAN * len(mentions) or high == np.iinfo(np.int64).max:
         distinct, numbers = np.unique(mentions, return_inverse=True)
         return distinct.tolist(), numbers
-    offsets = mentions - low
+    offsets = mentions - low if low else mentions
     present = np.zeros(high - low + 1, dtype=bool)
     present[offsets] = True
     if present.all():

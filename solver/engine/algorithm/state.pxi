@@ -124,6 +124,14 @@ cdef int reserve_vertices(State* s, size_t count) except -1:
     return 0
 
 
+cdef inline Edge new_edge(int tail, int head, Value cost) noexcept nogil:
+    cdef Edge edge
+    edge.cost, edge.due, edge.locked = cost, NEVER, False
+    edge.ends[0], edge.ends[1] = tail, head
+    edge.signs[0] = edge.signs[1] = 1
+    return edge
+
+
 cdef inline int vertex_at(State* s, int half) noexcept nogil:
     return s.edges[half >> 1].ends[half & 1]
 

@@ -103,13 +103,11 @@ class GadgetGraph:
         self.toll = self.scale * guess_toll(problem, core)
         largest = self.scale * ceiling + abs(self.toll) + self.largest_rebate
         self.engine = new_engine(problem.graph.vertex_count, largest)
-        self.core = np.concatenate([core, without(problem.required, core)])
+        missing = without(problem.required, core)
+        self.core = np.concatenate([core, missing]) if len(missing) else core
         self.original_edges = self.penalties = self.limits = no_ids()
         self.rows, self.is_triangle = SetRows(), np.zeros(0, dtype=bool)
-        ends, costs = (
-            in_blocks(problem.graph.ends, self.core, tick),
-            in_blocks(self.costs, self.core, tick),
-        )
+        ends, costs = (in_blocks(of, self.core, tick) for of in (problem.graph.ends, self.costs))
         reduced = costs if potentials is None else costs - self.scale * potentials[ends].sum(axis=1)
         self.numbering = Numbering.suited_to(problem.graph.vertex_count, ends, reduced)
         tick()
@@ -122,7 +120,12 @@ class GadgetGraph:
             capacities = self.numbering.for_engine(_sink_capacities(constraints))
             self.engine.allow_shortfall(capacities, constraints.sink_degree)
         self.placed = dict(_NO_GADGETS)
-        self._add_edges(self.core, ends, costs, tick)
+        tick()
+        if (numbers := self.numbering.numbers) is None:
+            self._record_engine_edges(self.engine.add_edges(ends, costs), self.core)
+        else:
+            self.original_edges = self.engine.add_first_edges(ends, costs, self.core, numbers)
+        self._lock_fixed(self.original_edges)
 
     def copy(self) -> "GadgetGraph":
         twin = copy.copy(self)
@@ -246,26 +249,18 @@ class GadgetGraph:
         fixed = np.concatenate([required, forbidden])
         self.widen(required)
         engine_edges = np.flatnonzero(among(self.original_edges, fixed))
-        self._lock_fixed(engine_edges, self.original_edges[engine_edges])
+        self._lock_fixed(self.original_edges[engine_edges], engine_edges)
         self.remove_gadgets(touching(self.triangles, fixed))
 
     def _kinds_in_use(self) -> list[tuple[int, PlacedGadgets]]:
         return [(omitted, placed) for omitted, placed in self.placed.items() if len(placed.inner)]
 
     def _add_original_edges(self, edge_ids: IntArray) -> None:
-        self._add_edges(edge_ids, self.problem.graph.ends(edge_ids), self.costs(edge_ids))
-
-    def _add_edges(
-        self, edge_ids: IntArray, ends: IntArray, costs: IntArray, tick: Tick = lambda: None
-    ) -> None:
-        ends = self.numbering.to_engine(ends)
-        if (order := self.numbering.edge_order(ends)) is not None:
-            tick()
-            edge_ids, ends, costs = (part.take(order, axis=0) for part in (edge_ids, ends, costs))
-        tick()
-        first = self.engine.add_edges(ends, costs)
-        self._record_engine_edges(first, edge_ids)
-        self._lock_fixed(first + np.arange(len(edge_ids)), edge_ids)
+        ends = self.numbering.to_engine(self.problem.graph.ends(edge_ids))
+        self._record_engine_edges(
+            first := self.engine.add_edges(ends, self.costs(edge_ids)), edge_ids
+        )
+        self._lock_fixed(edge_ids, first + np.arange(len(edge_ids)))
 
     def _place(self, omitted: int, triangles: IntArray) -> None:
         gadget, count = GADGETS[omitted], len(triangles)
@@ -286,16 +281,18 @@ class GadgetGraph:
         )
         # Only gadgets on two edges get fixed edges, and they hold a whole copy of each.
         copies, edges = np.nonzero(gadget.halves == 2)
-        self._lock_fixed(engine_edges[:, copies].ravel(), triangles[:, edges].ravel())
+        self._lock_fixed(triangles[:, edges].ravel(), engine_edges[:, copies].ravel())
 
     def _record_engine_edges(self, first: int, edge_ids: IntArray) -> None:
         outlets = np.full(first - len(self.original_edges), -1)
         self.original_edges = np.concatenate([self.original_edges, outlets, edge_ids])
 
-    def _lock_fixed(self, engine_edges: IntArray, edge_ids: IntArray) -> None:
+    def _lock_fixed(self, edge_ids: IntArray, engine_edges: IntArray | None = None) -> None:
+        """``engine_edges`` are the engine's numbers for these edges; by default 0, 1, ..."""
         for fixed, is_in in ((self.problem.required, True), (self.problem.forbidden_edges, False)):
             if len(fixed):
-                self.engine.lock(engine_edges[among(edge_ids, fixed)], is_in)
+                places = np.flatnonzero(among(edge_ids, fixed))
+                self.engine.lock(places if engine_edges is None else engine_edges[places], is_in)
 
     def edges_of(self, engine_edges: IntArray) -> IntArray:
         """The user's edges (k, 3) behind engine edges: one edge thrice, or a gadget's triangle."""

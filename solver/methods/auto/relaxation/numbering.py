@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....arrays import IntArray
-from ....engine.numbering import by_lower_end, local_order
+from ....engine.numbering import local_order
 from .. import tuning
 
 
@@ -29,8 +29,8 @@ class Numbering:
             return Numbering(is_local=True)
         # A few long edges would tie everything together, and those tend to be the costly ones.
         share = max(tuning.SHARE_FOR_ORDER, tuning.LEAST_EDGES_FOR_ORDER * vertex_count / len(ends))
-        usual = costs <= np.quantile(even_sample(costs), min(share, 1))
-        if (vertices := local_order(vertex_count, ends.compress(usual, axis=0))) is None:
+        most = int(np.quantile(even_sample(costs), min(share, 1)))
+        if (vertices := local_order(vertex_count, ends, costs, most)) is None:
             return Numbering()
         numbers = np.empty_like(vertices)
         numbers[vertices] = np.arange(vertex_count)
@@ -49,10 +49,6 @@ class Numbering:
     def for_user(self, by_number: IntArray) -> IntArray:
         """The reverse."""
         return by_number if self.numbers is None else by_number.take(self.numbers)
-
-    def edge_order(self, engine_ends: IntArray) -> IntArray | None:
-        """The order in which the engine should get edges, if that matters."""
-        return None if self.numbers is None else by_lower_end(len(self.numbers), engine_ends)
 
 
 def _is_local(ends: IntArray) -> bool:
