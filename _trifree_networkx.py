@@ -7,7 +7,7 @@ _DOCS = "Solved exactly. Weights must be integers up to 10^15, short fractions, 
 
 
 def backend_info() -> dict[str, object]:
-    functions = ("max_weight_matching", "min_weight_matching", "k_factor")
+    functions = ("max_weight_matching", "min_weight_matching", "k_factor", "eulerize")
     return {
         "backend_name": "trifree",
         "project": "trifree",

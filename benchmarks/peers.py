@@ -2,7 +2,6 @@
 
 import os
 import subprocess
-import tempfile
 import time
 from dataclasses import dataclass
 from typing import Any
@@ -14,7 +13,6 @@ from scipy import optimize, sparse
 from trifree.arrays import IntArray, no_triangles
 
 LEMON_VARIABLE = "TRIFREE_LEMON_DRIVER"
-BLOSSOM_VI_VARIABLE = "TRIFREE_BLOSSOM_VI"
 _LARGEST_EXPANSION = 20_000_000
 
 
@@ -133,23 +131,6 @@ def _expansion(rows: IntArray, b: int, perfect: bool) -> tuple[int, IntArray, in
     return copies + 2 * len(rows), np.vstack(parts), int(idle.sum())
 
 
-def blossom_vi(problem: dict[str, Any], limit: float) -> Answer:
-    """Arkhipov and Kolmogorov's program, which finds lightest perfect matchings only."""
-    if problem["b"] != 1 or not problem["factor"] or problem["maximize"]:
-        return Answer("not applicable")
-    rows = edge_rows(problem["graph"])
-    with tempfile.NamedTemporaryFile("w") as file:
-        np.savetxt(file, rows, "%d", header=f"{rows[:, :2].max() + 1} {len(rows)}", comments="")
-        file.flush()
-        command = [os.environ[BLOSSOM_VI_VARIABLE], "--print-runtime", file.name]
-        try:
-            text = subprocess.check_output(command, text=True, timeout=limit)
-        except subprocess.TimeoutExpired:
-            return Answer("unknown", limit)
-    weight, seconds = (line.partition(":")[2].split()[0] for line in text.splitlines())
-    return Answer("optimal", float(seconds), int(weight))
-
-
 def k_factor(problem: dict[str, Any], limit: float) -> Answer:
     """NetworkX's k_factor. It ignores the weights, so it finds just some factor."""
     import networkx
@@ -163,4 +144,3 @@ def k_factor(problem: dict[str, Any], limit: float) -> Answer:
 
 
 PEERS = {"highs": highs, "scip": scip, "cp-sat": cp_sat, "lemon": lemon, "networkx": k_factor}
-PEERS["blossom-vi"] = blossom_vi

@@ -21,21 +21,18 @@ from pathlib import Path
 from families import PERFECT
 from instances import Case
 from measure import Row, measure
-from peers import BLOSSOM_VI_VARIABLE, LEMON_VARIABLE, PEERS
+from peers import LEMON_VARIABLE, PEERS
 from tables import contradictions, plot, table
 
-SOLVERS = ["auto", "lp", "mip", *(peer for peer in PEERS if peer != "blossom-vi")]
+SOLVERS = ["auto", "lp", "mip", *PEERS]
 FORBID = ["none", "listed", "all"]
 SIZES = [100, 300, 1000, 3000, 10_000, 30_000, 100_000]
-_KNOW_NO_TRIANGLES = ("lemon", "networkx", "blossom-vi")
+_KNOW_NO_TRIANGLES = ("lemon", "networkx")
 
 
 def main() -> int:
     options = _options()
     solvers = list(dict.fromkeys(["auto", *options.solvers]))
-    if options.blossom_vi:
-        os.environ[BLOSSOM_VI_VARIABLE] = str(options.blossom_vi.resolve())
-        solvers.append("blossom-vi")
     rows, faults = [], []
     given_up: set[tuple[str, str, str, int]] = set()
     with tempfile.TemporaryDirectory() as scratch:
@@ -125,7 +122,6 @@ def _options() -> argparse.Namespace:
     parser.add_argument("--b", type=int, default=2, help="the degree of the factors")
     parser.add_argument("--forbid", nargs="+", choices=FORBID, default=FORBID)
     parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=SOLVERS)
-    parser.add_argument("--blossom-vi", type=Path, help="time this build of Blossom VI too")
     parser.add_argument("--limit", type=float, default=20, help="seconds for each run")
     parser.add_argument("--csv", type=Path, help="write the raw results here")
     parser.add_argument("--plot", type=Path, help="draw time against size here")

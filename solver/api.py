@@ -7,7 +7,7 @@ from contextlib import closing
 from functools import partial
 from inspect import signature
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any, Literal, Union
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, Union, Unpack
 
 from numpy.typing import ArrayLike
 
@@ -41,6 +41,27 @@ Edges = Iterable[int] | Iterable[tuple[Hashable, ...]]
 Constraints = Union[
     Constraint, "LinearConstraint", Iterable[Union[Constraint, "LinearConstraint"]], None
 ]
+Lazy = Callable[[tuple[tuple[Any, ...], ...]], Constraints] | None
+
+
+class ProblemKeywords(TypedDict, total=False):
+    """The keywords of ``solve`` that state the problem, for the functions that pass them on."""
+
+    triangles: Triangles
+    triangle_edges: EdgeTriples
+    girth: int | None
+    factor: bool
+    maximize: bool
+    weight: Hashable | None
+    required_edges: Edges | None
+    forbidden_edges: Edges | None
+    min_degree: Degrees
+    cardinality: int | Literal["max"] | None
+    constraints: Constraints
+
+
+class LazyKeywords(ProblemKeywords, total=False):
+    lazy: Lazy
 
 
 def solve(
@@ -63,15 +84,15 @@ def solve(
     exact: bool = False,
     threads: int | None = None,
     constraints: Constraints = None,
-    lazy: Callable[[tuple[tuple[Any, ...], ...]], Constraints] | None = None,
+    lazy: Lazy = None,
 ) -> Result:
     """Find the best set of edges that keeps to the degrees and completes no forbidden triangle.
 
     Args:
         graph: Rows (u, v, w) or (u, v) with any hashable labels, as a list or an array; a
             NetworkX or igraph graph, a SciPy sparse matrix or a pandas edge table; or what
-            ``read``, ``from_points``, ``from_matrix`` or ``from_biadjacency`` returns. Loops and
-            parallel edges are allowed. An edge's id is its row, and each is used at most once.
+            ``read`` or a ``from_`` function returns. Loops and parallel edges are allowed. An
+            edge's id is its row, and each is used at most once.
         b: The degree limit: an int, a mapping by label, a sequence for vertices 0..n-1, or the
             name of a vertex attribute. A vertex named only here exists. None is no limit.
         triangles: The forbidden triangles: "all", None, or triples of vertices, which cover
@@ -95,8 +116,8 @@ def solve(
             most edges.
         exact: Whether to take no floating-point solver's word. SCIP may still find solutions, but
             trifree's own branch and bound has to prove them, which can take far longer.
-        threads: The most threads for pricing and checking; by default one for each core. The
-            answer does not depend on it.
+        threads: The most threads for pricing and checking; by default one for each core, up to 8.
+            The answer does not depend on it.
         constraints: Linear constraints of your own: each a ``Constraint``, or SciPy's
             ``LinearConstraint`` with a column for each edge id.
         lazy: A function that gets each candidate's edges, as in ``Result.edges``, and returns the
@@ -161,7 +182,7 @@ def solutions(
     progress: bool | Callable[[Progress], object] = False,
     exact: bool = False,
     threads: int | None = None,
-    **problem: Any,
+    **problem: Unpack[LazyKeywords],
 ) -> Iterator[Result]:
     """Yield every solution once, best first. Each is sought only when it is asked for.
 
@@ -220,7 +241,7 @@ def verify(
     b: Degrees = 2,
     *,
     threads: int | None = None,
-    **problem: Any,
+    **problem: Unpack[ProblemKeywords],
 ) -> Verdict:
     """Check a certificate against a problem, in exact arithmetic and without a solver.
 
@@ -238,13 +259,20 @@ def verify(
 
     Raises:
         CertificateError: The claim does not hold. The message names the first thing that fails.
+
+    Example:
+        >>> path = [("a", "b", 3), ("b", "c", 4)]
+        >>> print(verify(path, solve(path, b=1).certificate, b=1))
+        proved: the solution of weight 4 is optimal
     """
     check_keywords("verify", problem, (*PROBLEM_KEYWORDS, "threads"))
     with using_threads(_thread_count(threads)):
         return judge(build_problem(graph, b, **problem), certificate)
 
 
-def validate(graph: object, edges: Edges, b: Degrees = 2, **problem: Any) -> Number:
+def validate(
+    graph: object, edges: Edges, b: Degrees = 2, **problem: Unpack[ProblemKeywords]
+) -> Number:
     """Check that an edge set from elsewhere is a solution, and return its weight.
 
     With ``cardinality="max"`` it solves for the most edges, to compare.
@@ -255,6 +283,10 @@ def validate(graph: object, edges: Edges, b: Degrees = 2, **problem: Any) -> Num
 
     Raises:
         InputError: It is no solution. The message names the vertex, edge or cycle at fault.
+
+    Example:
+        >>> validate([("a", "b", 3), ("b", "c", 4)], [("a", "b")], b=1)
+        3
     """
     check_keywords("validate", problem, PROBLEM_KEYWORDS)
     built = build_problem(graph, b, **problem)
@@ -269,7 +301,7 @@ def validate(graph: object, edges: Edges, b: Degrees = 2, **problem: Any) -> Num
     return built.graph.total(edge_ids)
 
 
-def formulate(graph: object, b: Degrees = 2, **problem: Any) -> "Formulation":
+def formulate(graph: object, b: Degrees = 2, **problem: Unpack[ProblemKeywords]) -> "Formulation":
     """The paper's extended formulation of a problem, for any LP or MIP solver.
 
     With ``cardinality="max"`` it first solves for the most edges.
@@ -279,6 +311,10 @@ def formulate(graph: object, b: Degrees = 2, **problem: Any) -> "Formulation":
 
     Raises:
         InputError: The input is not valid, or the graph has too many edges to list.
+
+    Example:
+        >>> formulate([("a", "b", 3), ("b", "c", 4), ("a", "c", 5)]).relax().bound
+        9.0
     """
     from .formulation import Formulation, check_size
     from .run import most_edges

@@ -5,12 +5,14 @@ has named this backend.
 """
 
 from collections.abc import Hashable, Mapping, Sequence
+from itertools import count
 from numbers import Integral
-from typing import Any
+from typing import Any, cast
 
 import networkx as nx
 import numpy as np
 
+from .api import solve
 from .certificate.duals import Exact
 from .cost_scaling import cheapest_edges
 from .errors import InputError
@@ -46,6 +48,25 @@ def k_factor(G: Any, k: Any, matching_weight: Any = "weight") -> Any:
     factor = nx.create_empty_copy(G)
     factor.add_edges_from((u, v, G[u][v]) for u, v in edges)
     return factor
+
+
+def eulerize(G: Any) -> Any:
+    """The edges to double are a least T-join of the vertices of odd degree.
+
+    That is a factor with the graph's own degrees, where loops take up two units at a time for free.
+    """
+    _forget_conversion(G)
+    if not len(G):
+        raise nx.NetworkXPointlessConcept("Cannot Eulerize null graph")
+    if not nx.is_connected(G):
+        raise nx.NetworkXError("G is not connected")
+    nodes, degrees = list(G), np.array([degree for _, degree in G.degree])
+    numbers, loops = dict(zip(nodes, count())), np.repeat(np.arange(len(G)), degrees // 2)
+    rows = [(numbers[u], numbers[v], 1) for u, v in G.edges()] + [(v, v, 0) for v in loops.tolist()]
+    join = solve(rows, degrees, factor=True, maximize=False, triangles=None)
+    doubled = nx.MultiGraph(G)
+    doubled.add_edges_from((nodes[u], nodes[v]) for u, v in cast(Any, join.edges) if u != v)
+    return doubled
 
 
 def _best_edges(G: Any, weight: Any, sign: int, **constraints: Any) -> list[Edge] | None:

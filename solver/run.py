@@ -183,8 +183,8 @@ def _apply(state: SolveState, method: str) -> None:
         from .methods.lp import solve_lp
         from .methods.mip import solve_mip
 
-        # Their first solution can take long. One that only a stopped run sees leaves them a second
-        # opinion.
+        # Their first solution can take long. One that only a stopped run sees leaves their search
+        # as it is.
         spare = SolveState(state.problem, state.clock)
         try:
             if state.problem.side is None:

@@ -62,9 +62,5 @@ def test_a_blossom_vi_that_is_wrong_is_noticed(tmp_path):
         "#!/bin/sh\necho Optimal weight: -9\necho Runtime: 2 s\n"
     )
     fake.chmod(0o755)
-    options = ["--suite", "near", "--b", "1", "--sizes", "24", "--forbid", "none"]
-    command = [sys.executable, SCRIPT, *options, "--solvers", "auto", "--blossom-vi", fake]
-    assert (
-        "blossom-vi's -9 refutes auto"
-        in subprocess.run(command, capture_output=True).stdout.decode()
-    )
+    command = [sys.executable, SCRIPT.with_name("blossom_vi.py"), fake, "24"]
+    assert "and -9 differ" in subprocess.run(command, capture_output=True, text=True).stderr

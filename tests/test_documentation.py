@@ -1,12 +1,14 @@
 """Run every example in the README, the docs, the docstrings and examples/."""
 
 import doctest
+import inspect
 import re
 import runpy
 import shlex
 import shutil
 import subprocess
 import sys
+import typing
 from itertools import combinations
 from pathlib import Path
 
@@ -14,6 +16,9 @@ import networkx as nx
 import pytest
 
 import trifree
+import trifree.plot
+import trifree.reductions
+import trifree.separation
 
 ROOT = Path(__file__).parents[1]
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
@@ -65,9 +70,30 @@ def test_page(page):
             run_commands(text)
 
 
-@pytest.mark.parametrize("name", ["solve", "solutions"])
-def test_docstring(name):
-    run_session(getattr(trifree, name).__doc__, {name: getattr(trifree, name)}, name)
+PUBLIC = {
+    name: getattr(module, name)
+    for module in (trifree, trifree.plot, trifree.reductions, trifree.separation)
+    for name in module.__all__
+}
+
+
+@pytest.mark.parametrize("name", [name for name in PUBLIC if inspect.isfunction(PUBLIC[name])])
+def test_each_public_function_has_an_example_that_runs(name):
+    assert ">>> " in PUBLIC[name].__doc__
+    run_session(PUBLIC[name].__doc__, dict(PUBLIC), name)
+
+
+@pytest.mark.parametrize("name", ["solutions", "verify", "validate", "formulate", "solve_many"])
+def test_a_type_checker_is_shown_the_keywords_of_solve(name):
+    *named, others = inspect.signature(PUBLIC[name]).parameters.values()
+    shown, own = (
+        typing.get_args(others.annotation)[0].__annotations__,
+        trifree.solve.__annotations__,
+    )
+    assert shown.items() <= own.items()
+    of_a_run = {"lazy", "method", "time_limit", "progress", "exact", "threads"}
+    lacking = own.keys() - {*shown, *(x.name for x in named), "graph", "return"}
+    assert lacking <= (set() if name.startswith("sol") else of_a_run)
 
 
 @pytest.mark.parametrize(
@@ -82,6 +108,16 @@ def test_docstring(name):
 )
 def test_example(script, shown):
     assert shown in subprocess.check_output([sys.executable, f"examples/{script}"], text=True)
+
+
+@pytest.mark.slow
+def test_the_postman_walks_as_far_as_by_matching_shortest_paths():
+    names, town = runpy.run_path("examples/postman.py"), nx.Graph()
+    town.add_weighted_edges_from(names["streets"])
+    far = dict(nx.all_pairs_dijkstra_path_length(town))
+    pairs = nx.Graph((u, v, {"weight": far[u][v]}) for u, v in combinations(names["odd"], 2))
+    assert names["join"].weight == sum(far[u][v] for u, v in nx.min_weight_matching(pairs))
+    assert Path("postman.png").exists()
 
 
 @pytest.mark.slow

@@ -123,9 +123,8 @@ def test_priority_serves_the_callers_of_matching_but_no_tiny_graph(solved):
     assert not solved
     graph = nx.complete_graph(22)
     assert len(nx.min_edge_cover(graph)) == 11
-    assert nx.eulerize(graph).number_of_edges() == graph.number_of_edges() + 11
     assert len(nx.approximation.christofides(graph)) == 23
-    assert len(solved) == 3
+    assert len(solved) == 2
 
 
 def test_importing_networkx_loads_neither_trifree_nor_numpy():
@@ -153,3 +152,15 @@ def test_networkxs_own_tests_pass(tmp_path):
 def test_boolean_weights_count_as_numbers():
     graph = nx.Graph([(0, 1, {"weight": False}), (1, 2, {"weight": True})])
     assert list(map(set, nx.max_weight_matching(graph, backend="trifree"))) == [{1, 2}]
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph])
+def test_eulerize_doubles_as_few_edges_as_networkx(kind):
+    graphs = [kind(g) for g in map(random_graph, range(80)) if len(g) and nx.is_connected(g)]
+    for graph in graphs:
+        graph.add_edges_from([*list(graph.edges())[:2], (next(iter(graph)),) * 2])
+        ours, theirs = nx.eulerize(graph, backend="trifree"), nx.eulerize(graph)
+        assert (nx.is_eulerian(ours), ours.size()) == (True, theirs.size())
+        assert set(map(frozenset, ours.edges())) == set(map(frozenset, graph.edges()))
+    assert len(graphs) > 30
+    assert nx.eulerize(nx.empty_graph(1), backend="trifree").size() == 0

@@ -8,9 +8,9 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sized
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from inspect import signature
-from typing import Any
+from typing import Any, Unpack
 
-from ..api import Degrees, check_keywords, solve
+from ..api import Degrees, LazyKeywords, check_keywords, solve
 from ..arrays.parallel import core_count
 from ..errors import InputError
 from ..graphs.graph import Graph
@@ -26,6 +26,13 @@ from .task import Reply
 _AHEAD_PER_CORE, _AHEAD_FOR_EXECUTOR = 8, 64
 
 
+class _SolveKeywords(LazyKeywords, total=False):
+    method: str
+    time_limit: float | None
+    exact: bool
+    threads: int | None
+
+
 def solve_many(
     graphs: Iterable[object],
     b: Degrees = 2,
@@ -34,7 +41,7 @@ def solve_many(
     return_exceptions: bool = False,
     progress: bool | Callable[[int, int | None], object] = False,
     ahead: int | None = None,
-    **options: Any,
+    **options: Unpack[_SolveKeywords],
 ) -> Generator[Any, None, None]:
     """Solve each graph as ``solve`` does, several at a time, and yield the results in order.
 
@@ -53,6 +60,10 @@ def solve_many(
         ahead: The most graphs that are taken before their turn: by default 8 for each core, or 64
             with an executor.
         b, options: As for ``solve``. A ``time_limit`` is for each graph, and ``threads`` is 1.
+
+    Example:
+        >>> [result.weight for result in solve_many([[(0, 1, 3)], [(0, 1, 4), (1, 2, 5)]], b=1)]
+        [3, 5]
     """
     if isinstance(graphs, str | os.PathLike | Graph) or not isinstance(graphs, Iterable):
         raise InputError(f"graphs must be a collection of graphs or paths, not {shown(graphs)}")
@@ -66,8 +77,8 @@ def solve_many(
             "worker processes can only get a lazy that is a function of an imported module; "
             "move it to one, or pass executor=concurrent.futures.ThreadPoolExecutor()"
         )
-    options = {name: _copied(value) for name, value in ({"b": b, "threads": 1} | options).items()}
-    return _results(options, graphs, executor, ahead, progress, return_exceptions)
+    copies = {name: _copied(value) for name, value in {"b": b, "threads": 1, **options}.items()}
+    return _results(copies, graphs, executor, ahead, progress, return_exceptions)
 
 
 def _results(

@@ -63,6 +63,8 @@ def hint(graph: Graph, arguments: Namespace) -> str | None:
     is_constrained = arguments.factor or arguments.cardinality or arguments.min_degree != "0"
     if not graph.holds_distances or (is_constrained and arguments.minimize):
         return None
+    if arguments.b == "1" or graph.row_count is not None:
+        return "the weights are distances; for the closest pairs, use --cardinality max --minimize"
     return "the weights are distances; for the shortest cycles through all, use --factor --minimize"
 
 

@@ -34,6 +34,10 @@ def from_biadjacency(scores: Any, *, rows: object = None, columns: object = None
 
     Raises:
         InputError: Naming the cell or argument at fault.
+
+    Example:
+        >>> solve(from_biadjacency([[9, 8], [7, 1]], rows=["Al", "Bo"]), b=1).edges
+        (('Al', 3), ('Bo', 2))
     """
     if is_from(scores, "scipy.sparse", "sparray", "spmatrix"):
         return _from_sparse(scores, rows, columns)

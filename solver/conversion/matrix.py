@@ -30,6 +30,10 @@ def from_matrix(d: Any, *, labels: object = None) -> Matrix:
 
     Raises:
         InputError: Naming the cell or argument at fault.
+
+    Example:
+        >>> solve(from_matrix([[0, 3, 5], [3, 0, 4], [5, 4, 0]], labels=["a", "b", "c"]), b=1).edges
+        (('a', 'c'),)
     """
     if is_from(d, "scipy.sparse", "sparray", "spmatrix"):
         raise InputError("d is a sparse matrix, which is a graph already: pass it to solve")

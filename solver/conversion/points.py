@@ -44,6 +44,10 @@ def from_points(xy: Any, metric: str = "euclidean", *, labels: object = None) ->
 
     Raises:
         InputError: Naming the point or argument at fault.
+
+    Example:
+        >>> solve(from_points([0, 9, 1, 7]), b=1, factor=True, maximize=False).edges
+        ((0, 2), (1, 3))
     """
     measure = metric_named(metric)
     xy, labels, reading = _without_series(xy, labels, measure)
@@ -73,6 +77,11 @@ def from_point_sets(
 
     Raises:
         InputError: Naming the set, and the point or column at fault.
+
+    Example:
+        >>> graph = from_point_sets({"Al": (0, 0)}, {"near": (1, 1), "far": (5, 0)})
+        >>> solve(graph, b=1, min_degree=graph.by_side(1, 0), maximize=False).edges
+        (('Al', 'near'),)
     """
     measure, sets, readings = metric_named(metric), [], []
     given = (("first", first, rows), ("second", _aligned(first, second, measure), columns))

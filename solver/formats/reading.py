@@ -112,6 +112,10 @@ def read(
 
     Warns:
         InputWarning: A guess could change the answer. Giving the option that it names silences it.
+
+    Example:
+        >>> print(read("examples/data/roads.csv").reading)
+        edges from "source" to "target", weights "weight"
     """
     options = Options(
         UNWEIGHTED if weight is False else weight,
@@ -132,6 +136,10 @@ def read_all(path: FilePath | Any, **options: Any) -> Iterator[Graph]:
 
     Raises:
         InputError: As in ``read``. A bad line raises after the graphs before it.
+
+    Example:
+        >>> [graph.edge_count for graph in read_all("examples/data/cubic.g6")]
+        [9, 9]
     """
     signature(read).bind(path, **options)
     if not is_from(path, "pandas", "DataFrame"):

@@ -18,6 +18,9 @@ def plot_progress(result: Result, ax: Axes | None = None) -> Axes:
 
     Returns:
         The axes that were drawn on.
+
+    Example:
+        >>> plot_progress(solve([(0, 1, 3), (1, 2, 4)])).figure.savefig("progress.png")
     """
     ax = style.axes_or_new(ax)
     history = result.stats.history

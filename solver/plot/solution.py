@@ -37,6 +37,9 @@ def plot_solution(result: Result, ax: Axes | None = None) -> Axes:
 
     Returns:
         The axes that were drawn on.
+
+    Example:
+        >>> plot_solution(solve([(0, 1, 3), (1, 2, 4)])).figure.savefig("solution.png")
     """
     ax = style.axes_or_new(ax)
     graph, edge_ids = result.graph, np.array(result.edge_ids, dtype=np.int64)

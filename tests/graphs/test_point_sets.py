@@ -198,3 +198,10 @@ def test_the_pairs_seen_among_coinciding_points_are_few(unit, monkeypatch):
     expected = solve(trifree.from_points(unit * np.array(odd)), 1, **LEAST).weight
     assert result.weight == pytest.approx(expected)
     assert seen[-1] < len(ratings)  # Two neighbouring groups alone have 400,000 ties.
+
+
+@pytest.mark.parametrize(("b", "wanted"), [("1", "the closest pairs"), ("2", "shortest cycles")])
+def test_the_hint_for_distances_suits_b(tmp_path, capsys, b, wanted):
+    (path := tmp_path / "towns.csv").write_text("x,y\n0,0\n1,2\n4,1\n5,5\n")
+    main(["solve", str(path), "--b", b, "--minimize"])
+    assert wanted in "".join(capsys.readouterr())
