@@ -1,7 +1,7 @@
 """One solve by SCIP, with a callback that adds rows."""
 
 import math
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -46,14 +46,10 @@ class CallbackPoint:
 
 @dataclass
 class Reply:
-    """SCIP keeps a lazy constraint for good, and a cut for as long as it finds it useful.
-
-    ``stop`` ends the solve, as the state is settled.
-    """
+    """SCIP keeps a lazy constraint for good, and a cut for as long as it finds it useful."""
 
     lazy_constraints: list[LinearRows] = field(default_factory=list)
     cuts: list[LinearRows] = field(default_factory=list)
-    stop: bool = False
 
 
 @dataclass(frozen=True)
@@ -113,7 +109,10 @@ def solve(
     settings: Settings,
 ) -> Turns:
     """Solve a model of the state's problem, and report SCIP's solutions and bounds to the state."""
-    cuts_off_best = settings.most_ties > 0
+    costs, cuts_off_best = objective.coefficients, settings.most_ties > 0
+    complementation, nodes_before = Complementation(program, hint), state.stats.nodes
+    offset = math.fsum(costs[complementation.origin == 1].tolist())
+    pivots, size = 0, program.matrix.nnz
 
     def trust(bound: float) -> None:
         ceiling = state.best_cost if cuts_off_best else math.inf
@@ -125,69 +124,42 @@ def solve(
         if matching_fault(state.problem, chosen) is None:
             state.offer(chosen)
 
-    def watch(point: CallbackPoint) -> Reply:
-        trust(point.bound)
-        if point.is_candidate:
-            offer(point.values)
-        return Reply(stop=True) if cuts_off_best and state.is_settled else callback(point)
-
-    # Whole x leave y no choice, so only x is declared integral.
-    costs, integer_count = objective.coefficients, len(formulation.edges)
-    with state.clock.phase("mip"):
-        values, bound = yield from _minimize(
-            state, program, costs, integer_count, hint, watch, settings
-        )
-    if values is not None:
-        offer(values)
-    trust(bound)
-
-
-def _minimize(
-    state: SolveState,
-    program: Program,
-    costs: FloatArray,
-    integer_count: int,
-    hint: FloatArray | None,
-    callback: Callable[[CallbackPoint], Reply],
-    settings: Settings,
-) -> Generator[None, None, tuple[FloatArray | None, float]]:
-    """The best point and SCIP's bound; None and infinity if the program is infeasible."""
-    complementation, nodes_before = Complementation(program, hint), state.stats.nodes
-    offset = math.fsum(costs[complementation.origin == 1].tolist())
-    pivots, size = 0, program.matrix.nnz
-
     def on_event(data: callback_pb2.CallbackDataProto) -> callback_pb2.CallbackResultProto:
         nonlocal pivots
         new, pivots = data.mip_stats.simplex_iterations - pivots, data.mip_stats.simplex_iterations
         passes = 1 + max(new, 0) / tuning.PIVOTS_PER_PASS
         state.clock.work += int(passes * size) << settings.own_cuts
         state.stats.nodes = nodes_before + data.mip_stats.explored_nodes
-        return _reply_proto(callback(_node(data, complementation, offset)), complementation)
+        point = _node(data, complementation, offset)
+        trust(point.bound)
+        if point.is_candidate:
+            offer(point.values)
+        if cuts_off_best and state.is_settled:
+            return callback_pb2.CallbackResultProto(terminate=True)
+        return _reply_proto(callback(point), complementation)
 
-    hide_false_alarms()
-    model = to_proto(
-        complementation.program(program).scaled()[0],
-        complementation.signs * costs,
-        state.tick,
-        integer_count,
-    )
-    start = _start(None if hint is None else complementation.values(hint))
-    parameters = _parameters(settings, state.problem.side is not None)
-    job = Job(parameters_pb2.SOLVER_TYPE_GSCIP, model, parameters, start, _events(), on_event)
-    state.record_solver("mip")
-    result = yield from job_in_turns(state, job)
-    state.stats.nodes = nodes_before + result.solve_stats.node_count
+    with state.clock.phase("mip"):
+        hide_false_alarms()
+        scaled = complementation.program(program).scaled()[0]
+        # Whole x leave y no choice, so only x is declared integral.
+        model = to_proto(scaled, complementation.signs * costs, state.tick, len(formulation.edges))
+        start = _start(None if hint is None else complementation.values(hint))
+        parameters = _parameters(settings, state.problem.side is not None)
+        job = Job(parameters_pb2.SOLVER_TYPE_GSCIP, model, parameters, start, _events(), on_event)
+        state.record_solver("mip")
+        result = yield from job_in_turns(state, job)
+        state.stats.nodes = nodes_before + result.solve_stats.node_count
     termination = result.termination
     if termination.reason == result_pb2.TERMINATION_REASON_INFEASIBLE:
-        return None, math.inf
-    if termination.reason == result_pb2.TERMINATION_REASON_OPTIMAL:
+        trust(math.inf)
+    elif termination.reason == result_pb2.TERMINATION_REASON_OPTIMAL:
         values = dense(result.solutions[0].primal_solution.variable_values, len(costs))
-        return complementation.values(values), termination.objective_bounds.dual_bound + offset
-    if state.is_settled:
-        return None, -math.inf
-    state.tick()
-    reason = result_pb2.TerminationReasonProto.Name(termination.reason)
-    raise SolverError(f"SCIP ended with {reason} {termination.detail}")
+        offer(complementation.values(values))
+        trust(termination.objective_bounds.dual_bound + offset)
+    elif not state.is_settled:
+        state.tick()
+        reason = result_pb2.TerminationReasonProto.Name(termination.reason)
+        raise SolverError(f"SCIP ended with {reason} {termination.detail}")
 
 
 def _parameters(settings: Settings, has_side_rows: bool) -> parameters_pb2.SolveParametersProto:
@@ -207,9 +179,8 @@ def _parameters(settings: Settings, has_side_rows: bool) -> parameters_pb2.Solve
         # Presolving shrinks a kernel a lot, but must not reason as if it knew all rows.
         scip.presolve = scip.DEFAULT_META_PARAM_VALUE
         scip.heuristics = scip.DEFAULT_META_PARAM_VALUE if settings.is_alone else scip.OFF
-        scip.bool_params["misc/allowstrongdualreds"] = scip.bool_params[
-            "misc/allowweakdualreds"
-        ] = False
+        scip.bool_params["misc/allowstrongdualreds"] = False
+        scip.bool_params["misc/allowweakdualreds"] = False
         # On a side row with its surplus, this adds constraints without end.
         scip.bool_params["constraints/linear/rangedrowpropagation"] = False
     if settings.own_cuts:
@@ -259,7 +230,7 @@ def _node(
 def _reply_proto(
     reply: Reply, complementation: Complementation
 ) -> callback_pb2.CallbackResultProto:
-    proto = callback_pb2.CallbackResultProto(terminate=reply.stop)
+    proto = callback_pb2.CallbackResultProto()
     for blocks, is_lazy in ((reply.lazy_constraints, True), (reply.cuts, False)):
         for rows in map(complementation.rows, blocks):
             matrix, scales = scaled_rows(rows.matrix.sorted_indices())
