@@ -11,9 +11,8 @@ from ..tracking.state import SolveState
 from .common.core import initial_core
 from .linear.model import Model
 from .or_tools import tuning
-from .or_tools.by_parts import RootRows
 from .or_tools.cutting_planes import CuttingPlanes
-from .or_tools.kernels import finish_by_scip, solve_on_edges
+from .or_tools.kernels import RootRows, finish_by_scip, solve_on_edges
 from .or_tools.linear_relaxation import LinearRelaxation
 
 

@@ -1,15 +1,19 @@
 """Between exact multipliers for a model's rows and the duals that the checker reads."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from trifree.separation.cuts import Cut
+
+from ...arrays import among, find
 from ...arrays.parallel import Tick
-from ...certificate.duals import Duals, Exact
-from .families import pack, with_y_triangles
+from ...certificate.duals import CutFamily, Duals, Exact
 from .model import Model
 from .program import Program
+from .variables_and_rows import CoreFormulation
 
 
 def reduced_costs(
@@ -39,7 +43,7 @@ def to_duals(model: Model, multipliers: Exact, scale: int, tick: Tick) -> Duals:
     blocks = np.split(multipliers // common, np.cumsum(formulation.equation_counts))
     potentials, on_sink, _, shares, inequalities = blocks
     *nested, on_sets, on_side, on_cuts = model.by_block(inequalities)
-    families = pack(model.cuts, on_cuts, vertex_count, tick)
+    families = _pack(model.cuts, on_cuts, vertex_count, tick)
     for family, tree, sums in zip(model.families, model.trees, nested, strict=True):
         own = sums - np.append(sums, 0)[tree.parents]
         families.append(replace(family, multipliers=own).only(own > 0))
@@ -49,7 +53,7 @@ def to_duals(model: Model, multipliers: Exact, scale: int, tick: Tick) -> Duals:
         scale=scale // common,
         potentials=potentials,
         families=tuple(
-            with_y_triangles(family, formulation) for family in families if len(family.ranges)
+            _with_y_triangles(family, formulation) for family in families if len(family.ranges)
         ),
         triangles=formulation.y_triangles,
         shares=shares.reshape(-1, 3),
@@ -81,3 +85,67 @@ def from_duals(model: Model, duals: Duals) -> Exact:
     side = np.append(duals.side_multipliers.astype(object), 0).take(model.side_rows, mode="clip")
     penalties = np.maximum(-plain.max(axis=1), 0)
     return np.concatenate([*blocks, penalties, duals.set_multipliers.astype(object), side])
+
+
+def _pack(
+    cuts: Sequence[Cut], multipliers: Exact, vertex_count: int, tick: Tick
+) -> list[CutFamily]:
+    """The cuts with a positive multiplier, each in the first family that it does not cross."""
+    families: list[_LaminarFamily] = []
+    wanted = np.flatnonzero(multipliers > 0).tolist()
+    for index in sorted(wanted, key=lambda index: -len(cuts[index].vertices)):
+        tick()
+        if not any(family.take(cuts[index], multipliers[index]) for family in families):
+            families.append(_LaminarFamily(vertex_count))
+            families[-1].take(cuts[index], multipliers[index])
+    return [family.family() for family in families]
+
+
+class _LaminarFamily:
+    """A laminar family that takes its sets from large to small. Slot 0 is the whole graph."""
+
+    def __init__(self, vertex_count: int) -> None:
+        self._innermost = np.zeros(vertex_count, dtype=np.int64)
+        self._next_start = [0]
+        self._ranges: list[tuple[int, int]] = []
+        self._flips: list[tuple[int, int]] = []
+        self._multipliers: list[int] = []
+
+    def take(self, cut: Cut, multiplier: int) -> bool:
+        around = self._innermost[cut.vertices]
+        parent = int(around[0])
+        if (around != parent).any():
+            return False
+        start = self._next_start[parent]
+        self._next_start[parent] += len(cut.vertices)
+        self._innermost[cut.vertices] = len(self._next_start)
+        self._next_start.append(start)
+        self._flips += [(len(self._ranges), edge) for edge in cut.f1.tolist()]
+        self._ranges.append((start, start + len(cut.vertices)))
+        self._multipliers.append(multiplier)
+        return True
+
+    def family(self) -> CutFamily:
+        # A set's own vertices follow those of its children.
+        members = np.flatnonzero(self._innermost)
+        places = np.array(self._next_start)[self._innermost[members]]
+        return CutFamily(
+            vertices=members[np.argsort(places, kind="stable")],
+            ranges=np.array(self._ranges, dtype=np.int64),
+            multipliers=np.array(self._multipliers, dtype=object),
+            flips=np.array(self._flips, dtype=np.int64).reshape(-1, 2),
+        )
+
+
+def _with_y_triangles(family: CutFamily, formulation: CoreFormulation) -> CutFamily:
+    """The family with the formulation's triangles as elements. Two flips of one element cancel."""
+    y_triangles = formulation.y_triangles
+    cuts, edges = family.flips.T
+    slots = find(y_triangles.ravel(), edges)
+    names = np.column_stack([cuts, np.where(slots >= 0, -1 - slots // 3, edges)])
+    _, first, counts = np.unique(names, axis=0, return_index=True, return_counts=True)
+    touched = among(formulation.ends[formulation.places(y_triangles)], family.vertices).any(
+        axis=(1, 2)
+    )
+    flips = family.flips[first[counts % 2 == 1]]
+    return replace(family, flips=flips, triangles=np.flatnonzero(touched))

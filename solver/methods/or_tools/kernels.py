@@ -1,21 +1,40 @@
-"""Give SCIP ever more edges: the *kernels* that ever higher ceilings on the cost leave free."""
+"""Give SCIP ever more edges: the *kernels* that ever higher ceilings on the cost leave free.
+
+Branch and cut solves each independent part of a kernel by itself.
+"""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
-from ...arrays import IntArray, among, distinct, no_ids, without
+import numpy as np
+
+from trifree.separation.cuts import Cut
+
+from ...arrays import IntArray, among, distinct, no_ids, no_triangles, without
+from ...certificate.duals import Duals
 from ...certificate.fixing import Fixing
 from ...infeasibility.obstacles import fixed_edges_obstacle
 from ...tracking.state import SolveState
 from ..common.fixing import fix_edges
+from ..common.parts import Parts
+from ..common.tuning import LEAST_EDGES_PER_PART
 from ..common.turns import Turns, to_the_end
+from ..linear.model import Model
+from ..linear.projection import Projection
 from . import tuning
-from .branch_and_cut import TooManyTies
-from .by_parts import RootRows, solve_by_parts
+from .branch_and_cut import BranchAndCut, TooManyTies
 from .scip import Settings
+
+
+@dataclass
+class RootRows:
+    """The y triangles and the cuts at SCIP's root nodes, in terms of the whole problem."""
+
+    y_triangles: list[IntArray] = field(default_factory=lambda: [no_triangles()])
+    cuts: list[Cut] = field(default_factory=list)
 
 
 def widen_kernels(state: SolveState, fix: Callable[[int], Fixing], settings: Settings) -> Turns:
@@ -33,13 +52,13 @@ def widen_kernels(state: SolveState, fix: Callable[[int], Fixing], settings: Set
             fixing = fix(int(state.best_cost if is_last else floor + margin))
         if is_last or len(fixing.free) + len(problem.required) == problem.usable_count:
             fixing = fixing if is_last else replace(fixing, ceiling=None, duals=None)
-            yield from solve_by_parts(state, fixing, settings, exhaustive=True)
+            yield from _solve_by_parts(state, fixing, settings, exhaustive=True)
             has_ended = state.is_settled or state.policy.exact or state.best is None
             if problem.side is not None and not has_ended:
                 # Only SCIP's last digits are missing.
                 fixing, settings = fix(int(state.best_cost)), Settings(most_ties=tuning.MOST_TIES)
                 with suppress(TooManyTies):
-                    yield from solve_by_parts(state, fixing, settings, exhaustive=True)
+                    yield from _solve_by_parts(state, fixing, settings, exhaustive=True)
                 state.accept_resolution()
             return
         margin *= 2
@@ -51,7 +70,7 @@ def widen_kernels(state: SolveState, fix: Callable[[int], Fixing], settings: Set
             free = without(distinct(fixing.free, fixing.chosen, state.best), chosen)
             fixing = replace(fixing, free=free, chosen=chosen)
         if not fixed_edges_obstacle(problem.with_fixed(fixing.chosen, no_ids())):
-            yield from solve_by_parts(state, fixing, settings, exhaustive=False)
+            yield from _solve_by_parts(state, fixing, settings, exhaustive=False)
 
 
 def finish_by_scip(state: SolveState) -> None:
@@ -65,4 +84,48 @@ def solve_on_edges(state: SolveState, edge_ids: IntArray) -> RootRows:
     problem = state.problem
     fixing = Fixing.within(edge_ids, problem)
     exhaustive = len(fixing.free) + len(fixing.chosen) == problem.usable_count
-    return to_the_end(solve_by_parts(state, fixing, Settings(), exhaustive=exhaustive))
+    return to_the_end(_solve_by_parts(state, fixing, Settings(), exhaustive=exhaustive))
+
+
+def _solve_by_parts(
+    state: SolveState, fixing: Fixing, settings: Settings, *, exhaustive: bool
+) -> Generator[None, None, RootRows]:
+    """Offer the best solution within a fixing, starting from the state's duals and solution.
+
+    Bounds are claimed only if the fixing is ``exhaustive``, that is, keeps an optimal solution.
+    """
+    rows, duals = RootRows(), fixing.duals or state.duals
+    with (
+        state.clock.phase("model"),
+        Parts(state, fixing, LEAST_EDGES_PER_PART, exhaustive=exhaustive) as parts,
+    ):
+        for part, own in zip(parts.parts, parts.states, strict=True):
+            state.tick()
+            projection = Projection(state.problem, part)
+            own_duals = None if duals is None else projection.duals(duals)
+            model = _model(own, own_duals)
+            state.tick()
+            solver = BranchAndCut(own, model, own_duals, settings)
+            yield from parts.keeping_up(solver.solve())
+            rows.y_triangles.append(part.edge_ids[model.formulation.y_triangles])
+            rows.cuts += projection.original_cuts(solver.root_cuts)
+            if own.best is None:
+                break
+    return rows
+
+
+def _model(state: SolveState, duals: Duals | None) -> Model:
+    """The duals' triangles come first, so that they get the y variables that its cuts need."""
+    known = no_triangles() if duals is None else duals.triangles
+    triangles = np.concatenate([known, _triangles_unless_many(state)])
+    first = np.unique(np.sort(triangles, axis=1), axis=0, return_index=True)[1]
+    edges = np.arange(state.problem.graph.edge_count)
+    near = state.problem.required if state.best is None else state.best
+    return Model(state.problem, edges, triangles[np.sort(first)], duals, near=near)
+
+
+def _triangles_unless_many(state: SolveState) -> IntArray:
+    """The forbidden triangles, the cheapest first. More than could be edge-disjoint stay lazy."""
+    problem, count = state.problem, state.problem.graph.edge_count
+    triangles = problem.forbidden_triangles(np.arange(count), count // 3, state.tick)
+    return no_triangles() if len(triangles) > count // 3 else problem.cheapest_first(triangles)
