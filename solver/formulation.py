@@ -201,8 +201,9 @@ class Formulation:
         return no_triangles() if self.overlapping_triangles is None else self.overlapping_triangles
 
     def _program(self) -> Program:
-        limits = self.variable_lower, self.variable_upper
-        return Program(self.matrix, self.lower, *limits, self.upper)
+        return Program(
+            self.matrix, self.lower, self.upper, self.variable_lower, self.variable_upper
+        )
 
     def _names(self) -> tuple[list[str], list[str]]:
         """Of the variables and of the rows. They hold numbers only, as labels may be anything."""

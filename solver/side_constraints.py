@@ -115,3 +115,8 @@ class SideConstraints:
 def by_row(operation: np.ufunc, values: NDArray[Any], starts: Any) -> NDArray[Any]:
     """0 for an empty row."""
     return np.where(np.diff(starts) > 0, operation.reduceat(np.append(values, 0), starts[:-1]), 0)
+
+
+def row_sizes(matrix: Any) -> NDArray[Any]:
+    """The largest magnitude in each row of a sparse matrix, and at least 1."""
+    return by_row(np.maximum, np.abs(matrix.data), matrix.indptr).clip(1)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from .arrays import BoolArray, IntArray, find, first_true
 from .errors import InputError
-from .side_constraints import SideConstraints, by_row
+from .side_constraints import SideConstraints, row_sizes
 
 Lazy = Callable[[IntArray], Iterable[tuple[SideConstraints, Any]]]
 """The user's callback, from edge ids to each constraint that it returns, read and as given."""
@@ -78,7 +78,7 @@ class WholeRows(SideRows):
         self, edge_count: int, stated: SideConstraints, lazy: Lazy | None, *, tighten: bool = True
     ) -> None:
         matrix, lower, self._is_rounded = stated.rows(edge_count, tighten)
-        super().__init__(stated, {}, lazy, matrix, lower, _sizes(matrix), len(lower))
+        super().__init__(stated, {}, lazy, matrix, lower, row_sizes(matrix), len(lower))
         self._asked: set[bytes] = set()
         self._passed: list[IntArray] = []
 
@@ -116,12 +116,8 @@ class WholeRows(SideRows):
         matrix, lower, is_rounded = new.rows(self.matrix.shape[1], tighten=True)
         self.constraints = SideConstraints.joined([self.constraints, new])
         self.matrix, self.lower = vstack([self.matrix, matrix], "csr"), np.append(self.lower, lower)
-        self.sizes = np.append(self.sizes, _sizes(matrix))
+        self.sizes = np.append(self.sizes, row_sizes(matrix))
         self._is_rounded |= is_rounded
-
-
-def _sizes(matrix: Any) -> IntArray:
-    return by_row(np.maximum, np.abs(matrix.data), matrix.indptr).clip(1)
 
 
 class PartRows(SideRows):

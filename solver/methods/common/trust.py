@@ -15,6 +15,7 @@ import numpy as np
 
 from ...arrays import BoolArray, FloatArray, IntArray
 from ...problem import Problem
+from ...side_constraints import row_sizes
 
 TRUSTED_OBJECTIVE = 10**8
 """The largest objective, in units of cost, of which SCIP's relative tolerance of 1e-9 is still
@@ -31,8 +32,7 @@ def short_rows(matrix: Any, lower: IntArray, is_one: BoolArray) -> tuple[Any, In
     little near that point, and still cuts it off if it did before.
     """
     rows = np.repeat(np.arange(len(lower)), np.diff(matrix.indptr))
-    sizes, short = np.ones(len(lower), np.int64), matrix.copy()
-    np.maximum.at(sizes, rows, np.abs(matrix.data))
+    sizes, short = row_sizes(matrix), matrix.copy()
     units = 1 << np.frexp((sizes - 1) // TRUSTED_COEFFICIENT)[1].astype(np.int64)
     signs = np.where(is_one[matrix.indices], -1, 1)
     short.data = matrix.data + signs * (-signs * matrix.data % units[rows])

@@ -9,7 +9,7 @@ import numpy as np
 from trifree.separation.cuts import SparseMatrix
 
 from ...arrays import FloatArray
-from .program import Program
+from .program import Program, row_entries
 
 Names = tuple[list[str], list[str]]
 """Of the variables, and of the rows."""
@@ -27,7 +27,7 @@ def as_text(program: Program, costs: FloatArray, integers: int, names: Names, su
         )
     if not names[1]:
         zero, names = np.zeros(1), (names[0], ["nothing"])
-        program = Program(SparseMatrix((1, len(costs))), zero, program.lower, program.upper)
+        program = Program(SparseMatrix((1, len(costs))), zero, zero, program.lower, program.upper)
     return "\n".join((_mps if suffix == ".mps" else _lp)(program, costs, integers, names)) + "\n"
 
 
@@ -41,7 +41,8 @@ def _mps(program: Program, costs: FloatArray, integers: int, names: Names) -> It
     columns = SparseMatrix(program.matrix.T)
     for column, (name, cost) in enumerate(zip(names[0], costs.tolist(), strict=True)):
         yield f"    {name:12} COST {cost!r:>18}"
-        yield from (f"    {name:12} {names[1][row]} {x!r}" for row, x in _entries(columns, column))
+        for row, x in row_entries(columns, column):
+            yield f"    {name:12} {names[1][row]} {x!r}"
         if column == integers - 1:
             yield "    INTEND  'MARKER'  'INTEND'"
     yield "RHS"
@@ -60,7 +61,7 @@ def _mps(program: Program, costs: FloatArray, integers: int, names: Names) -> It
 
 def _lp(program: Program, costs: FloatArray, integers: int, names: Names) -> Iterator[str]:
     def total(matrix: SparseMatrix, row: int) -> str:
-        terms = [f"{x:+} {names[0][column]}" for column, x in _entries(matrix, row)] or ["+0 x0"]
+        terms = [f"{x:+} {names[0][column]}" for column, x in row_entries(matrix, row)] or ["+0 x0"]
         starts = range(0, len(terms), _TERMS_PER_LINE)
         return "\n  ".join(" ".join(terms[start : start + _TERMS_PER_LINE]) for start in starts)
 
@@ -75,8 +76,3 @@ def _lp(program: Program, costs: FloatArray, integers: int, names: Names) -> Ite
     for name, low, high in zip(names[0], program.lower, program.upper, strict=True):
         yield f" {low:g} <= {name} <= {high:g}"
     yield from ("Generals", *(f" {name}" for name in names[0][:integers]), "End")
-
-
-def _entries(matrix: SparseMatrix, row: int) -> Iterator[tuple[int, float]]:
-    entries = slice(matrix.indptr[row], matrix.indptr[row + 1])
-    return zip(matrix.indices[entries].tolist(), matrix.data[entries].tolist(), strict=True)

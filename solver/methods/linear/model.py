@@ -1,7 +1,6 @@
 """A formulation with the triangles and cuts found so far, as one program for GLOP or SCIP."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -18,14 +17,6 @@ from ...set_rows import SetRows
 from .nested import CutNesting, nested_rows
 from .program import Program, row_scales
 from .variables_and_rows import CoreFormulation, LinearRows
-
-
-@dataclass(frozen=True)
-class Names:
-    """A number for each row and column that stays the same as a model changes."""
-
-    rows: IntArray
-    columns: IntArray
 
 
 class Model:
@@ -113,6 +104,7 @@ class Model:
         return Program(
             SparseMatrix(sparse.hstack([rows.matrix, surplus], format="csr")),
             rows.lower,
+            rows.lower,
             np.append(lower, np.zeros(count)),
             np.append(upper, np.full(count, np.inf)),
         )
@@ -133,17 +125,16 @@ class Model:
         sizes = [len(family.ranges) for family in self.families]
         return np.split(values, np.cumsum([*sizes, len(self.sets), len(self.side_rows)]))
 
-    def names(self) -> Names:
+    def names(self) -> tuple[IntArray, IntArray]:
+        """A number for each row, and for each column, that stays the same as the model changes."""
         formulation = self.formulation
         y_triangles = len(formulation.y_triangles)
         nested = sum(len(family.ranges) for family in self.families)
         inequalities = [np.arange(nested + len(self.sets)), self.side_rows, self._cut_names]
         equations = map(np.arange, formulation.equation_counts)
         others = map(np.arange, (7 * y_triangles, formulation.width - formulation.y_stop))
-        return Names(
-            _tagged([*equations, *inequalities]),
-            _tagged([formulation.edges, *others, *inequalities]),
-        )
+        rows, columns = [*equations, *inequalities], [formulation.edges, *others, *inequalities]
+        return _tagged(rows), _tagged(columns)
 
     def _inequalities(self) -> LinearRows:
         sets = self.formulation.set_rows(self.sets)

@@ -4,7 +4,7 @@ Each row is a cut less the cuts directly inside it. A vertex then occurs in one 
 in at most three, and a surplus variable for each cut carries the rest.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -53,9 +53,7 @@ class CutNesting:
 def nested_rows(formulation: CoreFormulation, family: CutFamily, tree: CutNesting) -> LinearRows:
     """Rows that exceed their lower sides by ``tree.less_children() @ surplus``."""
     count, vertex_count = len(family.ranges), formulation.problem.graph.vertex_count
-    counting = CutFamily(
-        vertices=family.vertices, ranges=family.ranges, multipliers=np.ones(count, dtype=np.int64)
-    )
+    counting = replace(family, multipliers=np.ones(count, dtype=np.int64))
     nesting = Nesting(counting, vertex_count, np.int64)
     own = _marks(_innermost(nesting, tree, nesting.places, nesting.places), count)
     low, high = np.sort(nesting.places[formulation.ends], axis=1).T

@@ -9,7 +9,7 @@ from ortools.math_opt.python import mathopt
 
 from ...arrays import FloatArray
 from ..linear.files import Names
-from ..linear.program import Program
+from ..linear.program import Program, row_entries
 from ..linear.variables_and_rows import CoreFormulation, LinearRows
 from .protos import to_proto
 from .quiet import hide_false_alarms
@@ -54,11 +54,8 @@ class Callback:
     def _add(self, result: Any, rows: LinearRows, *, is_lazy: bool) -> None:
         matrix, lower = self._formulation.without_slacks(rows)
         for row, least in enumerate(lower.tolist()):
-            entries = slice(matrix.indptr[row], matrix.indptr[row + 1])
-            terms = zip(
-                matrix.data[entries].tolist(), matrix.indices[entries].tolist(), strict=True
-            )
-            total = mathopt.fast_sum(factor * self._variables[column] for factor, column in terms)
+            terms = row_entries(matrix, row)
+            total = mathopt.fast_sum(factor * self._variables[column] for column, factor in terms)
             result.add_generated_constraint(lb=least, expr=total, is_lazy=is_lazy)
 
 

@@ -110,6 +110,7 @@ class LinearRelaxation:
         elastic = Program(
             SparseMatrix(sparse.hstack([program.matrix, identity, -identity], format="csr")),
             program.sides,
+            program.upper_sides,
             np.append(program.lower, np.zeros(2 * row_count)),
             np.append(program.upper, np.full(2 * row_count, np.inf)),
         )
@@ -152,7 +153,7 @@ class LinearRelaxation:
     def _follow_model(self) -> None:
         """A new inequality starts with its surplus in the basis, and a new equation with itself."""
         names, formulation = self.model.names(), self.model.formulation
-        rows, columns = find(self._names.rows, names.rows), find(self._names.columns, names.columns)
+        rows, columns = map(find, self._names, names)
         is_equation = np.arange(len(rows)) < len(formulation.equations.lower)
         is_surplus = np.arange(len(columns)) >= formulation.width
         self._basis = glop.Basis(

@@ -24,7 +24,7 @@ def solve_plain_model(state: SolveState, edges: IntArray, rows: SetRows, own_cut
         formulation = CoreFormulation(state.problem, edges, no_triangles())
         matrix, lower, upper = formulation.ranged_rows(rows)
         least, most = map(formulation.x, formulation.bounds)
-        program = Program(matrix, lower, least, most, upper)
+        program = Program(matrix, lower, upper, least, most)
     objective = Objective.of(formulation, formulation.costs.astype(np.float64), Fraction(0))
     hint = None if state.best is None else among(edges, state.best).astype(np.float64)
     settings = scip.Settings(own_cuts, zero_half_cuts=True)

@@ -95,8 +95,8 @@ class Complementation:
 
     def program(self, program: Program) -> Program:
         rows = self.rows(LinearRows(program.matrix, program.sides))
-        ceilings = program.upper_sides - program.matrix @ self.origin
-        return replace(program, matrix=rows.matrix, sides=rows.lower, ceilings=ceilings)
+        upper_sides = program.upper_sides - program.matrix @ self.origin
+        return replace(program, matrix=rows.matrix, sides=rows.lower, upper_sides=upper_sides)
 
 
 def solve(
