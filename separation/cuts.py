@@ -88,6 +88,7 @@ class CutFinder:
         originals = (np.sort(vertices[vertices < count]) for vertices in found)
         sets = list({vertices.tobytes(): vertices for vertices in originals}.values())
         legs = self.legs_across(self.edges_across(membership(sets, count)))
+        crossing_edges = star.crossing_edges(np.arange(len(self.ends)))
         scored = []
         for row, vertices in enumerate(sets):
             tick()
@@ -101,7 +102,7 @@ class CutFinder:
                 value += surcharges.min(initial=1)
                 bits[np.argsort(surcharges, kind="stable")[:1]] ^= True
             if value < 1 - tolerance:
-                elements = np.append(self._crossing_edges[across], len(self.ends) + vertices)
+                elements = np.append(crossing_edges[across], len(self.ends) + vertices)
                 scored.append((value, Cut(vertices, np.sort(elements[bits]))))
         return [cut for _, cut in sorted(scored, key=lambda pair: pair[0])]
 
@@ -118,10 +119,6 @@ class CutFinder:
             np.pad(errors, centres),
             np.pad(surcharges, centres, constant_values=1),
         )
-
-    @cached_property
-    def _crossing_edges(self) -> IntArray:
-        return self.star.crossing_edges(np.arange(len(self.ends)))
 
     @cached_property
     def _edges_to_legs(self) -> SparseMatrix:

@@ -114,9 +114,8 @@ class Separator:
     def _check_degrees(self, x: FloatArray) -> None:
         finder = self._finder
         excess = finder.incidence @ x - finder.b
-        if (
-            vertex := first_true((np.abs(excess) if finder.factor else excess) > LEEWAY)
-        ) is not None:
+        errors = np.abs(excess) if finder.factor else excess
+        if (vertex := first_true(errors > LEEWAY)) is not None:
             side = "above" if excess[vertex] > 0 else "below"
             raise ValueError(f"x gives vertex {vertex} a degree {side} its b")
 

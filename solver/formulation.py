@@ -98,14 +98,10 @@ class Formulation:
         )
         own_matrix, own_limits = _in_floats(self._side, count)
         matrix, lower, upper = self._core.ranged_rows(self._sets)
-        self.matrix, self._side_count = (
-            _for_milp(sparse.vstack([matrix, own_matrix])),
-            len(own_limits),
-        )
-        self.lower, self.upper = (
-            np.append(lower, own_limits[:, 0]),
-            np.append(upper, own_limits[:, 1]),
-        )
+        self.matrix = _for_milp(sparse.vstack([matrix, own_matrix]))
+        self.lower = np.append(lower, own_limits[:, 0])
+        self.upper = np.append(upper, own_limits[:, 1])
+        self._side_count = len(own_limits)
 
     def violated_rows(self, values: ArrayLike) -> Rows:
         """The overlapping triangles and parity cuts that a point violates by more than 1e-5.
@@ -137,11 +133,9 @@ class Formulation:
         from .methods.or_tools.cutting_planes import solve_relaxation
 
         y_triangles = self.y_triangles if kind == "parity" else no_triangles()
-        side = (
-            WholeRows(len(self._core.edges), self._side, None, tighten=False)
-            if self._side_count
-            else None
-        )
+        side = None
+        if self._side_count:
+            side = WholeRows(len(self._core.edges), self._side, None, tighten=False)
         point, found = solve_relaxation(
             replace(self._problem, side=side), self._usable, y_triangles, kind != "none"
         )
@@ -153,9 +147,8 @@ class Formulation:
         x = np.zeros(len(core.edges))
         x[self._usable], y = np.split(np.clip(point, 0, 1), [len(self._usable)])
         values = np.append(x, y if kind == "parity" else y_from_x(x, self.y_triangles))
-        return Relaxation(
-            self._problem.sign * float(self.costs @ values) + 0.0, values, (matrix, lower)
-        )
+        bound = self._problem.sign * float(self.costs @ values) + 0.0
+        return Relaxation(bound, values, (matrix, lower))
 
     def to_mathopt(self) -> tuple[Any, list[Any], "Callback"]:
         """An OR-Tools MathOpt model, its variables, and a callback that adds ``violated_rows``.

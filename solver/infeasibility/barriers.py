@@ -49,12 +49,10 @@ def tutte_barrier(problem: Problem, ray: Duals) -> Barrier | None:
     """The same with parity: a set whose degrees have an odd total needs an edge from outside."""
     if not _can_be_counted(problem):
         return None
-    for size in [np.inf, *_levels(np.abs(ray.potentials))]:
-        if size and (
-            found := _count_parts(problem, -ray.potentials >= size, ray.potentials >= size)
-        ):
-            return found
-    return None
+    potentials = ray.potentials
+    sizes = filter(None, [np.inf, *_levels(np.abs(potentials))])
+    found = (_count_parts(problem, -potentials >= size, potentials >= size) for size in sizes)
+    return next(filter(None, found), None)
 
 
 def stated_barrier(problem: Problem, ray: Duals) -> Barrier:

@@ -62,9 +62,8 @@ def _row_out_of_reach(problem: Problem) -> Refutation | None:
 
 
 def _required_excess(problem: Problem) -> Refutation | None:
-    if (
-        vertex := first_true(problem.degrees_in(problem.required) > problem.degrees.upper)
-    ) is not None:
+    has_excess = problem.degrees_in(problem.required) > problem.degrees.upper
+    if (vertex := first_true(has_excess)) is not None:
         label = problem.graph.labels[vertex]
         sentence = f"vertex {label!r} has more required edges than its b allows"
         return Refutation(sentence, Obstacle(barrier=(label,)), _vertex_ray(problem, vertex, -1))

@@ -122,7 +122,6 @@ class _Digraph:
         # SciPy may add up parallel arcs, so it gets only the shortest.
         is_shortest = np.diff(self._tails * self.size + self._heads, prepend=-1) > 0
         heads = self._heads[is_shortest].astype(np.int32)
-        starts = np.searchsorted(self._tails[is_shortest], np.arange(self.size + 1)).astype(
-            np.int32
-        )
-        self._matrix = csr_array((self._lengths[is_shortest], heads, starts), 2 * (self.size,))
+        starts = np.searchsorted(self._tails[is_shortest], np.arange(self.size + 1))
+        arrays = self._lengths[is_shortest], heads, starts.astype(np.int32)
+        self._matrix = csr_array(arrays, 2 * (self.size,))
