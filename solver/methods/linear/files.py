@@ -41,8 +41,8 @@ def _mps(program: Program, costs: FloatArray, integers: int, names: Names) -> It
     columns = SparseMatrix(program.matrix.T)
     for column, (name, cost) in enumerate(zip(names[0], costs.tolist(), strict=True)):
         yield f"    {name:12} COST {cost!r:>18}"
-        for row, x in row_entries(columns, column):
-            yield f"    {name:12} {names[1][row]} {x!r}"
+        for place, x in row_entries(columns, column):
+            yield f"    {name:12} {names[1][place]} {x!r}"
         if column == integers - 1:
             yield "    INTEND  'MARKER'  'INTEND'"
     yield "RHS"
