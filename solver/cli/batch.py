@@ -1,16 +1,19 @@
 """``trifree solve`` on several files or a stream of graphs: a row for each, or JSON."""
 
 import json
+import signal
 import sys
+import threading
 from argparse import Namespace
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import closing
+from concurrent.futures import Executor
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import partial
-from threading import Event
 
 from ..batch.in_order import NOT_YET, without_blocking
+from ..batch.local_pool import LocalPool
 from ..batch.many import solve_many
 from ..batch.task import Task, UnreadTask
 from ..errors import InputError
@@ -18,7 +21,6 @@ from ..formats.source import Captured
 from ..formats.streams import Stream
 from ..results.result import Result
 from .destinations import prepare_folder
-from .executors import executor_for
 from .exits import Exit
 from .outcome import COLUMNS, NOT_REACHED, Outcome, conclude
 from .parser import FILE_FLAGS, BySide, by_side
@@ -29,6 +31,8 @@ from .wording import describe_problem
 
 _AHEAD = 1000  # Files sent before their turn: enough to keep a cluster busy behind a slow one.
 _AHEAD_PER_JOB = 32  # The same for a stream, whose graphs are all held in memory until their turn.
+_PATIENCE_SECONDS = 2.0
+_CONNECTION_SECONDS = 10
 
 _Answers = Generator[tuple[Item, Result | BaseException], None, None]
 
@@ -87,7 +91,7 @@ def _in_turn(items: Iterator[Item], arguments: Namespace) -> _Answers:
 def _in_parallel(
     items: Iterator[Item], arguments: Namespace, capture: Callable[[str], str], is_stream: bool
 ) -> _Answers:
-    flags, stopped = Namespace(**vars(arguments) | {"files": []}), Event()
+    flags, stopped = Namespace(**vars(arguments) | {"files": []}), threading.Event()
     underway: deque[Item] = deque()
 
     def tasks() -> Iterator[object]:
@@ -102,7 +106,8 @@ def _in_parallel(
             sent = item if isinstance(item, Stream | InputError) else capture(item)
             yield UnreadTask(partial(_read, sent, flags))
 
-    with executor_for(arguments, stopped) as executor:
+    workers = _cluster(flags.scheduler) if flags.scheduler else _processes(flags.jobs, stopped)
+    with workers as executor:
         answers = solve_many(
             tasks() if is_stream else _Counted(tasks(), len(arguments.files)),
             executor=executor,
@@ -115,6 +120,43 @@ def _in_parallel(
             yield from ((underway.popleft(), answer) for answer in answers)
     if stopped.is_set():
         raise KeyboardInterrupt
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask: pip install 'trifree[dask]'") from None
+    try:
+        client = Client(address, timeout=_CONNECTION_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"--scheduler {address}: {error}") from None
+    with client:
+        yield client.get_executor()
+
+
+@contextmanager
+def _processes(count: int, stopped: threading.Event) -> Iterator[Executor]:
+    """Ctrl-C sets the event, and gives the files under way a moment to hand in their best."""
+    with LocalPool(count) as pool:
+        deadline = threading.Timer(_PATIENCE_SECONDS, pool.shutdown)
+
+        def stop(*_: object) -> None:
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+            stopped.set()
+            deadline.start()
+            pool.interrupt()
+
+        # Only the main thread hears Ctrl-C, or may say what it does.
+        is_main = threading.current_thread() is threading.main_thread()
+        previous = signal.signal(signal.SIGINT, stop) if is_main else None
+        try:
+            yield pool
+        finally:
+            deadline.cancel()
+            if is_main:
+                signal.signal(signal.SIGINT, previous)
 
 
 @dataclass(frozen=True)
@@ -158,13 +200,12 @@ class _ResultTable:
     def finish(self) -> None:
         for path in self._files[len(self.outcomes) :]:
             self.add(path, NOT_REACHED)
-        outcomes = {path: self.outcomes[path] for path in self._files}
         if self._arguments.json:
-            for number, (path, outcome) in enumerate(outcomes.items()):
+            for number, (path, outcome) in enumerate(self.outcomes.items()):
                 document = outcome.document or json.dumps({"error": outcome.error})
                 print(", " if number else "{", json.dumps(path), ": ", document, sep="", end="")
             print("}", flush=True)
-        advice = next((outcome.hint for outcome in outcomes.values() if outcome.hint), None)
+        advice = next((outcome.hint for outcome in self.outcomes.values() if outcome.hint), None)
         if advice and not self._arguments.quiet:
             remark(advice, "hint")
 
