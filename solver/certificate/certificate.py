@@ -15,6 +15,7 @@ from .proof_json import proof_document, read_proof
 
 FORMAT = "trifree-certificate"
 VERSION = 4
+_SUBJECT = {"vertex_count": int, "edge_count": int, "factor": bool, "maximize": bool, "step": str}
 _FLAGS = ("capped", "min_degree", "forbidden_edges")
 _PROOFS = ("counting", "remainder")
 _CLAIMS = ("optimal", "bound", "infeasible")
@@ -73,11 +74,7 @@ class Certificate:
             "format": FORMAT,
             "version": 1,
             "claim": self.claim,
-            "vertex_count": self.vertex_count,
-            "edge_count": self.edge_count,
-            "factor": self.factor,
-            "maximize": self.maximize,
-            "step": self.step,
+            **{name: getattr(self, name) for name in _SUBJECT},
             "solution": None if self.solution is None else self.solution.tolist(),
             "weight": self.weight,
             "bound": self.bound,
@@ -114,11 +111,7 @@ class Certificate:
         proof = read_proof(document, version, infeasible=claim == "infeasible")
         return cls(
             claim=claim,
-            vertex_count=fields.value(document, "vertex_count", int),
-            edge_count=fields.value(document, "edge_count", int),
-            factor=fields.value(document, "factor", bool),
-            maximize=fields.value(document, "maximize", bool),
-            step=fields.value(document, "step", str),
+            **{name: fields.value(document, name, kind) for name, kind in _SUBJECT.items()},
             solution=fields.indices(document, "solution") if solved else None,
             weight=fields.optional_integer(document, "weight"),
             bound=fields.optional_integer(document, "bound"),

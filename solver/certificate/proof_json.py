@@ -97,10 +97,8 @@ def _duals_document(duals: Duals) -> Document:
 
 
 def _duals(document: Document, ray: bool = False) -> Duals:
-    scale, potentials = (
-        fields.value(document, "scale", int),
-        fields.integers(document, "potentials"),
-    )
+    scale = fields.value(document, "scale", int)
+    potentials = fields.integers(document, "potentials")
     optional: Document = {"sets": [], "set_multipliers": [], "side_multipliers": []} | document
     return Duals(
         scale=scale,

@@ -38,16 +38,11 @@ def require_same(name: str, stated: object, given: object) -> None:
 def _differences(problem: Problem, certificate: Certificate) -> Iterator[tuple[str, str, str]]:
     """Each difference in words, with a verb and the flag that mends it."""
     constraints = problem.degrees
-    for name, stated, given, flag, with_flag in (
-        ("factor", certificate.factor, constraints.is_factor, "--factor", True),
-        ("maximize", certificate.maximize, problem.maximize, "--minimize", False),
-    ):
-        if stated != given:
-            yield (
-                f"its {name} is {stated}, not {given}",
-                "add" if stated == with_flag else "drop",
-                flag,
-            )
+    if (stated := certificate.factor) != constraints.is_factor:
+        yield f"its factor is {stated}, not {not stated}", "add" if stated else "drop", "--factor"
+    if (stated := certificate.maximize) != problem.maximize:
+        verb = "drop" if stated else "add"
+        yield f"its maximize is {stated}, not {not stated}", verb, "--minimize"
     if (wanted := certificate.cardinality) != (actual := problem.stated_cardinality):
         verb = "drop" if wanted is None else "add" if actual is None else "use"
         flag = f"--cardinality {actual if wanted is None else wanted}"
