@@ -12,7 +12,7 @@ from .commands import formulate_file, solve_file, verify_file
 from .exits import FORESEEN, Exit, describe_failure
 from .parser import SINGLE_FLAGS, parse_arguments
 from .task import has_stream
-from .terminal import complain, say, tolerate_any_character
+from .terminal import complain, say, show_notes, tolerate_any_character
 
 __all__ = ["main"]
 
@@ -38,7 +38,9 @@ def _threads_linger() -> bool:
 
 def _exit_code(arguments: Sequence[str] | None) -> int:
     try:
-        return int(_run(parse_arguments(arguments)))
+        parsed = parse_arguments(arguments)
+        with show_notes(parsed.quiet):
+            return int(_run(parsed))
     except FORESEEN as error:
         code, message = describe_failure(error)
         complain(message)

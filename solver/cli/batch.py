@@ -26,7 +26,7 @@ from .outcome import COLUMNS, NOT_REACHED, Outcome, conclude
 from .parser import FILE_FLAGS, BySide, by_side
 from .streams import Item, StreamTable, items_of
 from .task import read_task, run_options, solve_task
-from .terminal import complain, printable, remark, say, show_notes
+from .terminal import complain, printable, remark, say
 from .wording import describe_problem
 
 _AHEAD = 1000  # Files sent before their turn: enough to keep a cluster busy behind a slow one.
@@ -60,7 +60,7 @@ def solve_files(arguments: Namespace, is_stream: bool) -> Exit:
     if arguments.jobs > 1 or arguments.scheduler:
         answers = _in_parallel(items, arguments, capture, is_stream)
     try:
-        with show_notes(arguments.quiet), closing(answers):
+        with closing(answers):
             for item, answer in answers:
                 table.add(item, conclude(str(item), answer, arguments))
     except KeyboardInterrupt:

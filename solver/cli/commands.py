@@ -14,20 +14,18 @@ from ..notes import counted
 from .destinations import STANDARD_OUTPUT, check_destinations, write_picture, write_results
 from .exits import Exit, code_and_result
 from .task import read_task, solve_task
-from .terminal import remark, say, show_notes
+from .terminal import remark, say
 from .wording import describe_graph, describe_problem, hint, summary
 
 
 def solve_file(arguments: Namespace) -> Exit:
     check_destinations(arguments)
-    with show_notes(arguments.quiet):
-        task = read_task(arguments.files[0], arguments)
+    task = read_task(arguments.files[0], arguments)
     # Where standard output carries data, the words for people make way.
     words = sys.stderr if arguments.json or arguments.output == STANDARD_OUTPUT else sys.stdout
     if not arguments.quiet:
         _introduce(task.graph, arguments, words)
-    with show_notes(arguments.quiet):
-        code, result = code_and_result(solve_task(task, arguments))
+    code, result = code_and_result(solve_task(task, arguments))
     try:
         write_results(result, arguments)
     finally:
@@ -51,14 +49,12 @@ def verify_file(arguments: Namespace) -> Exit:
     # Tried apart, as a file that is no certificate is bad input and not a false claim.
     document = read_json(arguments.certificate)
     Certificate.from_dict(document)
-    with show_notes(arguments.quiet):
-        task = read_task(arguments.files[0], arguments)
+    task = read_task(arguments.files[0], arguments)
     if not arguments.quiet:
         say(describe_graph(arguments.files[0], task.graph))
         say(f"Checking a claim about {describe_problem(arguments)}.")
     try:
-        with show_notes(arguments.quiet):
-            verdict = verify(task.graph, document, threads=arguments.threads, **task.problem)
+        verdict = verify(task.graph, document, threads=arguments.threads, **task.problem)
     except CertificateError as error:
         say(f"not proved: {error}")
         return Exit.NO
@@ -70,9 +66,8 @@ def formulate_file(arguments: Namespace) -> Exit:
     from ..formulation import FILE_SUFFIXES  # It loads SciPy, which is slow to start.
 
     check_destinations(arguments, {"output": FILE_SUFFIXES})
-    with show_notes(arguments.quiet):
-        task = read_task(arguments.files[0], arguments)
-        formulation = formulate(task.graph, **task.problem)
+    task = read_task(arguments.files[0], arguments)
+    formulation = formulate(task.graph, **task.problem)
     formulation.write(arguments.output)
     if not arguments.quiet:
         say(describe_graph(arguments.files[0], task.graph))
