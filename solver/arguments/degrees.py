@@ -1,6 +1,6 @@
 """Read the arguments that limit degrees and count edges."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set, Sized
+from collections.abc import Hashable, Iterable, Mapping, Set, Sized
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -63,9 +63,9 @@ class _Limits:
         if isinstance(given, str):
             given = self._attribute(graph, given)
         if isinstance(given, Mapping):
-            return self._by_label(graph, list(given), list(given.values()))
+            return self._arrange(graph, list(given), list(given.values()))
         if is_from(given, "pandas", "Series"):
-            return self._by_label(graph, list(given.index), given.to_numpy())
+            return self._arrange(graph, list(given.index), given.to_numpy())
         if isinstance(given, np.ndarray) and given.ndim == 0:
             given = given.item()
         if not isinstance(given, Iterable):
@@ -76,7 +76,7 @@ class _Limits:
             raise InputError(f"{self.name} must be {_FORMS}, not a set")
         if isinstance(given, Sized):
             check_count(len(given), MAX_VERTICES, f"vertices in {self.name}")
-        return self._by_position(graph, as_column(given, self.name, _FORMS))
+        return self._arrange(graph, None, as_column(given, self.name, _FORMS))
 
     def _numbers(self, values: Column, place: Place) -> IntArray:
         if isinstance(values, list):
@@ -91,29 +91,23 @@ class _Limits:
             )
         return graph.vertex_data.get(attribute, {})
 
-    def _by_label(self, graph: Graph, keys: list[Any], values: Column) -> tuple[Graph, IntArray]:
-        names = checked_labels(keys, len(keys))
-        positions = look_up(names, graph.labels, lambda _: self.name)
-        if self.no_limit and (vertex := first_true(positions < 0)) is not None:
-            raise InputError(f"{self.name} has no value for vertex {shown(graph.labels[vertex])}")
-        return self._arrange(graph, names, values, positions)
-
-    def _by_position(self, graph: Graph, values: Column) -> tuple[Graph, IntArray]:
-        """Position i is for the vertex labelled i. Taking it for the i-th would be a guess."""
-        names = range(len(values))
-        positions = look_up(names, graph.labels, lambda _: self.name)
-        if (vertex := first_true(positions < 0)) is not None:
-            raise InputError(
-                f"{self.name} has no value for vertex {shown(graph.labels[vertex])}: a sequence of "
-                f"length {len(values)} is for the vertices labelled 0, 1, ... below {len(values)}; "
-                "for other labels pass a mapping"
-            )
-        return self._arrange(graph, names, values, positions)
-
     def _arrange(
-        self, graph: Graph, names: Sequence[Hashable], values: Column, positions: IntArray
+        self, graph: Graph, keys: list[Any] | None, values: Column
     ) -> tuple[Graph, IntArray]:
-        """Put the values in vertex order, given where each vertex has its own, or -1."""
+        """Put the values in vertex order.
+
+        Without keys, position i is for the vertex labelled i. The i-th vertex would be a guess.
+        """
+        names, is_sequence = checked_labels(keys, len(values)), keys is None
+        positions = look_up(names, graph.labels, lambda _: self.name)
+        if (self.no_limit or is_sequence) and (vertex := first_true(positions < 0)) is not None:
+            fault = f"{self.name} has no value for vertex {shown(graph.labels[vertex])}"
+            if is_sequence:
+                fault += (
+                    f": a sequence of length {len(values)} is for the vertices labelled 0, 1, ... "
+                    f"below {len(values)}; for other labels pass a mapping"
+                )
+            raise InputError(fault)
         numbers = self._numbers(values, lambda i: f"{self.name} of vertex {shown(names[i])}")
         extra = without(np.arange(len(names)), positions[positions >= 0])
         if len(extra):

@@ -49,14 +49,11 @@ def labelled_points(
     points, residues = _coordinates(rows, metric, place)
     if metric.name == "haversine" and (bad := first_true(np.abs(points[:, 0]) > 90)) is not None:
         raise InputError(
-            f"point {shown(names[bad])} has the latitude {points[bad, 0]}; "
+            f"{place(bad)} has the latitude {points[bad, 0]}; "
             "haversine takes (latitude, longitude) in degrees"
         )
-    if (
-        metric.name == "cosine"
-        and (bad := first_true(np.count_nonzero(points, axis=1) == 0)) is not None
-    ):
-        raise InputError(f"point {shown(names[bad])} is all zeros, so it has no cosine distance")
+    if metric.name == "cosine" and (bad := first_true((points == 0).all(axis=1))) is not None:
+        raise InputError(f"{place(bad)} is all zeros, so it has no cosine distance")
     return names, points, residues
 
 
