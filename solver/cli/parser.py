@@ -184,9 +184,7 @@ def _define_problem(parser: ArgumentParser) -> None:
         metavar="all|none|FILE",
         help="the forbidden triangles (default all); files have three vertices a line, and add up",
     )
-    add(
-        "--girth", type=_positive, metavar="N", help="also forbid every cycle of fewer than N edges"
-    )
+    add("--girth", type=_girth, metavar="N", help="also forbid every cycle of fewer than N edges")
     for flag, meaning in (
         ("--required-edges", "edges that must be chosen, two vertices a line; files add up"),
         ("--forbidden-edges", "edges that must not be chosen, likewise"),
@@ -263,6 +261,12 @@ def _cardinality(text: str) -> int | str:
     if not (text.isdecimal() or text.lower() == "max"):
         raise ArgumentTypeError(f"expected a whole number of at least 0, or 'max', not {text!r}")
     return int(text) if text.isdecimal() else "max"
+
+
+def _girth(text: str) -> int:
+    if not (text.isdecimal() and int(text)):
+        raise ArgumentTypeError(f"expected a whole number of at least 1, not {text!r}")
+    return int(text)
 
 
 def _seconds(text: str) -> float:
