@@ -35,6 +35,10 @@ def matching_to_factor(edges: ArrayLike, b: ArrayLike) -> FactorGraph:
 
     A vertex sends the degree that it does not use to the dummy vertex, which takes what it
     still lacks from its own loops, one for each edge of the matching.
+
+    Example:
+        >>> matching_to_factor([(0, 1)], b=[1, 1]).ends.tolist()
+        [[0, 1], [0, 2], [1, 2], [2, 2]]
     """
     ends, degrees = checked_graph(edges, b)
     dummy = len(degrees)

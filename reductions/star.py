@@ -59,7 +59,12 @@ class StarGraph:
 
 
 def star_graph(edges: ArrayLike, b: ArrayLike, triangles: ArrayLike) -> StarGraph:
-    """Replace each of some edge-disjoint triangles, given as rows of edge ids, by a star."""
+    """Replace each of some edge-disjoint triangles, given as rows of edge ids, by a star.
+
+    Example:
+        >>> star_graph([(0, 1), (1, 2), (0, 2)], [2, 2, 2], [(0, 1, 2)]).ends.tolist()
+        [[2, 3], [0, 3], [1, 3]]
+    """
     ends, degrees = checked_graph(edges, b)
     rows = checked_triangles(triangles, ends)
     centres = len(degrees) + np.arange(len(rows))

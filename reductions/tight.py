@@ -45,7 +45,12 @@ class TightGraph:
 
 
 def tight_graph(edges: ArrayLike, b: ArrayLike, triangles: ArrayLike) -> TightGraph:
-    """Give the gadget to each of some edge-disjoint triangles, given as rows of edge ids."""
+    """Give the gadget to each of some edge-disjoint triangles, given as rows of edge ids.
+
+    Example:
+        >>> tight_graph([(0, 1), (1, 2), (0, 2)], [2, 1, 1], [(0, 1, 2)]).b.tolist()
+        [1, 0, 0, 1]
+    """
     star = star_graph(edges, b, triangles)
     degrees = star.b - np.bincount(star.ends[star.triangles, 0].ravel(), minlength=len(star.b))
     if (vertex := first_true(degrees < 0)) is not None:

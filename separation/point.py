@@ -21,6 +21,10 @@ def y_from_x(x: ArrayLike, triangles: ArrayLike) -> FloatArray:
     Returns:
         At ``[t, j]``, the weight of the pattern that holds ``triangles[t][i]`` when bit ``i``
         of ``j`` is set. Other weights may fit the same x.
+
+    Example:
+        >>> y_from_x([1, 1, 0], [(0, 1, 2)]).tolist()
+        [[0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0]]
     """
     values = checked_x(x)
     rows = checked_triples(triangles, len(values))

@@ -101,7 +101,7 @@ class Separator:
         return [self._inequality(cut) for cut in cuts]
 
     def cut(self, vertices: ArrayLike, f1: ArrayLike) -> ParityCut:
-        """The cut of a vertex set S and some edges F1 across it, with b(S) + |F1| odd."""
+        """The cut of a vertex set S and some edges F1 across it, with ``b(S) + |F1|`` odd."""
         ends, b = self._finder.ends, self._finder.b
         members = np.unique(checked_indices(vertices, len(b), "vertices", "vertex"))
         edges = np.unique(checked_indices(f1, len(ends), "f1", "edge"))

@@ -1,5 +1,6 @@
 """A validated problem, in the one form that every method and the checker see."""
 
+import copy
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -119,6 +120,14 @@ class Problem:
     def with_only(self, triangles: IntArray) -> "Problem":
         """The problem with no other triangles, no girth and no side rows."""
         return replace(self, triangles=np.sort(triangles, axis=1), girth=0, side=None)
+
+    def without_callback(self) -> "Problem":
+        """The problem with the rows that ``lazy`` has added so far, in a form that pickles."""
+        if self.side is None:
+            return self
+        side = copy.copy(self.side)
+        side.lazy = None
+        return replace(self, side=side)
 
     def with_cardinality(self, cardinality: int | None) -> "Problem":
         return replace(self, degrees=replace(self.degrees, cardinality=cardinality))

@@ -5,10 +5,12 @@ import json
 import math
 import pickle
 import random
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from fractions import Fraction
 
 import networkx as nx
+import numpy as np
 import oracles
 import pytest
 
@@ -213,3 +215,43 @@ def test_the_parts_cannot_get_their_degrees_from_the_barrier(triangles):
             assert oracles.plain_mip(**problem, factor=False, maximize=True) is None, seed
             barriers += 1
     assert barriers > 10
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_reduced_costs_bound_the_best_solution_with_each_edge(seed):
+    rng = np.random.default_rng(seed)
+    pairs = list(itertools.combinations(range(6), 2))
+    rows = [(*pair, int(w)) for pair, w in zip(pairs, rng.integers(-9, 30, 15), strict=True)]
+    options = {"b": int(rng.integers(1, 4)), "maximize": seed % 2 == 0, "factor": seed % 3 == 0}
+    options |= [
+        {},
+        {"girth": 5, "b": 2},
+        {"required_edges": [0], "forbidden_edges": [7]},
+        {"constraints": [trifree.Constraint(range(0, 15, 2), upper=3)], "lazy": lambda _: []},
+    ][seed // 10]
+    result = pickle.loads(pickle.dumps(trifree.solve(rows, **options)))
+    if result.weight is None:
+        assert result.duals is None
+        return
+    costs, sign = result.duals.reduced_costs(pairs), -1 if options["maximize"] else 1
+    assert costs == result.duals.reduced_costs(range(15))
+    for edge, cost in enumerate(costs):
+        if edge in options.get("forbidden_edges", ()):
+            assert cost == np.inf
+            continue
+        required = {"required_edges": sorted({edge, *options.get("required_edges", ())})}
+        weight = trifree.solve(rows, **options | required).weight
+        assert cost >= 0
+        assert weight is None or sign * (weight - result.proved_bound) >= cost
+
+
+def test_reduced_costs_of_an_assignment_are_costs_less_potentials():
+    graph = trifree.from_point_sets([0, 4, 9], [1, 2, 20], "sqeuclidean")
+    duals = trifree.solve(graph, 1, factor=True, maximize=False).duals
+    pairs, y = [(2, 3), (0, 5), (0, 3), (2, 3)], duals.potentials
+    expected = [max(c - y[u] - y[v], 0) for (u, v), c in zip(pairs, [64, 400, 1, 64], strict=True)]
+    assert list(duals.reduced_costs(pairs)) == expected
+    assert max(expected) > 0 == expected[2]
+    assert duals.reduced_costs([]) == ()
+    with ThreadPoolExecutor() as pool, pytest.raises(trifree.InputError, match="use solve"):
+        next(trifree.solve_many([graph], executor=pool)).duals.reduced_costs([0])

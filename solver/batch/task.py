@@ -67,4 +67,4 @@ def _without_other_edges(result: Result) -> Result:
         named = [family.named_edges(graph.edge_count) for family in duals.families]
         named += [duals.triangles.ravel(), duals.sets.edges]
     chosen = np.array(result.edge_ids, dtype=np.int64)
-    return replace(result, _graph=SolutionGraph.of(graph, chosen, *named))
+    return replace(result, _graph=SolutionGraph.of(graph, chosen, *named), _problem=None)

@@ -1,5 +1,6 @@
 """Reduced-cost fixing: the edges that duals decide, for all solutions up to a given cost."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -66,28 +67,34 @@ def fix_by_duals(
     """
     margin = int((ceiling - bound) * duals.scale)
     prices = Prices(problem, duals)
-    without_edge, with_edge = _triangle_surcharges(prices)
+    rises = rises_of(prices)
     free_parts, chosen_parts = [no_ids()], [problem.required]
     for edge_ids in map(problem.usable, prices.edge_blocks(margin + 1)):
         tick()
-        left_out, chosen = prices.edge_terms(edge_ids)
-        least = np.minimum(left_out, chosen)
-        must = left_out - least + totals(duals.triangles.ravel(), without_edge, edge_ids) > margin
-        may = chosen - least + totals(duals.triangles.ravel(), with_edge, edge_ids) <= margin
-        chosen_parts.append(edge_ids[must])
-        free_parts.append(edge_ids[may])
+        if_left_out, if_chosen = rises(edge_ids)
+        chosen_parts.append(edge_ids[if_left_out > margin])
+        free_parts.append(edge_ids[if_chosen <= margin])
         if (most := most - len(free_parts[-1])) < 0:
             return None
     chosen = distinct(*chosen_parts)
     return Fixing(without(distinct(*free_parts), chosen), chosen, duals, ceiling)
 
 
-def _triangle_surcharges(prices: Prices) -> tuple[Exact, Exact]:
-    """How much each triangle's term rises when one of its edges is left out, or chosen."""
+def rises_of(prices: Prices) -> Callable[[IntArray], tuple[Exact, Exact]]:
+    """A function for how much the bound rises if a free edge is left out, and if it is chosen."""
     terms = prices.pattern_terms()
     terms = terms - terms.min(axis=1, keepdims=True)
     without_edge, with_edge = (
         np.column_stack([terms[:, holds == is_in].min(axis=1) for holds in PATTERN_EDGES.T]).ravel()
         for is_in in (0, 1)
     )
-    return without_edge, with_edge
+
+    def rises(edge_ids: IntArray) -> tuple[Exact, Exact]:
+        left_out, chosen = prices.edge_terms(edge_ids)
+        least, edges = np.minimum(left_out, chosen), prices.duals.triangles.ravel()
+        return (
+            left_out - least + totals(edges, without_edge, edge_ids),
+            chosen - least + totals(edges, with_edge, edge_ids),
+        )
+
+    return rises

@@ -11,6 +11,7 @@ from concurrent.futures import Executor
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from ..batch.in_order import NOT_YET, without_blocking
 from ..batch.local_pool import LocalPool
@@ -107,6 +108,7 @@ def _in_parallel(
             yield UnreadTask(partial(_read, sent, flags))
 
     workers = _cluster(flags.scheduler) if flags.scheduler else _processes(flags.jobs, stopped)
+    options: dict[str, Any] = run_options(arguments) | {"threads": arguments.threads or 1}
     with workers as executor:
         answers = solve_many(
             tasks() if is_stream else _Counted(tasks(), len(arguments.files)),
@@ -114,7 +116,7 @@ def _in_parallel(
             return_exceptions=True,
             progress=not (arguments.quiet or is_stream),
             ahead=_AHEAD_PER_JOB * arguments.jobs if is_stream and not flags.scheduler else _AHEAD,
-            **run_options(arguments) | {"threads": arguments.threads or 1},
+            **options,
         )
         with closing(answers):
             yield from ((underway.popleft(), answer) for answer in answers)

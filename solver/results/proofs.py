@@ -10,11 +10,16 @@ import numpy as np
 
 from trifree.reductions.patterns import corners
 
-from ..arrays import IntArray, distinct
+from ..arguments import edge_ids_of
+from ..arrays import IntArray, among, distinct
+from ..certificate.bound import Prices
 from ..certificate.certificate import Certificate
 from ..certificate.duals import CutFamily
+from ..certificate.fixing import rises_of
+from ..errors import InputError
 from ..graphs.graph import Graph
 from ..notes import counted
+from ..problem import Problem
 from ..set_rows import SetRows, most_edges_among
 from ..weights.unit import Number
 
@@ -75,8 +80,9 @@ class DualSolution:
     Each attribute is worked out when it is first read.
     """
 
-    def __init__(self, graph: Graph, certificate: Certificate) -> None:
-        self._graph, self._duals = graph, certificate.duals
+    def __init__(self, graph: Graph, certificate: Certificate, problem: Problem | None) -> None:
+        self._graph, self._duals, self._problem = graph, certificate.duals, problem
+        self._bound = certificate.bound or 0
         self._step = Fraction(certificate.step) / certificate.duals.scale
         self._sign, self._girth = -1 if certificate.maximize else 1, certificate.girth
 
@@ -121,6 +127,24 @@ class DualSolution:
     def sink_potential(self) -> Number:
         """The price of a cardinality; 0 without one."""
         return self._weights(np.array([self._duals.sink_potential], object))[0]
+
+    def reduced_costs(self, edges: Any) -> tuple[Number, ...]:
+        """For each edge, the least by which using it would worsen the result's ``proved_bound``.
+
+        That is 0 for the edges of a certified optimum, and infinite for a forbidden edge.
+
+        Args:
+            edges: Edge ids, or edges as (u, v) or (u, v, key), whether they are chosen or not.
+        """
+        if (problem := self._problem) is None:
+            raise InputError("a result of solve_many has only its own edges; use solve for this")
+        edge_ids = edge_ids_of(problem.graph, edges, "edges")
+        prices = Prices(problem, self._duals)
+        rises = rises_of(prices)(edge_ids)[1].astype(object) * ~among(edge_ids, problem.required)
+        # A tree, or rounding up, may have taken the bound beyond that of the duals.
+        lead = int((self._sign * self._bound - prices.bound()) * self._duals.scale)
+        costs = self._weights(self._sign * np.maximum(rises - lead, 0))
+        return tuple(np.where(problem.excludes(edge_ids), np.inf, np.array(costs, object)))
 
     def _weights(self, costs: Any) -> tuple[Number, ...]:
         """Floats for float weights. Else they are exact, and fractions where they are not whole."""

@@ -15,6 +15,7 @@ from ..arrays.lookup import without
 from ..certificate.certificate import Certificate
 from ..graphs.graph import Graph
 from ..notes import counted
+from ..problem import Problem
 from ..python_values import json_value
 from ..weights.readable import percent, readable, readable_bound, shortened
 from ..weights.unit import Number
@@ -86,9 +87,10 @@ class Result:
     lazy_constraints: tuple[Constraint, ...] = field(default=(), kw_only=True)
     obstacle: Obstacle | None = field(default=None, kw_only=True)
     girth: int | None = field(default=None, kw_only=True)
+    _problem: InitVar[Problem | None] = field(default=None, kw_only=True)
 
-    def __post_init__(self, _graph: Graph | None) -> None:
-        object.__setattr__(self, "_graph", _graph)
+    def __post_init__(self, _graph: Graph | None, _problem: Problem | None) -> None:
+        vars(self).update(_graph=_graph, _problem=_problem)
 
     @property
     def graph(self) -> Graph:
@@ -100,7 +102,7 @@ class Result:
         """The certificate's potentials, cuts and triangles by label; None if it has no bound."""
         if self.certificate is None or self.certificate.bound is None:
             return None
-        return DualSolution(self.graph, self.certificate)
+        return DualSolution(self.graph, self.certificate, vars(self).get("_problem"))
 
     def cycles(self) -> list[Walk]:
         """The solution's cycles, each as its vertices in order. No degree may exceed 2."""

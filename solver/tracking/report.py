@@ -91,6 +91,7 @@ def result_of(
         lazy_constraints=() if side is None else tuple(side.added.values()),
         girth=state.problem.stated_girth,
         _graph=attempts[0].state.problem.graph,
+        _problem=provable.state.problem.without_callback(),
     )
 
 
