@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Hashable, Iterator, Sequence
+from itertools import takewhile
 
 from ...errors import InputError
 from ...graphs.graph import Graph
@@ -22,7 +23,7 @@ _Token = tuple[int, str, str]
 def read_gml(text: str, options: Options) -> Graph:
     tokens = _tokens(text)
     graph = None
-    for line, key, value in _entries(tokens, closed=False):
+    for line, key, value in tokens:
         if (key, value) == ("graph", _OPEN):
             if graph is not None:
                 raise InputError(f"line {line}: a second graph is not supported")
@@ -35,26 +36,23 @@ def read_gml(text: str, options: Options) -> Graph:
 
 
 def _tokens(text: str) -> Iterator[_Token]:
-    line, counted = 1, 0
+    """Each key with its value, and each end of a list. Brackets that do not pair up are refused."""
+    line, counted, depth = 1, 0, 0
     for match in _TOKEN.finditer(text):
         line += text.count("\n", counted, match.start())
         counted = match.start()
         close, key, value, stray = match.groups()
         if stray:
             raise InputError(f"line {line}: expected a key and its value, not {quote(stray)}")
-        if close or key:
-            yield (line, "", _CLOSE) if close else (line, key.lower(), value)
-
-
-def _entries(tokens: Iterator[_Token], closed: bool = True) -> Iterator[_Token]:
-    """The tokens up to the end of the open list. The caller consumes the lists within it."""
-    for line, key, value in tokens:
-        if value == _CLOSE:
-            if closed:
-                return
-            raise InputError(f"line {line}: ']' closes no list")
-        yield line, key, value
-    if closed:
+        if close:
+            if depth == 0:
+                raise InputError(f"line {line}: ']' closes no list")
+            depth -= 1
+            yield line, "", _CLOSE
+        elif key:
+            depth += value == _OPEN
+            yield line, key.lower(), value
+    if depth:
         raise InputError("the file ends within a list")
 
 
@@ -67,13 +65,13 @@ def _values(tokens: Iterator[_Token]) -> dict[str, str]:
             depth += 1
         elif value == _CLOSE:
             if depth == 0:
-                return values
+                break
             depth -= 1
         elif depth == 0:
             values[key] = _unquote(value)
         elif depth == 1 and key in ("x", "y"):
             values.setdefault(key, value)
-    raise InputError("the file ends within a list")
+    return values
 
 
 def _unquote(value: str) -> str:
@@ -84,7 +82,7 @@ def _unquote(value: str) -> str:
 
 def _graph(tokens: Iterator[_Token], options: Options) -> Graph:
     nodes, edges, directed = Elements(), Elements(), False
-    for line, key, value in _entries(tokens):
+    for line, key, value in takewhile(lambda token: token[2] != _CLOSE, tokens):
         if value != _OPEN:
             directed |= key == "directed" and _unquote(value) != "0"
             continue
