@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain
 
 import numpy as np
@@ -50,9 +50,8 @@ class TextRows:
         return [self.cells[start : start + width].tolist() for start, width in spans]
 
     def column(self, index: int) -> list[str]:
-        cells: list[str] = self.cells[
-            np.where(self.widths > index, self.starts + index, -1)
-        ].tolist()
+        places = np.where(self.widths > index, self.starts + index, -1)
+        cells: list[str] = self.cells[places].tolist()
         return cells
 
     def select(self, which: slice | BoolArray | IntArray) -> "TextRows":
@@ -69,9 +68,6 @@ class TextRows:
         for index in found.nonzero()[0].tolist():
             found[index] = self.row(index) == row
         return found
-
-    def without_first_column(self) -> "TextRows":
-        return replace(self, starts=self.starts + 1, widths=self.widths - 1)
 
     def place(self, index: int) -> str:
         return f"line {self.lines[index]}"
@@ -154,12 +150,12 @@ def _split_delimited(text: str, delimiter: str) -> Iterator[Row]:
 
 def _lines(text: str) -> Iterator[str]:
     """Lines with their ends, split a piece at a time so that they never all exist at once."""
-    return chain.from_iterable(map(io.StringIO, _pieces(text)))
+    return chain.from_iterable(io.StringIO(text[piece]) for piece in pieces_of(text, _CHUNK))
 
 
-def _pieces(text: str) -> Iterator[str]:
-    start = 0
+def pieces_of(text: str, size: int, start: int = 0) -> Iterator[slice]:
+    """Runs of whole lines, each of about ``size`` characters."""
     while start < len(text):
-        stop = text.find("\n", start + _CHUNK) + 1 or len(text)
-        yield text[start:stop]
+        stop = text.find("\n", start + size) + 1 or len(text)
+        yield slice(start, stop)
         start = stop

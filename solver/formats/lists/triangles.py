@@ -2,9 +2,6 @@
 
 from collections.abc import Hashable
 
-import numpy as np
-
-from ...arrays import first_true
 from ...errors import InputError
 from ...graphs.graph import Graph
 from ...notes import mention, quote, warn
@@ -26,9 +23,11 @@ def read_triangles(
         known = labels_by_text(graph)
         rows = _below_heading(grid.rows, known)
         if (rows.widths == 4).all() and counts_rows(rows.column(0)):
-            rows = rows.without_first_column()
-        rows.check_widths(3, 3, "the three corners of a triangle")
-        corners = [_vertices(rows, column, known) for column in range(3)]
+            columns = (1, 2, 3)
+        else:
+            rows.check_widths(3, 3, "the three corners of a triangle")
+            columns = (0, 1, 2)
+        corners = [_vertices(rows, column, known) for column in columns]
         return list(zip(*corners, strict=True))
 
 
@@ -51,6 +50,7 @@ def _below_heading(rows: TextRows, known: Labels) -> TextRows:
 
 def _vertices(rows: TextRows, column: int, known: Labels) -> list[Hashable]:
     cells = [as_known(cell, known) for cell in rows.column(column)]
-    if (row := first_true(np.array([cell not in known for cell in cells]))) is not None:
-        raise InputError(f"{rows.place(row)}: {quote(cells[row])} is not a vertex of the graph")
+    for row, cell in enumerate(cells):
+        if cell not in known:
+            raise InputError(f"{rows.place(row)}: {quote(cell)} is not a vertex of the graph")
     return [known[cell] for cell in cells]

@@ -6,7 +6,7 @@ loads the cells, and whatever it might read in another way is left to the genera
 
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -17,7 +17,7 @@ from ...arrays import IntArray, by_first_appearance
 from ...arrays.parallel import in_parallel
 from ...limits import MAX_WEIGHT
 from ..numbers import Numbers, is_count
-from ..rows import SAMPLE_ROWS, WHITESPACE
+from ..rows import SAMPLE_ROWS, WHITESPACE, pieces_of
 from .attribute_lists import has_attribute_lists
 from .splitting import TOTAL, Grid, split_grid
 from .table import EdgeCells, Table
@@ -90,20 +90,17 @@ class LongTable(Table):
             weights = np.ones(lines, int) if weight is None else frame[weight].to_numpy()
             return mentions, _checked(weights)
 
-        mentions, weights = zip(*in_parallel(load_piece, list(self._pieces())), strict=True)
+        mentions, weights = zip(*in_parallel(load_piece, self._pieces()), strict=True)
         return np.concatenate(mentions), np.concatenate(weights)
 
-    def _pieces(self) -> Iterator[slice]:
+    def _pieces(self) -> list[slice]:
         """Runs of whole lines, from the first row on."""
         lines, start = self.rows.lines, 0
         if lines[-1] - lines[0] >= len(lines) or not self.delimiter.isascii():
             raise Irregular
         for _ in range(lines[0] - 1):
             start = self.text.index("\n", start) + 1
-        while start < len(self.text):
-            stop = self.text.find("\n", start + _PIECE) + 1 or len(self.text)
-            yield slice(start, stop)
-            start = stop
+        return list(pieces_of(self.text, _PIECE, start))
 
     def _number(self, mentions: NDArray[Any], first_name: str) -> tuple[list[str], IntArray]:
         import pandas
