@@ -1,7 +1,8 @@
 """Read the symmetric problems of TSPLIB: TSP and HCP."""
 
+import re
 from collections.abc import Hashable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,9 +21,7 @@ from ...python_values import Place
 from ..edges import Listing, graph_of_rows
 from ..numbers import Numbers, parse_count, parse_integers, parse_numbers
 from ..options import Options
-from .tsplib_sections import Entry, split_entries
-
-_Entries = dict[str, Entry]
+from ..rows import TextRows, gather, split_words
 
 _AXES = {name: metric.dimensions or 0 for name, metric in METRICS.items() if metric.integral}
 # Whether a layout runs along the rows of the upper triangle, and whether it skips the diagonal.
@@ -49,10 +48,43 @@ _SECTIONS = (
     "DISPLAY_DATA_SECTION",
 )
 _END = -1
+_KEYWORD_LINE = re.compile(
+    r"^[^\S\n]*+(?!(?:nan|inf|infinity)\b)([A-Z#]\w*+)[^\S\n]*+[:=]?(.*)", re.I | re.M
+)
+_NUMBERS = re.compile(r"(?:\s*+-?[\d.]++){2,}+\s*+")
+_TEXTS = ("NAME", "COMMENT", "DIMENSION")
+_OLD_NAMES = {"FIXED_EDGES": "FIXED_EDGES_SECTION"}  # As in TSPLIB's own alb4000.hcp.
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What follows a keyword: the rest of its line, or the whole of its section."""
+
+    line: int
+    text: str
+
+    @property
+    def word(self) -> str:
+        """The value of a keyword, without any remark after it."""
+        return next(iter(self.text.split(maxsplit=1)), "").upper()
+
+    def rows(self) -> TextRows:
+        return gather(split_words(self.text, self.line))
+
+    def words(self) -> list[str]:
+        return self.text.split()
+
+    def place(self, word: int) -> str:
+        """Where one of ``words`` is."""
+        rows = self.rows()
+        return rows.place(int(np.searchsorted(rows.starts, word, side="right")) - 1)
+
+
+_Entries = dict[str, Entry]
 
 
 def read_tsplib(text: str, options: Options) -> Graph:
-    entries = split_entries(text)
+    entries = _split_entries(text)
     kind = entries["TYPE"].word if "TYPE" in entries else "TSP"
     if kind not in ("TSP", "HCP"):
         reason = _REFUSALS.get(kind, "trifree reads the types TSP and HCP")
@@ -72,6 +104,36 @@ def read_tsplib(text: str, options: Options) -> Graph:
         if keyword.endswith("_SECTION") and keyword not in used:
             warn(f"line {entry.line}: {quote(keyword)} is no part of this problem, and is skipped")
     return graph
+
+
+def _split_entries(text: str) -> _Entries:
+    """Each keyword with its value, and each section, whose keyword then ends in _SECTION."""
+    entries: _Entries = {}
+    matches = list(_KEYWORD_LINE.finditer(text))
+    stops = [*(match.start() for match in matches[1:]), len(text)]
+    line, counted = 1, 0
+    section, ended = "", False
+    for match, stop in zip(matches, stops, strict=False):
+        line += text.count("\n", counted, match.start())
+        counted = match.start()
+        keyword, has_lines = match[1].upper(), bool(text[match.end() : stop].strip())
+        keyword = _OLD_NAMES.get(keyword, keyword)
+        if ended or keyword == "EOF":
+            ended = True
+            if keyword.endswith("_SECTION"):
+                warn(f"line {line}: {keyword} stands after EOF, and is skipped")
+        elif keyword.endswith("_SECTION"):
+            if keyword in entries:
+                raise InputError(f"line {line}: {keyword} appears twice")
+            section = keyword
+            entries[keyword] = Entry(line, text[match.start(2) : stop])
+        elif section and has_lines:
+            raise InputError(f"line {line}: {quote(match[0].strip())} interrupts {section}")
+        else:
+            if has_lines or (keyword not in _TEXTS and _NUMBERS.fullmatch(match[2])):
+                warn(f"line {line}: the data after {quote(keyword)} is unknown, and is skipped")
+            entries[keyword] = Entry(line, match[2])
+    return entries
 
 
 def _require(entries: _Entries, keyword: str) -> Entry:

@@ -18,8 +18,7 @@ from ...arrays.parallel import in_parallel
 from ...limits import MAX_WEIGHT
 from ..numbers import Numbers, is_count
 from ..rows import SAMPLE_ROWS, WHITESPACE, pieces_of
-from .attribute_lists import has_attribute_lists
-from .splitting import TOTAL, Grid, split_grid
+from .splitting import TOTAL, Grid, has_attribute_lists, split_grid
 from .table import EdgeCells, Table
 
 _LEAST_CHARACTERS = 1 << 21  # Below this, importing pandas takes longer than it saves.

@@ -9,10 +9,10 @@ from itertools import islice
 import numpy as np
 
 from ...columns.names import known_pair
+from ...errors import InputError
 from ...limits import MAX_EDGES, check_count
 from ...notes import quote, warn
-from ..rows import WHITESPACE, TextRows, split_rows
-from .attribute_lists import has_attribute_lists, split_attribute_lists
+from ..rows import WHITESPACE, Row, TextRows, gather, split_rows
 
 _DELIMITERS = "\t;|,"
 _SAMPLE_LINES = 200
@@ -25,6 +25,12 @@ TOTAL = re.compile(r"((grand )?totals?|sum):?", re.I)
 _CONTENT = re.compile(r"\S.*")
 _QUOTED = re.compile(r'"[^"]*"')
 _COMMA_IN_NUMBER = re.compile(r"(?<=\d),(?=\d)")
+_FIRST_ATTRIBUTE_ROW = re.compile(r"(?:[ \t]*+(?:#.*+)?\n)*+[^{\n]++(?<=[\s,;|])\{(?:\}|['\"]\w)")
+_ATTRIBUTE_ROW = re.compile(r"([^{]+)([\s,;|])\{(.*)\}")
+_ATTRIBUTE = re.compile(
+    r"""['"]([^'"]{1,200}+)['"]\s*+:\s*+(?:[\w.]++\()?('[^']*+'|"[^"]*+"|[^,)]*+)"""
+)
+_MOST_ATTRIBUTES = 100
 
 
 @dataclass(frozen=True)
@@ -57,7 +63,7 @@ def split_grid(text: str, delimiter: str | None = None) -> Grid:
         delimiter = delimiter or directive[1]
         text = "\n" * directive[0].count("\n") + text[directive.end() :]
     if has_attribute_lists(text):
-        return Grid(split_attribute_lists(text), WHITESPACE)
+        return Grid(_split_attribute_lists(text), WHITESPACE)
     delimiter = delimiter or _find_delimiter(text)
     last_sign = max(map(text.rfind, ("#", "%", "//")))
     if last_sign < 0:
@@ -139,3 +145,34 @@ def _names_in_comment(
     remark = split_rows((match and match[1]) or "", delimiter)
     names = remark.row(0) if len(remark) else []
     return names if len(names) == rows.widths[0] and known_pair(names) else None
+
+
+def has_attribute_lists(text: str) -> bool:
+    """Whether this is an edge list as NetworkX writes it: ``a b {'weight': 9}``."""
+    return _FIRST_ATTRIBUTE_ROW.match(text) is not None
+
+
+def _split_attribute_lists(text: str) -> TextRows:
+    """The rows of an ordinary table, with a header that names the attributes."""
+    places: dict[str, int] = {}
+    rows: list[Row] = []
+    for line, content in enumerate(map(str.strip, text.split("\n")), 1):
+        if content and content[0] != "#":
+            rows.append((line, _attribute_cells(content, line, places)))
+            check_count(len(rows) * len(places), MAX_EDGES, "values, of attributes times edges,")
+    return gather([(0, ["source", "target", *places]), *rows])
+
+
+def _attribute_cells(content: str, line: int, places: dict[str, int]) -> list[str]:
+    """The cells of one row. ``places`` gains a column for each new attribute."""
+    match = _ATTRIBUTE_ROW.fullmatch(content)
+    cells = match[1].split(None if match[2] == " " else match[2]) if match else []
+    if not match or len(cells) != 2:
+        raise InputError(f"line {line}: expected two labels and attributes in braces")
+    for name, value in _ATTRIBUTE.findall(match[3]):
+        place = places.setdefault(name, len(places) + 2)
+        if len(places) > _MOST_ATTRIBUTES:
+            raise InputError(f"line {line}: there are more than {_MOST_ATTRIBUTES} attributes")
+        cells += [""] * (place + 1 - len(cells))
+        cells[place] = value.strip("'\" ")
+    return cells
