@@ -29,6 +29,10 @@ from .tables.reading import build_and_judge, read_table
 from .tables.table import EdgeCells, Table, number_cells
 
 _NAME_THE_ENDS = "if its rows are edges, name the columns of the ends 'source' and 'target'"
+_MEASUREMENTS = (
+    "the table holds measurements, not the ends of edges: use trifree.from_points, or "
+    f"trifree.from_matrix for distances; {_NAME_THE_ENDS}"
+)
 _HOW_TO_STATE = "; trifree.read(table, ...) takes such options, or see from_points and from_matrix"
 
 
@@ -100,7 +104,7 @@ def from_frame(frame: Any, weight: Hashable | None) -> Graph:
         reading = propose(table, "edges")
         ends = reading.roles["source"] + reading.roles["target"]
         if not named_ends(table) and any(map(table.has_fractions, ends)):
-            raise _measurements()
+            raise InputError(_MEASUREMENTS)
         if weight is False:
             reading = replace(reading, roles={"source": ends[:1], "target": ends[1:]})
         graph = build_and_judge(table, reading)
@@ -138,14 +142,7 @@ def _check_kind(table: _FrameTable) -> None:
             f"an edge table needs a column for each end, but has only {shown(list(table.frame))}"
         )
     if guess_kind(table) == "points" and table.width > 2:  # Just x and y may well be ends.
-        raise _measurements()
-
-
-def _measurements() -> InputError:
-    return InputError(
-        "the table holds measurements, not the ends of edges: use trifree.from_points, or "
-        f"trifree.from_matrix for distances; {_NAME_THE_ENDS}"
-    )
+        raise InputError(_MEASUREMENTS)
 
 
 def _is_matrix(table: _FrameTable) -> bool:

@@ -30,8 +30,6 @@ INFINITE = frozenset(
     for spell in (str.lower, str.title, str.upper)
 )
 
-GAPS = MISSING | INFINITE
-
 _PLAIN = re.compile(r"[0-9eE.+-]*")
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _NUMBER_LIKE = re.compile(r"[+-]?([.,]?\d[\d.,'\u2019\s]*(e[+-]?\d+)?|nan|inf(inity)?)", re.I)
@@ -102,7 +100,7 @@ def parse_with_gaps(
     cells: NDArray[np.object_], place: Place, notation: Notation, missing: str | None
 ) -> Any:
     """A masked array, in which gaps and the value ``missing`` are masked. ``place`` counts flat."""
-    gaps = GAPS | {missing}
+    gaps = MISSING | INFINITE | {missing}
     given = ~np.fromiter(map(gaps.__contains__, cells.flat), bool).reshape(cells.shape)
     values = parse_numbers(
         cells[given].tolist(), lambda i: place(np.flatnonzero(given)[i]), notation

@@ -91,8 +91,16 @@ def text_of(path: FilePath, encoding: str | None, sheet: str | int | None = None
 def _read_bytes(path: FilePath) -> bytes:
     data = _read_packed(path)
     _check_size(len(data))
+    if not data.startswith(GZIP_MAGIC):
+        return data
     try:
-        return _unpack(data) if data.startswith(GZIP_MAGIC) else data
+        # Measuring first means that a file which expands without end costs no memory.
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as unpacked:
+            size = 0
+            while chunk := unpacked.read(_CHUNK):
+                _check_size(size := size + len(chunk))
+            unpacked.seek(0)
+            return unpacked.read(size)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"the gzip data is damaged ({error})") from None
 
@@ -121,16 +129,6 @@ def open_packed(path: FilePath) -> Iterator[Any]:
                 yield stream
     except OSError as error:
         raise InputError(f"cannot read it ({error.strerror or error})") from None
-
-
-def _unpack(data: bytes) -> bytes:
-    # Measuring first means that a file which expands without end costs no memory.
-    with gzip.GzipFile(fileobj=io.BytesIO(data)) as unpacked:
-        size = 0
-        while chunk := unpacked.read(_CHUNK):
-            _check_size(size := size + len(chunk))
-        unpacked.seek(0)
-        return unpacked.read(size)
 
 
 def _check_size(size: int) -> None:

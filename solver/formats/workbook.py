@@ -158,10 +158,8 @@ def _as_csv(rows: dict[int, dict[int, str]]) -> str:
     """Without the columns that are empty."""
     used = sorted(set().union(*rows.values()))
     check_count(len(rows) * len(used), MAX_EDGES, "cells in a table")
-    places, lines = (
-        {column: place for place, column in enumerate(used)},
-        [""] * max(rows, default=0),
-    )
+    places = {column: place for place, column in enumerate(used)}
+    lines = [""] * max(rows, default=0)
     for number, texts in rows.items():
         cells = [""] * (places[max(texts)] + 1)
         for column, text in texts.items():

@@ -74,11 +74,10 @@ def read_matrix_market(text: str, options: Options) -> Graph:
 
 def _values(rows: TextRows, column: int, options: Options) -> Any:
     """As a masked array. The format has no gaps, unless the user names one."""
+    cells = rows.column(column)
     if options.missing is None:
-        return np.ma.array(parse_numbers(rows.column(column), rows.place))
-    return parse_with_gaps(
-        rows.padded(np.array([column]))[:, 0], rows.place, POINT, options.missing
-    )
+        return np.ma.array(parse_numbers(cells, rows.place))
+    return parse_with_gaps(np.array(cells, object), rows.place, POINT, options.missing)
 
 
 def _banner(line: int, words: list[str]) -> list[str]:

@@ -52,10 +52,8 @@ def read_degrees(
         check_distinct(cells, table.rows.place)
         degrees = dict(zip(cells, _degrees(table, degree), strict=True))
         if strangers := [cell for cell in cells if cell not in known]:
-            place, names = (
-                table.rows.place(cells.index(strangers[0])),
-                some_of(list(map(quote, strangers))),
-            )
+            place = table.rows.place(cells.index(strangers[0]))
+            names = some_of(list(map(quote, strangers)))
             if side is None:
                 warn(f"{place} adds the vertex {names}")
             elif (is_exact or name != "b") and any(map(degrees.get, strangers)):
