@@ -10,6 +10,7 @@
 
 Only the edges whose term may not be 0 are evaluated. ``bound`` states that test as an
 ``EdgeFilter``, and each graph's ``low_edges`` lists the edges that pass. Pairs of points are ruled
-out by a tree of bounding boxes, or in many dimensions by matrix products with a margin for their
-rounding (``geometry/pair_scan.pyx``). Exact weights decide the rest.
+out by a tree of bounding boxes, or in many dimensions by matrix products. Both bound the weights in
+floating point, with a margin for its errors (``geometry/pair_scan.pyx``). Exact weights decide the
+rest.
 """

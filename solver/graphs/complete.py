@@ -108,7 +108,7 @@ class Complete(Graph):
     def quick_tour(self) -> IntArray:
         order = self.spatial_order
         if self.row_count is not None:
-            if 2 * self.row_count != len(order):
+            if 2 * self.row_count != len(order) or self.embedding() is None:
                 return no_ids()
             order = order.reshape(2, -1).T.ravel()
         return self.edge_ids(order, np.roll(order, 1))

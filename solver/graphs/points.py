@@ -30,7 +30,7 @@ _TASKS, _LEAST_LEAVES_PER_TASK, _WORK_PER_TASK = 16, 128, 1 << 21
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Points(Complete):
-    """A complete graph in memory linear in its vertices. ``from_points`` makes one.
+    """A complete graph in memory linear in its vertices. The ``from_point`` functions make one.
 
     Attributes:
         metric: How distances are measured.

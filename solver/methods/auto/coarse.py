@@ -15,7 +15,6 @@ from ...graphs.points import Points
 from ...problem import Problem
 from ...tracking.state import SolveState
 from ..common.core import cheap_edges, likely_degrees
-from ..common.tuning import MOST_IMPLIED_TAKEN_WHOLE
 from . import tuning
 
 
@@ -26,9 +25,10 @@ def start_from_coarse(
     problem, graph, sign = state.problem, state.problem.graph, state.problem.sign
     if not (isinstance(graph, Points) and graph.has_long_edges(sign)):
         return None
-    if (likely := likely_degrees(problem)).sum() <= MOST_IMPLIED_TAKEN_WHOLE:
+    if (likely := likely_degrees(problem)).sum() <= tuning.MOST_DEGREES_UNTHINNED:
         return None
     places, thinned = _thinned(problem, graph)
+    state.tick()
     solve(coarse := state.for_subproblem(thinned))
     if coarse.best is None or coarse.duals is None:
         return None

@@ -185,3 +185,6 @@ TOLL_SCALINGS = 4
 
 THINNING = 4
 """A coarser copy keeps one of so many points. Halving takes more levels, and saves no round."""
+
+MOST_DEGREES_UNTHINNED = 256
+"""Summed over all points. So small a problem takes fewer rounds than one more level would."""

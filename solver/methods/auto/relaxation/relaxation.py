@@ -37,6 +37,7 @@ class GadgetRelaxation:
 
     Args:
         solve_auxiliary: Settles the other problems that ``feasibility.py`` poses.
+        potentials: A guess at the optimal ones, in units of cost.
     """
 
     def __init__(
