@@ -109,7 +109,7 @@ cdef class BoxTree:
         cdef double least = self.least_over_plane(x, node, size)
         if not least > cost - group.reach:
             return reduced
-        return reduced + max(<int64_t> ceil(least) + group.reach - cost, 0)
+        return reduced + max(<int64_t> floor(least) + group.reach - cost, 0)
 
     cdef double least_over_plane(
         self, const double* point, int64_t node, double size

@@ -7,7 +7,7 @@ for its errors.
 """
 
 cimport cython
-from libc.math cimport NAN, asin, ceil, fabs, sqrt
+from libc.math cimport NAN, asin, fabs, floor, sqrt
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy
 from libcpp.algorithm cimport pop_heap, push_heap
