@@ -16,7 +16,8 @@ project, author, release = "trifree", "The trifree authors", trifree.__version__
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 html_theme, html_title, html_show_copyright = "furo", f"trifree {release}", False
 myst_heading_anchors = 3
-napoleon_use_ivar = True
+# Some entries describe several names at once, which only this plain style shows as they are.
+napoleon_use_param, napoleon_custom_sections = False, [("Attributes", "params_style")]
 autodoc_default_options = {"members": True}
 autodoc_member_order, autodoc_typehints = "bysource", "none"
 
