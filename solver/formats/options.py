@@ -53,6 +53,10 @@ class Options:
     def states_sides(self) -> bool:
         return not self.columns.keys().isdisjoint(("row", "column"))
 
+    @property
+    def states_edges(self) -> bool:
+        return self.weight is not None or not self.columns.keys().isdisjoint(("source", "target"))
+
     def __post_init__(self) -> None:
         for role, keys in self.columns.items():
             check_choice("a column's role", role, ROLES)
@@ -60,8 +64,7 @@ class Options:
                 raise InputError(f"the role {role!r} takes one column, not {len(keys)}")
         if self.states_sides and not self.columns.keys() <= {"row", "column"}:
             raise InputError("the roles 'row' and 'column' go with no others")
-        states_edges = self.weight is not None or self.columns.keys() & {"source", "target"}
-        if "side" in self.columns and (self.format not in (None, "points") or states_edges):
+        if "side" in self.columns and (self.format not in (None, "points") or self.states_edges):
             raise InputError("the role 'side' is for a table of points")
         check_choice("decimal", self.decimal, DECIMAL_MARKS)
         check_choice("mirrored", self.mirrored, MIRRORED)

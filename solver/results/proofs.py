@@ -136,15 +136,23 @@ class DualSolution:
         Args:
             edges: Edge ids, or edges as (u, v) or (u, v, key), whether they are chosen or not.
         """
-        if (problem := self._problem) is None:
-            raise InputError("a result of solve_many has only its own edges; use solve for this")
+        problem = self._prices.problem
         edge_ids = edge_ids_of(problem.graph, edges, "edges")
-        prices = Prices(problem, self._duals)
-        rises = rises_of(prices)(edge_ids)[1].astype(object) * ~among(edge_ids, problem.required)
-        # A tree, or rounding up, may have taken the bound beyond that of the duals.
-        lead = int((self._sign * self._bound - prices.bound()) * self._duals.scale)
-        costs = self._weights(self._sign * np.maximum(rises - lead, 0))
+        rises = rises_of(self._prices)(edge_ids)[1].astype(object)
+        rises[among(edge_ids, problem.required)] = 0
+        costs = self._weights(self._sign * np.maximum(rises - self._lead, 0))
         return tuple(np.where(problem.excludes(edge_ids), np.inf, np.array(costs, object)))
+
+    @cached_property
+    def _prices(self) -> Prices:
+        if self._problem is None:
+            raise InputError("a result of solve_many has only its own edges; use solve for this")
+        return Prices(self._problem, self._duals)
+
+    @cached_property
+    def _lead(self) -> int:
+        """How far a tree, or rounding up, has taken the bound beyond that of the duals."""
+        return int((self._sign * self._bound - self._prices.bound()) * self._duals.scale)
 
     def _weights(self, costs: Any) -> tuple[Number, ...]:
         """Floats for float weights. Else they are exact, and fractions where they are not whole."""

@@ -78,8 +78,7 @@ def _decide(grid: Grid, options: Options) -> tuple[Table, Reading]:
     is_bare = is_open and len(grid.rows) and not (options.ignore or options.header or grid.remark)
     if is_bare and find_header(grid.rows.first(SAMPLE_ROWS), options) is None:
         refuse_foreign(grid.rows)
-    states_edges = options.weight is not None or options.columns.keys() & {"source", "target"}
-    kind = kind or ("edges" if states_edges else "points" if options.columns else None)
+    kind = kind or ("edges" if options.states_edges else "points" if options.columns else None)
     whole = find_table(grid, options, kind)
     table = whole.without_ignored_rows(like_columns=kind == "biadjacency")
     if len(table.rows) < len(whole.rows) and (kind or guess_kind(whole)) == "edges":

@@ -257,9 +257,8 @@ class GadgetGraph:
 
     def _add_original_edges(self, edge_ids: IntArray) -> None:
         ends = self.numbering.to_engine(self.problem.graph.ends(edge_ids))
-        self._record_engine_edges(
-            first := self.engine.add_edges(ends, self.costs(edge_ids)), edge_ids
-        )
+        first = self.engine.add_edges(ends, self.costs(edge_ids))
+        self._record_engine_edges(first, edge_ids)
         self._lock_fixed(edge_ids, first + np.arange(len(edge_ids)))
 
     def _place(self, omitted: int, triangles: IntArray) -> None:
