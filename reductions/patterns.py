@@ -6,8 +6,7 @@ Pattern ``j`` holds edge ``i`` when bit ``i`` of ``j`` is set; 7, the whole tria
 
 import numpy as np
 
-from trifree.arrays import BoolArray, IntArray
-from trifree.arrays.lookup import among
+from trifree.arrays import BoolArray, IntArray, among
 
 PATTERN_EDGES: IntArray = (np.arange(7)[:, None] >> np.arange(3)) & 1
 """Row ``j`` says which of the three edges pattern ``j`` holds."""

@@ -37,9 +37,9 @@ def cut_tree(
     graph = igraph.Graph(n=count, edges=ends.tolist())
     integral = np.rint(capacities * _GRID).tolist()
     if count * len(ends) <= _WORK_IN_ONE_CALL:
-        tree = graph.gomory_hu_tree(integral)
-        return _rooted(count, tree.get_edgelist(), tree.es["flow"])
-    return _rooted(count, *_flow_by_flow(graph, integral, tick))
+        return _rooted(graph.gomory_hu_tree(integral))
+    edges, flows = _flow_by_flow(graph, integral, tick)
+    return _rooted(igraph.Graph(count, edges, edge_attrs={"flow": flows}))
 
 
 def _flow_by_flow(
@@ -64,21 +64,12 @@ def _flow_by_flow(
     return list(enumerate(parents.tolist()))[1:], flows[1:].tolist()
 
 
-def _rooted(count: int, edges: list[tuple[int, int]], flows: list[float]) -> CutTree:
-    neighbours: list[list[tuple[int, float]]] = [[] for _ in range(count)]
-    for (one, other), flow in zip(edges, flows, strict=True):
-        neighbours[one].append((other, flow))
-        neighbours[other].append((one, flow))
-    visits: list[tuple[int, int, float]] = []
-    pending = [(0, 0, 0.0)]
-    while pending:
-        visits.append(pending.pop())
-        vertex, parent, _ = visits[-1]
-        pending += [(child, vertex, flow) for child, flow in neighbours[vertex] if child != parent]
-    sizes = [1] * count
-    for vertex, parent, _ in visits[:0:-1]:
+def _rooted(tree: Any) -> CutTree:
+    """From igraph's form, by depth-first search."""
+    order, parents = tree.dfs(0)
+    sizes = np.ones(len(order), np.int64)
+    for vertex, parent in zip(order[:0:-1], parents[:0:-1], strict=True):
         sizes[parent] += sizes[vertex]
-    order = np.array([vertex for vertex, _, _ in visits])
-    starts = np.arange(1, count)
-    capacities = np.array([flow for _, _, flow in visits[1:]]) / _GRID
-    return CutTree(order, starts, starts + np.array(sizes)[order[1:]], capacities)
+    flows = tree.es[tree.get_eids(zip(order[1:], parents[1:], strict=True))]["flow"]
+    starts = np.arange(1, len(order))
+    return CutTree(np.array(order), starts, starts + sizes[order[1:]], np.array(flows) / _GRID)

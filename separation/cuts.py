@@ -67,10 +67,7 @@ class CutFinder:
         return across
 
     def legs_across(self, edges_across: SparseMatrix) -> SparseMatrix:
-        """The same for the star graph, where a centre sides with most of its corners.
-
-        The map is linear, so it also takes differences of rows.
-        """
+        """The same for the star graph, where a centre sides with most of its corners."""
         legs: SparseMatrix = edges_across @ self._edges_to_legs
         legs.eliminate_zeros()
         legs.sort_indices()

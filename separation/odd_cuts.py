@@ -10,15 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trifree.arrays import (
-    FloatArray,
-    IntArray,
-    component_labels,
-    distinct,
-    find,
-    groups_by_label,
-    ranks_within_groups,
-)
+from trifree.arrays import FloatArray, IntArray, find
+from trifree.arrays.lookup import component_labels, distinct, groups_by_label, ranks_within_groups
 
 from .cut_tree import cut_tree
 

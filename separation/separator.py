@@ -7,12 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from trifree.arrays import FloatArray, IntArray, among, first_true
-from trifree.reductions.checks import (
-    checked_graph,
-    checked_indices,
-    checked_numbers,
-    checked_triangles,
-)
+from trifree.reductions import checks
 from trifree.reductions.patterns import PATTERN_EDGES
 
 from .cuts import Cut, CutFinder
@@ -51,7 +46,7 @@ class ParityCut:
         return self._left_side(x, y, self._relaxed_y_terms)
 
     def _left_side(self, x: ArrayLike, y: ArrayLike, y_terms: _PatternTerms) -> float:
-        edges, patterns = checked_numbers(x, "x"), checked_numbers(y, "y")
+        edges, patterns = checks.checked_numbers(x, "x"), checks.checked_numbers(y, "y")
         try:
             total = sum(factor * edges.item((edge,)) for edge, factor in self.x_terms.items())
             total += sum(factor * patterns.item(place) for place, factor in y_terms.items())
@@ -77,8 +72,8 @@ class Separator:
     def __init__(
         self, edges: ArrayLike, b: ArrayLike, triangles: ArrayLike = (), *, factor: bool = False
     ) -> None:
-        ends, degrees = checked_graph(edges, b)
-        self._triangles = checked_triangles(triangles, ends)
+        ends, degrees = checks.checked_graph(edges, b)
+        self._triangles = checks.checked_triangles(triangles, ends)
         self._finder = CutFinder(ends, degrees, self._triangles, factor)
         self._triangle_of = np.full(len(ends), -1)
         self._triangle_of[self._triangles] = np.arange(len(self._triangles))[:, None]
@@ -103,8 +98,8 @@ class Separator:
     def cut(self, vertices: ArrayLike, f1: ArrayLike) -> ParityCut:
         """The cut of a vertex set S and some edges F1 across it, with ``b(S) + |F1|`` odd."""
         ends, b = self._finder.ends, self._finder.b
-        members = np.unique(checked_indices(vertices, len(b), "vertices", "vertex"))
-        edges = np.unique(checked_indices(f1, len(ends), "f1", "edge"))
+        members = np.unique(checks.checked_indices(vertices, len(b), "vertices", "vertex"))
+        edges = np.unique(checks.checked_indices(f1, len(ends), "f1", "edge"))
         if (bad := first_true(among(ends[edges], members).sum(axis=1) != 1)) is not None:
             raise ValueError(f"edge {edges[bad]} of f1 does not cross the vertex set")
         if (b[members].sum() + len(edges)) % 2 == 0:

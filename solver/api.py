@@ -1,9 +1,9 @@
 """The public functions: solve, list solutions, check a proof or an edge set, and formulate."""
 
-import math
 import os
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
 from contextlib import closing
+from dataclasses import dataclass
 from functools import partial
 from inspect import signature
 from numbers import Integral, Real
@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from .arguments import build_problem, edge_ids_of
 from .arguments.build import as_flag
 from .arguments.side_constraints import Constraint
-from .arrays.parallel import using_threads
+from .arrays import using_threads
 from .certificate.certificate import Certificate
 from .certificate.checker import solution_fault
 from .certificate.verdict import Verdict, judge
@@ -140,37 +140,9 @@ def solve(
         >>> result.weight, result.certified, result.cycles()
         (22, True, [['a', 'b', 'c', 'd']])
     """
-    build = partial(
-        build_problem,
-        graph,
-        b,
-        triangles=triangles,
-        triangle_edges=triangle_edges,
-        girth=girth,
-        factor=factor,
-        maximize=maximize,
-        weight=weight,
-        required_edges=required_edges,
-        forbidden_edges=forbidden_edges,
-        min_degree=min_degree,
-        cardinality=cardinality,
-        constraints=constraints,
-        lazy=lazy,
-    )
-    return build_and_solve(build, method, time_limit, progress, exact, threads)
-
-
-def build_and_solve(
-    build: Callable[[], Problem],
-    method: str = "auto",
-    time_limit: float | None = None,
-    progress: bool | Callable[[Progress], object] = False,
-    exact: bool = False,
-    threads: int | None = None,
-) -> Result:
-    """``solve``, given a function that builds the problem. The time limit includes building it."""
-    _check_options(method, time_limit, progress)
-    return _run(build, method, time_limit, progress, as_flag(exact, "exact"), threads)[0]
+    stated = {name: value for name, value in locals().items() if name in PROBLEM_KEYWORDS}
+    options = RunOptions(method, time_limit, progress, exact, threads)
+    return options.run(partial(build_problem, graph, lazy=lazy, **stated))[0]
 
 
 def solutions(
@@ -204,35 +176,10 @@ def solutions(
     """
     from .ranking.results import results_in_order
 
-    options = ("lazy", "method", "time_limit", "progress", "exact", "threads")
-    check_keywords("solutions", problem, (*PROBLEM_KEYWORDS, *options))
-    _check_options(method, time_limit, progress)
-    exact, built = as_flag(exact, "exact"), build_problem(graph, b, **problem)
-    solve_first = partial(_run, lambda: built, method, time_limit, progress, exact, threads)
-    return results_in_order(solve_first, method, _thread_count(threads))
-
-
-def _run(
-    build: Callable[[], Problem],
-    method: str,
-    time_limit: float | None,
-    progress: bool | Callable[[Progress], object],
-    exact: bool,
-    threads: int | None,
-) -> tuple[Result, list["Attempt"]]:
-    # Imported late, so that checking a certificate loads no method code.
-    from .run import run
-    from .tracking.advice import Adviser
-    from .tracking.clock import Clock
-
-    clock = Clock(None if time_limit is None else float(time_limit))
-    problem = build()
-    with using_threads(_thread_count(threads)):
-        if callable(progress) or not progress:
-            listener = progress if callable(progress) else None
-            return run(problem, method, exact, clock, listener, Adviser())
-        with closing(ProgressPrinter(None, clock.limit, problem.maximize)) as printer:
-            return run(problem, method, exact, clock, printer, Adviser(printer.hint))
+    check_keywords("solutions", problem, (*PROBLEM_KEYWORDS, "lazy", *RunOptions.__match_args__))
+    run = RunOptions(method, time_limit, progress, exact, threads).run
+    built = build_problem(graph, b, **problem)
+    return results_in_order(partial(run, lambda: built), method, _thread_count(threads))
 
 
 def verify(
@@ -336,15 +283,40 @@ def check_keywords(function: str, given: Iterable[str], known: Collection[str]) 
             )
 
 
-def _check_options(method: object, time_limit: object, progress: object) -> None:
-    if method not in METHODS:
-        raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
-    if time_limit is not None and not (
-        isinstance(time_limit, Real) and not math.isnan(time_limit) and float(time_limit) >= 0
-    ):
-        raise InputError(f"time_limit must be a number of seconds, at least 0, not {time_limit!r}")
-    if not (callable(progress) or progress in (True, False, None)):
-        raise InputError(f"progress must be True, False or a callable, not {progress!r}")
+@dataclass(frozen=True)
+class RunOptions:
+    """The arguments of ``solve`` that are no part of the problem."""
+
+    method: str = "auto"
+    time_limit: float | None = None
+    progress: bool | Callable[[Progress], object] = False
+    exact: bool = False
+    threads: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.method not in METHODS:
+            raise InputError(f"method must be one of {', '.join(METHODS)}, not {self.method!r}")
+        limit: object = self.time_limit
+        if limit is not None and not (isinstance(limit, Real) and float(limit) >= 0):
+            raise InputError(f"time_limit must be a number of seconds, at least 0, not {limit!r}")
+        if not (callable(self.progress) or self.progress in (True, False, None)):
+            raise InputError(f"progress must be True, False or a callable, not {self.progress!r}")
+        as_flag(self.exact, "exact")
+
+    def run(self, build: Callable[[], Problem]) -> tuple[Result, list["Attempt"]]:
+        """Build the problem and solve it. The time limit covers both."""
+        # Imported late, so that checking a certificate loads no method code.
+        from .run import run
+        from .tracking.clock import Clock
+
+        clock = Clock(None if self.time_limit is None else float(self.time_limit))
+        problem, progress = build(), self.progress
+        start = partial(run, problem, self.method, bool(self.exact), clock)
+        with using_threads(_thread_count(self.threads)):
+            if callable(progress) or not progress:
+                return start(progress if callable(progress) else None)
+            with closing(ProgressPrinter(None, clock.limit, problem.maximize)) as printer:
+                return start(printer, printer.hint)
 
 
 def _thread_count(threads: object) -> int | None:

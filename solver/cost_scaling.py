@@ -13,8 +13,7 @@ import numpy as np
 
 from .api import solve
 from .arguments import build_problem
-from .arrays import IntArray
-from .arrays.loops import largest_magnitude
+from .arrays import IntArray, largest_magnitude
 from .certificate.bound import Prices
 from .certificate.duals import Duals, Exact
 from .errors import InputError, SolverError

@@ -11,8 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import BoolArray, IntArray
-from .arrays.loops import exact_sum
+from .arrays import BoolArray, IntArray, exact_sum
 
 
 @dataclass(frozen=True, eq=False)

@@ -27,7 +27,7 @@ from .problem import Problem
 from .python_values import shown
 from .set_rows import SetRows
 from .side_constraints import SideConstraints
-from .side_rows import WholeRows
+from .side_rows import SideRows
 from .tracking.state import SolveState
 
 if TYPE_CHECKING:
@@ -83,7 +83,9 @@ class Formulation:
         self._usable = problem.usable(edges)
         self.y_triangles, self.overlapping_triangles = _triangles(problem, self._usable)
         self._cycles = _short_cycles(problem, self._usable)
-        self._sets = SetRows.of_triangles(self._overlapping) + (self._cycles or SetRows())
+        listed = self.overlapping_triangles
+        self._triangles = SetRows() if listed is None else SetRows.of_triangles(listed)
+        self._sets = self._triangles + (self._cycles or SetRows())
         self._core = CoreFormulation(problem, edges, self.y_triangles)
         count = self._core.y_stop
         self.costs: FloatArray = np.zeros(count)
@@ -135,7 +137,7 @@ class Formulation:
         y_triangles = self.y_triangles if kind == "parity" else no_triangles()
         side = None
         if self._side_count:
-            side = WholeRows(len(self._core.edges), self._side, None, tighten=False)
+            side = SideRows(len(self._core.edges), self._side, None, tighten=False)
         point, found = solve_relaxation(
             replace(self._problem, side=side), self._usable, y_triangles, kind != "none"
         )
@@ -189,10 +191,6 @@ class Formulation:
             f"{'unlisted' if others is None else len(others)} overlapping>"
         )
 
-    @property
-    def _overlapping(self) -> IntArray:
-        return no_triangles() if self.overlapping_triangles is None else self.overlapping_triangles
-
     def _program(self) -> Program:
         return Program(
             self.matrix, self.lower, self.upper, self.variable_lower, self.variable_upper
@@ -207,7 +205,7 @@ class Formulation:
         rows += ["cardinality"] * (self._problem.degrees.cardinality is not None)
         rows += [f"convexity{triangle}" for triangle in triangles]
         rows += [f"link{edge}" for edge in self.y_triangles.ravel().tolist()]
-        rows += [f"triangle{row}" for row in range(len(self._overlapping))]
+        rows += [f"triangle{row}" for row in range(len(self._triangles))]
         rows += [f"cycle{row}" for row in range(len(self._cycles or ()))]
         return variables, rows + [f"constraint{row}" for row in range(self._side_count)]
 

@@ -11,10 +11,8 @@ import numpy as np
 
 from trifree.reductions.patterns import are_triangles
 
-from .arrays import BoolArray, IntArray, among, no_ids, no_triangles, within
-from .arrays.lookup import distinct
-from .arrays.loops import exact_sum
-from .arrays.parallel import Tick
+from .arrays import BoolArray, IntArray, Tick, among, exact_sum, no_ids, no_triangles
+from .arrays.lookup import distinct, within
 from .degree_limits import DegreeLimits
 from .graphs.copies import EdgeIndex
 from .graphs.cycles import closing_cycles, lie_on_cycles, triangle_blocks
@@ -73,13 +71,10 @@ class Problem:
         return "max" if self.wants_most_edges else self.degrees.cardinality
 
     @cached_property
-    def triangles_may_overlap(self) -> bool:
-        return self.triangles is None or len(distinct(self.triangles)) < self.triangles.size
-
-    @cached_property
     def may_crowd(self) -> bool:
         """Whether an edge set within the degrees can hold forbidden triangles that overlap."""
-        return self.triangles_may_overlap and bool(self.degrees.upper.max(initial=0) > 2)
+        may_overlap = self.triangles is None or len(distinct(self.triangles)) < self.triangles.size
+        return may_overlap and bool(self.degrees.upper.max(initial=0) > 2)
 
     @property
     def excludes_any(self) -> bool:
@@ -110,11 +105,8 @@ class Problem:
 
     def with_fixed(self, required: IntArray, forbidden: IntArray) -> "Problem":
         """The problem with more edges required, and more forbidden."""
-        required, forbidden = (
-            distinct(self.required, required),
-            distinct(self.forbidden_edges, forbidden),
-        )
-        return replace(self, required=required, forbidden_edges=forbidden)
+        forbidden = distinct(self.forbidden_edges, forbidden)
+        return replace(self, required=distinct(self.required, required), forbidden_edges=forbidden)
 
     def with_only(self, triangles: IntArray) -> "Problem":
         """The problem with no other triangles, no girth and no side rows."""

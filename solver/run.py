@@ -21,10 +21,9 @@ from .problem import Problem
 from .results.proofs import Cause
 from .results.result import Interrupted, Result
 from .results.stats import Progress, Stats
-from .tracking.advice import Adviser
 from .tracking.clock import Clock, OutOfTime
 from .tracking.proof_tree import ProofPolicy
-from .tracking.report import progress_of, result_of
+from .tracking.report import hint_for, progress_of, result_of
 from .tracking.state import Attempt, SolveState
 
 
@@ -34,10 +33,10 @@ def run(
     exact: bool,
     clock: Clock,
     listener: Callable[[Progress], object] | None,
-    adviser: Adviser,
+    show_hint: Callable[[str], None] | None = None,
 ) -> tuple[Result, list[Attempt]]:
-    """The result, and the attempts that it comes from."""
-    stats, policy = Stats(seconds=clock.seconds), ProofPolicy(exact)
+    """The result, and the attempts that it comes from. It has a hint only if that was not shown."""
+    stats, policy, shown = Stats(seconds=clock.seconds), ProofPolicy(exact), list[str]()
 
     def start(problem: Problem) -> SolveState:
         def notify(changed: bool) -> None:
@@ -46,7 +45,9 @@ def run(
                 clock.reserve_for_result(0 if state.best is None else len(state.best))
             if listener is not None:
                 relaying(listener)(progress_of(state))
-            adviser.during(state)
+            if show_hint is not None and not shown and (hint := hint_for(state)):
+                shown.append(hint)
+                show_hint(hint)
 
         # A cycle through the state would hold its graph and duals long after the run.
         state = weakref.proxy(own := SolveState(problem, clock, stats, notify, policy))
@@ -71,18 +72,14 @@ def run(
     except OutOfTime as reason:
         stop = str(reason) or f"the time limit of {clock.limit:g} s was reached"
     except KeyboardInterrupt:
-        hint = adviser.due(first)
+        hint = None if shown else hint_for(first)
         raise Interrupted(result_of(attempts, stop="the run was interrupted", hint=hint)) from None
     except RelayedError as relayed:
         raise relayed.error from relayed.error.__cause__
     with clock.phase("result"):
-        result = result_of(attempts, infeasibility, stop, adviser.due(first))
-        last = attempts[-1].state
-        if (
-            stop is None
-            and last.best is not None
-            and (doubt := coarseness(last.problem, last.best))
-        ):
+        result = result_of(attempts, infeasibility, stop, None if shown else hint_for(first))
+        problem, best = attempts[-1].state.problem, attempts[-1].state.best
+        if stop is None and best is not None and (doubt := coarseness(problem, best)):
             warn(doubt)
         return result, attempts
 

@@ -12,8 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import BoolArray, IntArray, among
-from .arrays.loops import largest_magnitude
+from .arrays import BoolArray, IntArray, among, largest_magnitude
 
 LARGEST_COEFFICIENT = 2**27  # Of a row. It leaves the engine's 64 bits room for a multiplier.
 

@@ -1,8 +1,6 @@
 """The rows of a run's side constraints, for the whole problem and for its parts."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from hashlib import blake2b
 from typing import Any
 
@@ -17,9 +15,10 @@ Lazy = Callable[[IntArray], Iterable[tuple[SideConstraints, Any]]]
 """The user's callback, from edge ids to each constraint that it returns, read and as given."""
 
 
-@dataclass(eq=False)
-class SideRows(ABC):
+class SideRows:
     """The rows ``matrix @ x >= lower``. ``lazy`` adds to them, and nothing is removed.
+
+    Unless they ``tighten``, they do not use that x is whole, and give the user's LP.
 
     Attributes:
         constraints: The stated ones, and then those that ``lazy`` has added.
@@ -27,13 +26,13 @@ class SideRows(ABC):
         sizes: The largest magnitude in each row of the whole problem, or 1.
     """
 
-    constraints: SideConstraints
-    added: dict[object, Any]
-    lazy: Lazy | None
-    matrix: Any
-    lower: IntArray
-    sizes: IntArray
-    stated_rows: int
+    def __init__(
+        self, edge_count: int, stated: SideConstraints, lazy: Lazy | None, *, tighten: bool = True
+    ) -> None:
+        self.constraints, self.added, self.lazy = stated, dict[object, Any](), lazy
+        self.matrix, self.lower, self._is_rounded = stated.rows(edge_count, tighten)
+        self.sizes, self.stated_rows = row_sizes(self.matrix), len(self.lower)
+        self._asked, self._passed = set[bytes](), list[IntArray]()
 
     def surplus(self, edge_ids: IntArray) -> IntArray:
         """By how much an edge set exceeds each row's limit."""
@@ -55,42 +54,21 @@ class SideRows(ABC):
         """Those of the rows' constraints."""
         return list(dict.fromkeys(map(self.constraints.name_of, rows)))
 
-    @abstractmethod
     def violated_by(self, edge_ids: IntArray) -> BoolArray:
         """For each row, whether an edge set breaks the exact limit that it stands for."""
-
-    @abstractmethod
-    def remedies(self, row: int, edge_ids: IntArray) -> IntArray:
-        """The edges of which one must be added or dropped, if an edge set violates the row."""
-
-    @abstractmethod
-    def passes(self, edge_ids: IntArray) -> bool:
-        """Whether an edge set within the degrees and triangles is a solution.
-
-        ``lazy`` sees it once, unless it breaks a stated constraint, and may reveal new rows.
-        """
-
-
-class WholeRows(SideRows):
-    """Unless they ``tighten``, the rows do not use that x is whole, and give the user's LP."""
-
-    def __init__(
-        self, edge_count: int, stated: SideConstraints, lazy: Lazy | None, *, tighten: bool = True
-    ) -> None:
-        matrix, lower, self._is_rounded = stated.rows(edge_count, tighten)
-        super().__init__(stated, {}, lazy, matrix, lower, row_sizes(matrix), len(lower))
-        self._asked: set[bytes] = set()
-        self._passed: list[IntArray] = []
-
-    def violated_by(self, edge_ids: IntArray) -> BoolArray:
         if self._is_rounded:
             return self.constraints.broken_by(edge_ids)
         return self.surplus(edge_ids) < 0
 
     def remedies(self, row: int, edge_ids: IntArray) -> IntArray:
+        """The edges of which one must be added or dropped, if an edge set violates the row."""
         return self.constraints.remedies(row, edge_ids)
 
     def passes(self, edge_ids: IntArray) -> bool:
+        """Whether an edge set within the degrees and triangles is a solution.
+
+        ``lazy`` sees it once, unless it breaks a stated constraint, and may reveal new rows.
+        """
         violated, edge_ids = self.violated_by(edge_ids), np.sort(edge_ids)
         if self.lazy is None or violated[: self.stated_rows].any():
             return not violated.any()
@@ -125,9 +103,8 @@ class PartRows(SideRows):
 
     def __init__(self, whole: SideRows, edge_ids: IntArray, outside: IntArray) -> None:
         self._whole, self._edge_ids, self._outside = whole, edge_ids, outside
-        super().__init__(
-            whole.constraints, whole.added, whole.lazy, *self._rows(), whole.stated_rows
-        )
+        self.added, self.lazy, self.stated_rows = whole.added, whole.lazy, whole.stated_rows
+        self._follow_whole()
 
     def violated_by(self, edge_ids: IntArray) -> BoolArray:
         return self._whole.violated_by(self._in_whole(edge_ids))[: len(self.lower)]
@@ -139,16 +116,16 @@ class PartRows(SideRows):
     def passes(self, edge_ids: IntArray) -> bool:
         passes = self._whole.passes(self._in_whole(edge_ids))
         if len(self.lower) < len(self._whole.lower):
-            self.constraints = self._whole.constraints
-            self.matrix, self.lower, self.sizes = self._rows()
+            self._follow_whole()
         return passes
 
     def _in_whole(self, edge_ids: IntArray) -> IntArray:
         return np.concatenate([self._outside, self._edge_ids[edge_ids]])
 
-    def _rows(self) -> tuple[Any, IntArray, IntArray]:
+    def _follow_whole(self) -> None:
         whole = self._whole
-        return whole.matrix[:, self._edge_ids], -whole.surplus(self._outside), whole.sizes
+        self.constraints, self.sizes = whole.constraints, whole.sizes
+        self.matrix, self.lower = whole.matrix[:, self._edge_ids], -whole.surplus(self._outside)
 
 
 def _key(one: SideConstraints) -> object:

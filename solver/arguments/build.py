@@ -2,8 +2,7 @@
 
 from collections.abc import Hashable
 
-from ..arrays import IntArray, distinct, first_true, no_ids
-from ..arrays.lookup import among
+from ..arrays import IntArray, among, distinct, first_true, no_ids
 from ..errors import InputError
 from ..graphs.graph import Graph
 from ..problem import Problem

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import IntArray, first_true
-from ..arrays.lookup import without
+from ..arrays import IntArray, first_true, without
 from ..degree_limits import DegreeLimits
 from ..errors import InputError
 from ..graphs.graph import EdgeList, Graph

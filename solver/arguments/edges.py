@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import IntArray, first_true, no_ids, ranks_within_groups
-from ..arrays.lookup import distinct
+from ..arrays import IntArray, distinct, first_true, no_ids, ranks_within_groups
 from ..errors import InputError
 from ..graphs.complete import Complete
 from ..graphs.copies import Copies, EdgeIndex

@@ -10,13 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import IntArray, distinct, first_true, groups_by_label
+from ..conversion.sparse import distinct_entries
 from ..errors import InputError, relaying
 from ..graphs.copies import EdgeIndex
 from ..graphs.graph import Graph
 from ..limits import MAX_FORMULATED_EDGES
 from ..python_values import Column, as_column, as_list, is_from, json_value, row_length, shown
 from ..side_constraints import SideConstraints
-from ..side_rows import SideRows, WholeRows
+from ..side_rows import SideRows
 from ..weights.scaling import exact_multiples_of, exact_number
 from ..weights.unit import Number
 from .edges import edge_ids_in
@@ -74,7 +75,7 @@ def read_side_rows(graph: Graph, source: object, constraints: Any, lazy: Any) ->
         )
     reader = _Reader(graph, source, lazy)
     read = [reader.read(given, f"constraints[{place}]") for place, given in enumerate(stated)]
-    return WholeRows(
+    return SideRows(
         graph.edge_count, SideConstraints.joined(read), None if lazy is None else reader.ask_lazy
     )
 
@@ -202,17 +203,13 @@ class _Reader:
 
 
 def _entries(matrix: Any) -> tuple[IntArray, IntArray, NDArray[Any]]:
-    """The rows, columns and values. SciPy would add repeated integers in their own type."""
+    """The rows, columns and values. Here True counts 1, each time that it is repeated."""
     from scipy.sparse import coo_array
 
-    entries = coo_array(matrix)
-    keys = entries.row.astype(np.int64) * entries.shape[1] + entries.col
-    keys, firsts, places = np.unique(keys, return_index=True, return_inverse=True)
-    values = entries.data[firsts]
-    if len(keys) < len(places):
-        values = np.zeros(len(keys), values.dtype if values.dtype.kind == "f" else object)
-        np.add.at(values, places, entries.data.astype(values.dtype))
-    rows, columns = np.divmod(keys[values != 0], max(entries.shape[1], 1))
+    entries: Any = coo_array(matrix)
+    entries.data = _counting_truths(entries.data)
+    cells, values = distinct_entries(entries)
+    rows, columns = cells[values != 0].T
     return rows, columns, values[values != 0]
 
 

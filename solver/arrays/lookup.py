@@ -1,4 +1,4 @@
-"""Look ids up in arrays of ids. NumPy's set routines are several times slower at this."""
+"""Look ids up in arrays of ids, and group them. NumPy's set routines are several times slower."""
 
 from typing import Any
 
@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .basics import BoolArray, IntArray
-from .loops import among as among
-from .loops import find as find
+from .loops import among, find
 
 
 def touching(rows: IntArray, keys: IntArray) -> BoolArray:
@@ -56,7 +55,7 @@ def ranks_within_groups(groups: IntArray) -> IntArray:
 
 def by_first_appearance(ids: IntArray) -> tuple[IntArray, IntArray]:
     """The distinct ids in the order in which they appear, and each id's place among them."""
-    if not _fit_table(ids, 4 * len(ids)):
+    if ids.min() < 0 or ids.max() >= 4 * len(ids):  # Too far apart for a table.
         values, slots = np.unique(ids, return_inverse=True)
         order, places = by_first_appearance(slots)
         return values[order], places
@@ -73,5 +72,11 @@ def groups_by_label(labels: IntArray, count: int) -> list[IntArray]:
     return np.split(order, np.searchsorted(labels[order], np.arange(count)))[1:]
 
 
-def _fit_table(keys: IntArray, size: int) -> bool:
-    return bool(keys.min() >= 0 and keys.max() < size)
+def component_labels(vertex_count: int, ends: IntArray) -> IntArray:
+    """The number of each vertex's component. Components are in the order of their lowest vertex."""
+    # Imported late, as that takes longer than solving most problems.
+    from scipy.sparse import coo_array, csgraph
+
+    shape = vertex_count, vertex_count
+    adjacency = coo_array((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), shape)
+    return csgraph.connected_components(adjacency, directed=False)[1].astype(np.int64)

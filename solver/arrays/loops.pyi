@@ -27,6 +27,3 @@ def largest_magnitude(values: NDArray[Any]) -> int:
 
 def exact_sum(values: NDArray[Any]) -> int:
     """Of a flat array of integers, without overflow."""
-
-def are_distinct_below(ids: IntArray, count: int) -> bool:
-    """Whether the ids are distinct, and lie between 0 and ``count`` - 1."""

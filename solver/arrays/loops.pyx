@@ -59,53 +59,34 @@ def find(keys, wanted):
     cdef int64_t[::1] places = found
     cdef int64_t low = known[0] if known.shape[0] else 0, high = low
     cdef Py_ssize_t index
+    cdef vector[int] table
+    cdef int bits = 0  # Keys that lie close together need no hashing.
     with nogil:
         for index in range(known.shape[0]):
             low, high = min(low, known[index]), max(high, known[index])
-        if <uint64_t> high - <uint64_t> low < <uint64_t> 8 * (known.shape[0] + sought.shape[0]):
-            find_by_table(known, sought, places, low, high)
-        else:
-            find_by_hashing(known, sought, places)
+        if <uint64_t> high - <uint64_t> low > <uint64_t> 8 * (known.shape[0] + sought.shape[0]):
+            while (<int64_t> 1 << bits) < 3 * known.shape[0]:
+                bits += 1
+        table.assign(<int64_t> 1 << bits if bits else high - low + 1, -1)
+        for index in range(known.shape[0]):
+            table[slot_of(known[index], &known[0], low, table.data(), bits)] = index
+        for index in range(sought.shape[0]):
+            places[index] = -1
+            if low <= sought[index] <= high:
+                places[index] = table[slot_of(sought[index], &known[0], low, table.data(), bits)]
     return found.reshape(wanted.shape)
 
 
-cdef int find_by_table(
-    const int64_t[::1] keys,
-    const int64_t[::1] wanted,
-    int64_t[::1] found,
-    int64_t low,
-    int64_t high,
-) except -1 nogil:
-    cdef vector[int] table = vector[int](high - low + 1, -1)
-    cdef Py_ssize_t index
-    for index in range(keys.shape[0]):
-        table[keys[index] - low] = index
-    for index in range(wanted.shape[0]):
-        found[index] = table[wanted[index] - low] if low <= wanted[index] <= high else -1
-    return 0
-
-
-cdef int find_by_hashing(
-    const int64_t[::1] keys, const int64_t[::1] wanted, int64_t[::1] found
-) except -1 nogil:
-    cdef int bits = 2
-    cdef Py_ssize_t index
-    while (<int64_t> 1 << bits) < 3 * keys.shape[0]:
-        bits += 1
-    cdef vector[int] table = vector[int](<size_t> 1 << bits, -1)
-    for index in range(keys.shape[0]):
-        slot_of(keys[index], &keys[0], table.data(), bits)[0] = index
-    for index in range(wanted.shape[0]):
-        found[index] = slot_of(wanted[index], &keys[0], table.data(), bits)[0]
-    return 0
-
-
-cdef inline int* slot_of(int64_t key, const int64_t* keys, int* table, int bits) noexcept nogil:
+cdef inline uint64_t slot_of(
+    int64_t key, const int64_t* keys, int64_t low, const int* table, int bits
+) noexcept nogil:
     """By linear probing: the slot that holds the key's index, or else an empty one."""
+    if bits == 0:
+        return key - low
     cdef uint64_t slot = (<uint64_t> key * GOLDEN) >> (64 - bits)
     while table[slot] >= 0 and keys[table[slot]] != key:
         slot = (slot + 1) & ((<uint64_t> 1 << bits) - 1)
-    return table + slot
+    return slot
 
 
 cdef inline void keep_if_less(Entry* heap, int64_t size, Entry entry) noexcept nogil:
@@ -218,18 +199,3 @@ def exact_sum(values):
         high += flat[index] >> 32
         low += flat[index] & 0xFFFFFFFFLL
     return (<object> high << 32) + low
-
-
-def are_distinct_below(ids, int64_t count):
-    cdef const int64_t[::1] flat = as_array(ids, INT).ravel()
-    if count > 64 * flat.shape[0] + 4096:  # Too few for a table of bits.
-        ordered = np.sort(flat)
-        return (ordered[:1] >= 0).all() and (np.diff(ordered, append=count) > 0).all()
-    cdef vector[uint64_t] words = vector[uint64_t](count // 64 + 1)
-    cdef int64_t index, bit
-    for index in range(flat.shape[0]):
-        bit = flat[index]
-        if not 0 <= bit < count or words[bit >> 6] >> (bit & 63) & 1:
-            return False
-        words[bit >> 6] |= <uint64_t> 1 << (bit & 63)
-    return True

@@ -11,7 +11,7 @@ from inspect import signature
 from typing import Any, Unpack
 
 from ..api import Degrees, LazyKeywords, check_keywords, solve
-from ..arrays.parallel import core_count
+from ..arrays import core_count
 from ..errors import InputError
 from ..graphs.graph import Graph
 from ..notes import deliver
@@ -78,18 +78,20 @@ def solve_many(
             "move it to one, or pass executor=concurrent.futures.ThreadPoolExecutor()"
         )
     copies = {name: _copied(value) for name, value in {"b": b, "threads": 1, **options}.items()}
-    return _results(copies, graphs, executor, ahead, progress, return_exceptions)
+    total = len(graphs) if isinstance(graphs, Sized) else None
+    return batch_results(copies, graphs, total, executor, ahead, progress, return_exceptions)
 
 
-def _results(
+def batch_results(
     options: dict[str, Any],
     graphs: Iterable[object],
+    total: int | None,
     executor: Executor | None,
     ahead: int,
     progress: bool | Callable[[int, int | None], object],
-    return_exceptions: bool,
+    lenient: bool,
 ) -> Generator[Result | BaseException, None, None]:
-    total = len(graphs) if isinstance(graphs, Sized) else None
+    """``solve_many`` after its checks. If it is ``lenient``, it yields a failure and goes on."""
     with ExitStack() as stack:
         line = stack.enter_context(closing(BatchProgress()))
         report = progress if callable(progress) else line if progress else lambda *_: None
@@ -112,7 +114,7 @@ def _results(
             for note in kept.notes + notes:
                 deliver(note)
             answer = kept.restore(sent)
-            if isinstance(answer, BaseException) and not return_exceptions:
+            if isinstance(answer, BaseException) and not lenient:
                 answer.add_note(f"This is graph {number} of the batch, counted from 0.")
                 raise answer
             yield answer

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..api import build_and_solve, solve
+from ..api import RunOptions, solve
 from ..formats import read
 from ..graphs.graph import Graph
 from ..graphs.solution_graph import SolutionGraph
@@ -51,7 +51,7 @@ def with_number(note: Note, number: int) -> Note:
 
 def _prepared(item: Any, options: dict[str, Any]) -> Callable[[], Result]:
     if isinstance(item, Problem):
-        return partial(build_and_solve, lambda: item, **options)
+        return lambda: RunOptions(**options).run(lambda: item)[0]
     if isinstance(item, UnreadTask):
         task = item.read()
         return partial(solve, task.graph, **options | task.problem)

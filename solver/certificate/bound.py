@@ -8,8 +8,8 @@ import numpy as np
 
 from trifree.reductions.patterns import PATTERN_EDGES
 
-from ..arrays import IntArray, among, distinct, find, no_ids, totals, without
-from ..arrays.loops import exact_sum, largest_magnitude
+from ..arrays import IntArray, among, exact_sum, find, largest_magnitude, no_ids
+from ..arrays.lookup import distinct, totals, without
 from ..graphs.edge_filter import EdgeFilter
 from ..problem import Problem
 from .duals import Duals, Exact

@@ -5,9 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import BoolArray, IntArray, among, distinct, find, first_true, no_ids, without
-from ..arrays.loops import are_distinct_below
-from ..arrays.parallel import Tick
+from ..arrays import BoolArray, IntArray, Tick, among, find, first_true, no_ids
+from ..arrays.lookup import distinct, without
 from ..errors import CertificateError
 from ..graphs.copies import pair_numbers
 from ..problem import Problem
@@ -133,7 +132,7 @@ def _check_bits(problem: Problem, family: CutFamily, triangles: IntArray) -> Non
         _require_indices(distinct(family.flips[:, 0]), len(family.ranges), "flipped cut")
         _require_indices(distinct(family.flips[:, 1]), with_sink_edges, "flipped edge")
         _check_flips(problem, family, triangle_edges)
-    _require_of_cuts(are_odd(problem, family), "is not odd")
+    _require_of_cuts(_are_odd(problem, family), "is not odd")
 
 
 def _check_flips(problem: Problem, family: CutFamily, triangle_edges: IntArray) -> None:
@@ -146,7 +145,7 @@ def _check_flips(problem: Problem, family: CutFamily, triangle_edges: IntArray) 
     inside = (ranges[:, :1] <= places) & (places < ranges[:, 1:])
     uncrossed = first_true(inside[:, 0] == inside[:, 1])
     require(uncrossed is None, "a flipped edge does not cross its cut")
-    if are_distinct_below(cuts, len(family.ranges)):
+    if len(distinct(cuts)) == len(cuts):
         return
     positions = find(triangle_edges, edges)
     flipped = np.where(positions >= 0, -1 - positions // 3, edges)
@@ -155,7 +154,7 @@ def _check_flips(problem: Problem, family: CutFamily, triangle_edges: IntArray) 
     require(not repeated.any(), "a cut flips one element twice")
 
 
-def are_odd(problem: Problem, family: CutFamily) -> BoolArray:
+def _are_odd(problem: Problem, family: CutFamily) -> BoolArray:
     """For each cut, whether b(S) plus its bits is odd. A sink edge's bit counts its capacity."""
     edge_count, capacities = problem.graph.edge_count, problem.degrees.slack_limits
     # The reference edges across a set have the parity of the reference degrees within it.
@@ -171,12 +170,11 @@ def are_odd(problem: Problem, family: CutFamily) -> BoolArray:
 
 
 def _index_fault(indices: IntArray, count: int, name: str) -> str | None:
-    if are_distinct_below(indices, count):
-        return None
     ordered = np.sort(indices)
-    if (bad := first_true((ordered < 0) | (ordered >= count))) is not None:
-        return f"{name} {ordered[bad]} does not exist"
-    return f"{name} {ordered[np.argmax(ordered[1:] == ordered[:-1])]} is listed twice"
+    if len(ordered) and not 0 <= ordered[0] <= ordered[-1] < count:
+        return f"{name} {ordered[(ordered < 0) | (ordered >= count)][0]} does not exist"
+    repeat = first_true(ordered[1:] == ordered[:-1])
+    return None if repeat is None else f"{name} {ordered[repeat]} is listed twice"
 
 
 def _require_indices(indices: IntArray, count: int, name: str) -> None:

@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import IntArray, component_labels, no_ids, no_triangles
-from ..arrays.lookup import among, distinct, find, groups_by_label, without
+from ..arrays import IntArray, among, find, no_ids, no_triangles
+from ..arrays.lookup import component_labels, distinct, groups_by_label, without
 from ..graphs.graph import EdgeList
 from ..problem import Problem
 from ..side_rows import PartRows

@@ -8,8 +8,7 @@ import numpy as np
 
 from trifree.reductions.patterns import PATTERN_EDGES
 
-from ..arrays import IntArray, among, distinct, no_ids, totals, without
-from ..arrays.parallel import Tick
+from ..arrays import IntArray, Tick, among, distinct, no_ids, totals, without
 from ..problem import Problem
 from .bound import Prices
 from .duals import Duals, Exact
@@ -54,12 +53,7 @@ def fix_nothing(problem: Problem, most: float) -> Fixing | None:
 
 
 def fix_by_duals(
-    problem: Problem,
-    duals: Duals,
-    bound: Fraction,
-    ceiling: int,
-    most: float,
-    tick: Tick,
+    problem: Problem, duals: Duals, bound: Fraction, ceiling: int, most: float, tick: Tick
 ) -> Fixing | None:
     """An edge is fixed if its other state would raise the duals' ``bound`` above the ceiling.
 

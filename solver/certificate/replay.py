@@ -6,8 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import among, distinct, no_ids, without
-from ..arrays.parallel import Tick
+from ..arrays import Tick, among, distinct, no_ids, without
 from ..errors import CertificateError
 from ..problem import Problem
 from .checker import proved_bound, require

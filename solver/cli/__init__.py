@@ -23,17 +23,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command with the given arguments, or those of the process. Returns its exit code."""
     tolerate_any_character()
     code = _exit_code(arguments)
-    if arguments is None and _threads_linger():
+    others = set(threading.enumerate()) - {threading.main_thread()}
+    if arguments is None and any(not thread.daemon for thread in others):
         # A stopped SCIP can take seconds to finish its LP, and Python would wait for it.
         sys.stdout.flush()
         sys.stderr.flush()
         os._exit(code)
     return code
-
-
-def _threads_linger() -> bool:
-    others = set(threading.enumerate()) - {threading.main_thread()}
-    return any(not thread.daemon for thread in others)
 
 
 def _exit_code(arguments: Sequence[str] | None) -> int:

@@ -9,13 +9,12 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from ..batch.in_order import NOT_YET, without_blocking
 from ..batch.local_pool import LocalPool
-from ..batch.many import solve_many
+from ..batch.many import batch_results
 from ..batch.task import Task, UnreadTask
 from ..errors import InputError
 from ..formats.source import Captured
@@ -110,14 +109,10 @@ def _in_parallel(
     workers = _cluster(flags.scheduler) if flags.scheduler else _processes(flags.jobs, stopped)
     options: dict[str, Any] = run_options(arguments) | {"threads": arguments.threads or 1}
     with workers as executor:
-        answers = solve_many(
-            tasks() if is_stream else _Counted(tasks(), len(arguments.files)),
-            executor=executor,
-            return_exceptions=True,
-            progress=not (arguments.quiet or is_stream),
-            ahead=_AHEAD_PER_JOB * arguments.jobs if is_stream and not flags.scheduler else _AHEAD,
-            **options,
-        )
+        ahead = _AHEAD_PER_JOB * arguments.jobs if is_stream and not flags.scheduler else _AHEAD
+        total = None if is_stream else len(arguments.files)
+        progress = not (arguments.quiet or is_stream)
+        answers = batch_results(options, tasks(), total, executor, ahead, progress, lenient=True)
         with closing(answers):
             yield from ((underway.popleft(), answer) for answer in answers)
     if stopped.is_set():
@@ -159,20 +154,6 @@ def _processes(count: int, stopped: threading.Event) -> Iterator[Executor]:
             deadline.cancel()
             if is_main:
                 signal.signal(signal.SIGINT, previous)
-
-
-@dataclass(frozen=True)
-class _Counted:
-    """Tasks whose number is known before they are made."""
-
-    tasks: Iterator[object]
-    count: int
-
-    def __len__(self) -> int:
-        return self.count
-
-    def __iter__(self) -> Iterator[object]:
-        return self.tasks
 
 
 class _ResultTable:

@@ -4,6 +4,7 @@ import math
 import os
 from argparse import Action, ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NoReturn
 
 from .. import __version__
@@ -11,11 +12,11 @@ from ..api import METHODS
 from ..formats import FORMATS
 from ..formats.options import DECIMAL_MARKS, LOOPS, MIRRORED, ROLES
 from ..formats.source import STANDARD_INPUT, Captured
+from ..geometry.metrics import METRICS
 from .terminal import printable, remark
 
 FILE_FLAGS = ("b", "min_degree", "triangles", "required_edges", "forbidden_edges")
 SINGLE_FLAGS = ("output", "certificate", "plot")
-_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 _FILE_HELP = "a graph in any supported format, perhaps packed with gzip; - is standard input"
 
 
@@ -91,38 +92,22 @@ def _define_solve(parser: ArgumentParser) -> None:
     parser.usage = "%(prog)s FILE [FILE ...] [options]"
     parser.add_argument("files", nargs="+", metavar="FILE", help=_FILE_HELP)
     _define_problem(parser)
-    add = parser.add_argument_group("the run").add_argument
-    add(
-        "--method",
-        choices=METHODS,
-        default="auto",
-        help="auto: blossoms first (default); mip: OR-Tools MIP with lazy cuts; lp: cutting planes",
-    )
-    add(
-        "--time-limit",
-        type=_seconds,
-        metavar="SECONDS",
-        help="stop with the best solution and bound so far",
-    )
-    add("--exact", action="store_true", help="take no floating-point solver's word for a bound")
-    add("--jobs", type=_positive, default=1, metavar="N", help="solve N graphs at a time")
-    add("--scheduler", metavar="ADDRESS", help="solve the files on this Dask cluster")
-    _define_threads(add)
-    add = parser.add_argument_group("the answer").add_argument
-    add(
-        "--json",
-        action="store_true",
-        help="print the result as one JSON object; for graph6, one a line",
-    )
-    add(
-        "--output",
-        metavar="PATH",
-        help="write the chosen edges as .csv, .json, .xlsx or .graphml; - prints CSV",
-    )
-    add("--certificate", metavar="PATH", help="write the proof, for 'trifree verify'")
-    add("--output-dir", metavar="FOLDER", help="write each file's edges and certificate here")
-    add("--plot", metavar="PATH", help="draw the solution and the bound as .png, .svg or .pdf")
-    add("--quiet", action="store_true", help="print only the result, errors and guesses")
+    add = _group(parser, "the run")
+    methods = "auto: blossoms first (default); mip: OR-Tools MIP with lazy cuts; lp: cutting planes"
+    add("--method", None, methods, choices=METHODS, default="auto")
+    add("--time-limit", "SECONDS", "stop with the best solution and bound so far", type=_seconds)
+    add("--exact", None, "take no floating-point solver's word for a bound", action="store_true")
+    add("--jobs", "N", "solve N graphs at a time", type=_positive, default=1)
+    add("--scheduler", "ADDRESS", "solve the files on this Dask cluster")
+    add("--threads", "N", "use at most N threads for each file", type=_positive)
+
+    add = _group(parser, "the answer")
+    add("--json", None, "print the result as JSON; for graph6, a line each", action="store_true")
+    add("--output", "PATH", "write the edges as .csv, .json, .xlsx or .graphml; - prints CSV")
+    add("--certificate", "PATH", "write the proof, for 'trifree verify'")
+    add("--output-dir", "FOLDER", "write each file's edges and certificate here")
+    add("--plot", "PATH", "draw the solution and the bound as .png, .svg or .pdf")
+    add("--quiet", None, "print only the result, errors and guesses", action="store_true")
     _define_reading(parser)
 
 
@@ -131,16 +116,10 @@ def _define_verify(parser: ArgumentParser) -> None:
     parser.epilog = "Exits with 0 if its claim holds, 1 if not, and 2 if a file cannot be read."
     parser.usage = "%(prog)s FILE --certificate PATH [options]"
     parser.add_argument("files", nargs=1, metavar="FILE", help=_FILE_HELP)
-    parser.add_argument(
-        "--certificate",
-        metavar="PATH",
-        required=True,
-        help="what 'solve --certificate' or 'solve --json' wrote",
-    )
-    parser.add_argument(
-        "--quiet", action="store_true", help="print only the verdict, errors and guesses"
-    )
-    _define_threads(parser.add_argument)
+    add = _group(parser, "the check")
+    add("--certificate", "PATH", "what 'solve --certificate' or '--json' wrote", required=True)
+    add("--quiet", None, "print only the verdict, errors and guesses", action="store_true")
+    add("--threads", "N", "use at most N threads", type=_positive)
     _define_problem(parser)
     _define_reading(parser)
 
@@ -155,89 +134,58 @@ def _define_formulate(parser: ArgumentParser) -> None:
     _define_reading(parser)
 
 
-def _define_threads(add: Callable[..., object]) -> None:
-    add("--threads", type=_positive, metavar="N", help="use at most N threads for each file")
+def _group(parser: ArgumentParser, title: str) -> Callable[..., None]:
+    """A function that adds a flag under this title, given what its value is called, if anything."""
+    group = parser.add_argument_group(title)
+
+    def add(flag: str, value: str | None, meaning: str, **settings: Any) -> None:
+        group.add_argument(flag, help=meaning, **settings).metavar = value
+
+    return add
 
 
 def _define_problem(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group("the problem").add_argument
-    add(
-        "--b",
-        default="2",
-        metavar="N|FILE",
-        help="the degree limit (default 2): a number, 'none', a file of vertices and degrees, the"
-        " name of a vertex attribute, or two of those for a table's two sides, as in 3,loads.csv",
+    add = _group(parser, "the problem")
+    degrees = (
+        "the degree limit (default 2): a number, 'none', a file of vertices and degrees, the name"
+        " of a vertex attribute, or two of those for a table's two sides, as in 3,loads.csv"
     )
-    add("--min-degree", default="0", metavar="N|FILE", help="the least degree, in any form of --b")
-    add(
-        "--cardinality",
-        type=_cardinality,
-        metavar="N|max",
-        help="choose exactly N edges, or as many as possible",
-    )
-    add("--factor", action="store_true", help="make every degree exactly b, not at most b")
-    add("--minimize", action="store_true", help="find the least weight, not the greatest")
-    add(
-        "--triangles",
-        action=Triangles,
-        default="all",
-        metavar="all|none|FILE",
-        help="the forbidden triangles (default all); files have three vertices a line, and add up",
-    )
-    add("--girth", type=_girth, metavar="N", help="also forbid every cycle of fewer than N edges")
-    for flag, meaning in (
-        ("--required-edges", "edges that must be chosen, two vertices a line; files add up"),
-        ("--forbidden-edges", "edges that must not be chosen, likewise"),
-    ):
-        add(flag, action="append", default=[], metavar="FILE", help=meaning)
+    add("--b", "N|FILE", degrees, default="2")
+    add("--min-degree", "N|FILE", "the least degree, in any form of --b", default="0")
+    add("--cardinality", "N|max", "choose exactly N edges, or the most", type=_cardinality)
+    add("--factor", None, "make every degree exactly b, not at most b", action="store_true")
+    add("--minimize", None, "find the least weight, not the greatest", action="store_true")
+    listed = "the forbidden triangles (default all); files have three vertices a line, and add up"
+    add("--triangles", "all|none|FILE", listed, action=Triangles, default="all")
+    add("--girth", "N", "also forbid every cycle of fewer than N edges", type=_positive)
+    add = partial(add, action="append", default=[])
+    add("--required-edges", "FILE", "edges that must be chosen, two vertices a line; files add up")
+    add("--forbidden-edges", "FILE", "edges that must not be chosen, likewise")
 
 
 def _define_reading(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group("reading FILE (each overrides a guess)").add_argument
-    add("--format", choices=FORMATS, metavar="NAME", help=", ".join(FORMATS))
-    add(
-        "--weight",
-        metavar="COLUMN",
-        help="the weights' column or attribute, by name or number; 'none' weighs each edge 1",
+    add = _group(parser, "reading FILE (each overrides a guess)")
+    add("--format", "NAME", ", ".join(FORMATS), choices=FORMATS)
+    weights = "the weights' column or attribute, by name or number; 'none' weighs each edge 1"
+    add("--weight", "COLUMN", weights)
+    roles = f"roles: {', '.join(ROLES)}; repeat x for any number of coordinates"
+    add("--columns", "ROLE=COLUMN,...", roles, type=_roles)
+    unused = "columns or rows that are not used; 'none' says that each is meant as it is read"
+    add("--ignore", "COLUMN,...", unused, type=_names, action="extend", default=[])
+    add("--missing", "VALUE", "a weight that stands for no edge, such as -1")
+    add("--header", None, "whether a table names its columns", action=Switch)
+    add("--delimiter", "CHAR", "a character, 'tab' or 'space'", type=_delimiter)
+    add("--decimal", "MARK", "the decimal mark: . or ,", choices=DECIMAL_MARKS)
+    add("--encoding", "NAME", "such as cp1250; also for the files of other flags")
+    opposites = (
+        "what u-v and v-u become: one edge if equal, two, or one of their mean, min or max;"
+        " mutual takes the mean, and drops pairs that are listed one way"
     )
-    add(
-        "--columns",
-        type=_roles,
-        metavar="ROLE=COLUMN,...",
-        help=f"roles: {', '.join(ROLES)}; repeat x for any number of coordinates",
-    )
-    add(
-        "--ignore",
-        type=lambda text: [name.strip() for name in text.split(",")],
-        action="extend",
-        default=[],
-        metavar="COLUMN,...",
-        help="columns or rows that are not used; 'none' says that each is meant as it is read",
-    )
-    add("--missing", metavar="VALUE", help="a weight that stands for no edge, such as -1")
-    add("--header", action=Switch, help="whether a table names its columns")
-    add(
-        "--delimiter",
-        type=lambda text: _DELIMITER_NAMES.get(text, text),
-        metavar="CHAR",
-        help="a character, 'tab' or 'space'",
-    )
-    add("--decimal", choices=DECIMAL_MARKS, metavar="MARK", help="the decimal mark: . or ,")
-    add("--encoding", metavar="NAME", help="such as cp1250; also for the files of other flags")
-    add(
-        "--mirrored",
-        choices=MIRRORED,
-        help="what u-v and v-u become: one edge if equal, two, or one of their mean, min or max;"
-        " mutual takes the mean, and drops pairs that are listed one way",
-    )
-    add("--loops", choices=LOOPS, help="whether a table's rows from a vertex to itself are edges")
-    add("--sheet", metavar="NAME", help="the sheet of an .xlsx workbook, by name or number")
-    add(
-        "--metric",
-        metavar="NAME",
-        help="between points: euclidean, sqeuclidean, manhattan, chebyshev, cosine, mahalanobis,"
-        " haversine or a TSPLIB type",
-    )
+    add("--mirrored", None, opposites, choices=MIRRORED)
+    add("--loops", None, "whether a table's rows from a vertex to itself are edges", choices=LOOPS)
+    add("--sheet", "NAME", "the sheet of an .xlsx workbook, by name or number")
+    metrics = ", ".join(name for name, metric in METRICS.items() if not metric.integral)
+    add("--metric", "NAME", f"between points: {metrics} or a TSPLIB type")
 
 
 def _conflict(arguments: Namespace) -> str | None:
@@ -263,12 +211,6 @@ def _cardinality(text: str) -> int | str:
     return int(text) if text.isdecimal() else "max"
 
 
-def _girth(text: str) -> int:
-    if not (text.isdecimal() and int(text)):
-        raise ArgumentTypeError(f"expected a whole number of at least 1, not {text!r}")
-    return int(text)
-
-
 def _seconds(text: str) -> float:
     try:
         seconds = float(text)
@@ -283,6 +225,14 @@ def _positive(text: str) -> int:
     if not (text.isdecimal() and int(text) > 0):
         raise ArgumentTypeError(f"expected a whole number of at least 1, not {text!r}")
     return int(text)
+
+
+def _names(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",")]
+
+
+def _delimiter(text: str) -> str:
+    return {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
 
 
 def _roles(text: str) -> dict[str, tuple[str, ...]]:

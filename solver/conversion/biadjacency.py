@@ -7,9 +7,9 @@ import numpy as np
 
 from ..columns.reading import Reading
 from ..errors import InputError
-from ..graphs.biadjacency import Biadjacency
 from ..graphs.graph import Graph
 from ..graphs.labels import checked_labels
+from ..graphs.matrix import Biadjacency
 from ..limits import MAX_EDGES, MAX_VERTICES, check_count
 from ..python_values import is_from, shown
 from .cells import are_gaps, as_cells, scale_cells, warn_of_purposes
@@ -72,10 +72,10 @@ def from_biadjacency(scores: Any, *, rows: object = None, columns: object = None
 def _from_sparse(scores: Any, rows: object, columns: object) -> Graph:
     if len(scores.shape) != 2:
         raise InputError(f"scores must have rows and columns, not the shape {scores.shape}")
-    sides, entries = two_sides(rows, columns, *scores.shape), distinct_entries(scores)
-    ends = np.column_stack([entries.row, entries.col.astype(np.int64) + scores.shape[0]])
-    kept = entries.data != 0 if scores.dtype == bool else ~are_gaps(entries.data)
-    return replace(edge_list(sides["labels"], ends[kept], entries.data[kept]), **sides)
+    sides, (cells, values) = two_sides(rows, columns, *scores.shape), distinct_entries(scores)
+    kept = values != 0 if scores.dtype == bool else ~are_gaps(values)
+    ends = np.add(cells[kept], [0, scores.shape[0]])
+    return replace(edge_list(sides["labels"], ends, values[kept]), **sides)
 
 
 def two_sides(rows: object, columns: object, height: int, width: int) -> dict[str, Any]:

@@ -11,16 +11,8 @@ from numpy.typing import NDArray
 from ..arrays import BoolArray
 from ..columns.names import purpose_of
 from ..errors import InputError
-from ..notes import warn
-from ..python_values import (
-    Place,
-    as_column,
-    flatten_rows,
-    is_from,
-    is_integer_type,
-    row_length,
-    shown,
-)
+from ..notes import quote, warn
+from ..python_values import Place, as_column, flatten_rows, is_from, is_integer_type, row_length
 from ..weights.scaling import scale_weights
 
 
@@ -45,7 +37,7 @@ def warn_of_purposes(names: Sequence[str], role: str) -> None:
     """Of the columns of a pandas table, name those that seem to be there for something else."""
     for name, purpose in [(x, purpose) for x in names if (purpose := purpose_of(x))][:5]:
         warn(
-            f"column {shown(name)} is read as {role}, but looks like {purpose}; drop it or make it "
+            f"column {quote(name)} is read as {role}, but looks like {purpose}; drop it or make it "
             "the index, or rename it if it is meant"
         )
 

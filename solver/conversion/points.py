@@ -198,14 +198,9 @@ def _unit(graph: Points) -> Unit:
                 f"limited to {MAX_WEIGHT:,}"
             )
         return Unit()
-    on_a_line = (
-        graph.metric.name == "euclidean"
-        and (graph.axes != graph.axes[:, :1]).any(axis=1).sum() <= 1
-    )
-    if (
-        (graph.metric.keeps_whole or on_a_line)
-        and fits
-        and (graph.axes == np.rint(graph.axes)).all()
-    ):
+    varying_axes = (graph.axes != graph.axes[:, :1]).any(axis=1).sum()
+    on_a_line = graph.metric.name == "euclidean" and varying_axes <= 1
+    are_whole = (graph.axes == np.rint(graph.axes)).all()
+    if (graph.metric.keeps_whole or on_a_line) and fits and are_whole:
         return Unit(kind=float)
     return graph.as_rounded().unit

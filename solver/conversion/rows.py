@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import IntArray
-from ..arrays.loops import largest_magnitude
+from ..arrays import IntArray, largest_magnitude
 from ..errors import InputError
 from ..graphs.graph import EdgeList
 from ..graphs.labels import number_labels

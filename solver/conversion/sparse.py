@@ -3,14 +3,14 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..arrays import IntArray, first_true
+from ..arrays import IntArray, first_true, totals
 from ..errors import InputError
 from ..graphs.copies import pair_numbers
 from ..graphs.graph import EdgeList
-from ..limits import MAX_EDGES, MAX_VERTICES, MAX_WEIGHT, check_count
-from ..python_values import HUGE
-from ..weights.scaling import Scaled, scale_weights
+from ..limits import MAX_EDGES, MAX_VERTICES, check_count
+from ..weights.scaling import Scaled, nearly_equal, scale_weights
 from .opposites import opposite_rows
 
 
@@ -29,10 +29,9 @@ def from_sparse(matrix: Any) -> EdgeList:
     size = int(matrix.shape[0])
     check_count(size, MAX_VERTICES, "vertices")
     check_count(matrix.nnz // 2, MAX_EDGES, "edges")
-    entries = distinct_entries(matrix)
-    cells = np.column_stack([entries.row, entries.col]).astype(np.int64)
-    scaled = scale_weights(entries.data, lambda index: f"entry {cells[index].tolist()}")
-    kept = _one_half(cells, size, scaled)
+    cells, values = distinct_entries(matrix)
+    scaled = scale_weights(values, lambda index: f"entry {cells[index].tolist()}")
+    kept = _one_half(cells, size, values, scaled)
     check_count(len(kept), MAX_EDGES, "edges")
     return EdgeList(
         labels=range(size),
@@ -43,34 +42,20 @@ def from_sparse(matrix: Any) -> EdgeList:
     )
 
 
-def distinct_entries(matrix: Any) -> Any:
-    """A copy in coordinate form, row by row, with repeated entries added up."""
+def distinct_entries(matrix: Any) -> tuple[IntArray, NDArray[Any]]:
+    """The cells (k, 2) row by row, and their values. Repeated entries are added up exactly."""
     entries = matrix.tocoo(copy=True)
     if matrix.format == "bsr" and matrix.blocksize != (1, 1):
         entries.eliminate_zeros()
-    if entries.dtype.kind in "iu":
-        _widen_integers(entries)
-    entries = entries.tocsr().tocoo()
-    return entries.astype(np.int64) if entries.dtype.kind == "b" else entries
+    summed = entries.tocsr().tocoo()
+    cells, values = np.column_stack([summed.row, summed.col]).astype(np.int64), summed.data
+    if summed.nnz < entries.nnz and values.dtype.kind in "iu":  # SciPy's sums wrap round silently.
+        keys, width = entries.row.astype(np.int64) * matrix.shape[1] + entries.col, matrix.shape[1]
+        values = totals(keys, entries.data.astype(object), cells @ [width, 1])
+    return cells, values.astype(np.int64) if values.dtype == bool else values
 
 
-def _widen_integers(entries: Any) -> None:
-    """SciPy adds repeated entries in their own type, which wraps round silently."""
-    entries.data = scale_weights(
-        entries.data, lambda index: f"entry [{entries.row[index]}, {entries.col[index]}]"
-    ).multiples
-    if int(np.abs(entries.data).max(initial=0)) * entries.nnz > HUGE:
-        totals = entries.copy()
-        totals.data = totals.data.astype(np.float64)
-        totals.sum_duplicates()
-        if (bad := first_true(np.abs(totals.data) > HUGE)) is not None:
-            raise InputError(
-                f"the entries at [{totals.row[bad]}, {totals.col[bad]}] add up to "
-                f"{totals.data[bad]:.3g}, but integer weights are limited to {MAX_WEIGHT:,}"
-            )
-
-
-def _one_half(cells: IntArray, size: int, scaled: Scaled) -> IntArray:
+def _one_half(cells: IntArray, size: int, values: NDArray[Any], scaled: Scaled) -> IntArray:
     """The position of one entry for each edge, in the order of the edges."""
     rows, columns = cells.T
     if not ((rows < columns).any() and (rows > columns).any()):
@@ -82,10 +67,12 @@ def _one_half(cells: IntArray, size: int, scaled: Scaled) -> IntArray:
             f"the matrix is not symmetric: it stores [{row}, {column}] but not [{column}, {row}]; "
             "store each edge in both triangles, or use one triangle only"
         )
-    if (entry := first_true(scaled.differ(slice(None), partners))) is not None:
+    weights = scaled.multiples if scaled.unrounded is None else scaled.unrounded
+    agree = nearly_equal(weights, weights[partners], 1e12 * float(scaled.unit.step))
+    if (entry := first_true(~agree)) is not None:
         row, column = cells[entry].tolist()
         raise InputError(
-            f"the matrix is not symmetric: [{row}, {column}] is {scaled.value(entry)} "
-            f"but [{column}, {row}] is {scaled.value(partners[entry])}"
+            f"the matrix is not symmetric: [{row}, {column}] is {values[entry]!s} "
+            f"but [{column}, {row}] is {values[partners[entry]]!s}"
         )
     return np.flatnonzero(rows <= columns)

@@ -18,7 +18,7 @@ class Engine:
 
         Call it at most once, before ``run``. It takes one vertex number, for the sink, and an edge
         number for each vertex. A ``total`` is the exact sum of all shortfalls, and must have the
-        parity of the degrees' sum.
+        parity of the degrees' sum. A vertex's edge is matched if it counts from the capacity.
         """
 
     def expect_locality(self) -> None:
@@ -59,9 +59,6 @@ class Engine:
 
     # The primal and the dual, also of a paused search
     def matched(self) -> BoolArray: ...
-    def full_outlets(self) -> IntArray:
-        """The vertices whose shortfall counts from their capacity, like a matched edge."""
-
     def potentials(self) -> Exact: ...
     def blossoms(self) -> tuple[IntArray, IntArray, Exact, IntArray]:
         """An order of vertices, and each blossom's slice of it, multiplier and stem.

@@ -185,15 +185,6 @@ cdef class Engine:
         self._set_cycles()
         return np.frombuffer(bytearray(s.matched.data()[:s.matched.size()]), bool)
 
-    def full_outlets(self):
-        cdef State* s = &self.state
-        cdef vector[Value] vertices
-        cdef int vertex
-        for vertex in range(s.sink):
-            if s.vertices[vertex].outlet != NONE and s.matched[outlet_of(s, vertex)]:
-                vertices.push_back(vertex)
-        return exact_array(vertices)
-
     def potentials(self):
         cdef vector[Value] potentials
         cdef int vertex

@@ -1,6 +1,7 @@
-"""Build a graph from the edges that a reader has found."""
+"""Build a graph from the edges, and the values of the vertices, that a reader has found."""
 
-from collections.abc import Hashable, Sequence
+import re
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from enum import Enum, auto
 from typing import Any
@@ -20,6 +21,7 @@ from ..weights.scaling import nearly_equal, scale_weights
 from .numbers import MISSING, Numbers, parse_integers
 from .options import COMBINING, Options
 
+_WHOLE = re.compile(r"([+-]?[0-9]{1,18})([.,]0{0,2})?")
 _MANY_ZEROS = 0.1  # Of a matrix's edges. A few zeros are just points that coincide.
 
 
@@ -155,3 +157,19 @@ def _ways_to_combine(pairs: int) -> str:
     """Every listing reads under these, so they need no trial."""
     mutual = f"--mirrored mutual (only the {counted(pairs, 'pair')} listed both ways)"
     return f"say --mirrored mean, min or max (one edge for both ways) or {mutual}"
+
+
+def with_vertex_data(graph: Graph, columns: Mapping[str, Sequence[str]]) -> Graph:
+    """Each column has a cell for each vertex, or each row of two sides. A blank is no value."""
+    data = {
+        name: {
+            label: _value(cell) for label, cell in zip(graph.labels, cells, strict=False) if cell
+        }
+        for name, cells in columns.items()
+    }
+    return replace(graph, vertex_data=data)
+
+
+def _value(cell: str) -> int | str:
+    whole = _WHOLE.fullmatch(cell)
+    return int(whole[1]) if whole else cell

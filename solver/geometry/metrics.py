@@ -24,19 +24,22 @@ _LEAST_INDEPENDENCE = 1e-10  # Below this ratio of singular values, rounding err
 _TSPLIB_PI = 3.141592
 _TSPLIB_RADIUS = 6378.388
 _MEAN_EARTH_RADIUS = 6371.0088
+_NORMS: list[tuple[np.ufunc, np.ufunc]]
+_NORMS = [(np.abs, np.maximum), (np.abs, np.add), (np.square, np.add)]
 
 
 @dataclass(frozen=True)
 class Growth:
-    """How a weight follows from the *size* of a pair, for fast loops that need only bound it.
+    """How a weight follows from the *size* of a pair. The compiled loops bound it by this.
 
-    The weight is the integer part of ``factor * length + offset``, to within a few last bits.
+    The weight is the integer part of ``length + offset``, to within a few last bits.
 
     Attributes:
         norm: The size is the sum of the squared gaps for 2, of the gaps for 1, and the largest gap
             for 0.
         has_root: Whether the length is the root of the size, and not the size itself.
         is_arc: Whether it is the arc on the unit sphere that has this root as its chord.
+        factor: The length is so many times that.
         offset: A half rounds to the nearest, and 1 rounds up.
         is_whole: Whether nothing is rounded, as all products are whole.
     """
@@ -48,6 +51,19 @@ class Growth:
     offset: float = 0.5
     is_whole: bool = False
 
+    def length(self, gaps: Gaps) -> FloatArray:
+        """Axis by axis and in place, so that the result does not depend on the arrays' shape."""
+        each, combine = _NORMS[self.norm]
+        terms = (each(gap, out=gap) for gap in gaps)
+        size: FloatArray = next(terms)
+        for term in terms:
+            combine(size, term, out=size)
+        if self.has_root:
+            np.sqrt(size, out=size)
+        if self.is_arc:
+            size[...] = 2 * np.arcsin(np.minimum(size / 2, 1))
+        return size if self.factor == 1 else np.multiply(size, self.factor, out=size)
+
 
 @dataclass(frozen=True)
 class Metric:
@@ -56,8 +72,8 @@ class Metric:
     Attributes:
         name: What ``from_points`` calls it.
         dimensions: How many coordinates a point has; None for any number.
-        length: The distance for given gaps.
-        growth: The same by the size of a pair, if it follows from one.
+        growth: How the distance follows from the size of a pair, if it does.
+        formula: The distance for given gaps, where the growth lacks it or its last bits.
         integral: Whether the weight is the integer part of ``length``, as in TSPLIB.
         keeps_whole: Whether whole gaps give a whole length.
         radians: For a globe, turns latitudes and longitudes into radians.
@@ -67,13 +83,20 @@ class Metric:
 
     name: str
     dimensions: int | None
-    length: Callable[[Gaps], FloatArray]
     growth: Growth | None
+    formula: Callable[[Gaps], FloatArray] | None = None
     integral: bool = True
     keeps_whole: bool = False
     radians: Callable[[FloatArray], FloatArray] | None = None
     transform: Callable[[FloatArray], FloatArray] | None = None
     wraps: bool = False
+
+    def length(self, gaps: Gaps) -> FloatArray:
+        if self.formula is not None:
+            return self.formula(gaps)
+        assert self.growth is not None
+        lengths = self.growth.length(gaps)
+        return np.add(lengths, self.growth.offset, out=lengths) if self.integral else lengths
 
     def axes(self, coordinates: FloatArray) -> FloatArray:
         """The points (n, d) as one contiguous row for each axis that gaps are taken along."""
@@ -92,26 +115,6 @@ def metric_named(name: object) -> Metric:
         if isinstance(name, str) and name.lower() == metric.name.lower():
             return metric
     raise InputError(f"metric {shown(name)} is unknown; choose from {', '.join(METRICS)}")
-
-
-def _fold(each: np.ufunc, combine: np.ufunc, gaps: Gaps) -> FloatArray:
-    """Axis by axis and in place, so that the result does not depend on the arrays' shape."""
-    terms = (each(gap, out=gap) for gap in gaps)
-    total: FloatArray = next(terms)
-    for term in terms:
-        combine(total, term, out=total)
-    return total
-
-
-def _squared(gaps: Gaps) -> FloatArray:
-    return _fold(np.square, np.add, gaps)
-
-
-def _half_squared(gaps: Gaps) -> FloatArray:
-    """Between unit vectors this is 1 - cosine, and without its cancellation."""
-    squares = _squared(gaps)
-    squares *= 0.5
-    return squares
 
 
 def _normalised(points: FloatArray) -> FloatArray:
@@ -137,101 +140,46 @@ def _whitened(points: FloatArray) -> FloatArray:
     )
 
 
-def _euclidean(gaps: Gaps) -> FloatArray:
-    squares = _squared(gaps)
-    return np.sqrt(squares, out=squares)
-
-
-def _manhattan(gaps: Gaps) -> FloatArray:
-    return _fold(np.abs, np.add, gaps)
-
-
-def _chebyshev(gaps: Gaps) -> FloatArray:
-    return _fold(np.abs, np.maximum, gaps)
-
-
-def _plus(offset: float, length: Callable[[Gaps], FloatArray], gaps: Gaps) -> FloatArray:
-    lengths = length(gaps)
-    lengths += offset
-    return lengths
-
-
-def _nearest(length: Callable[[Gaps], FloatArray]) -> Callable[[Gaps], FloatArray]:
-    """TSPLIB rounds halves up, by adding a half and dropping the fraction."""
-    return partial(_plus, 0.5, length)
-
-
-def _euclidean_ceiling(gaps: Gaps) -> FloatArray:
-    lengths = _euclidean(gaps)
-    return np.ceil(lengths, out=lengths)
-
-
-def _pseudo_euclidean(gaps: Gaps) -> FloatArray:
-    squares = _squared(gaps)
-    squares /= 10
-    return np.ceil(np.sqrt(squares, out=squares), out=squares)
-
-
-def _arc(radius: float, gaps: Gaps) -> FloatArray:
-    """The great-circle distance, from the chord between points of the unit sphere."""
-    sines = _euclidean(gaps)
-    sines *= 0.5
-    angles = np.arcsin(np.minimum(sines, 1, out=sines), out=sines)
-    angles *= 2 * radius
-    return angles
-
-
 def _tsplib_radians(coordinates: FloatArray) -> FloatArray:
     """TSPLIB writes degrees and minutes as DDD.MM."""
     degrees = np.trunc(coordinates)
     return _TSPLIB_PI * (degrees + 5 * (coordinates - degrees) / 3) / 180
 
 
+def _rounded_up(divisor: int, gaps: Gaps) -> FloatArray:
+    return np.ceil(np.sqrt(_SQUARES.length(gaps) / divisor))
+
+
 def _slowest_motor(speeds: tuple[float, ...], gaps: Gaps) -> FloatArray:
     """The time, in hundredths, that a diffractometer's three motors take to reposition it."""
     pairs = zip(gaps, speeds, strict=True)
-    times = _chebyshev(np.divide(gap, speed, out=gap) for gap, speed in pairs)
-    times *= 100
-    return times
+    return 100 * _LARGEST.length(np.divide(gap, speed, out=gap) for gap, speed in pairs) + 0.5
 
 
 _SUM, _LARGEST, _SQUARES, _ROOT = Growth(1), Growth(0), Growth(2), Growth(2, has_root=True)
-_ON_GLOBE = partial(Growth, 2, has_root=True, is_arc=True)
-_real = partial(Metric, dimensions=None, integral=False)
+_ARC = partial(Growth, 2, has_root=True, is_arc=True)
 
 METRICS = {
     metric.name: metric
     for metric in (
-        _real("euclidean", length=_euclidean, growth=_ROOT),
-        _real("sqeuclidean", length=_squared, growth=_SQUARES, keeps_whole=True),
-        _real("cosine", length=_half_squared, growth=Growth(2, factor=0.5), transform=_normalised),
-        _real("mahalanobis", length=_euclidean, growth=_ROOT, transform=_whitened),
-        _real("manhattan", length=_manhattan, growth=_SUM, keeps_whole=True),
-        _real("chebyshev", length=_chebyshev, growth=_LARGEST, keeps_whole=True),
-        Metric(
-            "haversine",
-            2,
-            partial(_arc, _MEAN_EARTH_RADIUS),
-            _ON_GLOBE(factor=_MEAN_EARTH_RADIUS),
-            integral=False,
-            radians=np.radians,
-        ),
-        Metric("EUC_2D", 2, _nearest(_euclidean), _ROOT),
-        Metric("EUC_3D", 3, _nearest(_euclidean), _ROOT),
-        Metric("CEIL_2D", 2, _euclidean_ceiling, replace(_ROOT, offset=1)),
-        Metric("MAN_2D", 2, _nearest(_manhattan), _SUM),
-        Metric("MAN_3D", 3, _nearest(_manhattan), _SUM),
-        Metric("MAX_2D", 2, _nearest(_chebyshev), _LARGEST),
-        Metric("MAX_3D", 3, _nearest(_chebyshev), _LARGEST),
-        Metric("ATT", 2, _pseudo_euclidean, replace(_ROOT, factor=0.1**0.5, offset=1)),
-        Metric(
-            "GEO",
-            2,
-            partial(_plus, 1, partial(_arc, _TSPLIB_RADIUS)),
-            _ON_GLOBE(factor=_TSPLIB_RADIUS, offset=1),
-            radians=_tsplib_radians,
-        ),
-        Metric("XRAY1", 3, _nearest(partial(_slowest_motor, (1, 1, 1))), None, wraps=True),
-        Metric("XRAY2", 3, _nearest(partial(_slowest_motor, (1.25, 1.5, 1.15))), None, wraps=True),
+        Metric("euclidean", None, _ROOT, integral=False),
+        Metric("sqeuclidean", None, _SQUARES, integral=False, keeps_whole=True),
+        # Between unit vectors this is 1 - cosine, and without its cancellation.
+        Metric("cosine", None, Growth(2, factor=0.5), integral=False, transform=_normalised),
+        Metric("mahalanobis", None, _ROOT, integral=False, transform=_whitened),
+        Metric("manhattan", None, _SUM, integral=False, keeps_whole=True),
+        Metric("chebyshev", None, _LARGEST, integral=False, keeps_whole=True),
+        Metric("haversine", 2, _ARC(factor=_MEAN_EARTH_RADIUS), integral=False, radians=np.radians),
+        Metric("EUC_2D", 2, _ROOT),
+        Metric("EUC_3D", 3, _ROOT),
+        Metric("CEIL_2D", 2, replace(_ROOT, offset=1), partial(_rounded_up, 1)),
+        Metric("MAN_2D", 2, _SUM),
+        Metric("MAN_3D", 3, _SUM),
+        Metric("MAX_2D", 2, _LARGEST),
+        Metric("MAX_3D", 3, _LARGEST),
+        Metric("ATT", 2, replace(_ROOT, factor=0.1**0.5, offset=1), partial(_rounded_up, 10)),
+        Metric("GEO", 2, _ARC(factor=_TSPLIB_RADIUS, offset=1), radians=_tsplib_radians),
+        Metric("XRAY1", 3, None, partial(_slowest_motor, (1, 1, 1)), wraps=True),
+        Metric("XRAY2", 3, None, partial(_slowest_motor, (1.25, 1.5, 1.15)), wraps=True),
     )
 }

@@ -4,9 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import FloatArray, IntArray
-from ..arrays.loops import least_in_rows
-from ..arrays.parallel import in_parallel
+from ..arrays import FloatArray, IntArray, in_parallel
 from .boxes import LEAF_SIZE, Boxes
 from .neighbours import near_points
 
@@ -14,9 +12,6 @@ Pairs = Iterator[tuple[IntArray, IntArray]]
 """Blocks of tails and heads."""
 
 _BLOCK = 1 << 18  # Pairs at a time, to bound the memory.
-
-_PRODUCT_BLOCKS = 16
-"""Matrix products need blocks this many times larger than other work, to reach their speed."""
 
 _NEIGHBOURS_BY_ORTHANT, _REPLACED_BY_ORTHANTS = 8, 3
 """So many neighbours of a point are spread over its orthants, in place of so many of its nearest.
@@ -51,25 +46,6 @@ def near_pairs(boxes: Boxes, wanted: IntArray) -> Pairs:
         for step in (1, 2):
             twins = np.flatnonzero((points[step:] == points[:-step]).all(axis=1))
             yield boxes.order[places[twins]], boxes.order[places[twins + step]]
-
-
-def pairs_by_products(points: FloatArray, wanted: IntArray, sign: int) -> Pairs:
-    """The nearest points, or for the sign -1 the farthest, by comparing all.
-
-    In many dimensions the same few points near the middle are everyone's nearest. So each point
-    also gets those that lie most in its own direction, as seen from the middle.
-    """
-    halves = 0.5 * sign * np.einsum("ij,ij->i", points, points)
-
-    def search(batch: tuple[IntArray, int]) -> tuple[IntArray, IntArray]:
-        vertices, count = batch
-        sizes = (-sign * points[vertices]) @ points.T
-        aligned = least_in_rows(sizes, count + 1)
-        sizes += halves
-        heads = np.hstack([aligned, least_in_rows(sizes, count + 1)])
-        return np.repeat(vertices, heads.shape[1]), heads.ravel()
-
-    return in_parallel(search, list(batches(wanted, len(points) // _PRODUCT_BLOCKS)))
 
 
 def opposite_pairs(points: FloatArray, wanted: IntArray) -> Pairs:

@@ -76,10 +76,8 @@ cdef inline uint64_t scattered(int64_t number) noexcept nogil:
 
 
 cdef as_pairs(vector[int64_t]& flat):
-    cdef int64_t[::1] copy = np.empty(flat.size(), np.int64)
-    if flat.size():
-        memcpy(&copy[0], flat.data(), 8 * flat.size())
-    return np.asarray(copy).reshape(-1, 2)
+    copy = bytearray((<char*> flat.data())[: 8 * flat.size()])
+    return np.frombuffer(copy, np.int64).reshape(-1, 2)
 
 
 def sift_products(

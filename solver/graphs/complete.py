@@ -8,8 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import BoolArray, FloatArray, IntArray, distinct, no_ids
-from ..arrays.loops import kd_order, least_in_rows
+from ..arrays import BoolArray, FloatArray, IntArray, distinct, kd_order, least_in_rows, no_ids
 from ..geometry.boxes import LEAF_SIZE, Boxes
 from ..geometry.near_pairs import Pairs, batches, near_pairs, opposite_pairs
 from .edge_filter import EdgeFilter
@@ -121,6 +120,7 @@ class Complete(Graph):
             yield distinct(self.edge_ids(tails, heads)[tails != heads])
 
     def sample_edges(self, wanted: EdgeFilter, counts: IntArray, seed: int) -> Iterator[IntArray]:
+        """For a filter that lets many edges pass: so many at each vertex, the best if it can."""
         rng, tails = np.random.default_rng(seed), np.repeat(np.arange(len(counts)), counts)
         for _ in range(_SAMPLE_ROUNDS):
             steps = rng.integers(self.degrees()[tails])
@@ -188,11 +188,11 @@ class _WeightedByEnds(Complete):
     base: int
     points: FloatArray | None  # They say nothing of the weights, but give a core in linear time.
 
-    @property
+    @cached_property
     def weight_ceiling(self) -> int:
         return self.base + 2 * int(self.marks.max(initial=0))
 
-    @property
+    @cached_property
     def weight_range(self) -> tuple[float, float]:
         return 0.0, float(self.weight_ceiling)
 

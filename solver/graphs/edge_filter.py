@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import BoolArray, IntArray
-from ..arrays.loops import largest_magnitude
+from ..arrays import BoolArray, IntArray, largest_magnitude
 from ..geometry.pair_scan import CostTest
 
 _MOST_BITS = 60

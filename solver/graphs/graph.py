@@ -10,9 +10,8 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import BoolArray, FloatArray, IntArray, no_ids
+from ..arrays import BoolArray, FloatArray, IntArray, in_parallel, no_ids
 from ..arrays.loops import exact_sum, largest_magnitude, least_at_ends
-from ..arrays.parallel import in_parallel
 from ..columns.reading import Reading
 from ..errors import InputError
 from ..python_values import is_from
@@ -73,7 +72,7 @@ class Graph(ABC):
     @abstractmethod
     def edge_count(self) -> int: ...
 
-    @property
+    @cached_property
     @abstractmethod
     def weight_ceiling(self) -> int:
         """No weight exceeds this many units in magnitude."""
@@ -90,7 +89,7 @@ class Graph(ABC):
     def weights(self, edge_ids: IntArray) -> IntArray:
         """The weight of each edge, in units."""
 
-    @property
+    @cached_property
     @abstractmethod
     def weight_range(self) -> tuple[float, float]:
         """An interval around 0 that holds every weight as the user gave it."""
@@ -133,10 +132,6 @@ class Graph(ABC):
             return edge_ids[wanted.passes(self.ends(edge_ids), self.weights(edge_ids))]
 
         return in_parallel(sift, range(0, self.edge_count, EDGES_PER_BLOCK))
-
-    def sample_edges(self, wanted: EdgeFilter, counts: IntArray, seed: int) -> Iterator[IntArray]:
-        """For a filter that lets many edges pass: so many at each vertex, the best if it can."""
-        return self.low_edges(wanted)
 
     def by_side(self, row_value: Any, column_value: Any) -> dict[Hashable, Any]:
         """Values for the rows of a two-sided graph and for its columns, as ``b`` or ``min_degree``.
@@ -217,20 +212,12 @@ class StoredGraph(Graph):
     unrounded: NDArray[Any] | None = None
     float_errors: NDArray[np.int8] | None = None
 
-    @property
-    def weight_ceiling(self) -> int:
-        return self._weight_ceiling
-
-    @property
-    def weight_range(self) -> tuple[float, float]:
-        return self._weight_range
-
     @cached_property
-    def _weight_ceiling(self) -> int:
+    def weight_ceiling(self) -> int:
         return largest_magnitude(self.multiples)
 
     @cached_property
-    def _weight_range(self) -> tuple[float, float]:
+    def weight_range(self) -> tuple[float, float]:
         weights = self.multiples if self.unrounded is None else self.unrounded
         step = float(self.unit.step) if self.unrounded is None else 1.0
         return step * float(weights.min(initial=0)), step * float(weights.max(initial=0))

@@ -7,7 +7,6 @@ from itertools import count, repeat
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..arrays import IntArray, first_true, no_ids
 from ..errors import InputError
@@ -100,23 +99,15 @@ def _require_hashable(mentions: Column, place: Place) -> None:
 
 def _as_integers(mentions: Column) -> IntArray | None:
     """The labels as machine integers, if they all are. It may be the array that was passed."""
-    if isinstance(mentions, np.ndarray) and mentions.dtype.kind != "O":
-        return _array_as_integers(mentions)
-    if all(map(is_integer_type, set(map(type, mentions)))):
-        with suppress(OverflowError):
-            return np.fromiter(mentions, np.int64, len(mentions))
-    return None
-
-
-def _array_as_integers(mentions: NDArray[Any]) -> IntArray | None:
-    if mentions.dtype.kind not in "iuf":
-        return None
-    if mentions.dtype.kind == "i":
+    if not isinstance(mentions, np.ndarray) or mentions.dtype.kind == "O":
+        if all(map(is_integer_type, set(map(type, mentions)))):
+            with suppress(OverflowError):
+                return np.fromiter(mentions, np.int64, len(mentions))
+    elif mentions.dtype.kind == "i":
         return mentions.astype(np.int64, copy=False)
-    if not float(np.abs(mentions).max(initial=0)) < 2**63:
-        return None
-    integers = mentions.astype(np.int64)
-    return integers if (integers == mentions).all() else None
+    elif mentions.dtype.kind in "uf" and float(np.abs(mentions).max(initial=0)) < 2**63:
+        return integers if ((integers := mentions.astype(np.int64)) == mentions).all() else None
+    return None
 
 
 def _number_integers(mentions: IntArray) -> tuple[Sequence[Hashable], IntArray]:

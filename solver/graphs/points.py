@@ -6,12 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import FloatArray, IntArray
-from ..arrays.loops import largest_magnitude
-from ..arrays.parallel import in_parallel
+from ..arrays import FloatArray, IntArray, in_parallel, largest_magnitude
 from ..geometry.boxes import LEAF_SIZE
 from ..geometry.metrics import FULL_TURN, Growth, Metric
-from ..geometry.near_pairs import Pairs, pairs_by_products
 from ..geometry.pair_scan import BoxTree, Floors, sift_products
 from ..weights.capping import Capping, Remainder
 from ..weights.step_size import near_ties, nearest_within_half_a_step, rounding_step
@@ -42,11 +39,11 @@ class Points(Complete):
     axes: FloatArray
     residues: FloatArray | None = None
 
-    @property
+    @cached_property
     def weight_ceiling(self) -> int:
         return abs(int(self._in_units(np.array([self.extent]))[0]))
 
-    @property
+    @cached_property
     def weight_range(self) -> tuple[float, float]:
         return 0.0, self.extent
 
@@ -140,14 +137,19 @@ class Points(Complete):
     def promising_edges(
         self, wanted: IntArray, sign: int, excludes: Excludes
     ) -> Iterator[IntArray]:
-        yield from super().promising_edges(wanted, sign, excludes)
-        if self.row_count is not None and self.growth is not None:
-            yield from self.best_edges(sign, 0 * wanted, wanted)
+        """In many dimensions, the same few points near the middle are everyone's nearest.
 
-    def _promising_pairs(self, wanted: IntArray, sign: int, excludes: Excludes) -> Pairs:
+        So there, a point's typical weight to the others serves as its potential.
+        """
+        potentials = 0 * wanted
         if self.suits_products and self.row_count is None:
-            return pairs_by_products(self.centred, wanted, sign)
-        return super()._promising_pairs(wanted, sign, excludes)
+            squares = np.einsum("ij,ij->i", self.centred, self.centred)
+            typical = self.metric.length([np.sqrt(squares + squares.mean())])
+            potentials = sign * self._in_units(np.minimum(typical, self.extent))
+        else:
+            yield from super().promising_edges(wanted, sign, excludes)
+        if self.suits_products or (self.row_count is not None and self.growth is not None):
+            yield from self.best_edges(sign, potentials, wanted)
 
     def low_edges(self, wanted: EdgeFilter) -> Iterator[IntArray]:
         return super().low_edges(wanted) if self.growth is None else self._sift(wanted, None)

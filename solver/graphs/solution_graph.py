@@ -9,6 +9,8 @@ from ..arrays import BoolArray, IntArray, among, distinct, find
 from ..weights.unit import Number
 from .graph import EdgeList, Graph
 
+_UNCHANGED = ("labels", "name", "reading", "unit", "holds_distances", "row_count")
+
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class SolutionGraph(EdgeList):
@@ -26,14 +28,11 @@ class SolutionGraph(EdgeList):
     @staticmethod
     def of(graph: Graph, present: IntArray, *named: IntArray) -> "SolutionGraph":
         keys, edge_ids = getattr(graph, "keys", None), distinct(present, *named)
+        # Coordinates in more dimensions are the data itself, and as large.
+        is_drawable = graph.coordinates is not None and graph.coordinates.shape[1] <= 3
         return SolutionGraph(
-            labels=graph.labels,
-            name=graph.name,
-            reading=graph.reading,
-            unit=graph.unit,
-            holds_distances=graph.holds_distances,
-            row_count=graph.row_count,
-            coordinates=graph.coordinates if _is_drawable(graph) else None,
+            **{name: getattr(graph, name) for name in _UNCHANGED},
+            coordinates=graph.coordinates if is_drawable else None,
             endpoints=graph.ends(edge_ids),
             multiples=graph.weights(edge_ids),
             keys=None if keys is None else {edge: keys[edge] for edge in edge_ids.tolist()},
@@ -65,8 +64,3 @@ class SolutionGraph(EdgeList):
 
     def values(self, edge_ids: IntArray) -> list[Number]:
         return [self.kept_values[row] for row in np.ravel(find(self.kept, edge_ids)).tolist()]
-
-
-def _is_drawable(graph: Graph) -> bool:
-    """Coordinates in more dimensions are the data itself, and as large."""
-    return graph.coordinates is not None and graph.coordinates.shape[1] <= 3

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import BoolArray, IntArray, among, component_labels, groups_by_label, no_ids
-from ..arrays.lookup import distinct, without
+from ..arrays import BoolArray, IntArray, among, no_ids
+from ..arrays.lookup import component_labels, distinct, groups_by_label, without
 from ..certificate.duals import Duals
 from ..certificate.nesting import Nesting
 from ..problem import Problem

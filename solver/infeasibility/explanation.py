@@ -14,15 +14,7 @@ from ..problem import Problem
 from ..python_values import shown
 from ..results.proofs import Cause, Labels, Obstacle, named_sets, named_triangles, named_vertices
 from ..tracking.state import SolveState
-from .barriers import (
-    Barrier,
-    around,
-    hall_barrier,
-    in_cuts,
-    obstacle_of,
-    stated_barrier,
-    tutte_barrier,
-)
+from . import barriers
 
 _BLAMING_TRIANGLES = "no edge set meets the degrees and avoids the triangles"
 _MOST_NAMED = 8
@@ -49,9 +41,9 @@ def explain_infeasibility(state: SolveState) -> Cause:
         sentence += f"{'' if state.certified else ', among them'} {_listed(names, len(used))}"
     if ray is None or ray.sink_potential > 0:
         return Cause(sentence, Obstacle(triangles=used))
-    barrier = stated_barrier(problem, ray)
+    barrier = barriers.stated_barrier(problem, ray)
     sentence += f"; {_cutting_off(problem, barrier)}" if len(barrier.vertices) else ""
-    return Cause(sentence, replace(obstacle_of(problem, barrier), triangles=used))
+    return Cause(sentence, replace(barriers.obstacle_of(problem, barrier), triangles=used))
 
 
 def too_short(problem: Problem, sets: Sequence[Labels]) -> str:
@@ -96,23 +88,25 @@ def _cardinality(problem: Problem, ray: Duals) -> Cause | None:
     if limit < 0:
         return None
     # Where nothing limits the count, a potential is that of the sink, negated.
-    limiting = np.flatnonzero(in_cuts(problem, ray) | (ray.potentials != -ray.sink_potential))
+    limiting = np.flatnonzero(
+        barriers.in_cuts(problem, ray) | (ray.potentials != -ray.sink_potential)
+    )
     if ray.sink_potential > 0:
         count = f"at least {counted(math.ceil(limit), 'edge')}"
-        barrier = around(problem, limiting)
+        barrier = barriers.around(problem, limiting)
     else:
         count = f"at most {counted(math.floor(limit), 'edge')}"
-        barrier = stated_barrier(problem, ray)
+        barrier = barriers.stated_barrier(problem, ray)
     sentence = f"a solution has {count}, but the cardinality is {cardinality}"
     if ray.sink_potential < 0 < len(barrier.vertices) < len(limiting):
         sentence += f"; {_cutting_off(problem, barrier)}"
     elif len(limiting):
         sentence += f"; the proof rests on the degrees of {_names(problem, limiting)}"
-    return Cause(sentence, obstacle_of(problem, barrier))
+    return Cause(sentence, barriers.obstacle_of(problem, barrier))
 
 
 def _shortage(problem: Problem, ray: Duals) -> Cause | None:
-    if (barrier := hall_barrier(problem, ray)) is None:
+    if (barrier := barriers.hall_barrier(problem, ray)) is None:
         return None
     members = np.sort(np.concatenate(barrier.parts))
     need, they, their = (
@@ -126,26 +120,26 @@ def _shortage(problem: Problem, ray: Duals) -> Cause | None:
     demand = counted(barrier.need, "edge end" if barrier.within else "edge")
     supply = " and ".join(supplies) or f"{they} none"
     sentence = f"{_vertices(problem, members)} {need} {demand}, but {supply}"
-    return Cause(sentence, obstacle_of(problem, barrier))
+    return Cause(sentence, barriers.obstacle_of(problem, barrier))
 
 
 def _parity(problem: Problem, ray: Duals) -> Cause:
-    barrier = tutte_barrier(problem, ray) or stated_barrier(problem, ray)
+    barrier = barriers.tutte_barrier(problem, ray) or barriers.stated_barrier(problem, ray)
     if barrier.need and len(barrier.vertices):
         sentence = (
             f"{_cutting_off(problem, barrier)}, where odd totals of degrees call for "
             f"{counted(barrier.need, 'edge')} from it, but it can take {barrier.take}"
         )
-        return Cause(sentence, obstacle_of(problem, barrier))
+        return Cause(sentence, barriers.obstacle_of(problem, barrier))
     involved = np.sort(np.concatenate([barrier.vertices, *barrier.parts]))
     sentence = f"the degrees of {_names(problem, involved)} cannot all be met"
-    if in_cuts(problem, ray).any():
+    if barriers.in_cuts(problem, ray).any():
         sentence += ": some sets of them have an odd total, and no edge can make up for it"
     sentence += f"; {_cutting_off(problem, barrier)}" if len(barrier.vertices) else ""
-    return Cause(sentence, obstacle_of(problem, barrier))
+    return Cause(sentence, barriers.obstacle_of(problem, barrier))
 
 
-def _cutting_off(problem: Problem, barrier: Barrier) -> str:
+def _cutting_off(problem: Problem, barrier: barriers.Barrier) -> str:
     names = _vertices(problem, barrier.vertices)
     return f"the barrier of {names} cuts off {counted(len(barrier.parts), 'part')}"
 

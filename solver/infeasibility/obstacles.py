@@ -1,10 +1,11 @@
 """Simple causes of infeasibility, each with a sentence for people and a ray for the checker."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from ..arrays import IntArray, component_labels, first_true
+from ..arrays import BoolArray, IntArray, component_labels, first_true
 from ..certificate.duals import CutFamily, Duals
 from ..limits import MAX_FORMULATED_EDGES
 from ..notes import counted
@@ -26,25 +27,14 @@ class Refutation(Cause):
 
 def find_obstacle(problem: Problem) -> Refutation | None:
     """A cause for there being no solution that takes no time to find, if there is one."""
-    causes = (
-        fixed_edges_obstacle,
-        _too_few_edges,
-        _odd_total,
-        _cardinality_out_of_reach,
-        _too_few_vertices,
-    )
-    return next(filter(None, (cause(problem) for cause in causes)), None)
+    causes = _too_few_edges, _odd_total, _cardinality_out_of_reach, _too_few_vertices
+    return next(filter(None, (cause(problem) for cause in (fixed_edges_obstacle, *causes))), None)
 
 
 def fixed_edges_obstacle(problem: Problem) -> Refutation | None:
     """Why the fixed edges allow no solution, if they do so whatever the other edges are."""
-    if len(problem.required) and (
-        found := _required_excess(problem)
-        or _required_triangle(problem)
-        or _required_cycle(problem)
-    ):
-        return found
-    return _row_out_of_reach(problem)
+    causes = (_required_excess, _required_triangle, _required_cycle) * bool(len(problem.required))
+    return next(filter(None, (cause(problem) for cause in (*causes, _row_out_of_reach))), None)
 
 
 def _row_out_of_reach(problem: Problem) -> Refutation | None:
@@ -55,7 +45,7 @@ def _row_out_of_reach(problem: Problem) -> Refutation | None:
     best = side.surplus(problem.required) + side.matrix.maximum(0) @ is_free.astype(np.int64)
     if (row := first_true(best < 0)) is None:
         return None
-    ray = replace(_zero_ray(problem), side_multipliers=np.bincount([row]))
+    ray = _ray(problem, side_multipliers=np.bincount([row]))
     [name] = side.names([row])
     sentence = f"no choice among the allowed edges meets {name}"
     return Refutation(sentence, Obstacle(constraints=(name,)), ray)
@@ -66,7 +56,8 @@ def _required_excess(problem: Problem) -> Refutation | None:
     if (vertex := first_true(has_excess)) is not None:
         label = problem.graph.labels[vertex]
         sentence = f"vertex {label!r} has more required edges than its b allows"
-        return Refutation(sentence, Obstacle(barrier=(label,)), _vertex_ray(problem, vertex, -1))
+        ray = _ray(problem, -np.bincount([vertex], minlength=len(has_excess)))
+        return Refutation(sentence, Obstacle(barrier=(label,)), ray)
     return None
 
 
@@ -74,7 +65,7 @@ def _required_triangle(problem: Problem) -> Refutation | None:
     for triangles in problem.triangle_blocks(problem.required):
         if len(triangles):
             edges = problem.graph.named_edges(triangles[0])
-            ray = replace(_zero_ray(problem), triangles=triangles[:1], shares=np.full((1, 3), -1))
+            ray = _ray(problem, triangles=triangles[:1], shares=np.full((1, 3), -1))
             obstacle = Obstacle(triangles=named_triangles(problem.graph, triangles[:1]))
             sentence = f"the required edges {edges!r} are a forbidden triangle"
             return Refutation(sentence, obstacle, ray)
@@ -86,7 +77,7 @@ def _required_cycle(problem: Problem) -> Refutation | None:
         return None
     cycle = cycles[np.arange(len(cycles)) == 0]
     sentence = f"the required {problem.short_cycle_fault(cycle.edges)}"
-    ray = replace(_zero_ray(problem), sets=cycle, set_multipliers=np.array([1]))
+    ray = _ray(problem, sets=cycle, set_multipliers=np.array([1]))
     return Refutation(sentence, Obstacle(sets=named_sets(problem.graph, cycle)), ray)
 
 
@@ -101,11 +92,9 @@ def _too_few_vertices(problem: Problem) -> Refutation | None:
     is_short = (sizes < problem.girth) & (np.bincount(labels, lower) > 2 * (sizes - 1))
     if (label := first_true(is_short)) is None:
         return None
-    edge_ids, potentials = edge_ids[labels[ends[:, 0]] == label], (labels == label).astype(np.int64)
+    edge_ids = edge_ids[labels[ends[:, 0]] == label]
     row = SetRows(edge_ids, np.array([len(edge_ids)]))
-    ray = replace(
-        _zero_ray(problem), potentials=potentials, sets=row, set_multipliers=np.array([2])
-    )
+    ray = _ray(problem, labels == label, sets=row, set_multipliers=np.array([2]))
     named = named_sets(graph, row)
     return Refutation(too_short(problem, named), Obstacle(sets=named), ray)
 
@@ -119,7 +108,7 @@ def _too_few_edges(problem: Problem) -> Refutation | None:
         at_most = "" if problem.graph.present_count == problem.graph.edge_count else "at most "
         sentence = f"vertex {label!r} has {at_most}{edges}{allowed}, too few for its {limit}"
         obstacle = obstacle_of(problem, around(problem, np.array([vertex])))
-        return Refutation(sentence, obstacle, _vertex_ray(problem, vertex, 1))
+        return Refutation(sentence, obstacle, _ray(problem, np.arange(len(degrees)) == vertex))
     return None
 
 
@@ -133,18 +122,18 @@ def _odd_total(problem: Problem) -> Refutation | None:
 
 
 def _cardinality_out_of_reach(problem: Problem) -> Refutation | None:
-    limits, ray = problem.degrees, _zero_ray(problem)
+    limits = problem.degrees
     if (cardinality := limits.cardinality) is None:
         return None
     if cardinality > limits.most_edges:
         sentence = f"b and the graph allow at most {counted(limits.most_edges, 'edge')}"
-        ray = replace(ray, sink_potential=-1)
+        ray = _ray(problem, sink_potential=-1)
     elif cardinality < (fewest := -(-int(limits.lower.sum()) // 2)):
         sentence = f"the degrees need at least {counted(fewest, 'edge')}"
-        ray = replace(ray, sink_potential=1)
+        ray = _ray(problem, sink_potential=1)
     elif cardinality < len(problem.required):
         sentence = f"the problem has {counted(len(problem.required), 'required edge')}"
-        ray = replace(ray, sink_potential=1, potentials=ray.potentials - 1)
+        ray = _ray(problem, -1, sink_potential=1)
     else:
         return None
     return Refutation(f"{sentence}, but the cardinality is {cardinality}", Obstacle(), ray)
@@ -169,18 +158,13 @@ def _odd_components(problem: Problem) -> list[IntArray]:
     return sets(labels, np.bincount(labels, odd)[labels] % 2 == 1)
 
 
-def _zero_ray(problem: Problem) -> Duals:
-    return Duals(scale=1, potentials=np.zeros_like(problem.degrees.upper), ray=True)
-
-
-def _vertex_ray(problem: Problem, vertex: int, potential: int) -> Duals:
-    ray = _zero_ray(problem)
-    ray.potentials[vertex] = potential
-    return ray
+def _ray(problem: Problem, potentials: IntArray | BoolArray | int = 0, **others: Any) -> Duals:
+    zeros = np.zeros_like(problem.degrees.upper)
+    return Duals(scale=1, potentials=zeros + potentials, ray=True, **others)
 
 
 def _odd_sets(problem: Problem, sentence: str, parts: list[IntArray], one: IntArray) -> Refutation:
     """The obstacle has all the parts, and the ray just one odd set."""
     obstacle = Obstacle(parts=tuple(named_vertices(problem.graph, part) for part in parts))
     cut = CutFamily(vertices=one, ranges=np.array([[0, len(one)]]), multipliers=np.array([1]))
-    return Refutation(sentence, obstacle, replace(_zero_ray(problem), families=(cut,)))
+    return Refutation(sentence, obstacle, _ray(problem, families=(cut,)))

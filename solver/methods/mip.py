@@ -4,15 +4,13 @@
 gives no duals, so a linear program before and after it supplies the bound that can be checked.
 """
 
-import numpy as np
-
-from ..arrays import IntArray, among, no_triangles
+from ..arrays import no_triangles
 from ..tracking.state import SolveState
 from .common.core import initial_core
 from .linear.model import Model
 from .or_tools import tuning
 from .or_tools.cutting_planes import CuttingPlanes
-from .or_tools.kernels import RootRows, finish_by_scip, solve_on_edges
+from .or_tools.kernels import finish_by_scip, solve_on_edges
 from .or_tools.linear_relaxation import LinearRelaxation
 
 
@@ -24,7 +22,7 @@ def solve_mip(state: SolveState) -> None:
     if state.is_settled:
         return
     core = model.formulation.edges
-    _adopt(model, solve_on_edges(state, core), state.best)
+    solve_on_edges(state, core)
     if state.is_settled:
         planes.tighten(cut_rounds=tuning.CERTIFYING_ROUNDS)
         return
@@ -32,13 +30,3 @@ def solve_mip(state: SolveState) -> None:
     planes.solve()
     if len(core) < state.problem.usable_count:
         finish_by_scip(state)
-
-
-def _adopt(model: Model, rows: RootRows, best: IntArray | None) -> None:
-    """Give SCIP's rows to the linear program. Only cuts tight at the solution help its proof."""
-    y_triangles = np.concatenate(rows.y_triangles)
-    model.add_triangles(y_triangles[~among(y_triangles, model.formulation.y_triangles).any(axis=1)])
-    model.add_cuts(rows.cuts)
-    if best is not None:
-        surplus = model.by_block(model.point(best)[model.formulation.width :])[-1]
-        model.keep_cuts(surplus == 0)

@@ -4,16 +4,19 @@ import re
 import textwrap
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.markers import MarkerStyle
+from matplotlib.transforms import Bbox
 
 from ..arrays import FloatArray, IntArray
+from ..graphs.graph import Graph
 from ..results.result import Result, bound_text, weight_text
 from . import style
 from .distributions import draw_distributions
 from .layout import readable_positions
-from .names import Names
 
 _LEAST_SIDE = 280  # In points. Smaller axes are judged as those of a default figure.
 _MOST_UNUSED_EDGES = 3000
@@ -83,7 +86,7 @@ def _draw_graph(
         shapes = [mark.get_path().transformed(mark.get_transform()) for mark in (circle, square)]
         dots.set_paths([shapes[vertex >= graph.row_count] for vertex in range(len(points))])
     if len(points) <= style.MOST_NAMES:
-        ax.add_artist(Names(ax, graph, points))
+        ax.add_artist(_Names(ax, graph, points))
     ax.set_aspect("equal", adjustable="datalim")
 
 
@@ -119,3 +122,34 @@ def _draw_triangles(ax: Axes, result: Result, points: FloatArray, scale: float) 
     ax.add_collection(shading)
     below = 0 if result.edges else -0.15  # Without edges, a note stands there.
     ax.legend(handles=[shading], loc="upper center", bbox_to_anchor=(0.5, below), frameon=False)
+
+
+class _Names(Artist):
+    """Moves each vertex's name to a free side of it, and hides it if there is none.
+
+    That is done at every drawing, since only then are the figure's size and layout known.
+    """
+
+    def __init__(self, ax: Axes, graph: Graph, points: FloatArray) -> None:
+        super().__init__()
+        self.set(zorder=0, in_layout=False)  # Its turn comes before the names are drawn.
+        self._names = []
+        for vertex, (label, (x, y)) in enumerate(zip(graph.labels, points.tolist(), strict=True)):
+            name = ax.annotate(style.label_text(label), (x, y), (0, 0), textcoords="offset points")
+            name.set(size=8, va="center", parse_math=False, zorder=5)
+            across = -5 if vertex < (graph.row_count or 0) else 5  # Outside of two columns.
+            offsets = [(dx, dy) for dx in (across, -across) for dy in (6, -6)]
+            offsets = offsets if graph.row_count is None else [(across, 0), *offsets]
+            name.set(position=offsets[0], ha="left" if across > 0 else "right")
+            self._names.append((name, offsets))
+
+    def draw(self, renderer: RendererBase) -> None:
+        taken: list[Bbox] = []
+        for name, offsets in self._names:
+            for offset in offsets:
+                name.set(position=offset, ha="left" if offset[0] > 0 else "right", visible=True)
+                if not (box := name.get_window_extent(renderer)).count_overlaps(taken):
+                    taken.append(box)
+                    break
+            else:
+                name.set_visible(False)

@@ -14,8 +14,7 @@ from fractions import Fraction
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 
-from ..arrays import FloatArray, IntArray, among, without
-from ..arrays.parallel import Tick
+from ..arrays import FloatArray, IntArray, Tick, among, without
 from ..certificate.bound import Prices
 from ..certificate.duals import Duals
 from ..problem import Problem

@@ -6,21 +6,14 @@ from itertools import chain
 
 import numpy as np
 
-from ..arrays import (
-    IntArray,
-    among,
-    component_labels,
-    distinct,
-    no_ids,
-    ranks_within_groups,
-    without,
-)
+from ..arrays import IntArray, among, no_ids
+from ..arrays.lookup import component_labels, distinct, ranks_within_groups, without
 from ..certificate.components import Components, Part
 from ..certificate.fixing import Fixing
 from ..graphs.graph import EdgeList
 from ..limits import MAX_WEIGHT
 from ..methods.common.core import initial_core
-from ..methods.common.fixing import fix_to_few_edges
+from ..methods.common.parts import fix_to_few_edges
 from ..problem import Problem
 from ..tracking.state import SolveState
 from .circuits import Solved
@@ -47,8 +40,8 @@ def fix_within(
         if not len(untested := without(untested, fixing.chosen)):
             break
         [part] = parts(problem, fixing, are_apart=False)
-        own = _share(part, best), _share(part, untested)
-        held, failed = _charge_edges(part.problem, *own, margin, optimise)
+        own_best, own_untested = (np.flatnonzero(among(part.edge_ids, x)) for x in (best, untested))
+        held, failed = _charge_edges(part.problem, own_best, own_untested, margin, optimise)
         untested = without(untested, part.edge_ids[failed])
         if len(held):
             chosen = distinct(fixing.chosen, part.edge_ids[held])
@@ -112,8 +105,3 @@ def parts(problem: Problem, fixing: Fixing, *, are_apart: bool) -> list[Part]:
     if not len(names := components.names):
         return []
     return list(components.parts(list(names[:, None]) if are_apart else [names]))
-
-
-def _share(part: Part, edge_ids: IntArray) -> IntArray:
-    """A part's own ids for those of the edges that it has."""
-    return np.flatnonzero(among(part.edge_ids, edge_ids))

@@ -14,8 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import IntArray, distinct, without
-from ..arrays.parallel import Tick
+from ..arrays import IntArray, Tick, distinct, without
 from ..problem import Problem
 from ..tracking.state import SolveState
 from ..weights.unit import Number

@@ -7,8 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import IntArray
-from ..arrays.parallel import using_threads
+from ..arrays import IntArray, using_threads
 from ..errors import RelayedError, SolverError
 from ..methods.common.rescaling import coarseness
 from ..notes import warn
@@ -67,7 +66,8 @@ def results_in_order(
 
 def _holding(state: SolveState, edge_ids: IntArray, current: SolveState) -> SolveState:
     """A state with the same proof, and another solution."""
-    twin = state.without_solution()
+    twin = copy.copy(state)
+    twin.best, twin.best_cost = None, math.inf
     twin.clock, twin.stats, twin.notify = current.clock, current.stats, current.notify
     twin.offer(edge_ids)
     return twin

@@ -7,40 +7,35 @@ import numpy as np
 from ..arrays import IntArray
 from ..errors import InputError
 from ..graphs.graph import Graph
-from ..python_values import shown
+from ..python_values import is_from, shown
 
 
-def to_networkx(graph: Graph, edge_ids: IntArray) -> Any:
+def to_networkx(graph: Graph, edge_ids: IntArray, original: Any) -> Any:
     import networkx
 
     edges = graph.named_edges(edge_ids)
-    keyed = getattr(graph, "keys", None) is not None
-    parallel = len(set(map(frozenset, edges))) < len(edges)
-    solution: Any = networkx.MultiGraph() if keyed or parallel else networkx.Graph()
+    if original is None:
+        is_multi = getattr(graph, "keys", None) is not None
+        is_multi |= len(set(map(frozenset, edges))) < len(edges)
+        solution: Any = networkx.MultiGraph() if is_multi else networkx.Graph()
+        numbers = zip(graph.values(edge_ids), edge_ids.tolist(), strict=True)
+        data = [{"weight": weight, "id": edge_id} for weight, edge_id in numbers]
+    else:
+        _require_edges(original, edges)
+        solution = networkx.create_empty_copy(original)
+        data = [original.get_edge_data(*edge) for edge in edges]
     solution.add_nodes_from(graph.labels)
-    solution.add_edges_from(
-        (*edge, {"weight": weight, "id": edge_id})
-        for edge, weight, edge_id in zip(
-            edges, graph.values(edge_ids), edge_ids.tolist(), strict=True
-        )
-    )
+    solution.add_edges_from((*edge, own) for edge, own in zip(edges, data, strict=True))
     return solution
 
 
-def to_networkx_like(original: Any, graph: Graph, edge_ids: IntArray) -> Any:
-    import networkx
-
-    if not isinstance(original, networkx.Graph):
+def _require_edges(original: Any, edges: tuple[Any, ...]) -> None:
+    if not is_from(original, "networkx", "Graph"):
         raise InputError(f"original must be a NetworkX graph, not {type(original).__name__}")
-    solution = networkx.create_empty_copy(original)
-    solution.add_nodes_from(graph.labels)
-    for edge in graph.named_edges(edge_ids):
+    for edge in edges:
         if len(edge) != 2 + original.is_multigraph() or not original.has_edge(*edge):
-            raise InputError(
-                f"original is not the graph that was solved: it has no edge {shown(edge)}"
-            )
-        solution.add_edges_from([(*edge, original.get_edge_data(*edge))])
-    return solution
+            fault = f"it has no edge {shown(edge)}"
+            raise InputError(f"original is not the graph that was solved: {fault}")
 
 
 def to_pandas(graph: Graph, edge_ids: IntArray) -> Any:

@@ -105,12 +105,8 @@ class DualSolution:
     @cached_property
     def triangles(self) -> tuple[Triangle, ...]:
         graph, rows = self._graph, self._duals.triangles
-        return tuple(
-            Triangle(vertices, graph.named_edges(edge_ids), self._weights(shares))
-            for vertices, edge_ids, shares in zip(
-                named_triangles(graph, rows), rows, self._duals.shares, strict=True
-            )
-        )
+        edges, shares = map(graph.named_edges, rows), map(self._weights, self._duals.shares)
+        return tuple(map(Triangle, named_triangles(graph, rows), edges, shares))
 
     @cached_property
     def sets(self) -> tuple[VertexSet, ...]:

@@ -1,7 +1,7 @@
 """What ``solve`` returns, and its summary in words."""
 
 from collections.abc import Hashable
-from dataclasses import InitVar, asdict, dataclass, field
+from dataclasses import InitVar, asdict, dataclass, field, fields
 from enum import StrEnum
 from functools import cached_property
 from html import escape
@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..arguments.side_constraints import Constraint
-from ..arrays import IntArray
-from ..arrays.lookup import without
+from ..arrays import IntArray, without
 from ..certificate.certificate import Certificate
 from ..graphs.graph import Graph
 from ..notes import counted
@@ -148,9 +147,7 @@ class Result:
             original: The NetworkX graph that was solved. The result is then a copy of it with the
                 chosen edges only, and has its attributes in place of those two.
         """
-        if original is not None:
-            return export.to_networkx_like(original, self.graph, self._ids)
-        return export.to_networkx(self.graph, self._ids)
+        return export.to_networkx(self.graph, self._ids, original)
 
     def to_igraph(self) -> Any:
         """All vertices, with "name", and the chosen edges, with "weight" and "id", for igraph."""
@@ -158,25 +155,16 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The fields as JSON values."""
-        return {
+        special = {
             "status": self.status.value,
-            "weight": json_value(self.weight),
-            "bound": json_value(self.bound),
-            "gap": json_value(self.gap),
             "edge_ids": list(self.edge_ids),
-            "edges": json_value(self.edges),
             "stats": json_value(asdict(self.stats)),
             "certificate": None if self.certificate is None else self.certificate.to_dict(),
-            "certified": self.certified,
-            "reason": self.reason,
-            "triangles": json_value(self.triangles),
-            "proved_bound": json_value(self.proved_bound),
-            "trusted_solver": self.trusted_solver,
-            "hint": self.hint,
             "lazy_constraints": [constraint.to_dict() for constraint in self.lazy_constraints],
             "obstacle": None if self.obstacle is None else json_value(vars(self.obstacle)),
-            "girth": self.girth,
         }
+        names = [field.name for field in fields(self)]
+        return {x: special[x] if x in special else json_value(getattr(self, x)) for x in names}
 
     def __repr__(self) -> str:
         return (
@@ -188,7 +176,17 @@ class Result:
         return "\n".join(f"{name:<10} {text}" for name, text in _rows(self).items())
 
     def _repr_html_(self) -> str:
-        return _as_html(self)
+        rows = _rows(self)
+        if self.edges:
+            shown = [f"{u} - {v}" for u, v, *_ in self.edges[:_EDGES_IN_A_TABLE]]
+            more = len(self.edges) - len(shown)
+            rows["edges"] = ", ".join(shown) + (f" and {more:,} more" if more else "")
+        cells = (
+            f'<tr><th>{name}</th><td style="text-align: left">{escape(text)}</td></tr>'
+            for name, text in rows.items()
+        )
+        # The classes keep MathJax from reading a label's dollar signs as mathematics.
+        return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(cells)}</table>'
 
     @property
     def _ids(self) -> IntArray:
@@ -201,20 +199,6 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, result: Result) -> None:
         super().__init__(result)
         self.result = result
-
-
-def _as_html(result: Result) -> str:
-    rows = _rows(result)
-    if result.edges:
-        shown = [f"{u} - {v}" for u, v, *_ in result.edges[:_EDGES_IN_A_TABLE]]
-        more = len(result.edges) - len(shown)
-        rows["edges"] = ", ".join(shown) + (f" and {more:,} more" if more else "")
-    cells = (
-        f'<tr><th>{name}</th><td style="text-align: left">{escape(text)}</td></tr>'
-        for name, text in rows.items()
-    )
-    # The classes keep MathJax from reading a label's dollar signs as mathematics.
-    return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(cells)}</table>'
 
 
 def weight_text(result: Result) -> str:

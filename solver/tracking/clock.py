@@ -1,6 +1,8 @@
 """The deadline of a run, where its time goes, and the work that it has done."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from time import perf_counter
 
 _GRACE_SECONDS = 0.3  # Past the limit, for a first bound. The promise is to stop within a second.
@@ -44,24 +46,16 @@ class Clock:
         """Seconds left; infinite without a limit."""
         return max(self.limit - self.reserve - self.elapsed, 0.0)
 
-    def phase(self, name: str) -> "_Phase":
-        """For a ``with`` block."""
-        return _Phase(self, name)
+    @contextmanager
+    def phase(self, name: str) -> Iterator[None]:
+        outer = self.current
+        self._switch(name)
+        try:
+            yield
+        finally:
+            self._switch(outer)
 
-    def switch(self, name: str) -> None:
+    def _switch(self, name: str) -> None:
         now, ended = perf_counter(), self.current
         self.seconds[ended] = self.seconds.get(ended, 0.0) + now - self._last
         self.current, self._last = name, now
-
-
-class _Phase:
-    """A class, which is quicker than a generator: a tiny problem has a dozen phases."""
-
-    def __init__(self, clock: Clock, name: str) -> None:
-        self._clock, self._name, self._outer = clock, name, clock.current
-
-    def __enter__(self) -> None:
-        self._clock.switch(self._name)
-
-    def __exit__(self, *exception: object) -> None:
-        self._clock.switch(self._outer)

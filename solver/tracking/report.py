@@ -23,6 +23,19 @@ _PROOFS = {
 _UNCOUNTED = (
     "the number of edges is not proved to be the greatest, so the optimum's weight may be worse"
 )
+_SLOW_SECONDS = 3.0
+_ADVICE = (
+    "forbidden triangles that overlap make this slow where b is 3 or more; if triangles may stay,"
+    " triangles=None (--triangles none) is the polynomial problem"
+)
+
+
+def hint_for(state: SolveState) -> str | None:
+    """Tell someone who waits for a crowd of triangles that an easy problem lies next to it."""
+    if state.clock.elapsed < _SLOW_SECONDS:
+        return None
+    has_met = state.stats.gadgets or (state.duals is not None and state.duals.uses_triangles)
+    return _ADVICE if has_met and state.problem.may_crowd else None
 
 
 def progress_of(state: SolveState) -> Progress:
@@ -163,14 +176,9 @@ def _proof(attempt: Attempt) -> str:
     if state.leeway:
         resolution = float(state.leeway * unit.step)
         proof += f", and only to within {resolution:.2g}, which is SCIP's resolution"
-    is_empty = len(state.best) == len(problem.required)
-    if (
-        is_empty
-        and problem.degrees.allows_subsets
-        and problem.side is None
-        and problem.degrees.most_edges
-        and problem.largest_gain == 0
-    ):
+    is_empty = len(state.best) == len(problem.required) and problem.degrees.most_edges
+    is_unconstrained = problem.degrees.allows_subsets and problem.side is None
+    if is_empty and is_unconstrained and problem.largest_gain == 0:
         proof += (
             f"; no {'further ' if len(state.best) else ''}edge is chosen, as none would "
             f"{'raise' if problem.maximize else 'lower'} the weight and degrees may stay below b: "

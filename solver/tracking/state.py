@@ -4,7 +4,6 @@ Every solution and every set of duals passes the checker on its way in, and so d
 proof tree. Only SCIP's bounds, and those of a search too large to record, are taken on trust.
 """
 
-import copy
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -100,12 +99,6 @@ class SolveState:
         return SolveState(
             problem, self.clock, self.stats, lambda _: self.notify(False), self.policy
         )
-
-    def without_solution(self) -> "SolveState":
-        """A copy that keeps the bound and its proof."""
-        twin = copy.copy(self)
-        twin.best, twin.best_cost = None, math.inf
-        return twin
 
     def tick(self, with_grace: bool = False) -> None:
         """Report progress now and then, and raise ``OutOfTime`` once the limit has passed.

@@ -11,8 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import BoolArray, IntArray, first_true
-from ..arrays.loops import largest_magnitude
+from ..arrays import BoolArray, first_true, largest_magnitude
 from ..errors import InputError
 from ..limits import MAX_WEIGHT
 from ..python_values import Column, Place, as_list, is_integer_type, shown
@@ -39,20 +38,6 @@ class Scaled(NamedTuple):
     unit: Unit
     unrounded: NDArray[Any] | None = None
     float_errors: NDArray[np.int8] | None = None
-
-    def value(self, position: int) -> Number:
-        """One weight as it was given."""
-        if self.unrounded is None:
-            return self.unit.value(int(self.multiples[position]))
-        return float(self.unrounded[position])
-
-    def differ(self, these: IntArray | slice, those: IntArray | slice) -> BoolArray:
-        """Compare weights by position. Float noise is no difference."""
-        if self.unrounded is None:
-            return np.asarray(self.multiples[these] != self.multiples[those])
-        return ~nearly_equal(
-            self.unrounded[these], self.unrounded[those], 1e12 * float(self.unit.step)
-        )
 
 
 def nearly_equal(one: NDArray[Any], other: NDArray[Any], largest: float = 0) -> BoolArray:

@@ -3,9 +3,9 @@ import numpy as np
 import oracles
 import pytest
 
-from trifree.arrays.components import component_labels
+from trifree.arrays import component_labels
 from trifree.arrays.lookup import among, distinct, find, ranks_within_groups, totals
-from trifree.arrays.loops import are_distinct_below
+from trifree.certificate.checker import _index_fault
 from trifree.graphs.cycles import triangle_blocks
 
 
@@ -30,7 +30,7 @@ def test_ids_are_distinct_and_in_range_only_if_they_are(count):
     for size in [0, 1, 2, 3] * 200:
         ids = rng.choice(near, size)
         expected = len(set(ids.tolist())) == size and all(0 <= x < count for x in ids.tolist())
-        assert are_distinct_below(ids, count) == expected
+        assert (_index_fault(ids, count, "edge") is None) == expected
         assert (among(near, ids) == np.isin(near, ids)).all()
 
 

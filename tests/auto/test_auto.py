@@ -12,7 +12,8 @@ import trifree
 from trifree.arguments import build_problem
 from trifree.methods.auto import solve_auto, tuning
 from trifree.methods.auto.branching import BranchAndBound
-from trifree.methods.auto.relaxation import GadgetRelaxation, swaps
+from trifree.methods.auto.relaxation import GadgetRelaxation
+from trifree.methods.auto.relaxation import relaxation as relaxation_module
 from trifree.methods.auto.relaxation.outcomes import TooRestricted
 from trifree.tracking.state import SolveState
 
@@ -67,31 +68,18 @@ def test_a_gadget_that_leaves_no_solution_or_a_poor_one_proves_nothing(method, d
 
 
 @pytest.mark.slow
-def test_the_lp_certifies_what_swaps_leave_open(monkeypatch):
-    monkeypatch.setattr(swaps, "omit_costliest", lambda *arguments: None)
-    handed_over = 0
-    for seed, times in itertools.product(range(400), (1, 10**12 + 1)):
-        problem = cheap_triangles(seed, 60)
+def test_the_tree_certifies_what_swaps_leave_open(monkeypatch):
+    monkeypatch.setattr(relaxation_module, "omit_costliest", lambda *arguments: None)
+    branched = 0
+    for seed, times in itertools.product(range(60), (1, 10**11 + 1)):
+        problem = cheap_triangles(seed, 900)
         rows = [(u, v, w * times) for u, v, w in problem["graph"]]
         result = trifree.solve(**problem | {"graph": rows})
         assert result.certified
-        if "lp" in result.stats.solvers:
-            handed_over += 1
+        if result.stats.nodes:
+            branched += 1
             assert result.weight == times * oracles.plain_mip(**problem)
-    assert handed_over
-
-
-def test_swaps_that_went_round_in_circles_get_little_patience_again(monkeypatch):
-    monkeypatch.setattr(swaps, "omit_costliest", lambda *arguments: None)
-    for seed in range(400):
-        state = SolveState(build_problem(**cheap_triangles(seed, 60)))
-        relaxation = GadgetRelaxation(state, np.arange(state.problem.graph.edge_count), solve_auto)
-        relaxation.prove_bound()
-        if not state.is_settled:
-            break
-    assert (first := state.stats.rounds) > tuning.SWAP_PATIENCE
-    relaxation.prove_bound()
-    assert state.stats.rounds - first == tuning.BRIEF_SWAP_PATIENCE + 1
+    assert branched
 
 
 def test_branching_alone_closes_overlapping_triangles():

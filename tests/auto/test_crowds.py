@@ -12,11 +12,11 @@ from families import nearest_neighbours
 import trifree
 from trifree.arguments import build_problem
 from trifree.certificate.checker import solution_fault
-from trifree.methods.auto import tuning
+from trifree.methods.auto import solve_auto, tuning
 from trifree.methods.auto.heuristics import augment, two_coloured
 from trifree.methods.auto.heuristics.local_search import LocalSearch, crossover
 from trifree.methods.auto.relaxation import GadgetRelaxation
-from trifree.tracking import advice
+from trifree.tracking import report
 from trifree.tracking.state import SolveState
 
 LEAST_FACTOR = {"factor": True, "maximize": False}
@@ -33,7 +33,9 @@ def search_from_triangles_allowed(problem):
         return None, None
     state = SolveState(build_problem(**problem))
     core = np.arange(len(problem["graph"]))
-    return state, LocalSearch(state, core, np.array(start.edge_ids, dtype=np.int64))
+    return state, LocalSearch(
+        GadgetRelaxation(state, core, solve_auto), np.array(start.edge_ids, dtype=np.int64)
+    )
 
 
 @pytest.mark.slow
@@ -212,7 +214,7 @@ def test_a_large_factor_has_a_solution_before_its_gadget_rounds_end(monkeypatch)
 
 @pytest.mark.parametrize("progress", [False, True])
 def test_a_slow_run_names_the_polynomial_problem_once(monkeypatch, progress):
-    monkeypatch.setattr(advice, "_SLOW_SECONDS", 0)
+    monkeypatch.setattr(report, "_SLOW_SECONDS", 0)
     monkeypatch.setattr("sys.stderr", stderr := io.StringIO())
     clique = list(itertools.combinations(range(5), 2))
     summary = str(trifree.solve(clique, 4, progress=progress))

@@ -10,7 +10,7 @@ import trifree
 from trifree.geometry.boxes import LEAF_SIZE
 from trifree.geometry.neighbours import near_points
 from trifree.methods.auto import tuning
-from trifree.methods.auto.relaxation.numbering import Numbering
+from trifree.methods.auto.relaxation.guesses import engine_order
 
 LEAST_FACTOR = {"factor": True, "maximize": False}
 
@@ -31,7 +31,7 @@ def test_renumbering_and_blocks_change_no_optimum(monkeypatch, problem, side):
     plain = trifree.solve(rows, **problem)
     monkeypatch.setattr(tuning, "LEAST_VERTICES_TO_RENUMBER", 0)
     monkeypatch.setattr(tuning, "CLOSE_NUMBERS", 100)
-    assert Numbering.suited_to(9000, rows[:, :2], rows[:, 2]).numbers is not None
+    assert engine_order(9000, rows[:, :2], rows[:, 2])[0] is not None
     result = trifree.solve(rows, **problem)
     assert (result.weight, result.certified) == (plain.weight, True)
 

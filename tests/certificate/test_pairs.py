@@ -11,7 +11,7 @@ from trifree.certificate import bound
 from trifree.certificate.bound import Prices
 from trifree.certificate.duals import CutFamily, Duals
 from trifree.geometry.metrics import METRICS
-from trifree.graphs import biadjacency, complete, points
+from trifree.graphs import complete, matrix, points
 from trifree.graphs import graph as listed
 from trifree.weights.capping import Capping
 
@@ -34,7 +34,7 @@ COORDINATES = {
 @pytest.fixture(autouse=True)
 def small_pieces(monkeypatch):
     for module, sizes in {
-        biadjacency: {"EDGES_PER_BLOCK": 1000},
+        matrix: {"EDGES_PER_BLOCK": 1000},
         complete: {"_TILE": 16, "_COLUMNS": 64},
         listed: {"EDGES_PER_BLOCK": 1000},
         points: {"_PRODUCTS_PER_TASK": 2048, "_PRODUCT_COLUMNS": 64, "_LEAST_LEAVES_PER_TASK": 6},

@@ -53,7 +53,7 @@ def solved(problem):
 
 @functools.cache
 def cases_with_steps():
-    cases = [solved(crowded_problem(seed)) for seed in range(100)]
+    cases = [solved(crowded_problem(seed)) for seed in range(120)]
     twins = {"graph": CLIQUE + [(u + 5, v + 5, w) for u, v, w in CLIQUE], "b": [4] * 10}
     twins |= {"triangles": "all", "factor": False, "maximize": True, "cardinality": "max"}
     cases.append(solved(twins))
@@ -157,15 +157,15 @@ def test_a_dropped_branch_is_refused():
     assert count > 20
 
 
-def test_a_leaf_does_not_serve_its_sibling():
-    """Duals that served both would have closed their parent."""
+def test_a_leaf_serves_its_sibling_only_if_it_would_have_closed_their_parent():
     verdicts = []
     for problem, document, place in mutants("branch"):
-        steps = document["steps"]
-        if steps[place + 1]["move"] == steps[place + 2]["move"] == "bound":
-            steps[place + 2] = steps[place + 1]
+        before, (_, leaf, sibling, *after) = document["steps"][:place], document["steps"][place:]
+        if leaf["move"] == sibling["move"] == "bound":
+            document["steps"][place + 2] = leaf
             verdicts.append(claim(problem, document))
-    assert verdicts.count(None) > 0.9 * len(verdicts) > 20
+            assert verdicts[-1] == claim(problem, document | {"steps": [*before, leaf, *after]})
+    assert verdicts.count(None) > 20
 
 
 def test_a_lost_component_is_refused():

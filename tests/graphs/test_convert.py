@@ -138,7 +138,11 @@ def test_table_columns_are_found_by_name_and_keep_their_types() -> None:
         (sparse.csr_array([[0, 1], [2, 0]]), None, r"\[0, 1\] is 1 but \[1, 0\] is 2"),
         (sparse.csr_array([[0, 1, 0], [1, 0, 0], [0, 4, 0]]), None, r"\[2, 1\] but not \[1, 2\]"),
         (sparse.csr_array([[0, np.inf], [0, 0]]), None, r"entry \[0, 1\]"),
-        (sparse.coo_array(([2**49] * 2**15, np.zeros((2, 2**15), int))), None, "add up"),
+        (
+            sparse.coo_array(([2**49] * 2**15, np.zeros((2, 2**15), int))),
+            None,
+            rf"\[0, 0\].* {2**64} ",
+        ),
         (sparse.csr_array((2, 3)), None, "square"),
         (sparse.coo_array((10**12, 10**12)), None, "too many"),
         (pd.DataFrame({"u": ["a", None], "v": ["b", "c"]}), None, "edge 1 has no value"),

@@ -7,7 +7,7 @@ import pytest
 
 import trifree
 from trifree.methods.auto import tuning
-from trifree.methods.auto.relaxation import swaps
+from trifree.methods.auto.relaxation import relaxation
 
 
 @pytest.fixture(autouse=True)
@@ -29,7 +29,7 @@ def test_the_methods_that_need_it_name_the_cause(method):
 @pytest.mark.slow
 def test_auto_finishes_by_its_own_branching(monkeypatch):
     """Without swaps and with no wait for a certificate, most gaps would go to OR-Tools."""
-    monkeypatch.setattr(swaps, "omit_costliest", lambda *_: None)
+    monkeypatch.setattr(relaxation, "omit_costliest", lambda *_: None)
     monkeypatch.setattr(tuning, "LONG_WORK", 0)
     solvers = set()
     for seed in range(400):

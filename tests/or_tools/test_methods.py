@@ -13,25 +13,14 @@ from oracles import brute_force, edge_disjoint, is_edge_disjoint, random_problem
 import trifree
 from trifree.arguments import build_problem
 from trifree.methods.auto import solve_auto
-from trifree.methods.auto.handover import end_cycling_swaps
-from trifree.methods.auto.relaxation import GadgetRelaxation, Optimum
-from trifree.methods.auto.search import Search
 from trifree.methods.common.trust import TRUSTED_OBJECTIVE
 from trifree.methods.lp import solve_lp
 from trifree.methods.mip import solve_mip
-from trifree.methods.or_tools import branch_and_cut, tuning
+from trifree.methods.or_tools import branch_and_cut
 from trifree.methods.or_tools.kernels import solve_on_edges
-from trifree.set_rows import SetRows
 from trifree.tracking.state import SolveState
 
 both_methods = pytest.mark.parametrize("method", [solve_lp, solve_mip])
-
-
-def finish_by_lp(state):
-    """As for swaps that go round in circles, which leave a gap but no conflict."""
-    relaxation = GadgetRelaxation(state, np.arange(state.problem.graph.edge_count), solve_auto)
-    no_conflicts = Optimum(np.empty(0, int), np.empty((0, 3), int), SetRows(), 0)
-    list(end_cycling_swaps(Search(relaxation, no_conflicts)))
 
 
 def scip_on_all_edges(state):
@@ -159,18 +148,16 @@ def bridged_triangles():
     return {"graph": rows, "b": 1, "factor": True, "maximize": False}
 
 
-@pytest.mark.parametrize(("times_as_cut", "kind"), [(2, "cuts"), (0, "lazy_constraints")])
-def test_the_callback_cuts_off_a_fractional_node(monkeypatch, times_as_cut, kind):
+def test_the_callback_cuts_off_a_fractional_node(monkeypatch):
     sent, reply_to = [], branch_and_cut.BranchAndCut._callback
 
     def recording(solver, node):
         reply = reply_to(solver, node)
-        for rows in getattr(reply, kind):
+        for rows in reply.cuts:
             sent.extend(rows.lower - rows.matrix @ node.values[: rows.matrix.shape[1]])
         return reply
 
     monkeypatch.setattr(branch_and_cut.BranchAndCut, "_callback", recording)
-    monkeypatch.setattr(tuning, "TIMES_AS_CUT", times_as_cut)
     state = solved(solve_mip, **bridged_triangles())
     assert sent
     assert min(sent) > 0.5
@@ -207,9 +194,8 @@ def blossoms_without_triangles(state):
 
 
 @pytest.mark.parametrize("factor", [True, False])
-@pytest.mark.parametrize("closer", [finish_by_lp, scip_on_all_edges])
 @pytest.mark.parametrize("with_solution", [True, False])
-def test_the_handover_closes_a_gap_from_blossom_duals(factor, closer, with_solution):
+def test_the_handover_closes_a_gap_from_blossom_duals(factor, with_solution):
     gaps = 0
     for seed in range(4):
         points = np.random.default_rng(seed).integers(0, 1000, (80, 2))
@@ -226,8 +212,8 @@ def test_the_handover_closes_a_gap_from_blossom_duals(factor, closer, with_solut
         if with_solution:
             state.offer(np.array(expected.edge_ids))
         gaps += bool(state.duals.families) and state.bound < expected.weight
-        closer(state)
-        assert state.certified if closer is finish_by_lp else state.is_settled
+        scip_on_all_edges(state)
+        assert state.is_settled
         assert weight(state) == expected.weight
     assert gaps >= 2
 
@@ -243,20 +229,3 @@ def test_equal_weights_do_not_send_the_cuts_round_in_circles(method):
 def test_mip_is_listed_only_if_scip_ran():
     assert solved(solve_mip, graph=[(0, 1, 3)]).stats.solvers == ["lp"]
     assert solved(solve_mip, **bridged_triangles()).stats.solvers == ["lp", "mip"]
-
-
-def test_only_nodes_before_the_first_branching_count_as_the_root(monkeypatch):
-    """SCIP counts the nodes that it has finished, so the root sees 0."""
-    seen, reply_to = [], branch_and_cut.BranchAndCut._callback
-
-    def recording(solver, node):
-        if not node.is_candidate:
-            seen.append((node.is_root, solver._state.stats.nodes))
-        return reply_to(solver, node)
-
-    monkeypatch.setattr(branch_and_cut.BranchAndCut, "_callback", recording)
-    rng = random.Random(0)
-    rows = [(u, v, rng.randint(1, 99)) for u, v in itertools.combinations(range(11), 2)]
-    state = solved(scip_on_all_edges, graph=rows, b=4)
-    assert state.stats.nodes > 1
-    assert sorted(set(seen), key=lambda pair: pair[1])[:2] == [(True, 0), (False, 1)]

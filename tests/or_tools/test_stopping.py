@@ -164,14 +164,14 @@ def test_a_process_that_stops_scip_exits_cleanly():
 
 
 def test_glop_starts_from_the_basis_that_it_is_given(monkeypatch):
-    state, pivots, run_job = SolveState(geometric(60)), [], glop.run_job
+    state, pivots, run_job = SolveState(geometric(60)), [], glop.job_in_turns
 
     def counting(*arguments):
-        result = run_job(*arguments)
+        result = yield from run_job(*arguments)
         pivots.append(result.solve_stats.simplex_iterations)
         return result
 
-    monkeypatch.setattr(glop, "run_job", counting)
+    monkeypatch.setattr(glop, "job_in_turns", counting)
     edges = np.arange(state.problem.graph.edge_count)
     program = Model(state.problem, edges, np.empty((0, 3), int)).program()
     costs = state.problem.costs(edges).astype(float)

@@ -136,29 +136,23 @@ cdef inline void select_around(
 ) noexcept nogil:
     """The last of the ``wanted`` least values, and the next. At either end they are the same."""
     cdef int rank = max(min(wanted, count - 1), 0)
-    select_two(values, count, rank, last, following)
-    if rank != wanted:
-        last[0] = following[0]
-
-
-cdef inline void select_two(
-    Value* values, int count, int rank, Value* below, Value* at
-) noexcept nogil:
-    """The value of a rank, counted from 0, and the one below it or else the same."""
     if rank >= 8:
         nth_element(values, values + rank, values + count)
-        below[0], at[0] = max_element(values, values + rank)[0], values[rank]
+        last[0], following[0] = max_element(values, values + rank)[0], values[rank]
     elif rank == 1:  # With a constant rank, the compiler keeps the values in registers.
-        select_by_insertion(values, count, 1, below, at)
+        select_by_insertion(values, count, 1, last, following)
     elif rank == 2:
-        select_by_insertion(values, count, 2, below, at)
+        select_by_insertion(values, count, 2, last, following)
     else:
-        select_by_insertion(values, count, rank, below, at)
+        select_by_insertion(values, count, rank, last, following)
+    if rank != wanted:
+        last[0] = following[0]
 
 
 cdef inline void select_by_insertion(
     Value* values, int count, int rank, Value* below, Value* at
 ) noexcept nogil:
+    """The value of a rank, counted from 0, and the one below it or else the same."""
     cdef Value least[8]
     cdef Value value
     cdef int index, place

@@ -46,28 +46,20 @@ cdef cppclass Cuts:
 
 cdef int list_cuts(State* s, vector[int]& stems, Cuts* cuts) except -1 nogil:
     """Order the vertices depth first, so that each blossom with a multiplier is a slice."""
-    cdef int node, piece, child
+    cdef int node, piece
     for node in range(<int> s.nodes.size()):
         if s.duals[node].node == node and is_blossom(s, node):
             s.pieces[s.nodes[node].piece].multiplier = multiplier(s, node)
             s.stack.push_back(s.nodes[node].piece)
     while not s.stack.empty():
-        piece = s.stack.back()
-        s.stack.pop_back()
-        child = s.pieces[piece].first_child
-        if child == NONE:
+        piece = descend(s)
+        if s.pieces[piece].first_child == NONE:
             cuts.order.push_back(s.pieces[piece].name)
-            continue
-        if s.pieces[piece].multiplier > 0:
+        elif s.pieces[piece].multiplier > 0:
             cuts.ranges.push_back(cuts.order.size())
             cuts.ranges.push_back(cuts.order.size() + s.pieces[piece].size)
             cuts.multipliers.push_back(s.pieces[piece].multiplier)
             cuts.stems.push_back(stems[piece] >> 1)
-        while True:
-            s.stack.push_back(child)
-            child = s.pieces[child].next
-            if child == s.pieces[piece].first_child:
-                break
     return 0
 
 

@@ -187,18 +187,21 @@ cdef int new_piece(State* s, int name, int size) except -1 nogil:
 
 cdef int collect_members(State* s, int piece) except -1 nogil:
     """Append the vertices of a piece to ``members``."""
-    cdef int child
     s.stack.push_back(piece)
     while not s.stack.empty():
-        piece = s.stack.back()
-        s.stack.pop_back()
-        child = s.pieces[piece].first_child
-        if child == NONE:
+        piece = descend(s)
+        if s.pieces[piece].first_child == NONE:
             s.members.push_back(s.pieces[piece].name)
-            continue
-        while True:
-            s.stack.push_back(child)
-            child = s.pieces[child].next
-            if child == s.pieces[piece].first_child:
-                break
     return 0
+
+
+cdef inline int descend(State* s) except -1 nogil:
+    """Replace the piece on top of ``stack`` by its children, and return it."""
+    cdef int piece = s.stack.back(), child = s.pieces[piece].first_child
+    s.stack.pop_back()
+    while child != NONE:
+        s.stack.push_back(child)
+        child = s.pieces[child].next
+        if child == s.pieces[piece].first_child:
+            break
+    return piece

@@ -13,10 +13,9 @@ from ...graphs.graph import Graph
 from ...limits import MAX_EDGES, check_count
 from ...notes import quote, warn
 from ...python_values import Place
-from ..edges import Listing, graph_of_rows
+from ..edges import Listing, graph_of_rows, with_vertex_data
 from ..numbers import Numbers, looks_numeric, parse_numbers
 from ..options import UNWEIGHTED, Options
-from ..vertex_data import with_vertex_data
 
 _MOST_ATTRIBUTES = 1000
 

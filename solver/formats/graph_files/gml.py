@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
 from ...errors import InputError
@@ -91,7 +91,8 @@ def _graph(tokens: Iterator[_Token], options: Options) -> Graph:
             _add(nodes, line, values, ("id",))
         elif key == "edge":
             _add(edges, line, values, ("source", "target"))
-    labels = node_names(nodes, options, ("label", "name")) or _ids_as_labels(nodes.ids)
+    ids = list(map(int, nodes.ids)) if all(map(_INTEGER.fullmatch, nodes.ids)) else nodes.ids
+    labels = node_names(nodes, options, ("label", "name")) or ids
     return attributed_graph(nodes, edges, labels, directed, options)
 
 
@@ -102,7 +103,3 @@ def _add(elements: Elements, line: int, values: dict[str, str], keys: Sequence[s
     elements.add(line, *map(values.pop, keys))
     for name, text in values.items():
         elements.describe(name, text)
-
-
-def _ids_as_labels(ids: list[str]) -> Sequence[Hashable]:
-    return list(map(int, ids)) if all(map(_INTEGER.fullmatch, ids)) else ids

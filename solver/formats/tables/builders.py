@@ -6,8 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from ...arrays import IntArray
-from ...arrays.lookup import groups_by_label
+from ...arrays import IntArray, groups_by_label
 from ...columns.reading import Reading
 from ...conversion.biadjacency import from_biadjacency
 from ...conversion.points import graph_of_points
@@ -15,9 +14,8 @@ from ...errors import InputError
 from ...geometry.metrics import metric_named
 from ...graphs.graph import Graph
 from ...notes import Unsettled, mention, quote
-from ..edges import apart, graph_of_matrix
+from ..edges import apart, graph_of_matrix, with_vertex_data
 from ..numbers import parse_numbers
-from ..vertex_data import with_vertex_data
 from .table import Table, check_distinct, number_cells
 
 

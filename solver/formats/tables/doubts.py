@@ -8,8 +8,8 @@ import numpy as np
 from ...arrays import FloatArray
 from ...columns.names import is_remark, is_summary, known_pair, purpose_of, role_of
 from ...columns.reading import Reading
-from ...graphs.biadjacency import Biadjacency
 from ...graphs.graph import Graph
+from ...graphs.matrix import Biadjacency
 from ...notes import quote, some_of, warn
 from ..numbers import is_count
 from ..options import NO_COLUMN, UNWEIGHTED

@@ -13,8 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import IntArray, by_first_appearance
-from ...arrays.parallel import in_parallel
+from ...arrays import IntArray, by_first_appearance, in_parallel
 from ...limits import MAX_WEIGHT
 from ..numbers import Numbers, is_count
 from ..rows import SAMPLE_ROWS, WHITESPACE, pieces_of

@@ -89,7 +89,8 @@ def _find_delimiter(text: str) -> str:
     sample = [_QUOTED.sub("_", line) for line in islice(lines, _SAMPLE_LINES)]
     sample = [line for line in sample if line[0] != "#"] or sample
     support = {delimiter: _support(sample, delimiter) for delimiter in _DELIMITERS}
-    if any(support[delimiter] for delimiter in "\t;|") or _has_three_words(sample):
+    has_three_words = usual(len(line.split()) for line in sample) >= 3
+    if has_three_words or any(support[delimiter] for delimiter in "\t;|"):
         support[","] = _support([_COMMA_IN_NUMBER.sub("", line) for line in sample], ",")
     best = max(support, key=support.__getitem__)
     if not support[best] or (best == "\t" and _is_aligned(sample)):
@@ -103,10 +104,6 @@ def _support(sample: list[str], delimiter: str) -> int:
     if not counts or (2 * len(counts) <= len(sample) and delimiter not in sample[-1]):
         return 0
     return counts.count(usual(counts)) if 4 * len(counts) > len(sample) else 0
-
-
-def _has_three_words(sample: list[str]) -> bool:
-    return usual(len(line.split()) for line in sample) >= 3
 
 
 def _is_aligned(sample: list[str]) -> bool:

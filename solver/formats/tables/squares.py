@@ -80,11 +80,8 @@ class _Square:
         is_short = len(columns) == count - 1 and not names and any(map(is_word, self.beside))
         if not self.is_named and (len(columns) == count or is_short):
             self.order = [*columns, table.width][:count]
-        if (
-            count < 2
-            or widest > table.width
-            or (self.order and not self._holds_numbers(names, widest))
-        ):
+        is_misshapen = count < 2 or widest > table.width
+        if is_misshapen or (self.order and not self._holds_numbers(names, widest)):
             self.order = []
         # Names such as U and V are those of vertices only where the cells leave no doubt.
         if self.order and not self.is_named and known_pair(names):

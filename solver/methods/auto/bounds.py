@@ -9,7 +9,7 @@ from ...arrays import component_labels, distinct
 from ...certificate.components import Components
 from ...certificate.fixing import Fixing
 from ...tracking.clock import OutOfTime
-from ..common.fixing import fix_to_few_edges
+from ..common.parts import fix_to_few_edges
 from ..common.turns import Turns, to_the_end
 from . import tuning
 from .heuristics import offer_in_part, offer_trimmed, repair, repair_side_rows, widen_at_triangles
@@ -39,7 +39,7 @@ def solve_with_triangles_allowed(search: Search) -> None:
         try:
             # Under equal weights one root costs half an edge, which the rounding of the bound makes
             # up for. Its search would shrink its whole component, only to find that this is odd.
-            if only_counts and relaxation.run_to_last_root():
+            if only_counts and relaxation.run(last_root=False) == "paused":
                 _answer_unfinished(relaxation)
                 if state.is_settled:
                     return
@@ -58,8 +58,8 @@ def solve_with_triangles_allowed(search: Search) -> None:
 
 def _answer_unfinished(relaxation: GadgetRelaxation) -> None:
     """The engine's duals are feasible at every moment, so even a stopped one gives a bound."""
-    if (edge_ids := relaxation.edges_so_far()) is not None:
-        offer_trimmed(relaxation.state, edge_ids)
+    if relaxation.graph.engine.work:
+        offer_trimmed(relaxation.state, edge_ids := relaxation.graph.chosen_edges())
         relaxation.state.tick(with_grace=True)
         relaxation.state.prove(relaxation.duals(edge_ids))
 

@@ -1,10 +1,10 @@
-"""Exact branch and bound, with the engine warm-started at every node.
+"""Exact branch and bound on the warm engine.
 
 A *conflict* is a violated triangle that shares an edge with another one's gadget. Without that
 edge neither triangle can be completed. With it, each needs only a gadget on its other two edges,
 and those do not overlap. So branching on the shared edge removes the conflict. Each node moves its
-gadgets anew, since a fixed edge can make another family the best, and adjusts the penalties at that
-edge. Every bound that prunes a node has passed the checker.
+gadgets anew, since a fixed edge can make another family the best. Every bound that prunes a node
+has passed the checker.
 """
 
 import heapq
@@ -32,7 +32,6 @@ from .relaxation import (
     Optimum,
     TooRestricted,
     move_gadgets,
-    retune_penalties,
     tune_multipliers,
 )
 from .search import Search, Solved
@@ -56,8 +55,8 @@ def branch(search: Search) -> Turns:
     if not search.state.is_settled:
         tree.recorder.give_back_room()
         search.node_limit *= tuning.NODE_LIMIT_GROWTH
-        if not search.is_crowd:  # Without penalties, the gadgets can move again.
-            search.relaxation.drop_penalties()
+        if not search.is_crowd:  # Without penalties on triangles, the gadgets can move again.
+            search.relaxation.graph.drop_penalties(search.relaxation.graph.is_triangle)
 
 
 class BranchAndBound:
@@ -65,7 +64,6 @@ class BranchAndBound:
 
     Attributes:
         gains: By how much leaving out, and choosing, each probed edge raised the optimum.
-        stored: The engine edges that the open nodes hold in memory.
     """
 
     def __init__(self, root: GadgetRelaxation) -> None:
@@ -73,7 +71,7 @@ class BranchAndBound:
         self.recorder = _Recorder(root.state)
         self.open = [_Node(-math.inf, -math.inf, (), None, self.recorder.root)]
         self.gains: dict[int, tuple[float, float]] = {}
-        self.stored = self.visited = 0
+        self.visited = 0
 
     def explore(self, node_limit: float = math.inf) -> Iterator[Solved | None]:
         """Work until the problem is settled or has had that many nodes. Yields their optima."""
@@ -89,7 +87,6 @@ class BranchAndBound:
     def _visit(self, node: _Node) -> Iterator[Solved]:
         """Prune a node, or branch."""
         state, relaxation = self.state, node.relaxation
-        self.stored -= 0 if relaxation is None else relaxation.size
         if node.bound >= state.best_cost:
             return
         self.visited += 1
@@ -102,8 +99,6 @@ class BranchAndBound:
         if isinstance(optimum, Optimum):
             for moved in move_gadgets(relaxation, optimum):
                 optimum = moved
-        if isinstance(optimum, Optimum) and node.choices:
-            optimum = retune_penalties(relaxation, optimum, node.choices[-1][0])
         if isinstance(optimum, TooRestricted) or self._is_worth_checking(optimum):
             checked = _bound(relaxation)
             if isinstance(checked, Infeasible):
@@ -119,25 +114,17 @@ class BranchAndBound:
             self._branch(node, relaxation, optimum)
 
     def _branch(self, node: _Node, relaxation: GadgetRelaxation, optimum: Optimum) -> None:
-        """The more promising child takes over the node's engine, and comes next."""
+        """The better child takes over the engine, and comes next. The other copies the root's."""
         edge = self._branching_edge(relaxation, optimum)
         proofs = self.recorder.record_branch(node.proof, edge, len(node.choices))
+        estimates = [float(optimum.estimate) + gain for gain in self.gains[edge]]
         first, second = sorted(
-            _Node(
-                float(optimum.estimate) + gain,
-                node.bound,
-                (*node.choices, (edge, is_in)),
-                None,
-                proof,
-            )
-            for is_in, gain, proof in zip((False, True), self.gains[edge], proofs, strict=True)
+            _Node(estimate, node.bound, (*node.choices, (edge, is_in)), None, proof)
+            for is_in, estimate, proof in zip((False, True), estimates, proofs, strict=True)
         )
-        if self.stored + relaxation.size <= tuning.MOST_STORED_EDGES:
-            second.relaxation = relaxation.with_choices(second.choices[-1:])
         relaxation.choose(first.choices[-1:])
         first.relaxation, first.estimate = relaxation, -math.inf
         for child in (first, second):
-            self.stored += 0 if child.relaxation is None else child.relaxation.size
             heapq.heappush(self.open, child)
 
     def _is_worth_checking(self, optimum: Optimum) -> bool:
@@ -165,10 +152,7 @@ class BranchAndBound:
     def _gain(
         self, relaxation: GadgetRelaxation, optimum: Optimum, edge: int, is_in: bool
     ) -> float:
-        child = relaxation.with_choices(((edge, is_in),))
-        probe = child.solve()
-        if isinstance(probe, Optimum):
-            probe = retune_penalties(child, probe, edge)
+        probe = relaxation.with_choices(((edge, is_in),)).solve()
         if isinstance(probe, TooRestricted):
             return math.inf
         return float(max(probe.estimate - optimum.estimate, Fraction(0)))
@@ -180,7 +164,7 @@ def _bound(relaxation: GadgetRelaxation) -> Optimum | Infeasible:
     if side is None:
         return relaxation.prove_bound(tuning.BRIEF_SWAP_PATIENCE)
     if len(problem.required) == problem.usable_count:
-        relaxation.set_multipliers(0 * relaxation.multipliers)
+        relaxation.graph.set_multipliers(0 * relaxation.multipliers)
     if isinstance(optimum := tune_multipliers(relaxation, briefly=True), Infeasible):
         return optimum
     rows = np.flatnonzero(side.violated_by(optimum.edge_ids)).tolist()
@@ -203,7 +187,7 @@ def _candidates(relaxation: GadgetRelaxation, optimum: Optimum) -> IntArray:
     slack = graph.rows[graph.rows.held(optimum.edge_ids) < graph.limits]
     causes = distinct(optimum.violated, optimum.cycles.edges, slack.edges, optimum.disputed)
     fixed = np.concatenate([relaxation.problem.required, relaxation.problem.forbidden_edges])
-    for edges in (causes[among(causes, relaxation.with_gadgets)], causes, optimum.wavering):
+    for edges in (causes[among(causes, relaxation.graph.triangles)], causes, optimum.wavering):
         if len(edges := without(distinct(edges), fixed)):
             return edges
     problem = relaxation.problem

@@ -10,11 +10,10 @@ from itertools import takewhile
 
 import numpy as np
 
-from ...arrays import IntArray, distinct, no_ids
+from ...arrays import IntArray
 from ...set_rows import SetRows
 from ...tracking.clock import GivenUp
 from ...tracking.state import SolveState
-from ..common.fixing import fix_to_few_edges
 from ..common.trust import scip_is_trusted
 from ..common.turns import Turns
 from ..or_tools import import_failure
@@ -49,7 +48,7 @@ def on_plain_model(search: Search, own_cuts: bool) -> Turns:
         else:
             yield None
     if state is not None and not import_failure():
-        from ..or_tools.plain_model import solve_plain_model
+        from ..or_tools.branch_and_cut import solve_plain_model
 
         yield from solve_plain_model(state, *model, own_cuts)
 
@@ -76,23 +75,3 @@ def give_up_after_scip(search: Search) -> Turns:
             else "the weights have more digits than SCIP resolves"
         )
         raise GivenUp(f"{cause}, and the exact search did not end; a time_limit lets it go on")
-
-
-def end_cycling_swaps(search: Search) -> Turns:
-    """If a gap is left though no triangles overlap, the paper's LP holds the proof."""
-    state, relaxation, duals = search.state, search.relaxation, search.state.duals
-    assert search.optimum is not None
-    if duals is not None and not (len(relaxation.conflicts(search.optimum)) or import_failure()):
-        from ..linear.model import Model
-        from ..or_tools.cutting_planes import CuttingPlanes
-        from ..or_tools.linear_relaxation import LinearRelaxation
-
-        # Fixed edges are left out of the program but still priced, so the duals hold for them too.
-        fixing = None if state.best is None else fix_to_few_edges(state)
-        edges = (relaxation.core,) if fixing is None else (fixing.free, fixing.chosen)
-        with state.clock.phase("model"):
-            edge_ids = distinct(*edges, no_ids() if state.best is None else state.best)
-            linear = LinearRelaxation(state, Model(state.problem, edge_ids, duals.triangles, duals))
-            linear.start_from(duals)
-        CuttingPlanes(linear).solve()
-    yield None

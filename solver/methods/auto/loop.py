@@ -39,7 +39,7 @@ def offer_quickly(state: SolveState) -> None:
     """Try for a good solution, with no search for a proof."""
     relaxation = _choose_core(state, None)
     if isinstance(optimum := relaxation.add_gadgets(), Optimum) and len(optimum.faults):
-        LocalSearch.near(relaxation, optimum).remove_triangles()
+        LocalSearch(relaxation, optimum.edge_ids).remove_triangles()
 
 
 def _choose_core(state: SolveState, core: IntArray | None) -> GadgetRelaxation:

@@ -53,8 +53,7 @@ def plan_for(state: SolveState) -> Plan:
         beside += [*_both_ways(handover.on_kernels, wait), Beside(handover.give_up_after_scip)]
         return Plan(exact, beside)
     exact = [partial(bounds.add_gadgets, up_to_crowd=True), crowds.start, bounds.prove_bound]
-    exact += [bounds.separate_components, bounds.tighten, handover.end_cycling_swaps]
-    exact += [bounds.fix, branching.branch]
+    exact += [bounds.separate_components, bounds.tighten, bounds.fix, branching.branch]
     if problem.may_crowd:
         beside.append(Beside(crowds.improve))
         beside += [] if state.policy.exact else _both_ways(handover.on_plain_model, wait)

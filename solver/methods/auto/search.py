@@ -49,7 +49,8 @@ class Search:
     def local_search(self) -> LocalSearch:
         """One that lasts for as long as the relaxation does."""
         assert self.optimum is not None
-        self._local_search = self._local_search or LocalSearch.near(self.relaxation, self.optimum)
+        if self._local_search is None:
+            self._local_search = LocalSearch(self.relaxation, self.optimum.edge_ids)
         return self._local_search
 
     def keep(self, outcome: Optimum | Infeasible) -> None:

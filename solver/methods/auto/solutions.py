@@ -12,7 +12,7 @@ def answer_early(search: Search) -> Turns:
     """While a large graph is still getting its gadgets, find a solution and a bound quickly."""
     while search.optimum is None:
         if (latest := search.take_latest()) is not None:
-            LocalSearch.near(*latest).remove_triangles()
+            LocalSearch(latest[0], latest[1].edge_ids).remove_triangles()
             latest[0].price(latest[1])
         yield None
 

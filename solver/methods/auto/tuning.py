@@ -68,9 +68,6 @@ so that a penalty that goes back and forth comes to rest."""
 RETUNING_STEP = 0.2
 """The first step of a penalty that was tuned before, as a share of it."""
 
-STEPS_PER_BRANCH = 5
-"""For the penalties at the edge. More make the tree smaller, but no faster."""
-
 LEAST_GAIN_OF_PENALTIES = 0.3
 """As a share of the gap that they leave. Where weights tie they gain less, and moves do better."""
 
@@ -169,17 +166,11 @@ PROBES_PER_NODE = 16
 TURNS_PER_CHECK = 8
 """A checked bound costs more than a node or a move. Unless it prunes, it only shows progress."""
 
-MOST_STORED_EDGES = 1 << 22
-"""Open nodes keep warm engines with this many edges in all, a few hundred MB. Further nodes are
-built again from the root."""
-
 # The toll for a cardinality
 
 TOLL_PRECISION = 0.03
 """The share by which the count of the edges that pay may be off. The guess is no better anyway."""
 
-TOLL_SCALINGS = 4
-"""With fewer passes the guess falls short where most degrees are full; more only take longer."""
 
 # Coarse to fine
 

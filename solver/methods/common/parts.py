@@ -1,13 +1,14 @@
-"""Keep track of the independent parts that a fixing leaves, and put their findings together."""
+"""Fix edges, keep track of the independent parts that are left, and join their findings."""
 
 import math
 from contextlib import closing
+from fractions import Fraction
 
 import numpy as np
 
 from ...arrays import IntArray, among, distinct, groups_by_label, no_ids
 from ...certificate.components import Components, Part
-from ...certificate.fixing import Fixing, most_free_edges
+from ...certificate.fixing import Fixing, fix_by_duals, fix_nothing, most_free_edges
 from ...certificate.proof import Split
 from ...set_rows import SetRows
 from ...tracking.proof_tree import ProofNode, ProofTree
@@ -135,3 +136,24 @@ def _groups(
     filled = (np.cumsum(sizes) - sizes) // max(least_edges, 1)
     opens = (np.diff(filled, prepend=-1) > 0) | is_alone[order]
     return [names[group] for group in groups_by_label(np.cumsum(opens) - 1, int(opens.sum()))]
+
+
+def fix_edges(state: SolveState, ceiling: int) -> Fixing:
+    """What holds in every solution that costs at most the ceiling, by the state's duals."""
+    fixing = _fix(state, ceiling, math.inf)
+    assert fixing is not None
+    return fixing
+
+
+def fix_to_few_edges(state: SolveState, ceiling: int | None = None) -> Fixing | None:
+    """The same, by default up to the best solution. None if too many implied edges stay free."""
+    most = tuning.SHARE_OF_FREE_EDGES * most_free_edges(state.problem)
+    return _fix(state, ceiling, math.inf if state.problem.graph.is_listed else most)
+
+
+def _fix(state: SolveState, ceiling: int | None, most: float) -> Fixing | None:
+    limit = state.best_cost if ceiling is None else ceiling
+    if state.duals is None or limit == math.inf:
+        return fix_nothing(state.problem, most)
+    bound = Fraction(state.checked_bound)
+    return fix_by_duals(state.problem, state.duals, bound, int(limit), most, state.tick)

@@ -4,10 +4,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...arrays import FloatArray, IntArray, among, distinct, no_ids
-from ...arrays.loops import least_at_ends
+from ...arrays import FloatArray, IntArray, among, distinct, least_at_ends, no_ids
 from ...certificate.bound import Prices, gathered
 from ...certificate.duals import Duals, Exact
+from ...graphs.complete import Complete
 from ...graphs.graph import Graph
 from ...tracking.state import SolveState
 from . import tuning
@@ -75,6 +75,7 @@ def _sample(state: SolveState, duals: Duals, shortlist: _Shortlist) -> None:
     """Try a few partners at every vertex, as the scan has seen only its first vertices."""
     graph, prices = state.problem.graph, Prices(state.problem, duals)
     counts = np.full(graph.vertex_count, tuning.SAMPLES_PER_VERTEX)
+    assert isinstance(graph, Complete)
     blocks = graph.sample_edges(prices.edge_filter(0), counts, shortlist.offered)
     for edge_ids in map(state.problem.usable, gathered(blocks)):
         state.tick()

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ...arrays import FloatArray, IntArray, find, no_triangles
-from ...arrays.parallel import Tick
+from ...arrays import FloatArray, IntArray, Tick, find, no_triangles
 from ...graphs.copies import pair_numbers
 from ...problem import Problem
 from ...set_rows import SetRows

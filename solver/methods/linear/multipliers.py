@@ -8,8 +8,7 @@ import numpy as np
 
 from trifree.separation.cuts import Cut
 
-from ...arrays import among, find
-from ...arrays.parallel import Tick
+from ...arrays import Tick, among, find
 from ...certificate.duals import CutFamily, Duals, Exact
 from .model import Model
 from .program import Program
@@ -40,21 +39,16 @@ def to_duals(model: Model, multipliers: Exact, scale: int, tick: Tick) -> Duals:
     formulation = model.formulation
     vertex_count = formulation.problem.graph.vertex_count
     common = math.gcd(scale, *multipliers.tolist())
-    blocks = np.split(multipliers // common, np.cumsum(formulation.equation_counts))
-    potentials, on_sink, _, shares, inequalities = blocks
-    *nested, on_sets, on_side, on_cuts = model.by_block(inequalities)
+    stops = np.cumsum([*formulation.equation_counts, len(model.sets), len(model.side_rows)])
+    multipliers = multipliers // common
+    potentials, on_sink, _, shares, on_sets, on_side, on_cuts = np.split(multipliers, stops)
     families = _pack(model.cuts, on_cuts, vertex_count, tick)
-    for family, tree, sums in zip(model.families, model.trees, nested, strict=True):
-        own = sums - np.append(sums, 0)[tree.parents]
-        families.append(replace(family, multipliers=own).only(own > 0))
     side_multipliers = np.zeros(model.side_rows.max(initial=-1) + 1, dtype=object)
     side_multipliers[model.side_rows] = np.maximum(on_side, 0)
     return Duals(
         scale=scale // common,
         potentials=potentials,
-        families=tuple(
-            _with_y_triangles(family, formulation) for family in families if len(family.ranges)
-        ),
+        families=tuple(_with_y_triangles(family, formulation) for family in families),
         triangles=formulation.y_triangles,
         shares=shares.reshape(-1, 3),
         sink_potential=sum(on_sink.tolist()),
@@ -71,20 +65,11 @@ def from_duals(model: Model, duals: Duals) -> Exact:
         shares_or_none[[rows.get(tuple(row), -1) for row in triangles.tolist()]]
         for triangles in (y_triangles, model.sets.triples[: len(model.sets) - len(duals.sets)])
     )
-    blocks = [
-        duals.potentials.astype(object),
-        np.full(model.formulation.equation_counts[1], duals.sink_potential, dtype=object),
-        np.zeros(len(y_triangles), dtype=object),
-        shares.ravel(),
-    ]
-    for family, tree in zip(model.families, model.trees, strict=True):
-        sums = np.append(family.multipliers.astype(object), 0)
-        for cut in tree.order.tolist():
-            sums[cut] += sums[tree.parents[cut]]
-        blocks.append(sums[:-1])
+    sink = np.full(model.formulation.equation_counts[1], duals.sink_potential, dtype=object)
     side = np.append(duals.side_multipliers.astype(object), 0).take(model.side_rows, mode="clip")
+    blocks = [duals.potentials, sink, np.zeros(len(y_triangles), np.int64), shares.ravel()]
     penalties = np.maximum(-plain.max(axis=1), 0)
-    return np.concatenate([*blocks, penalties, duals.set_multipliers.astype(object), side])
+    return np.concatenate([*blocks, penalties, duals.set_multipliers, side], dtype=object)
 
 
 def _pack(

@@ -1,6 +1,6 @@
 """The paper's extended formulation (section 2) over some of a problem's edges."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,8 +10,7 @@ from scipy import sparse
 from trifree.reductions.patterns import PATTERN_DEGREES, PATTERN_EDGES, patterns_in
 from trifree.separation.cuts import Cut, CutFinder, SparseMatrix, membership
 
-from ...arrays import BoolArray, FloatArray, IntArray, among, no_ids
-from ...arrays.parallel import Tick
+from ...arrays import FloatArray, IntArray, Tick, among, no_ids
 from ...problem import Problem
 from ...set_rows import SetRows
 from ..common.trust import short_rows
@@ -22,9 +21,6 @@ TOLERANCE = 1e-6
 
 LEAST_VIOLATION = 1e-5
 """Above the solvers' own tolerances, so that a row that they hold is not found again."""
-
-Holds = Callable[[IntArray, IntArray], BoolArray]
-"""Whether each cut's set holds the vertex beside it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,17 +55,12 @@ class CoreFormulation:
     def __init__(self, problem: Problem, edges: IntArray, y_triangles: IntArray) -> None:
         self.problem, self.edges, self.y_triangles = problem, edges, y_triangles
         self.ends = problem.graph.ends(edges)
-        constraints, graph = problem.degrees, problem.graph
+        limits, graph = problem.degrees, problem.graph
         self.with_sink_edges = np.append(edges, graph.edge_count + np.arange(graph.vertex_count))
-        self.finder = CutFinder(
-            self.ends,
-            constraints.upper,
-            self.places(y_triangles),
-            constraints.is_factor,
-            constraints.lower,
-        )
+        triangles = self.places(y_triangles)
+        self.finder = CutFinder(self.ends, limits.upper, triangles, limits.is_factor, limits.lower)
         self.y_stop = len(edges) + 7 * len(y_triangles)
-        self.width = self.y_stop + (0 if constraints.is_factor else len(constraints.upper))
+        self.width = self.y_stop + (0 if limits.is_factor else len(limits.upper))
 
     def places(self, edge_ids: IntArray) -> IntArray:
         """The column of each edge."""
@@ -135,13 +126,9 @@ class CoreFormulation:
             equations.matrix[first_on_y:],
             -sets.matrix,
         ]
-        return (
-            SparseMatrix(sparse.vstack(blocks, format="csr"))[:, : self.y_stop],
-            np.concatenate(
-                [limits.lower, size, sides, np.full(len(rows), -np.inf)], dtype=np.float64
-            ),
-            np.concatenate([limits.upper, size, sides, -sets.lower]),
-        )
+        matrix = SparseMatrix(sparse.vstack(blocks, format="csr"))[:, : self.y_stop]
+        lower = np.concatenate([limits.lower, size, sides, np.full(len(rows), -np.inf)])
+        return matrix, lower, np.concatenate([limits.upper, size, sides, -sets.lower])
 
     def chosen(self, values: FloatArray) -> IntArray:
         """The ids of the edges that a whole point takes."""
@@ -197,55 +184,28 @@ class CoreFormulation:
         return LinearRows(matrix, np.array([1.0 - (signs < 0).sum()]))
 
     def cut_rows(self, cuts: Sequence[Cut]) -> LinearRows:
-        """Inequality (7) for each cut."""
+        """Inequality (7) for each cut. A leg or a sink edge in F1 counts down from its capacity."""
         sets = membership([cut.vertices for cut in cuts], self.problem.graph.vertex_count)
-        id_count = self.problem.graph.edge_count + sets.shape[1]
-        owners, edges = membership([cut.f1 for cut in cuts], id_count).nonzero()
-        keys = np.ravel_multi_index(sets.nonzero(), sets.shape)
+        legs, odd = self.finder.legs_across(self.finder.edges_across(sets)), self._odd(cuts, sets)
+        matrix = (sparse.hstack([legs, sets], format="csr") - 2 * odd) @ self._leg_values
+        capacities = np.append(np.ones(len(self.edges)), self.problem.degrees.slack_limits)
+        return LinearRows(SparseMatrix(matrix), 1 - np.asarray(odd @ capacities))
 
-        def holds(rows: IntArray, vertices: IntArray) -> BoolArray:
-            wanted = rows * sets.shape[1] + vertices
-            return np.asarray(keys.take(np.searchsorted(keys, wanted), mode="clip") == wanted)
-
-        flips = self.flipped_legs(np.stack([owners, edges], 1, dtype=np.int64), len(cuts), holds)
-        across = self.finder.edges_across(sets)
-        matrix, constant = self.misses(sets, across, flips, np.zeros(len(self.with_sink_edges)))
-        return LinearRows(matrix, 1 - constant)
-
-    def flipped_legs(self, flips: IntArray, cut_count: int, holds: Holds) -> SparseMatrix:
-        """Turn pairs (cut, edge id) into a row per cut, with a column per leg and sink edge."""
-        star, cuts = self.finder.star, flips[:, 0].astype(np.int64)
-        columns = np.searchsorted(self.with_sink_edges, flips[:, 1])
+    def _odd(self, cuts: Sequence[Cut], sets: SparseMatrix) -> SparseMatrix:
+        """Each cut's F1 as a row of legs and sink edges. Two edges of one triangle cancel."""
+        star, members = self.finder.star, np.ravel_multi_index(sets.nonzero(), sets.shape)
+        rows = np.repeat(np.arange(len(cuts)), np.array([len(cut.f1) for cut in cuts], np.int64))
+        f1 = np.concatenate([no_ids(), *(cut.f1 for cut in cuts)])
+        columns = np.searchsorted(self.with_sink_edges, f1)
         is_leg = columns < len(self.edges)
-        owners, opposite = cuts[is_leg], columns[is_leg]
-        one = star.crossing_edges(opposite)
-        apart = holds(owners, star.ends[one, 0]) != holds(owners, star.ends[opposite, 0])
-        columns[is_leg] = np.where(apart, one, star.crossing_edges(one))
-        shape = (cut_count, len(self.with_sink_edges))
-        matrix = SparseMatrix((np.ones(len(cuts)), (cuts, columns)), shape=shape)
+        # An edge of a triangle crosses by the leg at the corner that the cut leaves alone.
+        one = star.crossing_edges(opposite := columns[is_leg])
+        inside = among(rows[is_leg] * sets.shape[1] + star.ends[[one, opposite], 0], members)
+        columns[is_leg] = np.where(inside[0] != inside[1], one, star.crossing_edges(one))
+        shape = (len(cuts), len(self.with_sink_edges))
+        matrix = SparseMatrix((np.ones(len(rows)), (rows, columns)), shape=shape)
         matrix.data %= 2
         return matrix
-
-    def misses(
-        self, sets: SparseMatrix, across: SparseMatrix, flips: SparseMatrix, reference: FloatArray
-    ) -> tuple[SparseMatrix, FloatArray]:
-        """The left sides of parity cuts, as coefficients and constants. Linear in the matrices.
-
-        Args:
-            sets: A row per cut, with a 1 for each of its vertices.
-            across: The same for the edges that cross it.
-            flips: The same for the legs and sink edges whose bit is not that of the reference.
-            reference: 0 or 1 for each of ``with_sink_edges``.
-        """
-        y_triangles = self.finder.star.triangles
-        bits = reference.copy()
-        bits[y_triangles] = (
-            reference[y_triangles].sum(axis=1, keepdims=True) - reference[y_triangles]
-        ) % 2
-        signed = sparse.hstack([self.finder.legs_across(across), sets], format="csr") - 2 * flips
-        matrix = signed @ sparse.diags_array(1 - 2 * bits) @ self._leg_values
-        capacities = np.append(np.ones(len(self.edges)), self.problem.degrees.slack_limits)
-        return SparseMatrix(matrix), signed @ (bits * capacities) + flips @ capacities
 
     def violated_cuts(self, values: FloatArray, tick: Tick) -> list[Cut]:
         cuts = self.finder.violated(self.x(values), self.y(values), LEAST_VIOLATION, tick)
@@ -291,9 +251,7 @@ class CoreFormulation:
         """The same rows of 0 and 1 over the seven y of each triangle."""
         rows, patterns = np.nonzero(block)
         y_triangles = np.arange(len(self.y_triangles))[:, None]
-        places = (
-            (len(block) * y_triangles + rows).ravel(),
-            (len(self.edges) + 7 * y_triangles + patterns).ravel(),
-        )
+        rows = (len(block) * y_triangles + rows).ravel()
+        columns = (len(self.edges) + 7 * y_triangles + patterns).ravel()
         shape = (len(block) * len(y_triangles), self.width)
-        return SparseMatrix((np.ones(len(places[0])), places), shape=shape)
+        return SparseMatrix((np.ones(len(rows)), (rows, columns)), shape=shape)

@@ -1,17 +1,19 @@
-"""SCIP over x and y, with a callback that separates parity cuts, triangles and larger sets."""
+"""SCIP on the paper's model, with a callback that separates its rows; and on the plain model."""
 
-import zlib
-from collections import Counter
+from fractions import Fraction
 
-from trifree.separation.cuts import Cut
+import numpy as np
 
+from ...arrays import IntArray, among, no_triangles
 from ...certificate.duals import Duals
+from ...set_rows import SetRows
 from ...tracking.state import SolveState
 from ..common.turns import Turns
 from ..linear.model import Model
-from ..linear.variables_and_rows import LinearRows
+from ..linear.program import Program
+from ..linear.variables_and_rows import CoreFormulation, LinearRows
 from . import scip, tuning
-from .objective import objective_of
+from .objective import Objective, objective_of
 
 
 class TooManyTies(Exception):
@@ -22,22 +24,14 @@ class BranchAndCut:
     """Solves a model that holds all edges of the state's problem.
 
     Args:
-        duals: Those whose triangles and cuts the model was made from, if any.
+        duals: Those whose triangles and sets the model was made from, if any.
 
-    Attributes:
-        root_cuts: The parity cuts that were added before the first branching.
     """
 
     def __init__(
-        self,
-        state: SolveState,
-        model: Model,
-        duals: Duals | None,
-        settings: scip.Settings,
+        self, state: SolveState, model: Model, duals: Duals | None, settings: scip.Settings
     ) -> None:
-        self.root_cuts: list[Cut] = []
         self._state, self._formulation = state, model.formulation
-        self._times_violated: Counter[int] = Counter()
         self._program = model.program()
         self._hint = None if state.best is None else model.point(state.best)
         self._objective = objective_of(model, self._program, duals, self._hint)
@@ -82,23 +76,34 @@ class BranchAndCut:
         if self._skipped < self._pause:
             self._skipped += 1
             return
-        is_vain = (
-            not self._add_parity_cuts(node, reply) and self._formulation.problem.side is not None
-        )
+        formulation = self._formulation
+        if cuts := formulation.violated_cuts(node.values, self._state.tick):
+            self._state.stats.cuts += len(cuts)
+            reply.cuts.append(formulation.cut_rows(cuts))
+        is_vain = not cuts and formulation.problem.side is not None
         self._skipped, self._pause = 0, is_vain * min(2 * self._pause + 1, tuning.LONGEST_PAUSE)
 
-    def _add_parity_cuts(self, node: scip.CallbackPoint, reply: scip.Reply) -> bool:
-        fresh: list[Cut] = []
-        recurring: list[Cut] = []
-        for cut in self._formulation.violated_cuts(node.values, self._state.tick):
-            key = zlib.crc32(cut.f1.tobytes(), zlib.crc32(cut.vertices.tobytes()))
-            if node.is_root and key not in self._times_violated:
-                self.root_cuts.append(cut)
-            (fresh if self._times_violated[key] < tuning.TIMES_AS_CUT else recurring).append(cut)
-            self._times_violated[key] += 1
-            self._state.stats.cuts += 1
-        if fresh:
-            reply.cuts.append(self._formulation.cut_rows(fresh))
-        if recurring:
-            reply.lazy_constraints.append(self._formulation.cut_rows(recurring))
-        return bool(fresh or recurring)
+
+def solve_plain_model(state: SolveState, edges: IntArray, rows: SetRows, own_cuts: bool) -> Turns:
+    """Solve the 0/1 model, given all usable edges, and rows that include all triangles.
+
+    Where triangles overlap everywhere, y variables fit on few of them. SCIP's own zero-half cuts
+    combine any rows, and there they close the gap sooner than parity cuts do.
+    """
+    with state.clock.phase("model"):
+        formulation = CoreFormulation(state.problem, edges, no_triangles())
+        matrix, lower, upper = formulation.ranged_rows(rows)
+        least, most = map(formulation.x, formulation.bounds)
+        program = Program(matrix, lower, upper, least, most)
+    objective = Objective.of(formulation, formulation.costs.astype(np.float64), Fraction(0))
+    hint = None if state.best is None else among(edges, state.best).astype(np.float64)
+    settings = scip.Settings(own_cuts, zero_half_cuts=True)
+
+    def forbid_short_cycles(point: scip.CallbackPoint) -> scip.Reply:
+        if not (cycles := formulation.violated_cycles(point.values)):
+            return scip.Reply()
+        return scip.Reply([LinearRows(*formulation.without_slacks(formulation.set_rows(cycles)))])
+
+    yield from scip.solve(
+        state, formulation, program, objective, hint, forbid_short_cycles, settings
+    )

@@ -8,13 +8,13 @@ import numpy as np
 
 from trifree.separation.cuts import Cut
 
-from ...arrays import BoolArray, FloatArray, IntArray, component_labels, distinct, no_ids, without
-from ...arrays.parallel import Tick
+from ...arrays import BoolArray, FloatArray, IntArray, no_ids
+from ...arrays.lookup import component_labels, distinct, without
 from ...problem import Problem
 from ...tracking.state import SolveState
 from ..common.pricing import price
 from ..linear.model import Model
-from ..linear.variables_and_rows import LEAST_VIOLATION, TOLERANCE, CoreFormulation
+from ..linear.variables_and_rows import LEAST_VIOLATION, TOLERANCE
 from . import tuning
 from .linear_relaxation import LinearRelaxation
 
@@ -26,7 +26,8 @@ class CuttingPlanes:
         self._relaxation, self._with_dense_sets = relaxation, with_dense_sets
         self._state, self._model = relaxation.state, relaxation.model
         self._cut_rounds = math.inf
-        self._recent = RecentPoints(self._model.formulation)
+        self._recent: deque[FloatArray] = deque(maxlen=tuning.RECENT_POINTS)
+        self._formulation, self._rounds = self._model.formulation, 0
 
     def solve(self) -> None:
         """Certify the answer, unless forbidden triangles overlap.
@@ -37,10 +38,8 @@ class CuttingPlanes:
         while self.tighten() and not self._state.certified:
             y_triangle_count = len(self._model.formulation.y_triangles)
             self._break_ties()
-            if (
-                self._state.certified
-                or len(self._model.formulation.y_triangles) == y_triangle_count
-            ):
+            has_more = len(self._model.formulation.y_triangles) > y_triangle_count
+            if self._state.certified or not has_more:
                 return
 
     def tighten(self, cut_rounds: float = math.inf) -> bool:
@@ -77,15 +76,13 @@ class CuttingPlanes:
     def _separate(self) -> bool:
         """Add the rows that the last optimum violates. A whole one is offered."""
         state, formulation, values = self._state, self._model.formulation, self._relaxation.values
-        if self._recent.formulation is not formulation:
-            self._recent = RecentPoints(formulation)
         with state.clock.phase("separation"):
             triangles = formulation.violated_triangles(values, state.tick)
             if self._with_dense_sets:
                 sets = formulation.violated_sets(values, state.tick)
             else:
                 sets = formulation.violated_cycles(values)
-            cuts = self._recent.violated_cuts(values, state.tick) if self._cut_rounds > 0 else []
+            cuts = self._violated_cuts(values[: formulation.width]) if self._cut_rounds > 0 else []
         self._cut_rounds -= 1
         if not (len(triangles) or sets or cuts or _fractional(formulation.x(values)).any()):
             state.offer(formulation.chosen(values))  # ``lazy`` may add rows.
@@ -93,14 +90,31 @@ class CuttingPlanes:
         if not (len(triangles) or sets or cuts or len(side_rows)):
             return False
         with state.clock.phase("model"):
-            self._relaxation.drop_idle_cuts()
             self._model.add_triangles(triangles)
             self._model.sets += sets
-            self._model.add_side_rows(side_rows)
+            self._model.side_rows = np.append(self._model.side_rows, side_rows)
             state.tick()
             self._model.add_cuts(cuts)
         state.stats.cuts += len(cuts)
         return True
+
+    def _violated_cuts(self, point: FloatArray) -> list[Cut]:
+        """Distinct cuts that the point violates; none only if there are none.
+
+        Cutting off an odd cycle often just moves it to neighbouring vertices, round after round.
+        The mean of recent points shows the larger set in which it moves, whose cut stops it.
+        """
+        formulation, tick = self._model.formulation, self._state.tick
+        if formulation is not self._formulation:
+            self._recent.clear()
+        self._recent.append(point)
+        self._formulation, self._rounds = formulation, self._rounds + 1
+        cuts = formulation.violated_cuts(point, tick)
+        if cuts and len(self._recent) > 1 and self._rounds % tuning.ROUNDS_PER_MEAN == 0:
+            wider = formulation.violated_cuts(np.mean(self._recent, axis=0), tick)
+            rows = formulation.cut_rows(wider)
+            cuts += compress(wider, rows.matrix @ point < rows.lower - LEAST_VIOLATION)
+        return list({(cut.vertices.tobytes(), cut.f1.tobytes()): cut for cut in cuts}.values())
 
     def _break_ties(self) -> None:
         """Hold edges at 0 or 1 until the optimum is whole, never taking one back.
@@ -132,31 +146,6 @@ def _fullest(ends: IntArray, x: FloatArray) -> IntArray:
 
 def _fractional(x: FloatArray) -> BoolArray:
     return (x > TOLERANCE) & (x < 1 - TOLERANCE)
-
-
-class RecentPoints:
-    """Separates a point with the help of the last few points of the same formulation.
-
-    Cutting off an odd cycle often just moves it to neighbouring vertices, round after round. The
-    mean of several such points shows the larger set in which it moves, and a cut on it stops them.
-    """
-
-    def __init__(self, formulation: CoreFormulation) -> None:
-        self.formulation = formulation
-        self._points: deque[FloatArray] = deque(maxlen=tuning.RECENT_POINTS)
-        self._rounds = 0
-
-    def violated_cuts(self, values: FloatArray, tick: Tick) -> list[Cut]:
-        """Distinct cuts that the point violates; none only if there are none."""
-        formulation, point = self.formulation, values[: self.formulation.width]
-        self._points.append(point)
-        self._rounds += 1
-        cuts = formulation.violated_cuts(point, tick)
-        if cuts and self._rounds % tuning.ROUNDS_PER_MEAN == 0:
-            wider = formulation.violated_cuts(np.mean(self._points, axis=0), tick)
-            rows = formulation.cut_rows(wider)
-            cuts += compress(wider, rows.matrix @ point < rows.lower - LEAST_VIOLATION)
-        return list({(cut.vertices.tobytes(), cut.f1.tobytes()): cut for cut in cuts}.values())
 
 
 def solve_relaxation(

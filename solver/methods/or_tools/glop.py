@@ -12,10 +12,11 @@ from ortools.math_opt.model_parameters_pb2 import ModelSolveParametersProto
 from ...arrays import FloatArray, IntArray
 from ...errors import SolverError
 from ...tracking.state import SolveState
+from ..common.turns import to_the_end
 from ..linear.program import Program
 from . import tuning
 from .protos import dense, to_proto
-from .solver_thread import Job, run_job
+from .solver_thread import Job, job_in_turns
 
 BASIC = solution_pb2.BASIS_STATUS_BASIC
 AT_LOWER = solution_pb2.BASIS_STATUS_AT_LOWER_BOUND
@@ -51,7 +52,7 @@ def minimize(
     for start, is_last_resort in ((basis, False), (None, False), (None, True)):
         parameters = _parameters(is_last_resort, tuning.MOST_PIVOTS * sum(program.matrix.shape))
         job = Job(parameters_pb2.SOLVER_TYPE_GLOP, model, parameters, _start_from(start, program))
-        result = run_job(state, job)
+        result = to_the_end(job_in_turns(state, job))
         state.stats.rounds += 1
         if result.termination.reason == result_pb2.TERMINATION_REASON_OPTIMAL:
             return _optimum(result.solutions[0], program, scales)

@@ -4,37 +4,27 @@ Branch and cut solves each independent part of a kernel by itself.
 """
 
 import math
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from trifree.separation.cuts import Cut
-
-from ...arrays import IntArray, among, distinct, no_ids, no_triangles, without
+from ...arrays import IntArray, among, distinct, find, no_ids, no_triangles, without
+from ...certificate.components import Part
 from ...certificate.duals import Duals
 from ...certificate.fixing import Fixing
 from ...infeasibility.obstacles import fixed_edges_obstacle
+from ...problem import Problem
 from ...tracking.state import SolveState
-from ..common.fixing import fix_edges
-from ..common.parts import Parts
+from ..common.parts import Parts, fix_edges
 from ..common.tuning import LEAST_EDGES_PER_PART
 from ..common.turns import Turns, to_the_end
 from ..linear.model import Model
-from ..linear.projection import Projection
 from . import tuning
 from .branch_and_cut import BranchAndCut, TooManyTies
 from .scip import Settings
-
-
-@dataclass
-class RootRows:
-    """The y triangles and the cuts at SCIP's root nodes, in terms of the whole problem."""
-
-    y_triangles: list[IntArray] = field(default_factory=lambda: [no_triangles()])
-    cuts: list[Cut] = field(default_factory=list)
 
 
 def widen_kernels(state: SolveState, fix: Callable[[int], Fixing], settings: Settings) -> Turns:
@@ -79,43 +69,56 @@ def finish_by_scip(state: SolveState) -> None:
         to_the_end(widen_kernels(state, partial(fix_edges, state), Settings()))
 
 
-def solve_on_edges(state: SolveState, edge_ids: IntArray) -> RootRows:
+def solve_on_edges(state: SolveState, edge_ids: IntArray) -> None:
     """Solve on some edges. That gives a bound only if they are all the edges."""
     problem = state.problem
     fixing = Fixing.within(edge_ids, problem)
     exhaustive = len(fixing.free) + len(fixing.chosen) == problem.usable_count
-    return to_the_end(_solve_by_parts(state, fixing, Settings(), exhaustive=exhaustive))
+    to_the_end(_solve_by_parts(state, fixing, Settings(), exhaustive=exhaustive))
 
 
 def _solve_by_parts(
     state: SolveState, fixing: Fixing, settings: Settings, *, exhaustive: bool
-) -> Generator[None, None, RootRows]:
+) -> Turns:
     """Offer the best solution within a fixing, starting from the state's duals and solution.
 
     Bounds are claimed only if the fixing is ``exhaustive``, that is, keeps an optimal solution.
     """
-    rows, duals = RootRows(), fixing.duals or state.duals
+    duals = fixing.duals or state.duals
     with (
         state.clock.phase("model"),
         Parts(state, fixing, LEAST_EDGES_PER_PART, exhaustive=exhaustive) as parts,
     ):
         for part, own in zip(parts.parts, parts.states, strict=True):
             state.tick()
-            projection = Projection(state.problem, part)
-            own_duals = None if duals is None else projection.duals(duals)
+            own_duals = None if duals is None else _in_part(duals, state.problem, part)
             model = _model(own, own_duals)
             state.tick()
-            solver = BranchAndCut(own, model, own_duals, settings)
-            yield from parts.keeping_up(solver.solve())
-            rows.y_triangles.append(part.edge_ids[model.formulation.y_triangles])
-            rows.cuts += projection.original_cuts(solver.root_cuts)
+            yield from parts.keeping_up(BranchAndCut(own, model, own_duals, settings).solve())
             if own.best is None:
                 break
-    return rows
+
+
+def _in_part(duals: Duals, whole: Problem, part: Part) -> Duals:
+    """The duals for a part, less the parity cuts: SCIP soon finds the few that it needs."""
+    graph = part.problem.graph
+    originals = np.full(graph.vertex_count, -1)
+    originals[graph.ends(np.arange(graph.edge_count))] = whole.graph.ends(part.edge_ids)
+    triangles, sets = find(part.edge_ids, duals.triangles), duals.sets.within(part.edge_ids)
+    inside, binding = (triangles >= 0).all(axis=1), sets.sizes > part.problem.limits(sets)
+    return replace(
+        duals,
+        potentials=np.append(duals.potentials, 0)[originals],
+        families=(),
+        triangles=triangles[inside],
+        shares=duals.shares[inside],
+        sets=sets[binding],
+        set_multipliers=duals.set_multipliers[binding],
+    )
 
 
 def _model(state: SolveState, duals: Duals | None) -> Model:
-    """The duals' triangles come first, so that they get the y variables that its cuts need."""
+    """The duals' triangles come first, so that they get the y variables."""
     known = no_triangles() if duals is None else duals.triangles
     triangles = np.concatenate([known, _triangles_unless_many(state)])
     first = np.unique(np.sort(triangles, axis=1), axis=0, return_index=True)[1]

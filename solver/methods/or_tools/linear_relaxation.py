@@ -21,7 +21,7 @@ from ...errors import SolverError
 from ...side_constraints import LARGEST_COEFFICIENT
 from ...tracking.state import SolveState
 from ..linear.model import Model
-from ..linear.multipliers import from_duals, reduced_costs, to_duals
+from ..linear.multipliers import reduced_costs, to_duals
 from ..linear.program import Program
 from ..linear.variables_and_rows import TOLERANCE
 from . import glop, tuning
@@ -43,7 +43,6 @@ class LinearRelaxation:
         self._names, self._program = model.names(), model.program()
         row_count, column_count = self._program.matrix.shape
         self.values = np.zeros(column_count)
-        self._favoured = no_ids()
         has_side = model.formulation.problem.side is not None
         self._scale = tuning.DUAL_SCALE * (LARGEST_COEFFICIENT if has_side else 1)
         self._step = (
@@ -51,23 +50,10 @@ class LinearRelaxation:
         )
         self._multipliers: Exact = np.zeros(row_count, dtype=object)
         self._corrections = np.zeros(row_count)
-        self._idle = np.zeros(row_count, dtype=np.int64)
         self._objective, self._stalled_rounds = -math.inf, 0
         self._basis = glop.Basis(
             np.full(row_count, glop.BASIC), np.full(column_count, glop.AT_LOWER)
         )
-
-    def start_from(self, duals: Duals) -> None:
-        """Begin at the duals that made the model and at the best solution, to pivot only where
-        the two disagree."""
-        state = self.state
-        self._scale = math.lcm(duals.scale, self._scale)
-        self._multipliers = from_duals(self.model, duals) * (self._scale // duals.scale)
-        if state.best is not None:
-            self._step = 1 + int(state.best_cost - state.bound) // tuning.STEPS_PER_ERROR
-            self._favoured = state.best
-            at_upper = self.model.point(state.best) >= self._program.upper
-            self._basis.columns[at_upper] = glop.AT_UPPER
 
     def solve(self) -> bool:
         """Solve the model as it now stands. False if it is infeasible."""
@@ -125,21 +111,8 @@ class LinearRelaxation:
         multipliers = _rounded(optimum.duals * float(self._scale))
         return replace(to_duals(self.model, multipliers, self._scale, self.state.tick), ray=True)
 
-    def drop_idle_cuts(self) -> None:
-        """Call this between a solve and the next change of the model."""
-        first = len(self._idle) - len(self.model.cuts)
-        self.model.keep_cuts(
-            (self._idle < tuning.IDLE_ROUNDS)[first:] | (self._multipliers[first:] != 0)
-        )
-
     def _note_progress(self, objective: float) -> None:
-        # Idleness counts only while the bound rises, so that dropping cuts cannot cycle.
-        count = len(self.model.cuts)
-        first_row, first_column = len(self._idle) - count, len(self.values) - count
-        idle = self._basis.columns[first_column:] == glop.BASIC
-        idle &= self._basis.rows[first_row:] != glop.BASIC
         rose = objective > self._objective + TOLERANCE * max(abs(objective) * TOLERANCE, 1)
-        self._idle[first_row:] = idle * (self._idle[first_row:] + rose)
         self._objective = objective
         if self._stalled_rounds < tuning.STALLED_ROUNDS:
             self._stalled_rounds = 0 if rose else self._stalled_rounds + 1
@@ -148,7 +121,7 @@ class LinearRelaxation:
         """Nothing until the bound has stalled; from then on, the perturbation stays."""
         if self._stalled_rounds < tuning.STALLED_ROUNDS:
             return 0.0
-        return perturbation(self.model.formulation, self._favoured, len(self._program.lower))
+        return perturbation(self.model.formulation, len(self._program.lower))
 
     def _follow_model(self) -> None:
         """A new inequality starts with its surplus in the basis, and a new equation with itself."""
@@ -161,7 +134,6 @@ class LinearRelaxation:
             _carried(self._basis.columns, columns, np.where(is_surplus, glop.BASIC, glop.AT_LOWER)),
         )
         self._multipliers = _carried(self._multipliers, rows, 0)
-        self._idle = _carried(self._idle, rows, 0)
         self._names, self._program = names, self.model.program()
         self._program.upper[formulation.places(self.held[0])] = 0
         self._program.lower[formulation.places(self.held[1])] = 1

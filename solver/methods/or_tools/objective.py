@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...arrays import FloatArray, IntArray, among, no_ids
+from ...arrays import FloatArray
 from ...certificate.duals import Duals
 from ..common.trust import TRUSTED_OBJECTIVE, scip_is_trusted, trusted_step
 from ..linear.model import Model
@@ -63,14 +63,13 @@ def objective_of(
         return Objective(coefficients, offset, trusted=True)
     if duals is not None and (incumbent is not None or has_side):
         coefficients, offset = _reduced(model, program, duals)
-    known = no_ids() if incumbent is None else formulation.edges[formulation.x(incumbent) == 1]
     if has_side and incumbent is not None:
         # Among near ties only the last digits matter: any dearer choice loses, whatever it costs.
         gap = coefficients @ incumbent - np.minimum(coefficients, 0).sum() + 2
         clipped = np.minimum(coefficients, gap * model.surplus_units().max(initial=1))
         coefficients = clipped if trusted_step(clipped) == 1 else coefficients
     step = trusted_step(coefficients) if has_side else 1
-    coefficients = coefficients / step + perturbation(formulation, known, len(coefficients))
+    coefficients = coefficients / step + perturbation(formulation, len(coefficients))
     offset -= step * Fraction(TOTAL_PERTURBATION)
     if has_side:
         return Objective(coefficients, offset, trusted=True, step=step)
@@ -86,15 +85,15 @@ def _reduced(model: Model, program: Program, duals: Duals) -> tuple[FloatArray, 
     return exact.astype(np.float64) / duals.scale, Fraction(constant, duals.scale)
 
 
-def perturbation(formulation: CoreFormulation, favoured: IntArray, column_count: int) -> FloatArray:
+def perturbation(formulation: CoreFormulation, column_count: int) -> FloatArray:
     """Tiny irregular changes to the cost of each column, from a hash of the edge ids.
 
     Among many equally good points, each round of cuts finds another fractional one. With perturbed
-    costs there is one best point. They favour a known solution, so that a start from it stays warm.
+    costs there is one best point.
     """
     mixed = formulation.edges.astype(np.uint64)
     for factor in (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB):
         mixed = (mixed ^ (mixed >> np.uint64(31))) * np.uint64(factor)
     shares = np.zeros(column_count)
-    shares[: len(mixed)] = np.where(among(formulation.edges, favoured), -1, 1) * (mixed / 2.0**64)
+    shares[: len(mixed)] = mixed / 2.0**64
     return shares * TOTAL_PERTURBATION / (len(mixed) + 1)

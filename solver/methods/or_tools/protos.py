@@ -10,8 +10,7 @@ import numpy as np
 from ortools.math_opt.model_pb2 import ModelProto
 from ortools.math_opt.sparse_containers_pb2 import SparseDoubleVectorProto
 
-from ...arrays import FloatArray
-from ...arrays.parallel import Tick
+from ...arrays import FloatArray, Tick
 from ..linear.program import Program
 
 

@@ -2,14 +2,11 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 from ortools.math_opt import callback_pb2, parameters_pb2, result_pb2
 from ortools.math_opt.model_parameters_pb2 import ModelSolveParametersProto
-from scipy import sparse
-
-from trifree.separation.cuts import SparseMatrix
 
 from ...arrays import FloatArray
 from ...certificate.checker import matching_fault
@@ -34,13 +31,11 @@ class CallbackPoint:
     Attributes:
         values: The value of each column.
         is_candidate: Whether SCIP takes the point for a solution unless a lazy row objects.
-        is_root: Whether SCIP has not branched yet.
         bound: SCIP's lower bound on the whole program.
     """
 
     values: FloatArray
     is_candidate: bool
-    is_root: bool
     bound: float
 
 
@@ -71,34 +66,6 @@ class Settings:
     most_ties: int = 0
 
 
-class Complementation:
-    """Replaces v by 1 - v for the variables that a known solution has at 1.
-
-    SCIP takes no basis, and its simplex method starts where the free choices are at 0. After this
-    change it starts at the known solution, and pivots only where the duals disagree with it.
-    """
-
-    def __init__(self, program: Program, solution: FloatArray | None) -> None:
-        self.origin = np.zeros(len(program.lower))
-        if solution is not None:
-            self.origin[(solution == 1) & (program.lower == 0) & (program.upper == 1)] = 1
-        self.signs = 1 - 2 * self.origin
-
-    def values(self, values: FloatArray) -> FloatArray:
-        """There or back."""
-        return self.origin + self.signs * values
-
-    def rows(self, rows: LinearRows) -> LinearRows:
-        width = rows.matrix.shape[1]
-        matrix = SparseMatrix(rows.matrix @ sparse.diags_array(self.signs[:width]))
-        return LinearRows(matrix, rows.lower - rows.matrix @ self.origin[:width])
-
-    def program(self, program: Program) -> Program:
-        rows = self.rows(LinearRows(program.matrix, program.sides))
-        upper_sides = program.upper_sides - program.matrix @ self.origin
-        return replace(program, matrix=rows.matrix, sides=rows.lower, upper_sides=upper_sides)
-
-
 def solve(
     state: SolveState,
     formulation: CoreFormulation,
@@ -110,9 +77,7 @@ def solve(
 ) -> Turns:
     """Solve a model of the state's problem, and report SCIP's solutions and bounds to the state."""
     costs, cuts_off_best = objective.coefficients, settings.most_ties > 0
-    complementation, nodes_before = Complementation(program, hint), state.stats.nodes
-    offset = math.fsum(costs[complementation.origin == 1].tolist())
-    pivots, size = 0, program.matrix.nnz
+    nodes_before, pivots, size = state.stats.nodes, 0, program.matrix.nnz
 
     def trust(bound: float) -> None:
         ceiling = state.best_cost if cuts_off_best else math.inf
@@ -130,20 +95,19 @@ def solve(
         passes = 1 + max(new, 0) / tuning.PIVOTS_PER_PASS
         state.clock.work += int(passes * size) << settings.own_cuts
         state.stats.nodes = nodes_before + data.mip_stats.explored_nodes
-        point = _node(data, complementation, offset)
+        point = _node(data, len(costs))
         trust(point.bound)
         if point.is_candidate:
             offer(point.values)
         if cuts_off_best and state.is_settled:
             return callback_pb2.CallbackResultProto(terminate=True)
-        return _reply_proto(callback(point), complementation)
+        return _reply_proto(callback(point))
 
     with state.clock.phase("mip"):
         hide_false_alarms()
-        scaled = complementation.program(program).scaled()[0]
         # Whole x leave y no choice, so only x is declared integral.
-        model = to_proto(scaled, complementation.signs * costs, state.tick, len(formulation.edges))
-        start = _start(None if hint is None else complementation.values(hint))
+        model = to_proto(program.scaled()[0], costs, state.tick, len(formulation.edges))
+        start = _start(hint)
         parameters = _parameters(settings, state.problem.side is not None)
         job = Job(parameters_pb2.SOLVER_TYPE_GSCIP, model, parameters, start, _events(), on_event)
         state.record_solver("mip")
@@ -153,9 +117,8 @@ def solve(
     if termination.reason == result_pb2.TERMINATION_REASON_INFEASIBLE:
         trust(math.inf)
     elif termination.reason == result_pb2.TERMINATION_REASON_OPTIMAL:
-        values = dense(result.solutions[0].primal_solution.variable_values, len(costs))
-        offer(complementation.values(values))
-        trust(termination.objective_bounds.dual_bound + offset)
+        offer(dense(result.solutions[0].primal_solution.variable_values, len(costs)))
+        trust(termination.objective_bounds.dual_bound)
     elif not state.is_settled:
         state.tick()
         reason = result_pb2.TerminationReasonProto.Name(termination.reason)
@@ -195,14 +158,9 @@ def _parameters(settings: Settings, has_side_rows: bool) -> parameters_pb2.Solve
 
 
 def _events() -> callback_pb2.CallbackRegistrationProto:
-    events = callback_pb2.CallbackRegistrationProto(
-        request_registration=[
-            callback_pb2.CALLBACK_EVENT_MIP_NODE,
-            callback_pb2.CALLBACK_EVENT_MIP_SOLUTION,
-        ],
-        add_cuts=True,
-        add_lazy_constraints=True,
-    )
+    events = callback_pb2.CallbackRegistrationProto(add_cuts=True, add_lazy_constraints=True)
+    events.request_registration.append(callback_pb2.CALLBACK_EVENT_MIP_NODE)
+    events.request_registration.append(callback_pb2.CALLBACK_EVENT_MIP_SOLUTION)
     events.mip_node_filter.skip_zero_values = events.mip_solution_filter.skip_zero_values = True
     return events
 
@@ -216,23 +174,19 @@ def _start(hint: FloatArray | None) -> ModelSolveParametersProto:
     return start
 
 
-def _node(
-    data: callback_pb2.CallbackDataProto, complementation: Complementation, offset: float
-) -> CallbackPoint:
-    values = complementation.values(dense(data.primal_solution_vector, len(complementation.origin)))
+def _node(data: callback_pb2.CallbackDataProto, column_count: int) -> CallbackPoint:
+    values = dense(data.primal_solution_vector, column_count)
     is_candidate = data.event == callback_pb2.CALLBACK_EVENT_MIP_SOLUTION
     # Candidates also come before SCIP has a bound, and then it reads as 0.
     known = not is_candidate and abs(data.mip_stats.dual_bound) < _SCIP_INFINITY
-    bound = data.mip_stats.dual_bound + offset if known else -math.inf
-    return CallbackPoint(values, is_candidate, data.mip_stats.explored_nodes == 0, bound)
+    bound = data.mip_stats.dual_bound if known else -math.inf
+    return CallbackPoint(values, is_candidate, bound)
 
 
-def _reply_proto(
-    reply: Reply, complementation: Complementation
-) -> callback_pb2.CallbackResultProto:
+def _reply_proto(reply: Reply) -> callback_pb2.CallbackResultProto:
     proto = callback_pb2.CallbackResultProto()
     for blocks, is_lazy in ((reply.lazy_constraints, True), (reply.cuts, False)):
-        for rows in map(complementation.rows, blocks):
+        for rows in blocks:
             matrix, scales = scaled_rows(rows.matrix.sorted_indices())
             for row, lower in enumerate((rows.lower / scales).tolist()):
                 entries = slice(matrix.indptr[row], matrix.indptr[row + 1])

@@ -10,11 +10,8 @@ from dataclasses import dataclass, field
 from queue import Empty, SimpleQueue
 from threading import Event, Thread
 
-from ortools.math_opt.callback_pb2 import (
-    CallbackDataProto,
-    CallbackRegistrationProto,
-    CallbackResultProto,
-)
+from ortools.math_opt.callback_pb2 import CallbackDataProto, CallbackResultProto
+from ortools.math_opt.callback_pb2 import CallbackRegistrationProto as Events
 from ortools.math_opt.core.python import solver
 from ortools.math_opt.model_parameters_pb2 import ModelSolveParametersProto
 from ortools.math_opt.model_pb2 import ModelProto
@@ -24,7 +21,6 @@ from ortools.util.python.solve_interrupter import SolveInterrupter
 
 from ...errors import SolverError
 from ...tracking.state import SolveState
-from ..common.turns import to_the_end
 
 _POLL_SECONDS = 0.05  # Between two looks at the time limit.
 _PATIENCE_SECONDS = 0.3
@@ -41,17 +37,12 @@ class Job:
     model: ModelProto
     parameters: SolveParametersProto
     start: ModelSolveParametersProto
-    events: CallbackRegistrationProto = field(default_factory=CallbackRegistrationProto)
+    events: Events = field(default_factory=Events)
     callback: Callable[[CallbackDataProto], CallbackResultProto] | None = None
 
 
-def run_job(state: SolveState, job: Job) -> SolveResultProto:
-    """Solve, and watch the time limit meanwhile. A failure in OR-Tools raises ``SolverError``."""
-    return to_the_end(job_in_turns(state, job))
-
-
 def job_in_turns(state: SolveState, job: Job) -> Generator[None, None, SolveResultProto]:
-    """The same, with a turn for each callback. Between turns the solver waits for its reply."""
+    """Solve within the time limit. The solver waits for its reply in each callback's turn."""
     if state.clock.remaining < _LONGEST_LIMIT_SECONDS:
         # Later than the state's own limit: it only ends a solver that has been left behind.
         limit = state.clock.remaining + 2 * _POLL_SECONDS

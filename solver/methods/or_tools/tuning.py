@@ -5,9 +5,6 @@
 ROUNDS_PER_PROOF = 16
 """Checked duals widen a core early, and leave a bound for a time limit. They cost a full scan."""
 
-IDLE_ROUNDS = 5
-"""A cut is dropped after so many slack rounds. Sooner, it tends to return; later, LPs swell."""
-
 STALLED_ROUNDS = 4
 """After so many rounds without a rise of the bound, ties are to blame and costs are perturbed."""
 
@@ -36,10 +33,7 @@ MOST_PIVOTS = 100
 
 # Branch and cut
 
-TIMES_AS_CUT = 2
-"""SCIP may drop a cut. One that is violated again after this many times becomes a constraint."""
-
-CERTIFYING_ROUNDS = 20
+CERTIFYING_ROUNDS = 100
 """Once SCIP has settled the problem, a certificate is worth only this many rounds of cuts."""
 
 PIVOTS_PER_PASS = 20

@@ -7,7 +7,7 @@ class Exchanges:
 
     Args:
         held: The edges that never change. Loops must be among them.
-        listed: The forbidden triangles as sorted rows, ordered by their first edge; None for all.
+        listed: The forbidden triangles as rows of three edges; None for all.
         girth: Shorter cycles are forbidden too.
         keeps_size: Whether the number of edges must stay the same.
         scales: For each vertex, the cost that a temperature or a penalty of 1 stands for.

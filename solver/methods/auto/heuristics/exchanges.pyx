@@ -11,7 +11,7 @@
 cimport cython
 from libc.math cimport log
 from libc.stdint cimport int64_t, uint64_t
-from libcpp.algorithm cimport sort
+from libcpp.algorithm cimport binary_search, sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
@@ -43,12 +43,20 @@ cdef struct Edge:
     bint held  # it may not be flipped: it is fixed, or on the trail
 
 
+ctypedef pair[int64_t, int64_t] Triple
+
+
+cdef inline Triple triple(int64_t a, int64_t b, int64_t c) noexcept nogil:
+    """The same in any order."""
+    return Triple(min(a, b, c) << 32 | max(a, b, c), a + b + c)
+
+
 @cython.final
 cdef class Exchanges:
     cdef vector[Vertex] vertices
     cdef vector[Edge] edges
     cdef vector[Arc] arcs, chosen_arcs
-    cdef const int64_t[:, :] listed
+    cdef vector[Triple] listed
     cdef const double[:] scales
     cdef bint forbids_all, keeps_size
     cdef uint64_t seed
@@ -88,8 +96,10 @@ cdef class Exchanges:
         self.list_arcs()
         self.girth, self.queue = girth, vector[int](upper.shape[0] if girth else 0)
         self.forbids_all, self.keeps_size, self.scales = listed is None, keeps_size, scales
-        if listed is not None:
-            self.listed = listed
+        cdef const int64_t[:, :] rows = np.empty((0, 3), np.int64) if listed is None else listed
+        for index in range(rows.shape[0]):
+            self.listed.push_back(triple(rows[index, 0], rows[index, 1], rows[index, 2]))
+        sort(self.listed.begin(), self.listed.end())
         self.seed = (2 * seed + 1) * 0x2545F4914F6CDD1DULL  # never 0, and well mixed
 
     cdef int list_arcs(self) except -1:
@@ -333,22 +343,9 @@ cdef class Exchanges:
         return count
 
     cdef inline bint forbids(self, int a, int b, int c) noexcept nogil:
-        if self.forbids_all:
-            return True
-        cdef int64_t low = min(a, b, c), high = max(a, b, c)
-        cdef int64_t middle = <int64_t> a + b + c - low - high
-        cdef Py_ssize_t row = 0, stop = self.listed.shape[0], probe
-        while row < stop:
-            probe = (row + stop) // 2
-            if self.listed[probe, 0] < low:
-                row = probe + 1
-            else:
-                stop = probe
-        while row < self.listed.shape[0] and self.listed[row, 0] == low:
-            if self.listed[row, 1] == middle and self.listed[row, 2] == high:
-                return True
-            row += 1
-        return False
+        return self.forbids_all or binary_search(
+            self.listed.begin(), self.listed.end(), triple(a, b, c)
+        )
 
     cdef inline uint64_t random(self) noexcept nogil:
         """32 bits from Marsaglia's xorshift, the same on every platform."""

@@ -6,10 +6,17 @@ from itertools import cycle
 
 import numpy as np
 
-from ....arrays import BoolArray, FloatArray, IntArray, component_labels, no_ids
-from ....arrays.lookup import among, distinct, find, within, without
-from ....arrays.loops import least_at_ends
-from ....arrays.parallel import in_blocks
+from ....arrays import (
+    BoolArray,
+    FloatArray,
+    IntArray,
+    among,
+    find,
+    in_blocks,
+    least_at_ends,
+    no_ids,
+)
+from ....arrays.lookup import component_labels, distinct, within, without
 from ....certificate.bound import Prices
 from ....graphs.graph import EXTRA_NEIGHBOURS
 from ....problem import Problem
@@ -18,10 +25,9 @@ from ....tracking.state import SolveState
 from ...common.core import cheap_edges
 from ...common.tuning import WORK_PER_CALL
 from .. import tuning
-from ..relaxation import FINE_SCALE, GRAIN, GadgetRelaxation, Optimum
+from ..relaxation import FINE_SCALE, GRAIN, GadgetRelaxation
 from .exchanges import Exchanges
 
-_NO_MULTIPLIERS = np.empty(0)
 _HIGHEST_FINE = 1e9  # Times the least. No saving outweighs it, and floats still resolve one.
 
 
@@ -29,8 +35,8 @@ class LocalSearch:
     """Works on each vertex's cheapest edges. Its moves are seeded, and no clock steers them.
 
     Args:
+        relaxation: It gives the core, and the multipliers of any side rows.
         start: Edges that meet the degree limits, but may hold forbidden triangles.
-        multipliers: Those of the side rows, which guide the search.
 
     Attributes:
         edges: Those that it works on.
@@ -38,14 +44,9 @@ class LocalSearch:
         has_ties: Whether that is hardly at all.
     """
 
-    def __init__(
-        self,
-        state: SolveState,
-        core: IntArray,
-        start: IntArray,
-        multipliers: FloatArray = _NO_MULTIPLIERS,
-    ) -> None:
-        problem, limits = state.problem, state.problem.degrees
+    def __init__(self, relaxation: GadgetRelaxation, start: IntArray) -> None:
+        state, core, multipliers = relaxation.state, relaxation.core, relaxation.multipliers
+        problem, limits, listed = state.problem, state.problem.degrees, state.problem.triangles
         self._state, self._start = state, start
         known = [start] if state.best is None else [start, state.best]
         self.edges = distinct(_neighbourhood(state, core, start), *known)
@@ -64,7 +65,7 @@ class LocalSearch:
             held,
             limits.lower,
             limits.upper,
-            _listed_triangles(problem, self.edges),
+            None if listed is None else find(self.edges, listed[within(listed, self.edges)]),
             problem.girth,
             limits.cardinality is not None,
             spreads,
@@ -78,11 +79,6 @@ class LocalSearch:
         state.clock.work += WORK_PER_CALL + len(self.edges)
         state.tick()
         self._settle_on(start)
-
-    @staticmethod
-    def near(relaxation: GadgetRelaxation, optimum: Optimum) -> "LocalSearch":
-        state, multipliers = relaxation.state, relaxation.multipliers
-        return LocalSearch(state, relaxation.core, optimum.edge_ids, multipliers)
 
     def remove_triangles(self, start: IntArray | None = None, least_penalty: float = 0) -> None:
         """Get a solution quickly, by working only where the start has triangles."""
@@ -216,13 +212,6 @@ def _neighbourhood(state: SolveState, core: IntArray, start: IntArray) -> IntArr
     core = problem.usable(core)
     is_sparse = len(core) <= wanted.sum()
     return core if is_sparse else problem.graph.cheapest_among(core, wanted, problem.sign)
-
-
-def _listed_triangles(problem: Problem, edges: IntArray) -> IntArray | None:
-    if problem.triangles is None:
-        return None
-    rows = np.sort(find(edges, problem.triangles[within(problem.triangles, edges)]), axis=1)
-    return rows[np.argsort(rows[:, 0], kind="stable")]
 
 
 def _cost_spreads(state: SolveState, ends: IntArray, costs: FloatArray) -> FloatArray:

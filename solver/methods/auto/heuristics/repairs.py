@@ -23,7 +23,7 @@ def repair(relaxation: GadgetRelaxation, start: Optimum) -> None:
     with state.clock.phase("repair"):
         relaxation, last = relaxation.copy(), start
         while len(last.faults):
-            relaxation.forbid(_breaking_edges(relaxation.problem, last))
+            relaxation.graph.fix(no_ids(), _breaking_edges(relaxation.problem, last))
             quick = relaxation.add_gadgets()
             optimum = quick if isinstance(quick, Optimum) else relaxation.prove_bound(patience=0)
             if isinstance(optimum, Infeasible) or optimum.estimate >= state.best_cost:
@@ -60,8 +60,8 @@ def repair_side_rows(relaxation: GadgetRelaxation, optimum: Optimum) -> None:
                 return
             times = np.pad(times, (0, len(is_violated) - len(times))) + is_violated
             steps = is_violated * least_steps * 2.0 ** (times - 1) / side.sizes
-            relaxation.set_multipliers(relaxation.multipliers + steps)
-            relaxation.forbid(_breaking_edges(relaxation.problem, optimum))
+            relaxation.graph.set_multipliers(relaxation.multipliers + steps)
+            relaxation.graph.fix(no_ids(), _breaking_edges(relaxation.problem, optimum))
             if not isinstance(outcome := relaxation.add_gadgets(), Optimum):
                 return
             optimum = outcome
@@ -78,7 +78,7 @@ def widen_at_triangles(relaxation: GadgetRelaxation, optimum: Optimum) -> None:
     with state.clock.phase("core"):
         is_corner = problem.degrees_in(optimum.faults) > 0
         wanted = tuning.NEIGHBOURS_PER_DEGREE * (problem.degrees_in(optimum.edge_ids) + 1)
-        relaxation.widen(problem.usable(distinct(cheap_edges(state, is_corner * wanted))))
+        relaxation.graph.widen(problem.usable(distinct(cheap_edges(state, is_corner * wanted))))
 
 
 def offer_trimmed(state: SolveState, edge_ids: IntArray) -> None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....arrays import IntArray, among, find, no_triangles
+from ....arrays import IntArray, among, find, no_ids, no_triangles
 from ....certificate.duals import CutFamily, Duals
 from .gadget_graph import GadgetGraph
 
@@ -13,7 +13,7 @@ def duals_of(graph: GadgetGraph, solution: IntArray) -> Duals:
     """A triangle with a gadget gets all of its edges' reduced costs as its shares, and is first."""
     problem, triangles = graph.problem, graph.triangles
     by_number, count = graph.engine.potentials(), problem.graph.vertex_count
-    potentials, beyond = graph.numbering.for_user(by_number[:count]), by_number[count:]
+    potentials, beyond = by_number[graph.numbers], by_number[count:]
     cuts, shares = _cuts(graph, solution, len(triangles)), no_triangles()
     if len(triangles):
         shares = graph.costs(triangles) - potentials[problem.graph.ends(triangles)].sum(axis=2)
@@ -39,10 +39,11 @@ def _cuts(graph: GadgetGraph, solution: IntArray, gadget_count: int) -> CutFamil
     if not len(stems):
         return None
     original = order < original_graph.vertex_count
-    vertices = graph.numbering.to_user(order[original])
-    full_sink_edges = original_graph.edge_count + graph.numbering.to_user(
-        graph.engine.full_outlets()
-    )
+    vertices = graph.vertices[order[original]]
+    full_sink_edges = no_ids()
+    if not graph.problem.degrees.is_factor:  # The outlets are the engine's first edges.
+        is_full = graph.engine.matched()[: original_graph.vertex_count]
+        full_sink_edges = original_graph.edge_count + graph.vertices[is_full]
     stemmed = np.flatnonzero(stems >= 0)
     edges = graph.edges_of(stems[stemmed])
     family = CutFamily(

@@ -12,8 +12,7 @@ from functools import partial
 
 import numpy as np
 
-from ....arrays import BoolArray, IntArray
-from ....arrays.lookup import among, distinct, without
+from ....arrays import BoolArray, IntArray, among, distinct, without
 from ....certificate.duals import CutFamily, Duals
 from ....degree_limits import DegreeLimits
 from ....infeasibility.obstacles import odd_component

@@ -1,14 +1,16 @@
-"""Choose the triangles that get a gadget, and which gadget each starts with."""
+"""Choose the triangles that get a gadget, and which gadget each has."""
 
 import numpy as np
 
 from trifree.reductions.gadgets import BOTH_AT_CORNER, GADGETS, NO_EDGE
 from trifree.reductions.patterns import patterns_in
 
-from ....arrays import IntArray, among, touching
-from ....arrays.lookup import distinct
+from ....arrays import BoolArray, IntArray, among, distinct, touching
+from ....certificate.bound import Prices
+from ....certificate.duals import Duals, Exact
 from ....graphs.triangles import edge_disjoint
 from ....set_rows import SetRows
+from .. import tuning
 from .gadget_graph import GadgetGraph
 
 OMITTABLE = np.array(list(GADGETS))
@@ -59,3 +61,29 @@ def _replaced_edges(graph: GadgetGraph, triangles: IntArray) -> IntArray:
     required = among(triangles, graph.problem.required)
     shareable = required & (required.cumsum(axis=1) == 1)
     return np.where(shareable, np.roll(triangles, 1, axis=1), triangles)
+
+
+def omit_costliest(
+    graph: GadgetGraph, swapped: BoolArray, excess: Exact, solution: IntArray, turn: int
+) -> None:
+    """Give the marked triangles the gadget that omits their costliest unused pattern.
+
+    That can cycle, so on later turns the choice rotates through the unused patterns.
+    """
+    used = patterns_in(solution, graph.triangles[swapped])
+    options = excess[swapped][:, OMITTABLE]
+    barred = (used[:, None] == OMITTABLE) | (graph.omitted[swapped, None] == OMITTABLE)
+    options[barred] = -1
+    ranked = np.argsort(-options, axis=1, kind="stable")
+    rank = turn // (tuning.BRIEF_SWAP_PATIENCE + 1) % (~barred).sum(axis=1)
+    graph.replace_gadgets(swapped, OMITTABLE[ranked[np.arange(len(used)), rank]])
+
+
+def pattern_excess(graph: GadgetGraph, duals: Duals, solution: IntArray) -> Exact:
+    """By how much (k, 7) each pattern's reduced cost exceeds that of the solution's pattern."""
+    triangles = graph.triangles
+    if not len(triangles):
+        return np.empty((0, 7), np.int64)
+    terms = Prices(graph.problem, duals).pattern_terms()[: len(triangles)]
+    excess: Exact = terms - terms[np.arange(len(terms)), patterns_in(solution, triangles), None]
+    return excess

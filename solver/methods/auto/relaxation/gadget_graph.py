@@ -9,15 +9,23 @@ from numpy.typing import NDArray
 from trifree.reductions.gadgets import GADGETS
 from trifree.reductions.patterns import corners
 
-from ....arrays import BoolArray, FloatArray, IntArray, no_ids, no_triangles
-from ....arrays.lookup import among, distinct, find, touching, without
-from ....arrays.parallel import Tick, in_blocks
+from ....arrays import (
+    BoolArray,
+    FloatArray,
+    IntArray,
+    Tick,
+    among,
+    find,
+    in_blocks,
+    no_ids,
+    no_triangles,
+)
+from ....arrays.lookup import distinct, touching, without
 from ....degree_limits import DegreeLimits
 from ....engine import new_engine
 from ....problem import Problem
 from ....set_rows import SetRows
-from .numbering import Numbering
-from .toll import guess_toll
+from .guesses import engine_order, guess_toll
 
 GRAIN = 4
 """Scaled costs are multiples of this: gadgets halve them, and the engine needs them even."""
@@ -70,12 +78,12 @@ class GadgetGraph:
         core: The ids of the edges in play.
         placed: The gadgets, by the pattern they omit.
         original_edges: For each of the engine's edges, the user's edge that it is, or -1.
-        numbering: The engine's numbers for the user's vertices.
+        numbers, vertices: The engine's number for each of the user's vertices, and the reverse.
         rows, limits, is_triangle, penalties: The rows that have a penalty, which may be 0.
         multipliers: Those of the first side rows.
         rebates: What they take off each edge's cost; empty without side constraints.
         scale: The engine's costs are the problem's times this.
-        toll: What every edge costs more in the engine; see ``toll.py``.
+        toll: What every edge costs more in the engine; see ``guess_toll``.
     """
 
     def __init__(
@@ -109,22 +117,24 @@ class GadgetGraph:
         self.rows, self.is_triangle = SetRows(), np.zeros(0, dtype=bool)
         ends, costs = (in_blocks(of, self.core, tick) for of in (problem.graph.ends, self.costs))
         reduced = costs if potentials is None else costs - self.scale * potentials[ends].sum(axis=1)
-        self.numbering = Numbering.suited_to(problem.graph.vertex_count, ends, reduced)
+        order, is_local = engine_order(count := problem.graph.vertex_count, ends, reduced)
+        self.vertices, self.numbers = np.arange(count) if order is None else order, np.arange(count)
+        self.numbers[self.vertices] = np.arange(count)
         tick()
-        self.engine.add_vertices(self.numbering.for_engine(constraints.upper))
+        self.engine.add_vertices(constraints.upper[self.vertices])
         if potentials is not None:
-            self.engine.suggest(self.numbering.for_engine(self.scale * potentials + self.toll // 2))
-        if self.numbering.is_local:
+            self.engine.suggest(self.scale * potentials[self.vertices] + self.toll // 2)
+        if is_local:
             self.engine.expect_locality()
         if not constraints.is_factor:
-            capacities = self.numbering.for_engine(_sink_capacities(constraints))
+            capacities = _sink_capacities(constraints)[self.vertices]
             self.engine.allow_shortfall(capacities, constraints.sink_degree)
         self.placed = dict(_NO_GADGETS)
         tick()
-        if (numbers := self.numbering.numbers) is None:
+        if order is None:
             self._record_engine_edges(self.engine.add_edges(ends, costs), self.core)
         else:
-            self.original_edges = self.engine.add_first_edges(ends, costs, self.core, numbers)
+            self.original_edges = self.engine.add_first_edges(ends, costs, self.core, self.numbers)
         self._lock_fixed(self.original_edges)
 
     def copy(self) -> "GadgetGraph":
@@ -194,10 +204,8 @@ class GadgetGraph:
 
     def set_gadgets(self, triangles: IntArray, omitted: IntArray) -> None:
         """Replace all gadgets. Those that stay the same keep their place in the engine."""
-        old, new = (
-            np.column_stack([self.triangles, self.omitted]),
-            np.column_stack([triangles, omitted]),
-        )
+        old = np.column_stack([self.triangles, self.omitted])
+        new = np.column_stack([triangles, omitted])
         rows = np.unique(np.vstack([old, new]), axis=0, return_inverse=True)[1]
         old_rows, new_rows = np.split(rows, [len(old)])
         self.remove_gadgets(~among(old_rows, new_rows))
@@ -209,10 +217,8 @@ class GadgetGraph:
         touched = distinct(self.rows.edges, rows.edges)
         before = self.costs(touched)
         if rows is not self.rows:
-            self.limits, self.is_triangle = (
-                self.problem.limits(rows),
-                self.problem.are_triangles(rows),
-            )
+            self.limits = self.problem.limits(rows)
+            self.is_triangle = self.problem.are_triangles(rows)
         self.rows, self.penalties = rows, penalties
         self._update_costs(touched[self.costs(touched) != before])
 
@@ -256,7 +262,7 @@ class GadgetGraph:
         return [(omitted, placed) for omitted, placed in self.placed.items() if len(placed.inner)]
 
     def _add_original_edges(self, edge_ids: IntArray) -> None:
-        ends = self.numbering.to_engine(self.problem.graph.ends(edge_ids))
+        ends = self.numbers[self.problem.graph.ends(edge_ids)]
         first = self.engine.add_edges(ends, self.costs(edge_ids))
         self._record_engine_edges(first, edge_ids)
         self._lock_fixed(edge_ids, first + np.arange(len(edge_ids)))
@@ -268,7 +274,7 @@ class GadgetGraph:
         self.original_edges = self.original_edges.copy()
         self.original_edges[replaced] = -1
         first_inner = self.engine.add_vertices(np.ones(count * gadget.inner_count, np.int64))
-        engine_corners = self.numbering.to_engine(corners(self.problem.graph.ends(triangles)))
+        engine_corners = self.numbers[corners(self.problem.graph.ends(triangles))]
         ends = gadget.place(engine_corners, first_inner)
         costs = gadget.doubled_costs(self.costs(triangles)) // 2
         first = self.engine.add_edges(ends.reshape(-1, 2), costs.ravel())

@@ -9,7 +9,7 @@ from ....arrays import IntArray, among, no_ids, without
 from ....certificate.duals import Duals
 from ....certificate.fixing import Fixing, fix_by_duals
 from ....tracking.state import round_up
-from ...common.fixing import fix_edges
+from ...common.parts import fix_edges
 from .. import tuning
 from .ascent import Adam, BoxStep
 from .outcomes import Infeasible, Optimum
@@ -117,5 +117,5 @@ def fix_sharply(relaxation: GadgetRelaxation, optimum: Optimum, ceiling: int) ->
             return fixing
         if not len(improving):
             break
-        twin.widen(improving)
+        twin.graph.widen(improving)
     return fix_edges(state, max(ceiling, math.ceil(state.checked_bound)))

@@ -1,18 +1,17 @@
 """Put Lagrange multipliers, called penalties, on the rows that no gadget enforces."""
 
 import math
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 from fractions import Fraction
 
 import numpy as np
 
-from ....arrays import FloatArray, IntArray, among
+from ....arrays import FloatArray, IntArray
 from ....set_rows import SetRows
 from ....tracking.state import SolveState
-from ...common.turns import to_the_end
 from .. import tuning
 from .gadget_graph import GadgetGraph, in_grains
-from .outcomes import Optimum, TooRestricted
+from .outcomes import Optimum
 from .packing import repack
 from .relaxation import GadgetRelaxation
 
@@ -28,28 +27,8 @@ def tune_penalties(relaxation: GadgetRelaxation, optimum: Optimum) -> Iterator[O
         # The search tree moves no gadget to a penalised triangle, so penalties must be worth that.
         if 1 <= gap < math.inf and value - optimum.estimate < tuning.LEAST_GAIN_OF_PENALTIES * gap:
             graph.set_gadgets(*gadgets)
-            relaxation.drop_penalties()
+            graph.drop_penalties(graph.is_triangle)
     graph.drop_penalties(graph.penalties == 0)
-
-
-def retune_penalties(
-    relaxation: GadgetRelaxation, optimum: Optimum, edge: int
-) -> Optimum | TooRestricted:
-    """After a branch, adjust the penalties at its edge's ends.
-
-    The best penalty leaves two optima tied, so without this a branch just leads to the other.
-    """
-    graph, ends = relaxation.graph, relaxation.problem.graph.ends
-    if not (graph.rows or optimum.cycles):
-        return optimum
-    typical = np.median(graph.penalties) / graph.scale if graph.rows else relaxation.spread
-    subgradient = _Subgradient(graph, float(typical) / 2 + 1 / graph.scale)
-    at_edge = among(ends(graph.rows.edges), ends(np.array([edge]))).any(axis=1)
-    steps = np.maximum(2 * subgradient.steps, subgradient.first_step / 2)
-    subgradient.steps = np.where(among(np.arange(len(steps)), graph.rows.owners[at_edge]), steps, 0)
-    solve = relaxation.add_gadgets
-    to_the_end(_ascend(relaxation.state, subgradient, optimum, solve, tuning.STEPS_PER_BRANCH))
-    return solve()
 
 
 def _repack(relaxation: GadgetRelaxation, value: Fraction) -> Generator[Optimum, None, Fraction]:
@@ -60,7 +39,7 @@ def _repack(relaxation: GadgetRelaxation, value: Fraction) -> Generator[Optimum,
         gadgets, penalties = (graph.triangles, graph.omitted), (graph.rows, graph.penalties)
         if not repack(state, graph, seen):
             break
-        relaxation.drop_penalties()
+        graph.drop_penalties(graph.is_triangle)
         trial = relaxation.swap_gadgets()
         trial_value = (yield from _tune(relaxation, trial)) if isinstance(trial, Optimum) else value
         if trial_value <= value:
@@ -74,26 +53,14 @@ def _repack(relaxation: GadgetRelaxation, value: Fraction) -> Generator[Optimum,
 def _tune(relaxation: GadgetRelaxation, optimum: Optimum) -> Generator[Optimum, None, Fraction]:
     """Sets the best penalties for the present gadgets, and returns their bound on the core."""
     state, graph = relaxation.state, relaxation.graph
-    first_step = max(_gap(state, optimum.estimate) / max(len(optimum.faults), 1) / 2, 1.0)
-    subgradient, solve = _Subgradient(graph, first_step), relaxation.swap_gadgets
-    return (yield from _ascend(state, subgradient, optimum, solve, tuning.MOST_STEPS))
-
-
-def _ascend(
-    state: SolveState,
-    subgradient: "_Subgradient",
-    optimum: Optimum,
-    solve: Callable[[], Optimum | TooRestricted],
-    most_steps: int,
-) -> Generator[Optimum, None, Fraction]:
-    graph, gap = subgradient.graph, math.inf
-    penalties, best_value = graph.penalties, optimum.estimate
-    for _ in range(most_steps):
+    penalties, best_value, gap = graph.penalties, optimum.estimate, _gap(state, optimum.estimate)
+    subgradient = _Subgradient(graph, max(gap / max(len(optimum.faults), 1) / 2, 1.0))
+    for _ in range(tuning.MOST_STEPS):
         trial, gap = subgradient.move(optimum), min(gap, _gap(state, best_value))
         if gap < 1 or subgradient.stride < tuning.NOTABLE_SHARE_OF_GAP * gap * graph.scale:
             break
         graph.set_penalties(*trial)
-        if isinstance(outcome := solve(), TooRestricted):
+        if not isinstance(outcome := relaxation.swap_gadgets(), Optimum):
             break
         if (optimum := outcome).estimate > best_value:
             penalties, best_value = trial[1], optimum.estimate

@@ -36,16 +36,14 @@ def penalise_by_program(relaxation: GadgetRelaxation, optimum: Optimum) -> Itera
         gap = relaxation.spread if state.best is None else state.best_cost - value
         is_check, open_gain = turn.bit_count() == 1, max(value - values[turn // 2], doubt)
         if is_check or gap < 1:
-            relaxation.widen(price(state, program.duals(program.y), relaxation.core)[1])
+            relaxation.graph.widen(price(state, program.duals(program.y), relaxation.core)[1])
         if is_check and state.best is None:  # Without a solution, the duals move along a ray.
-            relaxation.widen(price(state, program.ray(), relaxation.core)[1])
+            relaxation.graph.widen(price(state, program.ray(), relaxation.core)[1])
         if is_check and program.has_its_rows and open_gain < tuning.NEGLIGIBLE_SHARE_OF_GAP * gap:
             break
         # Until it slows down, no other step gains as much.
-        if (
-            turn >= tuning.TURNS_PER_CHECK
-            and value - values[-2] < tuning.NOTABLE_SHARE_OF_GAP * gap
-        ):
+        is_slow = value - values[-2] < tuning.NOTABLE_SHARE_OF_GAP * gap
+        if turn >= tuning.TURNS_PER_CHECK and is_slow:
             yield
     rows, penalties = program.rows, program.y[program.first_set :]
     highest = rows.on_edges(penalties, relaxation.core).max(initial=0) / graph.penalty_ceiling

@@ -8,9 +8,8 @@ from operator import mul
 
 import numpy as np
 
-from ....arrays import FloatArray, IntArray, component_labels, no_ids
-from ....arrays.lookup import distinct, find, touching, within, without
-from ....arrays.loops import exact_sum
+from ....arrays import FloatArray, IntArray, exact_sum, find
+from ....arrays.lookup import component_labels, distinct, touching, within, without
 from ....certificate.duals import Duals
 from ....errors import InputError
 from ....problem import Problem
@@ -19,10 +18,9 @@ from ....tracking.state import SolveState, round_up
 from ...common.pricing import price
 from ...common.tuning import EDGES_PER_WORK, WORK_PER_CALL
 from .. import tuning
-from . import swaps
 from .duals import duals_of
 from .feasibility import Solver, make_feasible
-from .gadget_choice import give_gadgets
+from .gadget_choice import give_gadgets, omit_costliest, pattern_excess
 from .gadget_graph import GadgetGraph, in_grains
 from .outcomes import Infeasible, Optimum, TooRestricted
 
@@ -49,7 +47,6 @@ class GadgetRelaxation:
     ) -> None:
         self.state, self._solve_auxiliary = state, solve_auxiliary
         self.graph = GadgetGraph(state.problem, core, state.tick, potentials)
-        self._cycling = no_ids()  # The edges of triangles on which all patience was lost before.
 
     @property
     def problem(self) -> Problem:
@@ -59,11 +56,6 @@ class GadgetRelaxation:
     @property
     def core(self) -> IntArray:
         return self.graph.core
-
-    @property
-    def with_gadgets(self) -> IntArray:
-        """The triangles that have a gadget."""
-        return self.graph.triangles
 
     @property
     def penalised(self) -> IntArray:
@@ -81,11 +73,6 @@ class GadgetRelaxation:
         """By how much the core's costs typically differ; at least 1."""
         return max(float(np.std(np.append(self.problem.costs(self.core), 0))), 1)
 
-    @property
-    def size(self) -> int:
-        """The number of the engine's edges."""
-        return len(self.graph.original_edges)
-
     def conflicts(self, optimum: Optimum) -> IntArray:
         """The optimum's faults, and three edges of each row with a penalty."""
         return np.vstack([optimum.faults, self.graph.rows.triples])
@@ -94,7 +81,9 @@ class GadgetRelaxation:
         """Whether conflicts at vertices of degree 3 or more are a *crowd*: thickly spread."""
         if not (self.problem.may_crowd and len(conflicts := self.conflicts(optimum))):
             return False
-        places = SetRows.of_triangles(self.with_gadgets).places_of(SetRows.of_triangles(conflicts))
+        places = SetRows.of_triangles(self.graph.triangles).places_of(
+            SetRows.of_triangles(conflicts)
+        )
         conflicts = conflicts[places < 0]  # A gadget may be newer than the optimum.
         degrees = self.problem.degrees_in(optimum.edge_ids)
         count = (degrees[self.problem.graph.ends(conflicts)] > 2).any(axis=(1, 2)).sum()
@@ -135,7 +124,7 @@ class GadgetRelaxation:
 
         One of its costs stands for ``unit`` of ours.
         """
-        whole, theirs = self.graph, edge_ids[part.with_gadgets]
+        whole, theirs = self.graph, edge_ids[part.graph.triangles]
         kept = ~within(whole.triangles, edge_ids) & ~touching(whole.triangles, theirs)
         whole.set_gadgets(
             np.vstack([whole.triangles[kept], theirs]),
@@ -149,17 +138,6 @@ class GadgetRelaxation:
         )
 
     # Changes
-
-    def widen(self, edge_ids: IntArray) -> None:
-        """Add edges to the core."""
-        self.graph.widen(edge_ids)
-
-    def drop_penalties(self) -> None:
-        """Those of triangles, which keep gadgets from moving there."""
-        self.graph.drop_penalties(self.graph.is_triangle)
-
-    def set_multipliers(self, multipliers: FloatArray) -> None:
-        self.graph.set_multipliers(multipliers)
 
     def choose(self, choices: Choices) -> None:
         """Fix more edges, and give out the gadgets that this makes room for."""
@@ -175,9 +153,6 @@ class GadgetRelaxation:
         give_gadgets(graph, freed[~touching(freed, graph.problem.forbidden_edges)])
         give_gadgets(graph, self.penalised)
 
-    def forbid(self, edge_ids: IntArray) -> None:
-        self.graph.fix(no_ids(), edge_ids)
-
     def give_gadgets(self, triangles: IntArray) -> bool:
         """Give gadgets to as many of the triangles as fit. Returns whether any did."""
         return give_gadgets(self.graph, triangles)
@@ -190,7 +165,7 @@ class GadgetRelaxation:
         state.stats.rounds += 1
         state.stats.gadgets = max(state.stats.gadgets, len(graph.triangles))
         self.charge(1)
-        if self._run() == "infeasible":
+        if self.run() == "infeasible":
             return TooRestricted()
         solution = graph.chosen_edges()
         # A dense solution can hold far more triangles than edges.
@@ -206,9 +181,20 @@ class GadgetRelaxation:
             value -= sum(map(mul, graph.multipliers.tolist(), side.surplus(solution).tolist()))
         return Optimum(solution, violated, cycles, Fraction(value, graph.scale))
 
-    def run_to_last_root(self) -> bool:
-        """Run the engine. Returns whether it has stopped early, with a single root left."""
-        return self._run(last_root=False) == "paused"
+    def run(self, last_root: bool = True) -> str:
+        """Run the engine to its end, or until only the last root is left. Returns its word."""
+        engine = self.graph.engine
+        try:
+            with self.state.clock.phase("blossom"):
+                while True:
+                    self.state.tick()
+                    before = engine.work
+                    ending = engine.run(tuning.LOOKS_PER_TICK)
+                    self.state.clock.work += (engine.work - before) // tuning.LOOKS_PER_WORK
+                    if ending != "paused" or (engine.roots == 1 and not last_root):
+                        return ending
+        except OverflowError as error:
+            raise InputError(f"the weights are too large for so many vertices: {error}") from error
 
     def add_gadgets(self) -> Optimum | TooRestricted:
         """Solve and add gadgets, until each triangle that is still violated overlaps a gadget."""
@@ -228,7 +214,7 @@ class GadgetRelaxation:
         while isinstance(optimum := self.add_gadgets(), Optimum):
             self.charge(3)
             duals = duals_of(graph, optimum.edge_ids)
-            excess = swaps.pattern_excess(graph, duals, optimum.edge_ids)
+            excess = pattern_excess(graph, duals, optimum.edge_ids)
             shortfall = np.minimum(excess[np.arange(len(excess)), graph.omitted], 0)
             bound = optimum.estimate + Fraction(sum(shortfall.tolist()), graph.scale)
             if least is None or optimum.estimate < least:
@@ -236,11 +222,7 @@ class GadgetRelaxation:
             disputed = graph.triangles[shortfall < 0]
             is_proved = round_up(bound) == round_up(optimum.estimate)
             if not is_proved:
-                swaps.omit_costliest(graph, shortfall < 0, excess, optimum.edge_ids, fruitless)
-                if fruitless >= tuning.SWAP_PATIENCE:
-                    self._cycling = distinct(self._cycling, disputed)
-                if within(disputed, self._cycling).all():
-                    patience = min(patience, tuning.BRIEF_SWAP_PATIENCE)
+                omit_costliest(graph, shortfall < 0, excess, optimum.edge_ids, fruitless)
             if is_proved or self._is_near(bound, optimum) or fruitless >= patience:
                 return replace(optimum, estimate=bound, disputed=disputed, duals=duals)
             fruitless += 1
@@ -260,10 +242,6 @@ class GadgetRelaxation:
         costs = np.concatenate([graph.costs(gained), -graph.costs(lost)]) / graph.scale
         return pieces, np.bincount(pieces[ends(changed)[:, 0]], costs, count).astype(np.float64)
 
-    def edges_so_far(self) -> IntArray | None:
-        """What an engine that was stopped has chosen; None if it had not begun."""
-        return self.graph.chosen_edges() if self.graph.engine.work else None
-
     # Bounds
 
     def prove_bound(self, patience: int = tuning.SWAP_PATIENCE) -> Optimum | Infeasible:
@@ -279,13 +257,13 @@ class GadgetRelaxation:
                 return replace(optimum, estimate=bound, bound=bound)
             if len(improving):
                 self.state.tick()
-                self.widen(improving)
+                self.graph.widen(improving)
             if bound is not None and (not len(improving) or self._is_near(bound, optimum)):
                 return replace(optimum, estimate=bound, bound=bound)
 
     def price(self, optimum: Optimum) -> None:
         """Check the latest optimum's duals, and give the core the edges that they favour."""
-        self.widen(self.check_duals(optimum)[1])
+        self.graph.widen(self.check_duals(optimum)[1])
 
     def check_duals(self, optimum: Optimum) -> tuple[Fraction | None, IntArray]:
         """The checker's bound from the latest optimum, and edges that the core should gain."""
@@ -302,8 +280,8 @@ class GadgetRelaxation:
 
     def charge(self, calls: int) -> None:
         """Count the work of one pass over the graph, and of so many calls of fixed cost."""
-        size = self.size + (0 if self.problem.side is None else self.problem.side.matrix.nnz // 2)
-        size += len(self.graph.rows.edges)
+        size = 0 if self.problem.side is None else self.problem.side.matrix.nnz // 2
+        size += len(self.graph.original_edges) + len(self.graph.rows.edges)
         self.state.clock.work += calls * WORK_PER_CALL + size // EDGES_PER_WORK
 
     def _is_near(self, bound: Fraction, optimum: Optimum) -> bool:
@@ -312,17 +290,3 @@ class GadgetRelaxation:
         return (
             1 <= gap < math.inf and optimum.estimate - bound <= tuning.NEGLIGIBLE_SHARE_OF_GAP * gap
         )
-
-    def _run(self, last_root: bool = True) -> str:
-        engine = self.graph.engine
-        try:
-            with self.state.clock.phase("blossom"):
-                while True:
-                    self.state.tick()
-                    before = engine.work
-                    ending = engine.run(tuning.LOOKS_PER_TICK)
-                    self.state.clock.work += (engine.work - before) // tuning.LOOKS_PER_WORK
-                    if ending != "paused" or (engine.roots == 1 and not last_root):
-                        return ending
-        except OverflowError as error:
-            raise InputError(f"the weights are too large for so many vertices: {error}") from error

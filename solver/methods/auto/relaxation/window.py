@@ -16,7 +16,7 @@ from ....certificate.fixing import Fixing
 from ....graphs.graph import EdgeList
 from .. import tuning
 from .gadget_graph import FINE_SCALE, GRAIN
-from .numbering import even_sample
+from .guesses import even_sample
 from .outcomes import Optimum
 from .relaxation import GadgetRelaxation
 
