@@ -3,7 +3,7 @@
 python benchmarks/conflicts.py crowds    b = 3 to 5, beside MIP solvers at equal time limits
 python benchmarks/conflicts.py large-b   b = 4 to 10: the gap that the certificate leaves
 python benchmarks/conflicts.py early     how soon a large 2-factor has a good solution
-python benchmarks/conflicts.py million   the same on all pairs of a million points, in five minutes
+python benchmarks/conflicts.py million   the same on all pairs of a million points, in two minutes
 """
 
 import argparse
@@ -88,7 +88,7 @@ def early(size: int) -> None:
 
 def million(size: int) -> None:
     graph = trifree.from_points(uniform(size, np.random.default_rng(0)), "EUC_2D")
-    gaps = _gaps(trifree.solve(graph, time_limit=300, **_LEAST_FACTOR).stats.history)
+    gaps = _gaps(trifree.solve(graph, time_limit=120, **_LEAST_FACTOR).stats.history)
     for share in (0.01, 0.001):
         first = next((f"{elapsed:.0f} s" for elapsed, gap in gaps if gap <= share), "never")
         print(f"within {share:.1%}: {first}")

@@ -59,7 +59,7 @@ def main() -> int:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("--seed", type=int, nargs="+", default=[0])
-    import trifree.methods.or_tools.plain_model
+    import trifree.methods.or_tools.branch_and_cut
 
     ratios, cliffs, certified = [], 0, 0
     for label, problem in itertools.chain(*map(cases, parser.parse_args().seed)):
