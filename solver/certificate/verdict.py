@@ -113,10 +113,8 @@ def _in_its_units(problem: Problem, certificate: Certificate) -> Problem:
         if step != str(problem.graph.unit.step):
             require_same("unit of weight", step, str(unit.step))
         return problem
-    require(
-        problem.graph.unit.rounded,
-        "the certificate is for another problem, whose weights need rounding",
-    )
+    if not problem.graph.unit.rounded:
+        raise CertificateError("the certificate is for another problem, with rounded weights")
     capping = Capping(_exponent_of(step), problem.sign)
     if (remainder := problem.remainder(capping)) is not None:
         premise = "no solution gains by the weights beyond its cap"
@@ -154,8 +152,6 @@ def _check_solution(problem: Problem, certificate: Certificate) -> Number | None
         )
         raise CertificateError(f"the solution is not valid: {fault}{advice}")
     weight = problem.sign * problem.cost(certificate.solution)
-    require(
-        weight == certificate.weight,
-        f"the solution weighs {weight} steps, not {certificate.weight}",
-    )
+    stated = certificate.weight
+    require(weight == stated, f"the solution weighs {weight} steps, not {stated}")
     return problem.graph.total(certificate.solution)

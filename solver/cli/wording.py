@@ -37,9 +37,8 @@ def _degrees(arguments: Namespace) -> str:
     most, least = _limit("b", arguments.b), _limit("min_degree", arguments.min_degree)
     if arguments.factor:
         return f"exactly {most}"
-    limits = [f"at least {least}"] * (least not in ("0", "none")) + [f"at most {most}"] * (
-        most != "none"
-    )
+    limits = [f"at least {least}"] * (least not in ("0", "none"))
+    limits += [f"at most {most}"] * (most != "none")
     return " and ".join(limits) or "any number"
 
 

@@ -25,7 +25,8 @@ def from_rows(rows: Column, weighted: bool = True) -> EdgeList:
     is_array = isinstance(rows, np.ndarray) and rows.ndim == 2
     mentions, weights = _split_array(np.asarray(rows)) if is_array else _split_rows(as_list(rows))
     graph = from_mentions(mentions, weights if weighted else None)
-    if not isinstance(graph.labels, range) and any(map(_is_fraction, graph.labels)):
+    labels = () if isinstance(graph.labels, range) else graph.labels
+    if any(isinstance(label, float) and not label.is_integer() for label in labels):
         warn(
             "the rows are read as edges between labels that are fractions; for coordinates use "
             "trifree.from_points, for distances trifree.from_matrix, and for edges text labels"
@@ -82,10 +83,6 @@ def edge_name(labels: Sequence[Hashable], endpoints: IntArray, edge: int) -> str
     """An edge as a message names it."""
     tail, head = endpoints[edge].tolist()
     return f"edge {edge} ({shown(labels[tail])}, {shown(labels[head])})"
-
-
-def _is_fraction(label: Hashable) -> bool:
-    return isinstance(label, float) and not label.is_integer()
 
 
 def _split_array(rows: NDArray[Any]) -> tuple[Column, Column | None]:

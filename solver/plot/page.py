@@ -23,6 +23,5 @@ def draw_page(result: Result, stream: IO[bytes], format: str) -> None:
         plot_solution(result, figure.add_subplot())
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
-        figure.savefig(
-            stream, format=format, dpi=240 if result.graph.vertex_count > _CROWDED else 120
-        )
+        dpi = 240 if result.graph.vertex_count > _CROWDED else 120
+        figure.savefig(stream, format=format, dpi=dpi)

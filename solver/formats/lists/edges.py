@@ -138,17 +138,14 @@ def _named_ends(names: list[str]) -> tuple[int, int] | None:
     return next(((a, b) for a, b in pairs if are_twins(names[a], names[b])), None)
 
 
-def _is_no_end(name: str) -> bool:
-    return role_of(name) == "weight" or _ROUND.fullmatch(name) is not None
-
-
 def _end_columns(names: list[str], rows: TextRows, known: Labels) -> tuple[int, int]:
     """Those that are named so, or else the only two that hold vertices, or else words."""
     width = len(names) or int(rows.widths.max())
     rows.check_widths(2, max(width, 2), "the two ends of an edge")
     if width <= 2:
         return 0, 1
-    spare = [c for c in range(width) if not (names and _is_no_end(names[c]))]
+    no_ends = {c for c, x in enumerate(names) if role_of(x) == "weight" or _ROUND.fullmatch(x)}
+    spare = [column for column in range(width) if column not in no_ends]
     holding = [column for column in spare if not known.keys().isdisjoint(rows.column(column))]
     wordy = [column for column in spare if not all(map(looks_numeric, rows.column(column)))]
     named = list(_named_ends(names) or ())

@@ -171,6 +171,8 @@ TURNS_PER_CHECK = 8
 TOLL_PRECISION = 0.03
 """The share by which the count of the edges that pay may be off. The guess is no better anyway."""
 
+TOLL_SCALINGS = 4
+"""With fewer passes the guess falls short where most degrees are full; more only take longer."""
 
 # Coarse to fine
 

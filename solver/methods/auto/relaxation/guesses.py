@@ -28,12 +28,22 @@ def guess_toll(problem: Problem, core: IntArray) -> int:
     too_few, enough = max(min(wanted, len(core)), 1), len(core)
     while enough - too_few > 1 + tuning.TOLL_PRECISION * enough:
         count = math.isqrt(too_few * enough) + 1
-        degrees = np.bincount(ends[:count].ravel(), minlength=len(limits.upper))
-        if np.minimum(degrees, limits.upper).sum() < 2 * wanted:
+        if _fractional_size(ends[:count], limits.upper) < wanted:
             too_few = count
         else:
             enough = count
     return -int(costs[order[enough - 1]])
+
+
+def _fractional_size(ends: IntArray, b: IntArray) -> float:
+    """The size of a fractional b-matching that is spread over all the edges."""
+    tails, heads = np.ascontiguousarray(ends.T)
+    x = np.ones(len(ends))
+    for _ in range(tuning.TOLL_SCALINGS):
+        loads = np.bincount(tails, x, len(b)) + np.bincount(heads, x, len(b))
+        room = b / np.where(loads > 0, loads, 1)
+        x = np.minimum(x * np.minimum(room[tails], room[heads]), 1)
+    return float(x.sum())
 
 
 def engine_order(
