@@ -205,3 +205,16 @@ def test_a_stopped_run_on_many_points_has_a_solution(method):
     graph = trifree.from_points(families.uniform(20_000, np.random.default_rng(0)), "EUC_2D")
     result = trifree.solve(graph, girth=7, method=method, time_limit=0, **LEAST_FACTOR)
     assert min(map(len, result.cycles())) >= 7
+
+
+@pytest.mark.slow
+def test_penalties_that_follow_the_branches_keep_the_tree_small():
+    # With the root's penalties at every node, these take over 1,000 nodes.
+    nodes = 0
+    for seed in (0, 5, 6):
+        points = np.random.default_rng(seed).integers(0, 10**5, (300, 2))
+        graph = trifree.from_points(points, "EUC_2D")
+        result = trifree.solve(graph, girth=7, factor=True, maximize=False, exact=True)
+        assert result.certified
+        nodes += result.stats.nodes
+    assert nodes < 400

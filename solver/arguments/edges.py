@@ -26,11 +26,11 @@ from ..python_values import (
 _FORMS = "an edge id, (u, v) or (u, v, key)"
 
 
-def edge_ids_of(graph: Graph, edges: object, what: str) -> IntArray:
+def edge_ids_of(graph: Graph | EdgeIndex, edges: object, what: str) -> IntArray:
     """The id of each edge, in the order given. An edge that is named twice appears twice.
 
     Args:
-        graph: The graph that holds the edges.
+        graph: The graph that holds the edges, or its index if there are many lists to read.
         edges: Edge ids, pairs of labels in either order, or (u, v, key) for a NetworkX
             multigraph, in any mix. A pair with parallel copies is ambiguous unless it is listed
             once for each copy; then it takes them in turn.
@@ -39,11 +39,7 @@ def edge_ids_of(graph: Graph, edges: object, what: str) -> IntArray:
     Raises:
         InputError: If an edge is not in the graph or is ambiguous.
     """
-    return edge_ids_in(EdgeIndex(graph), edges, what)
-
-
-def edge_ids_in(index: EdgeIndex, edges: object, what: str) -> IntArray:
-    """``edge_ids_of``, for one list of many."""
+    index = graph if isinstance(graph, EdgeIndex) else EdgeIndex(graph)
     groups = list(_by_form(edges, what))
     ids = np.empty(sum(len(positions) for positions, *_ in groups), dtype=np.int64)
     for positions, length, items, place in groups:

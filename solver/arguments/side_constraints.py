@@ -20,7 +20,7 @@ from ..side_constraints import SideConstraints
 from ..side_rows import SideRows
 from ..weights.scaling import exact_multiples_of, exact_number
 from ..weights.unit import Number
-from .edges import edge_ids_in
+from .edges import edge_ids_of
 
 _MIRRORED_ROWS_DIFFER = ", whose two mirrored rows count as one edge; make them agree, or drop one"
 
@@ -144,7 +144,7 @@ class _Reader:
         if isinstance(terms, str):
             return np.arange(count), self._column(terms, name)
         if _has_coefficients(terms):
-            return edge_ids_in(self._index, list(terms), what), list(terms.values())
+            return edge_ids_of(self._index, list(terms), what), list(terms.values())
         is_numbers = is_from(terms, "pandas", "Series") and terms.dtype.kind in "biuf"
         if not is_numbers and isinstance(terms, list | tuple | np.ndarray) and len(terms) == count:
             is_numbers = not any(map(row_length, terms)) and set(terms) != set(range(count))
@@ -153,7 +153,7 @@ class _Reader:
                 f"{what} look like coefficients, not edges: for those use a mapping, such as "
                 "dict(enumerate(values)); give edge ids as a list, each once"
             )
-        edge_ids = distinct(edge_ids_in(self._index, terms, what))
+        edge_ids = distinct(edge_ids_of(self._index, terms, what))
         return edge_ids, np.ones(len(edge_ids), np.int64)
 
     def _column(self, key: Hashable, name: str) -> Column:

@@ -6,7 +6,6 @@ from ..results.result import Result
 from . import style
 
 _NEAR = 0.1
-_LEAST_SECONDS, _LEAST_GAPS = 0.5, 3
 
 
 def plot_progress(result: Result, ax: Axes | None = None) -> Axes:
@@ -37,12 +36,6 @@ def plot_progress(result: Result, ax: Axes | None = None) -> Axes:
     ax.ticklabel_format(axis="y", style="plain", useOffset=False)
     ax.spines[["top", "right"]].set_visible(False)
     return ax
-
-
-def shows_progress(result: Result) -> bool:
-    """Whether the run was long enough, and its gap changed often enough, to be worth a picture."""
-    gaps = {state.gap for state in result.stats.history}
-    return len(gaps) >= _LEAST_GAPS and sum(result.stats.seconds.values()) >= _LEAST_SECONDS
 
 
 def _zoom(ax: Axes, values: list[float], bound: float, best: float) -> None:

@@ -6,14 +6,16 @@ from typing import IO
 from matplotlib.figure import Figure
 
 from ..results.result import Result
-from .history import plot_progress, shows_progress
+from .history import plot_progress
 from .solution import plot_solution
 
 _CROWDED = 1000
+_LEAST_SECONDS, _LEAST_GAPS = 0.5, 3  # For the course of a run to be worth a picture.
 
 
 def draw_page(result: Result, stream: IO[bytes], format: str) -> None:
-    has_progress = shows_progress(result)
+    gaps, seconds = {state.gap for state in result.stats.history}, result.stats.seconds
+    has_progress = len(gaps) >= _LEAST_GAPS and sum(seconds.values()) >= _LEAST_SECONDS
     figure = Figure(figsize=(11 if has_progress else 8, 7), layout="constrained")
     if has_progress:
         grid = figure.add_gridspec(3, 2, width_ratios=[7, 3], height_ratios=[1, 2, 1])

@@ -134,9 +134,8 @@ def _follow(relaxation: GadgetRelaxation, phase: str, trials: Iterator[Optimum])
 
 
 def _has_conflicts(outcome: _Outcome, relaxation: GadgetRelaxation) -> TypeGuard[Optimum]:
-    if isinstance(outcome, Infeasible) or relaxation.state.is_settled:
-        return False
-    return len(relaxation.conflicts(outcome)) > 0
+    is_open = not relaxation.state.is_settled
+    return is_open and isinstance(outcome, Optimum) and len(relaxation.conflicts(outcome)) > 0
 
 
 def tune_side_rows(search: Search) -> Turns:

@@ -3,8 +3,8 @@
 A *conflict* is a violated triangle that shares an edge with another one's gadget. Without that
 edge neither triangle can be completed. With it, each needs only a gadget on its other two edges,
 and those do not overlap. So branching on the shared edge removes the conflict. Each node moves its
-gadgets anew, since a fixed edge can make another family the best. Every bound that prunes a node
-has passed the checker.
+gadgets anew, since a fixed edge can make another family the best, and adjusts the penalties at that
+edge. Every bound that prunes a node has passed the checker.
 """
 
 import heapq
@@ -32,6 +32,7 @@ from .relaxation import (
     Optimum,
     TooRestricted,
     move_gadgets,
+    retune_penalties,
     tune_multipliers,
 )
 from .search import Search, Solved
@@ -99,6 +100,7 @@ class BranchAndBound:
         if isinstance(optimum, Optimum):
             for moved in move_gadgets(relaxation, optimum):
                 optimum = moved
+            optimum = retune_penalties(relaxation, optimum, node.choices[-1:])
         if isinstance(optimum, TooRestricted) or self._is_worth_checking(optimum):
             checked = _bound(relaxation)
             if isinstance(checked, Infeasible):
@@ -114,7 +116,7 @@ class BranchAndBound:
             self._branch(node, relaxation, optimum)
 
     def _branch(self, node: _Node, relaxation: GadgetRelaxation, optimum: Optimum) -> None:
-        """The better child takes over the engine, and comes next. The other copies the root's."""
+        """The better child takes over the engine, and comes next. The other may get a copy."""
         edge = self._branching_edge(relaxation, optimum)
         proofs = self.recorder.record_branch(node.proof, edge, len(node.choices))
         estimates = [float(optimum.estimate) + gain for gain in self.gains[edge]]
@@ -122,6 +124,8 @@ class BranchAndBound:
             _Node(estimate, node.bound, (*node.choices, (edge, is_in)), None, proof)
             for is_in, estimate, proof in zip((False, True), estimates, proofs, strict=True)
         )
+        if (len(self.open) + 1) * len(relaxation.graph.original_edges) <= tuning.MOST_STORED_EDGES:
+            second.relaxation = relaxation.with_choices(second.choices[-1:])
         relaxation.choose(first.choices[-1:])
         first.relaxation, first.estimate = relaxation, -math.inf
         for child in (first, second):
@@ -152,7 +156,9 @@ class BranchAndBound:
     def _gain(
         self, relaxation: GadgetRelaxation, optimum: Optimum, edge: int, is_in: bool
     ) -> float:
-        probe = relaxation.with_choices(((edge, is_in),)).solve()
+        child = relaxation.with_choices(choices := ((edge, is_in),))
+        if isinstance(probe := child.solve(), Optimum):
+            probe = retune_penalties(child, probe, choices)
         if isinstance(probe, TooRestricted):
             return math.inf
         return float(max(probe.estimate - optimum.estimate, Fraction(0)))
@@ -222,10 +228,8 @@ class _Recorder:
 
     def record_bound(self, node: ProofNode, duals: Duals | None, bound: int | float) -> None:
         """The checker has accepted the duals. None stands for a proof that took more than duals."""
-        self.is_complete = self.is_complete and self._admit(duals)
-        if duals is None:
-            self.is_complete = False
-        elif self.is_complete:
+        self.is_complete = self.is_complete and self._admit(duals) and duals is not None
+        if self.is_complete and duals is not None:
             node.duals, node.bound = duals, bound
             self._triangles |= dict.fromkeys(map(tuple, duals.triangles.tolist()))
             if duals.ray and duals.sets:

@@ -24,11 +24,7 @@ from .search import Search, Step
 
 
 def solve_auto(state: SolveState, core: IntArray | None = None) -> None:
-    """Solve the problem to optimality, or prove it infeasible.
-
-    Args:
-        core: The edges to start with, if the caller knows good ones.
-    """
+    """Solve the problem or prove it infeasible, starting on ``core`` if the caller knows one."""
     search = Search(_choose_core(state, core))
     bounds.solve_with_triangles_allowed(search)
     if not state.is_settled:

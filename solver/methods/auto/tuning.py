@@ -68,6 +68,9 @@ so that a penalty that goes back and forth comes to rest."""
 RETUNING_STEP = 0.2
 """The first step of a penalty that was tuned before, as a share of it."""
 
+STEPS_PER_BRANCH = 5
+"""For the penalties at the edge. More make the tree smaller, but no faster."""
+
 LEAST_GAIN_OF_PENALTIES = 0.3
 """As a share of the gap that they leave. Where weights tie they gain less, and moves do better."""
 
@@ -165,6 +168,9 @@ PROBES_PER_NODE = 16
 
 TURNS_PER_CHECK = 8
 """A checked bound costs more than a node or a move. Unless it prunes, it only shows progress."""
+
+MOST_STORED_EDGES = 1 << 22
+"""Of the open nodes' engines, a few hundred MB. Others start at the root, and lose their tuning."""
 
 # The toll for a cardinality
 

@@ -25,7 +25,6 @@ class BranchAndCut:
 
     Args:
         duals: Those whose triangles and sets the model was made from, if any.
-
     """
 
     def __init__(

@@ -6,17 +6,9 @@ from itertools import cycle
 
 import numpy as np
 
-from ....arrays import (
-    BoolArray,
-    FloatArray,
-    IntArray,
-    among,
-    find,
-    in_blocks,
-    least_at_ends,
-    no_ids,
-)
+from ....arrays import BoolArray, FloatArray, IntArray, among, find, in_blocks, no_ids
 from ....arrays.lookup import component_labels, distinct, within, without
+from ....arrays.loops import least_at_ends
 from ....certificate.bound import Prices
 from ....graphs.graph import EXTRA_NEIGHBOURS
 from ....problem import Problem

@@ -4,7 +4,7 @@ from .gadget_graph import FINE_SCALE, GRAIN
 from .moves import move_gadgets
 from .multipliers import fix_sharply, tune_multipliers
 from .outcomes import Infeasible, Optimum, TooRestricted
-from .penalties import tune_penalties
+from .penalties import retune_penalties, tune_penalties
 from .plain_program import penalise_by_program
 from .relaxation import Choices, GadgetRelaxation
 from .window import Windows, with_other_costs, without_side_rows
@@ -21,6 +21,7 @@ __all__ = [
     "fix_sharply",
     "move_gadgets",
     "penalise_by_program",
+    "retune_penalties",
     "tune_multipliers",
     "tune_penalties",
     "with_other_costs",

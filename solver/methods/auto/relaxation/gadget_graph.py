@@ -9,18 +9,9 @@ from numpy.typing import NDArray
 from trifree.reductions.gadgets import GADGETS
 from trifree.reductions.patterns import corners
 
-from ....arrays import (
-    BoolArray,
-    FloatArray,
-    IntArray,
-    Tick,
-    among,
-    find,
-    in_blocks,
-    no_ids,
-    no_triangles,
-)
+from ....arrays import BoolArray, FloatArray, IntArray, among, find, no_ids, no_triangles
 from ....arrays.lookup import distinct, touching, without
+from ....arrays.parallel import Tick, in_blocks
 from ....degree_limits import DegreeLimits
 from ....engine import new_engine
 from ....problem import Problem

@@ -1,19 +1,20 @@
 """Put Lagrange multipliers, called penalties, on the rows that no gadget enforces."""
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from fractions import Fraction
 
 import numpy as np
 
-from ....arrays import FloatArray, IntArray
+from ....arrays import FloatArray, IntArray, among
 from ....set_rows import SetRows
 from ....tracking.state import SolveState
+from ...common.turns import to_the_end
 from .. import tuning
-from .gadget_graph import GadgetGraph, in_grains
-from .outcomes import Optimum
+from .gadget_graph import in_grains
+from .outcomes import Optimum, TooRestricted
 from .packing import repack
-from .relaxation import GadgetRelaxation
+from .relaxation import Choices, GadgetRelaxation
 
 
 def tune_penalties(relaxation: GadgetRelaxation, optimum: Optimum) -> Iterator[Optimum]:
@@ -31,10 +32,28 @@ def tune_penalties(relaxation: GadgetRelaxation, optimum: Optimum) -> Iterator[O
     graph.drop_penalties(graph.penalties == 0)
 
 
+def retune_penalties(
+    relaxation: GadgetRelaxation, optimum: Optimum, choices: Choices
+) -> Optimum | TooRestricted:
+    """After a branch, adjust the penalties at the ends of the edges that it chose.
+
+    The best penalty leaves two optima tied, so without this a branch just leads to the other.
+    """
+    graph, ends = relaxation.graph, relaxation.problem.graph.ends
+    if not (choices and (graph.rows or optimum.cycles)):
+        return optimum
+    typical = np.median(graph.penalties) / graph.scale if graph.rows else relaxation.spread
+    subgradient = _Subgradient(relaxation, float(typical) / 2 + 1 / graph.scale)
+    at_edge = among(ends(graph.rows.edges), ends(np.array(choices)[:, 0])).any(axis=1)
+    steps = np.maximum(2 * subgradient.steps, subgradient.first_step / 2)
+    subgradient.steps = np.where(among(np.arange(len(steps)), graph.rows.owners[at_edge]), steps, 0)
+    to_the_end(subgradient.ascend(optimum, relaxation.add_gadgets, tuning.STEPS_PER_BRANCH))
+    return relaxation.add_gadgets()
+
+
 def _repack(relaxation: GadgetRelaxation, value: Fraction) -> Generator[Optimum, None, Fraction]:
     """Try fuller families of gadgets, each with its own penalties. Returns the best bound."""
-    state, graph = relaxation.state, relaxation.graph
-    seen = relaxation.penalised
+    state, graph, seen = relaxation.state, relaxation.graph, relaxation.penalised
     while state.best_cost - value >= 1:
         gadgets, penalties = (graph.triangles, graph.omitted), (graph.rows, graph.penalties)
         if not repack(state, graph, seen):
@@ -52,22 +71,9 @@ def _repack(relaxation: GadgetRelaxation, value: Fraction) -> Generator[Optimum,
 
 def _tune(relaxation: GadgetRelaxation, optimum: Optimum) -> Generator[Optimum, None, Fraction]:
     """Sets the best penalties for the present gadgets, and returns their bound on the core."""
-    state, graph = relaxation.state, relaxation.graph
-    penalties, best_value, gap = graph.penalties, optimum.estimate, _gap(state, optimum.estimate)
-    subgradient = _Subgradient(graph, max(gap / max(len(optimum.faults), 1) / 2, 1.0))
-    for _ in range(tuning.MOST_STEPS):
-        trial, gap = subgradient.move(optimum), min(gap, _gap(state, best_value))
-        if gap < 1 or subgradient.stride < tuning.NOTABLE_SHARE_OF_GAP * gap * graph.scale:
-            break
-        graph.set_penalties(*trial)
-        if not isinstance(outcome := relaxation.swap_gadgets(), Optimum):
-            break
-        if (optimum := outcome).estimate > best_value:
-            penalties, best_value = trial[1], optimum.estimate
-        yield optimum
-    rows = subgradient.rows  # It only ever appends to them.
-    graph.set_penalties(rows, np.pad(penalties, (0, len(rows) - len(penalties))))
-    return best_value
+    share = _gap(relaxation.state, optimum.estimate) / max(len(optimum.faults), 1)
+    subgradient = _Subgradient(relaxation, max(share / 2, 1.0))
+    return subgradient.ascend(optimum, relaxation.swap_gadgets, tuning.MOST_STEPS)
 
 
 def _gap(state: SolveState, value: Fraction) -> float:
@@ -85,8 +91,9 @@ class _Subgradient:
     could still gain.
     """
 
-    def __init__(self, graph: GadgetGraph, first_step: float) -> None:
-        self.graph, self.first_step = graph, graph.scale * first_step
+    def __init__(self, relaxation: GadgetRelaxation, first_step: float) -> None:
+        graph = relaxation.graph
+        self.state, self.graph, self.first_step = relaxation.state, graph, graph.scale * first_step
         self.rows, self.limits = graph.rows, graph.limits
         self.values: FloatArray = graph.penalties.astype(np.float64)
         self.steps: FloatArray = np.where(
@@ -95,8 +102,26 @@ class _Subgradient:
         self.directions: FloatArray = np.zeros(len(self.values))
         self.stride = math.inf
 
-    def move(self, optimum: Optimum) -> tuple[SetRows, IntArray]:
-        """The rows and their next penalties."""
+    def ascend(
+        self, optimum: Optimum, solve: Callable[[], Optimum | TooRestricted], most_steps: int
+    ) -> Generator[Optimum, None, Fraction]:
+        graph, gap = self.graph, math.inf
+        penalties, best_value = graph.penalties, optimum.estimate
+        for _ in range(most_steps):
+            trial, gap = self._move(optimum), min(gap, _gap(self.state, best_value))
+            if gap < 1 or self.stride < tuning.NOTABLE_SHARE_OF_GAP * gap * graph.scale:
+                break
+            graph.set_penalties(*trial)
+            if isinstance(outcome := solve(), TooRestricted):
+                break
+            if (optimum := outcome).estimate > best_value:
+                penalties, best_value = trial[1], optimum.estimate
+            yield optimum
+        graph.set_penalties(self.rows, np.pad(penalties, (0, len(self.rows) - len(penalties))))
+        return best_value
+
+    def _move(self, optimum: Optimum) -> tuple[SetRows, IntArray]:
+        """The rows, to which it only ever appends, and their next penalties."""
         graph, violated = self.graph, SetRows.of_triangles(optimum.violated)
         if optimum.cycles:
             violated += graph.problem.rows_around(optimum.cycles, graph.core)
