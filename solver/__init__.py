@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from .batch.many import solve_many
     from .formulation import Formulation, Relaxation
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "Certificate",
