@@ -113,8 +113,8 @@ def _in_its_units(problem: Problem, certificate: Certificate) -> Problem:
         if step != str(problem.graph.unit.step):
             require_same("unit of weight", step, str(unit.step))
         return problem
-    if not problem.graph.unit.rounded:
-        raise CertificateError("the certificate is for another problem, with rounded weights")
+    fault = "the certificate is for another problem, whose weights need rounding"
+    require(problem.graph.unit.rounded, fault)
     capping = Capping(_exponent_of(step), problem.sign)
     if (remainder := problem.remainder(capping)) is not None:
         premise = "no solution gains by the weights beyond its cap"

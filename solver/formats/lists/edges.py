@@ -144,8 +144,8 @@ def _end_columns(names: list[str], rows: TextRows, known: Labels) -> tuple[int, 
     rows.check_widths(2, max(width, 2), "the two ends of an edge")
     if width <= 2:
         return 0, 1
-    no_ends = {c for c, x in enumerate(names) if role_of(x) == "weight" or _ROUND.fullmatch(x)}
-    spare = [column for column in range(width) if column not in no_ends]
+    is_no_end = [role_of(name) == "weight" or bool(_ROUND.fullmatch(name)) for name in names]
+    spare = [column for column in range(width) if not (names and is_no_end[column])]
     holding = [column for column in spare if not known.keys().isdisjoint(rows.column(column))]
     wordy = [column for column in spare if not all(map(looks_numeric, rows.column(column)))]
     named = list(_named_ends(names) or ())
