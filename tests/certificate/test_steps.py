@@ -165,7 +165,7 @@ def test_a_leaf_serves_its_sibling_only_if_it_would_have_closed_their_parent():
             document["steps"][place + 2] = leaf
             verdicts.append(claim(problem, document))
             assert verdicts[-1] == claim(problem, document | {"steps": [*before, leaf, *after]})
-    assert verdicts.count(None) > 20
+    assert verdicts.count(None) > 0.9 * len(verdicts) > 20
 
 
 def test_a_lost_component_is_refused():
