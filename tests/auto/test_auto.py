@@ -67,6 +67,17 @@ def test_a_gadget_that_leaves_no_solution_or_a_poor_one_proves_nothing(method, d
     assert (result.status, result.weight, result.certified) == ("optimal", 60, True)
 
 
+def test_the_tree_certifies_a_triangle_whose_swaps_go_round_in_circles():
+    """Under every gadget that it can have, the engine's duals prefer the omitted pattern."""
+    rows = [(5, 7, 106), (7, 8, 109), (5, 8, 108), (1, 4, 109), (0, 1, 106), (0, 2, 102)]
+    rows += [(4, 6, 100), (6, 8, 104), (4, 8, 102), (2, 3, 218), (3, 4, 218)]
+    problem = {"graph": rows, "triangle_edges": [(6, 7, 8)], "factor": False, "maximize": False}
+    problem |= {"b": [1, 1, 1, 1, 2, 2, 2, 1, 2], "min_degree": [1, 1, 1, 1, 2, 1, 1, 1, 2]}
+    result = trifree.solve(**problem)
+    assert "branching" in result.stats.solvers
+    assert (result.weight, result.certified) == (oracles.brute_force(**problem), True)
+
+
 @pytest.mark.slow
 def test_the_tree_certifies_what_swaps_leave_open(monkeypatch):
     monkeypatch.setattr(relaxation_module, "omit_costliest", lambda *arguments: None)
